@@ -19,7 +19,7 @@ static size_t kinds_in_lane(const gest_timeline *timeline) {
 }
 
 static double mark_height(const gest_timeline *timeline) {
-    return fmax(14 / (double)kinds_in_lane(timeline), 4);
+    return fmax(14 / (double)kinds_in_lane(timeline), 6);
 }
 
 static double lane_height(const gest_timeline *timeline) {
@@ -68,11 +68,12 @@ void gest_draw_event_marks(const gest_chart *chart, const gest_timeline *timelin
     }
 }
 
-static void draw_lane_label(const gest_chart *chart, const gest_timeline *timeline, size_t lane) {
+static void draw_lane(const gest_chart *chart, const gest_timeline *timeline, size_t lane) {
     const double top = chart->top + lane_height(timeline) * (double)lane;
-    gest_html(chart->stream, "<path class=\"grid\" d=\"M$p $pH$p\"/><text x=\"$p\" y=\"$p\">", chart->left,
-              top + (label_height + lane_height(timeline) - lane_gap) / 2, chart->right, chart->left,
-              top + 12);
+    gest_html(chart->stream, "<rect class=\"lane\" x=\"$p\" y=\"$p\" width=\"$p\" height=\"$p\"/>",
+              chart->left, top + label_height, chart->right - chart->left,
+              lane_height(timeline) - label_height - lane_gap);
+    gest_html(chart->stream, "<text x=\"$p\" y=\"$p\">", chart->left, top + 12);
     if (gest_timeline_is_single(timeline))
         gest_html(chart->stream, "$s × $u</text>", timeline->kinds[lane].name, timeline->kinds[lane].count);
     else
@@ -101,7 +102,7 @@ void gest_write_event_figure(const gest_chart *blank, const gest_timeline *timel
         gest_figure_key(chart.stream, "swatch", colour_of(kind), timeline->kinds[kind].name);
     gest_chart_begin(&chart, "Events");
     for (size_t lane = 0; lane < lane_count; lane++)
-        draw_lane_label(&chart, timeline, lane);
+        draw_lane(&chart, timeline, lane);
     for (size_t run = 0; run < timeline->run_count; run++)
         draw_run(&chart, timeline, run);
     gest_chart_end(&chart);
