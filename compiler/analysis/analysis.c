@@ -1,0 +1,180 @@
+#include "analysis/analysis.h"
+
+#include "analysis/declarations.h"
+#include "analysis/elaborate.h"
+
+static const char *block_key(const AstItem *block) {
+    return format("%d %s", block->kind, block->name.text);
+}
+
+static bool is_block(const AstItem *item) {
+    return item->kind == ITEM_MODEL || item->kind == ITEM_EXPERIMENT || item->kind == ITEM_FRAME ||
+           item->kind == ITEM_PARAMETER_SET;
+}
+
+// The experiments of imported files are not run, so they do not count.
+static bool is_foreign_experiment(const Program *program, const AstItem *item) {
+    return item->kind == ITEM_EXPERIMENT && item->span.source != program->source;
+}
+
+static Library *open_library(const Program *program, Diagnostics *diagnostics) {
+    Library *library = NEW(Library, .program = program, .diagnostics = diagnostics,
+                           .doubtful_names = program->doubtful_names);
+    EACH (item, program->items) {
+        if (!is_block(item) || is_foreign_experiment(program, item)) {
+            continue;
+        }
+        const AstItem *earlier = map_get(&library->blocks, block_key(item));
+        if (earlier != NULL) {
+            report_error(diagnostics, item->name.span, "'%s' is already declared", item->name.text)->label =
+                format("on %s", span_mention(earlier->span, item->span));
+        } else {
+            map_put(&library->blocks, block_key(item), item);
+        }
+    }
+    return library;
+}
+
+static Analyser *start_system(Library *library, const AstItem *block) {
+    System *system =
+        NEW(System, .name = block != NULL && block->kind == ITEM_EXPERIMENT ? block->name.text : NULL,
+            .span = block != NULL ? block->span : (Span){0},
+            .plan = {.relative_tolerance = 1e-6, .absolute_tolerance = 1e-9, .seed = 1});
+    system->plan.run_span = system->span;
+    Analyser *analyser = NEW(Analyser, .library = library, .system = system);
+    analyser->file = NEW(Scope, .analyser = analyser, .reachable = truth(true), .owner = "", .prefix = "",
+                         .shape_prefix = "");
+    Members declarations = {0};
+    EACH (item, library->program->items) {
+        if (!is_block(item) && item->kind != ITEM_IMPORT) {
+            PUSH(declarations, (Member){.item = item});
+        }
+    }
+    populate(analyser->file, declarations);
+    return analyser;
+}
+
+static void override_constants(Analyser *analyser, CommandSettings settings) {
+    EACH (member, analyser->experiment->members) {
+        const AstBinding binding = member.item->binding;
+        if ((member.item->kind == ITEM_SET || member.item->kind == ITEM_EQUATION) && binding.value != NULL &&
+            member.repeat == NULL) {
+            map_put(&analyser->overrides, ast_plain_path(binding.target),
+                    NEW(Override, .value = binding.value, .scope = analyser->experiment));
+        }
+    }
+    EACH (setting, settings) {
+        map_put(&analyser->overrides, setting->name, NEW(Override, .command = setting));
+    }
+}
+
+static void open_experiment(Analyser *analyser, const AstItem *block, CommandSettings settings) {
+    Scope *scope = child_scope(analyser->root);
+    scope->block = block;
+    scope->rights.sees_everything = true;
+    analyser->experiment = scope;
+    populate(scope, list_experiment(scope, block));
+    override_constants(analyser, settings);
+}
+
+// An error in a frame is about the model that it is used on.
+static void explain_frames(const Analyser *analyser, size_t first_new) {
+    const Diagnostics *diagnostics = analyser->library->diagnostics;
+    for (size_t index = first_new; index < diagnostics->list.count; index++) {
+        Diagnostic *error = diagnostics->list.items[index];
+        EACH (member, analyser->experiment->members) {
+            const Span span = member.item->span;
+            if (member.block->kind == ITEM_FRAME && error->help == NULL &&
+                error->span.source == span.source && error->span.start >= span.start &&
+                error->span.start < span.end) {
+                error->help =
+                    format("the experiment '%s' uses the frame '%s' on the model '%s'",
+                           analyser->system->name, member.block->name.text, analyser->system->model_name);
+            }
+        }
+    }
+}
+
+// `block` is the model itself, or an experiment or a parameter set on it.
+static System *make_system(Library *library, const AstItem *block, AnalysisOptions options) {
+    const size_t first_new = library->diagnostics->list.count;
+    Analyser *analyser = start_system(library, block);
+    const AstItem *model = block->kind == ITEM_MODEL
+                               ? block
+                               : find_block(analyser->file, block->block.base, ITEM_MODEL, ITEM_MODEL);
+    if (model == NULL) {
+        return NULL;
+    }
+    analyser->system->model_name = model->name.text;
+    analyser->root = instantiate(analyser, model, NULL, NULL);
+    if (block != model) {
+        const bool takes_settings = options.experiment == NULL || same(options.experiment, block->name.text);
+        open_experiment(analyser, block,
+                        takes_settings && block->kind == ITEM_EXPERIMENT ? options.settings
+                                                                         : (CommandSettings){0});
+    }
+    elaborate_equations(analyser->file);
+    elaborate_equations(analyser->root);
+    if (block != model) {
+        elaborate_equations(analyser->experiment);
+    }
+    elaborate_behaviour(analyser->root);
+    if (block->kind == ITEM_EXPERIMENT) {
+        elaborate_behaviour(analyser->experiment);
+        lower_experiment(analyser->experiment);
+        explain_frames(analyser, first_new);
+    }
+    // A parameter set is checked only for its own lines.
+    if (block->kind != ITEM_PARAMETER_SET) {
+        finish_system(analyser);
+        check_system(analyser->system, library->diagnostics);
+    }
+    if (options.gives_advice && block->kind != ITEM_PARAMETER_SET && library->diagnostics->error_count == 0) {
+        advise_on_system(analyser);
+    }
+    return analyser->system;
+}
+
+static void add_system(Systems *systems, System *system) {
+    if (system != NULL) {
+        PUSH(*systems, system);
+    }
+}
+
+Analysis analyse(const Program *program, AnalysisOptions options, Diagnostics *diagnostics) {
+    Analysis analysis = {0};
+    if (program->is_shapeless) {
+        return analysis;
+    }
+    Library *library = open_library(program, diagnostics);
+    EACH (item, program->items) {
+        if (item->kind == ITEM_EXPERIMENT && map_get(&library->blocks, block_key(item)) == item) {
+            add_system(&analysis.experiments, make_system(library, item, options));
+        }
+    }
+    // The last first, since a coupled model is usually written after its parts, and brings them with it.
+    for (size_t index = program->items.count; index-- > 0;) {
+        const AstItem *item = program->items.items[index];
+        if (item->kind == ITEM_MODEL && map_get(&library->reached_models, item->name.text) == NULL) {
+            add_system(&analysis.models, make_system(library, item, options));
+        }
+    }
+    EACH (item, program->items) {
+        if (item->kind == ITEM_PARAMETER_SET) {
+            make_system(library, item, options);
+        }
+    }
+    if (analysis.experiments.count + analysis.models.count == 0) {
+        elaborate_equations(start_system(library, NULL)->file);
+    }
+    if (options.gives_advice && diagnostics->error_count == 0) {
+        advise_on_program(library);
+    }
+    return analysis;
+}
+
+System *analyse_model(const Program *program, const char *name, Diagnostics *diagnostics) {
+    Library *library = open_library(program, diagnostics);
+    const AstItem *model = map_get(&library->blocks, format("%d %s", ITEM_MODEL, name));
+    return model != NULL && !program->is_shapeless ? make_system(library, model, (AnalysisOptions){0}) : NULL;
+}

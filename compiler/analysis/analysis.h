@@ -1,0 +1,37 @@
+// From a program's tree to flat systems: resolves names, checks types and opens up components.
+// A model is analysed once for each use, because its constants, and so its arrays, may differ between uses.
+#ifndef ANALYSIS_H
+#define ANALYSIS_H
+
+#include "syntax/parse.h"
+#include "system/system.h"
+
+// A `--set NAME=VALUE`, which the compiler takes if NAME is a constant.
+typedef struct {
+    const char *name;
+    const char *value;
+    bool is_taken;
+    bool is_faulty;
+} CommandSetting;
+typedef VECTOR(CommandSetting *) CommandSettings;
+
+typedef VECTOR(System *) Systems;
+
+typedef struct {
+    Systems experiments; // of the file itself, in its order
+    Systems models;      // those that no experiment reaches, each on its own
+} Analysis;
+
+typedef struct {
+    CommandSettings settings;
+    const char *experiment; // the one that the settings are for; NULL for all
+    bool gives_advice;
+} AnalysisOptions;
+
+// The systems are checked, and fit to compile if no error was reported.
+Analysis analyse(const Program *program, AnalysisOptions options, Diagnostics *diagnostics);
+
+// One model on its own, whatever its errors; NULL if there is none of that name.
+System *analyse_model(const Program *program, const char *name, Diagnostics *diagnostics);
+
+#endif

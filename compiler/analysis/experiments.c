@@ -1,0 +1,325 @@
+// Experiments, with the frames and parameter sets that they use.
+#include "analysis/declarations.h"
+#include "analysis/elaborate.h"
+#include "analysis/lower.h"
+
+#include <math.h>
+
+static bool is_or_refines(const Scope *scope, const AstItem *model, const char *name) {
+    for (int depth = 0; model != NULL && depth < DEEPEST_BLOCK; depth++) {
+        if (same(model->name.text, name)) {
+            return true;
+        }
+        model = model->block.base.text != NULL ? find_block(scope, model->block.base, ITEM_MODEL, ITEM_MODEL)
+                                               : NULL;
+    }
+    return false;
+}
+
+// What a later statement with the same key overrides, or NULL if such statements add up.
+static const char *override_key(const AstItem *item) {
+    switch (item->kind) {
+    case ITEM_OBSERVE:
+    case ITEM_SENSITIVITY:
+        return format("%d", item->kind);
+    case ITEM_SET:
+    case ITEM_EQUATION:
+    case ITEM_INPUT:
+        return format("value %s", span_excerpt(item->binding.target->span));
+    case ITEM_SWEEP:
+        return format("value %s", span_excerpt(item->vary.target->span));
+    case ITEM_FIT:
+        return format("fit %s", span_excerpt(item->vary.target->span));
+    case ITEM_LET:
+    case ITEM_TABLE:
+    case ITEM_FUNCTION:
+    case ITEM_CONSTANT:
+        return item->name.text;
+    default:
+        return NULL;
+    }
+}
+
+static void add_with_uses(const Scope *scope, const AstItem *block, Strings path, Members *members) {
+    PUSH(path, block->name.text);
+    EACH (member, list_members(scope, block)) {
+        PUSH(*members, member);
+        for (size_t index = 0; member.item->kind == ITEM_USE && index < member.item->values.count; index++) {
+            const Name name = member.item->values.items[index];
+            const AstItem *used = find_block(scope, name, ITEM_FRAME, ITEM_PARAMETER_SET);
+            if (used == NULL) {
+                continue;
+            }
+            if (used->kind == ITEM_PARAMETER_SET &&
+                !is_or_refines(scope, scope->component->block, used->block.base.text)) {
+                error_at(scope, name.span, "'%s' is for the model '%s', not '%s'", name.text,
+                         used->block.base.text, scope->component->block->name.text);
+            } else if (type_find_name(&(Type){.names = {path.items + 1, path.count - 1, 0}}, name.text) >=
+                           0 ||
+                       members->count > LARGEST_EXPRESSION) {
+                error_at(scope, name.span, "these frames use each other without end: %s -> %s",
+                         join(path, " -> "), name.text);
+            } else {
+                path.capacity = path.count;
+                add_with_uses(scope, used, path, members);
+            }
+        }
+    }
+}
+
+// Statements of one block add up; those of a later block replace them.
+Members list_experiment(const Scope *scope, const AstItem *experiment) {
+    Members all = {0};
+    add_with_uses(scope, experiment, (Strings){0}, &all);
+    Map last_blocks = {0};
+    EACH (member, all) {
+        if (override_key(member.item) != NULL && member.repeat == NULL) {
+            map_put(&last_blocks, override_key(member.item), member.block);
+        }
+    }
+    Members kept = {0};
+    EACH (member, all) {
+        const char *key = member.repeat == NULL ? override_key(member.item) : NULL;
+        if (key == NULL || map_get(&last_blocks, key) == member.block) {
+            PUSH(kept, member);
+        }
+    }
+    return kept;
+}
+
+static Expression *lower_time(Scope *scope, const AstExpression *written) {
+    return written != NULL ? with_span(lower_scalar(scope, written, &real_type), written->span) : NULL;
+}
+
+static void lower_run(Scope *scope, const AstItem *item, Plan *plan) {
+    plan->has_run = true;
+    plan->run_span = item->span;
+    plan->from = lower_time(scope, item->run.from);
+    plan->to = lower_time(scope, item->run.to);
+    plan->until = item->run.until != NULL ? lower_scalar(scope, item->run.until, &boolean_type) : NULL;
+    const Expression *from = plan->from != NULL ? plan->from : real_constant(0);
+    if (plan->to != NULL && is_constant(plan->to) && is_constant(from) &&
+        !(plan->to->constant.real >= from->constant.real)) {
+        error_at(scope, item->run.to->span, "the run would end at %s, before it starts at %s",
+                 number_text(plan->to->constant.real), number_text(from->constant.real));
+    }
+}
+
+static double lower_positive(Scope *scope, const AstExpression *written, const char *purpose) {
+    const double value = lower_constant(scope, written, purpose);
+    if (value <= 0) {
+        error_at(scope, written->span, "%s must be positive, but this is %s", purpose, number_text(value));
+    }
+    return value;
+}
+
+static void lower_method(Scope *scope, const AstItem *item, Plan *plan) {
+    static const char *names[] = {"auto", "nonstiff", "stiff", "bdf", "rk4", "euler"};
+    const Strings methods = {names, COUNT_OF(names), 0};
+    const int method = type_find_name(&(Type){.names = methods}, item->name.text);
+    if (method < 0) {
+        Diagnostic *error = error_at(scope, item->name.span, "there is no method '%s'", item->name.text);
+        error->label = suggest_among(item->name.text, methods);
+        error->help = format("the methods are %s", join_in_prose(methods, "and"));
+        return;
+    }
+    plan->method = (Method)method;
+    plan->method_span = item->span;
+    plan->fixed_step = 0;
+    const bool is_fixed = plan->method >= METHOD_RK4;
+    if (is_fixed && item->expression == NULL) {
+        error_at(scope, item->span, "'%s' takes steps of a fixed length, so it needs one", item->name.text)
+            ->help = format("write: method %s step 0.01", item->name.text);
+    } else if (!is_fixed && item->expression != NULL) {
+        error_at(scope, item->expression->span, "'%s' chooses its own steps", item->name.text)->help =
+            "ask for accuracy with 'tolerance'";
+    } else if (is_fixed) {
+        plan->fixed_step = lower_positive(scope, item->expression, "a step");
+    }
+}
+
+static void lower_tolerance(Scope *scope, const AstItem *item, Plan *plan) {
+    const AstExpressions given = item->expressions;
+    if (given.count > 2) {
+        error_at(scope, item->span, "'tolerance' takes the relative one and, if you like, the absolute one");
+        return;
+    }
+    plan->relative_tolerance = lower_positive(scope, given.items[0], "a tolerance");
+    plan->absolute_tolerance = given.count > 1 ? lower_positive(scope, given.items[1], "a tolerance")
+                                               : plan->relative_tolerance / 1000;
+    if (plan->relative_tolerance > 0 && (plan->relative_tolerance < 1e-15 || plan->relative_tolerance >= 1)) {
+        error_at(scope, given.items[0]->span,
+                 "a relative tolerance lies between 1e-15, the precision of a double, and 1");
+    }
+}
+
+static void lower_observe(Scope *outer, const AstItem *item, Plan *plan) {
+    Scope *scope = child_scope(outer);
+    scope->rights.may_be_absent = true;
+    EACH (entry, item->observe.entries) {
+        // The time is the first column in any case.
+        if (entry->kind != AST_NAME || !same(entry->text, "time") || find_symbol(scope, "time") != NULL) {
+            add_columns(scope, &plan->observed, entry);
+        }
+    }
+    const AstTiming timing = item->observe.timing;
+    if (timing.period != NULL || timing.times.count > 0) {
+        PUSH(plan->observation_times, lower_timing(outer, timing, item->span));
+    } else {
+        plan->observes_steps = true;
+    }
+    plan->observes_events |= item->observe.with_events;
+    plan->has_observe = true;
+}
+
+static bool is_overridden(const Scope *scope, const AstExpression *measure, const Member *own) {
+    for (const Member *later = own + 1; measure->kind == AST_NAMED && later <= &LAST(scope->members);
+         later++) {
+        for (size_t index = 0; later->item->kind == ITEM_MEASURE && later->block != own->block &&
+                               index < later->item->expressions.count;
+             index++) {
+            const AstExpression *other = later->item->expressions.items[index];
+            if (other->kind == AST_NAMED && same(other->member.name.text, measure->member.name.text)) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+// A measure's name is seen by `expect`, and by later measures unless the model has one like it.
+static Scope *lower_measures(Scope *scope, Plan *plan) {
+    Scope *measuring = child_scope(scope);
+    measuring->rights.summarises = true;
+    measuring->rights.may_be_absent = true;
+    Scope *expecting = child_scope(measuring);
+    for (size_t index = 0; index < scope->members.count; index++) {
+        const Member *member = &scope->members.items[index];
+        EACH (entry, member->item->kind == ITEM_MEASURE ? member->item->expressions : (AstExpressions){0}) {
+            if (is_overridden(scope, entry, member)) {
+                continue;
+            }
+            const Value value = add_columns(measuring, &plan->measures, entry);
+            if (entry->kind == AST_NAMED && find_here(expecting, entry->member.name.text) == NULL) {
+                bind_value(expecting, entry->member.name, value)->kind = ITEM_MEASURE;
+            }
+            if (entry->kind == AST_NAMED && find_symbol(measuring, entry->member.name.text) == NULL) {
+                bind_value(measuring, entry->member.name, value)->kind = ITEM_MEASURE;
+            }
+        }
+    }
+    return expecting;
+}
+
+// With the condition go the two sides of a comparison, so that a failure can show their values.
+static void lower_expect(Scope *scope, const AstItem *item, Plan *plan) {
+    Expression *condition = lower_scalar(scope, item->expression, &boolean_type);
+    const bool has_sides = condition->kind == EXPR_OPERATION && is_comparison(condition->operation) &&
+                           operand(condition, 0)->type != &handle_type;
+    add_column(&plan->expected, span_excerpt(item->expression->span), scalar(condition),
+               item->expression->span);
+    for (size_t side = 0; side < 2; side++) {
+        Expression *value = has_sides ? operand(condition, side) : partial(real_constant(0), truth(false));
+        add_column(&plan->expected, span_excerpt(item->expression->span), scalar(value),
+                   item->expression->span);
+    }
+}
+
+static int64_t lower_whole(Scope *scope, const AstExpression *written, const char *purpose, double least) {
+    const Expression *exact = written->kind == AST_NUMBER && written->number.is_integer
+                                  ? integer_constant(written->number.integer)
+                                  : NULL;
+    const double value = lower_constant(scope, written, purpose);
+    if (value < least || (value == value && (value != floor(value) || (exact == NULL && value > 0x1p53)))) {
+        error_at(scope, written->span, "%s must be a whole number from %g up, but this is %s", purpose, least,
+                 number_text(value));
+    }
+    return exact != NULL ? exact->constant.whole : value >= least && value <= 0x1p53 ? (int64_t)value : 1;
+}
+
+static void lower_statement(Scope *scope, const AstItem *item, Plan *plan) {
+    switch (item->kind) {
+    case ITEM_RUN:
+        lower_run(scope, item, plan);
+        break;
+    case ITEM_METHOD:
+        lower_method(scope, item, plan);
+        break;
+    case ITEM_TOLERANCE:
+        lower_tolerance(scope, item, plan);
+        break;
+    case ITEM_OBSERVE:
+        lower_observe(scope, item, plan);
+        break;
+    case ITEM_WARMUP:
+        plan->warmup = lower_time(scope, item->expression);
+        break;
+    case ITEM_REPLICATE:
+        plan->replications = lower_whole(scope, item->expression, "the number of replications", 1);
+        break;
+    case ITEM_SEED:
+        plan->seed = lower_whole(scope, item->expression, "a seed", 0);
+        break;
+    default:
+        lower_study(scope, item);
+    }
+}
+
+static bool ticks_for_ever(const System *system) {
+    bool has_period = false;
+    EACH (rule, system->rules) {
+        has_period |= rule->timing != NULL && rule->timing->period != NULL && rule->context.mode == NULL;
+    }
+    EACH (variable, system->variables) {
+        has_period |= variable->transitions.count > 0 && variable->transitions.items[0]->context.mode == NULL;
+    }
+    return has_period;
+}
+
+static bool has_planned_events(const System *system) {
+    bool has_any = system->tasks.count > 0;
+    EACH (rule, system->rules) {
+        has_any |= rule->timing != NULL;
+    }
+    EACH (variable, system->variables) {
+        has_any |= variable->transitions.count > 0;
+    }
+    return has_any;
+}
+
+static void check_ending(const Scope *scope, const Plan *plan) {
+    const System *system = system_of(scope);
+    if (!plan->has_run || plan->to != NULL || plan->until != NULL || system->has_stop) {
+        return;
+    }
+    if (ticks_for_ever(system) || !has_planned_events(system)) {
+        error_at(scope, plan->run_span,
+                 "this run needs an end: a bare 'run' ends when no event is pending, and here %s",
+                 ticks_for_ever(system) ? "a clock ticks for ever" : "none ever is")
+            ->help = "write 'run to 10', or 'run until' and a condition";
+    }
+}
+
+void lower_experiment(Scope *scope) {
+    Plan *plan = &system_of(scope)->plan;
+    EACH (member, scope->members) {
+        lower_statement(scope, member.item, plan);
+    }
+    Scope *expecting = lower_measures(scope, plan);
+    EACH (member, scope->members) {
+        if (member.item->kind == ITEM_EXPECT) {
+            lower_expect(expecting, member.item, plan);
+        }
+    }
+    if (!plan->has_observe) {
+        observe_by_default(scope);
+    }
+    // Differences between runs magnify the solver's error.
+    if (plan->unknowns.count + plan->sensitivities.count > 0) {
+        const double tightening = fmin(1, 1e-10 / plan->relative_tolerance);
+        plan->relative_tolerance *= tightening;
+        plan->absolute_tolerance *= tightening;
+    }
+    check_ending(scope, plan);
+    check_study(scope);
+}

@@ -1,0 +1,137 @@
+// Flattens a block's sections and loops into a list, and lays a model over the one that it refines.
+#include "analysis/declarations.h"
+#include "analysis/lower.h"
+
+static bool is_heading(const AstItem *item) {
+    return item->kind >= ITEM_DERIVATIVE_SECTION && item->kind <= ITEM_COUPLING_SECTION;
+}
+
+static bool ends_section(const AstItem *item) {
+    return item->kind < ITEM_DERIVATIVE_SECTION && item->kind != ITEM_LET && item->kind != ITEM_FOR &&
+           item->kind != ITEM_RULE;
+}
+
+static void add_members(Members *members, AstItems items, Member place) {
+    EACH (item, items) {
+        place.item = item;
+        place.section = is_heading(item) ? item : ends_section(item) ? NULL : place.section;
+        if (item->kind == ITEM_FOR) {
+            Member inner = place;
+            inner.repeat = NEW(Repeat, .item = item, .outer = place.repeat);
+            add_members(members, item->block.items, inner);
+        } else {
+            PUSH(*members, place);
+        }
+    }
+}
+
+const AstItem *find_block(const Scope *scope, Name name, AstItemKind kind, AstItemKind other_kind) {
+    const Library *library = scope->analyser->library;
+    const AstItem *block = map_get(&library->blocks, format("%d %s", kind, name.text));
+    block = block != NULL ? block : map_get(&library->blocks, format("%d %s", other_kind, name.text));
+    if (block != NULL || is_doubtful(scope, name.text)) {
+        return block;
+    }
+    Strings names = {0};
+    EACH (item, library->program->items) {
+        if (item->kind == kind || item->kind == other_kind) {
+            PUSH(names, item->name.text);
+        }
+    }
+    error_at(scope, name.span, "there is no %s '%s'", kind == ITEM_MODEL ? "model" : "frame or parameter set",
+             name.text)
+        ->label = suggest_among(name.text, names);
+    return NULL;
+}
+
+// What a refinement's member replaces: the members with the same key. NULL if it only adds.
+static const char *replacement_key(Member member) {
+    const AstItem *item = member.item;
+    if (item->kind == ITEM_DERIVATIVE || item->kind == ITEM_NEXT) {
+        return format("change %s", item->name.text);
+    }
+    if (item->kind == ITEM_EQUATION && item->binding.target->kind != AST_NAME) {
+        return ast_plain_path(item->binding.target);
+    }
+    if (item->kind == ITEM_RULE) {
+        return item->name.text != NULL ? format("rule %s", item->name.text) : NULL;
+    }
+    return item->kind <= ITEM_EQUATION && !is_loop_alias(member) ? item->name.text : NULL;
+}
+
+static Members refine(Members base, Members own) {
+    Map replaced = {0};
+    EACH (member, own) {
+        const char *key = replacement_key(member);
+        if (key != NULL) {
+            map_put(&replaced, key, member.item);
+            // What is no longer a state has no derivative either.
+            map_put(&replaced, member.item->kind != ITEM_STATE ? format("change %s", key) : key, member.item);
+        }
+    }
+    Members all = {0};
+    EACH (member, base) {
+        if (replacement_key(member) == NULL || map_get(&replaced, replacement_key(member)) == NULL) {
+            PUSH(all, member);
+        }
+    }
+    EACH (member, own) {
+        PUSH(all, member);
+    }
+    return all;
+}
+
+static Members list_refined(const Scope *scope, const AstItem *block, Strings path) {
+    Members own = {0};
+    add_members(&own, block->block.items, (Member){.block = block});
+    if (block->kind == ITEM_MODEL) {
+        note_definition(scope, block, block->block.extent);
+    }
+    if (block->kind != ITEM_MODEL || block->block.base.text == NULL) {
+        return own;
+    }
+    PUSH(path, block->name.text);
+    if (type_find_name(&(Type){.names = path}, block->block.base.text) >= 0) {
+        error_at(scope, block->block.base.span, "a model cannot refine itself: %s -> %s", join(path, " -> "),
+                 block->block.base.text);
+        return own;
+    }
+    const AstItem *base = find_block(scope, block->block.base, ITEM_MODEL, ITEM_MODEL);
+    return base != NULL ? refine(list_refined(scope, base, path), own) : own;
+}
+
+Members list_members(const Scope *scope, const AstItem *block) {
+    return list_refined(scope, block, (Strings){0});
+}
+
+bool is_loop_alias(Member member) {
+    return member.item->kind == ITEM_LET && member.repeat != NULL &&
+           member.item->binding.target->kind == AST_NAME;
+}
+
+static Scope *scope_of_repeat(Scope *scope, Repeat *repeat) {
+    if (repeat == NULL || repeat->scope != NULL) {
+        return repeat != NULL ? repeat->scope : scope;
+    }
+    Scope *inner = scope_of_repeat(scope, repeat->outer);
+    EACH (range, repeat->item->block.ranges) {
+        inner = loop_scope(inner, range);
+        if (!check_turns(inner, inner->context.loops, span_join(range.low->span, range.high->span))) {
+            inner->symbols.items[0]->value = error_value();
+            inner->reachable = error_expression();
+        }
+    }
+    repeat->scope = child_scope(inner);
+    EACH (item, repeat->item->block.items) {
+        const Member member = {.item = item, .repeat = repeat};
+        if (is_loop_alias(member)) {
+            Symbol *alias = declare(repeat->scope, item->name, ITEM_LET);
+            PUSH(alias->members, member);
+        }
+    }
+    return repeat->scope;
+}
+
+Scope *scope_of_member(Scope *scope, Member member) {
+    return scope_of_repeat(scope, member.repeat);
+}

@@ -1,0 +1,167 @@
+// Scopes and symbols. A declaration is resolved when it is first needed, so their order does not matter.
+#ifndef SCOPE_H
+#define SCOPE_H
+
+#include "analysis/analysis.h"
+#include "analysis/value.h"
+
+typedef struct Scope Scope;
+typedef struct Symbol Symbol;
+
+// A `for` around equations or rules.
+typedef struct Repeat {
+    const AstItem *item;
+    struct Repeat *outer;
+    Scope *scope; // made when first needed
+} Repeat;
+
+// An item of a block, with the heading that it stands under and the loops around it.
+typedef struct {
+    const AstItem *item;
+    const AstItem *section;
+    Repeat *repeat;
+    const AstItem *block; // in which it was written
+} Member;
+typedef VECTOR(Member) Members;
+
+// Where a port's messages go.
+typedef struct {
+    const AstItem *item;
+    Scope *scope;
+    Expressions sender; // the indices of the components whose port it is
+    Symbol *receiver;
+    Expressions receiver_indices;
+    Expression *delay;
+} Connection;
+
+typedef enum { UNRESOLVED, RESOLVING, RESOLVED } Resolution;
+
+struct Symbol {
+    Name name;
+    AstItemKind kind; // an output is ITEM_EQUATION, a rule's label ITEM_RULE
+    Scope *scope;
+    Members members; // several for an array that is defined piece by piece
+    Resolution resolution;
+    bool is_sending; // a port whose connections are being followed
+    bool is_merged;  // an output that every submodel defines
+
+    Value value;
+    Variable *variable;
+    Shape shape;
+    const Type *type;
+    Scope *inner; // of a component or a submodel
+    Scope *argument_scope;
+    Table *table;
+    Expressions knot_values;
+    Task *task;
+    Expression *counter; // of a label's or an event's firings, once something asks for it
+    VECTOR(Connection) connections;
+    VECTOR(Rule *) rules; // that bear this label
+};
+
+// What all systems of one program share.
+typedef struct {
+    const Program *program;
+    Diagnostics *diagnostics;
+    Map blocks; // models, experiments, frames and parameter sets, by name
+    Map types;  // by the address of their declaration
+    Map reached_models;
+    Map doubtful_names; // an error about one of these would only repeat an earlier one
+    Map used_items;     // declarations that something reads, by address
+} Library;
+
+typedef struct {
+    const AstExpression *value;
+    Scope *scope;
+    CommandSetting *command;
+} Override;
+
+// The making of one system.
+typedef struct {
+    Library *library;
+    System *system;
+    Scope *file;
+    Scope *root;
+    Scope *experiment;
+    Map overrides; // of constants, by their full names
+    Map stream_keys;
+    Map definitions; // that have been noted, by address
+    VECTOR(Symbol *) resolving;
+    VECTOR(Symbol *) symbols; // of models, in the order written
+    VECTOR(Symbol *) counted;
+    size_t component_count;
+} Analyser;
+
+typedef struct {
+    bool draws;
+    bool is_pure;         // it is the body of a function
+    bool acts;            // it is a statement, so it may take from a queue
+    bool sees_everything; // an experiment does
+    bool summarises;      // a measure may use statistics over time
+    bool may_be_absent;   // what it reads from an inactive submodel leaves a cell empty
+} Rights;
+
+struct Scope {
+    Analyser *analyser;
+    Scope *parent;
+    Map by_name;
+    VECTOR(Symbol *) symbols;
+    VECTOR(Symbol *) enumerations;
+    Context context;
+    Rights rights;
+    Expression *reachable; // a condition on indices alone under which this place is reached
+    const char *owner;     // names the place for its random streams
+    Task *task;
+
+    const char *prefix;       // "stage."
+    const char *shape_prefix; // "stage[10]."
+    Scope *component;         // the scope of the model that this is part of
+
+    // Of a model, a submodel or an experiment.
+    const AstItem *block;
+    Members members;
+    Scope *container; // of a component: the scope that declares it
+    Map clocks;       // of its transition sections
+    Map labels;
+    Strings label_names;
+    Variable *selector;
+    Expression *selector_value;
+    VECTOR(Symbol *) submodels;
+};
+
+Scope *child_scope(Scope *parent);
+// A scope for the inside of a loop, in which the range's index is defined.
+Scope *loop_scope(Scope *parent, AstRange range);
+
+// Reports a second declaration of a name, and then returns a symbol that nothing can find.
+Symbol *declare(Scope *scope, Name name, AstItemKind kind);
+Symbol *bind_value(Scope *scope, Name name, Value value);
+
+Symbol *find_here(const Scope *scope, const char *name);
+Symbol *find_symbol(const Scope *scope, const char *name);
+
+// "the input"
+const char *symbol_in_prose(const Symbol *symbol);
+
+Diagnostic *error_at(const Scope *scope, Span span, const char *pattern, ...) PRINTF_LIKE(3);
+// With `inside`, the name was looked for in that component or submodel alone.
+void report_undefined(const Scope *scope, Name name, const Symbol *inside);
+// "did you mean 'x'?" for the nearest of some names, or NULL.
+const char *suggest_among(const char *typed, Strings names);
+
+bool is_doubtful(const Scope *scope, const char *name);
+const char *address_key(const void *address);
+void note_use(const Symbol *symbol);
+void note_definition(const Scope *scope, const AstItem *item, Span text);
+
+static inline System *system_of(const Scope *scope) {
+    return scope->analyser->system;
+}
+
+// The indices of the component arrays around a scope, and their loops.
+Expressions component_indices(const Scope *scope);
+Loops component_loops(const Scope *scope);
+// Rewrites something of a component in terms of the given indices, in place of its own.
+Expression *for_components(const Scope *scope, Expression *expression, Expressions indices);
+
+#endif

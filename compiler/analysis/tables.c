@@ -1,0 +1,121 @@
+// Tables of knots, written out or read from a file.
+#include "analysis/lower.h"
+
+#include "gest/table.h"
+
+#include <math.h>
+
+DataSource lower_data_source(Scope *scope, const AstExpression *expression, bool *is_read) {
+    *is_read = expression->kind == AST_CALL && same(callee_name(expression), "read");
+    if (!*is_read || !check_argument_count(scope, expression, 3, 3)) {
+        return (DataSource){0};
+    }
+    EACH (given, expression->list.items) {
+        if (given->kind != AST_STRING) {
+            error_at(scope, given->span, "'read' takes a file and two column names, each in quotes");
+            return (DataSource){0};
+        }
+    }
+    return (DataSource){path_beside(expression->span.source, argument_of(expression, 0)->text),
+                        argument_of(expression, 0)->text, argument_of(expression, 1)->text,
+                        argument_of(expression, 2)->text, expression->span};
+}
+
+static bool add_knot(Symbol *symbol, Table *table, const AstExpression *knot) {
+    Scope *scope = symbol->scope;
+    if (knot->kind != AST_TUPLE || knot->list.items.count != 2) {
+        error_at(scope, knot->span, "a knot of a table is a pair, such as (0, 1.5)");
+        return false;
+    }
+    const double input = lower_constant(scope, knot->list.items.items[0], "the place of a knot");
+    Expression *output = lower_scalar(scope, knot->list.items.items[1], &real_type);
+    if (table->inputs.count > 0 && input <= LAST(table->inputs)) {
+        error_at(scope, knot->span, "the knots of a table must rise, but %s comes after %s",
+                 number_text(input), number_text(LAST(table->inputs)))
+            ->help =
+            input == LAST(table->inputs) ? "for a jump, add 'stepwise' after the table, or use 'if'" : NULL;
+        return false;
+    }
+    PUSH(table->inputs, input);
+    PUSH(table->outputs, is_constant(output) ? output->constant.real : NAN);
+    PUSH(symbol->knot_values, output);
+    return !isnan(input) && !is_error(output);
+}
+
+static bool is_fixed(const Table *table) {
+    EACH (output, table->outputs) {
+        if (isnan(output)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+void resolve_table(Symbol *symbol) {
+    const AstItem *item = symbol->members.items[0].item;
+    const AstExpression *knots = item->table.knots;
+    Table *table = NEW(Table, .name = format("%s%s", symbol->scope->prefix, symbol->name.text),
+                       .is_stepwise = item->table.is_stepwise);
+    bool is_read = false;
+    table->data = lower_data_source(symbol->scope, knots, &is_read);
+    bool is_valid = is_read ? table->data.path != NULL : knots->kind == AST_ARRAY;
+    if (!is_read && !is_valid) {
+        error_at(symbol->scope, knots->span,
+                 "a table is a list of pairs, [(0, 0), (1, 2)], or read(\"file.csv\", \"x\", \"y\")");
+    }
+    for (size_t index = 0; !is_read && is_valid && index < knots->list.items.count; index++) {
+        is_valid = add_knot(symbol, table, knots->list.items.items[index]);
+    }
+    symbol->table = is_valid ? table : NULL;
+}
+
+static Expression *piece_value(const Symbol *symbol, size_t piece, Expression *input) {
+    const Table *table = symbol->table;
+    Expression *base = symbol->knot_values.items[piece > 0 ? piece - 1 : 0];
+    if (table->is_stepwise || piece == 0 || piece == table->inputs.count) {
+        return base;
+    }
+    const double origin = table->inputs.items[piece - 1];
+    Expression *slope = binary(OP_DIVIDE, binary(OP_SUBTRACT, symbol->knot_values.items[piece], base),
+                               real_constant(table->inputs.items[piece] - origin));
+    return binary(OP_ADD, base,
+                  binary(OP_MULTIPLY, slope, binary(OP_SUBTRACT, input, real_constant(origin))));
+}
+
+// A table whose values are parameters becomes a search by halves among its pieces.
+static Expression *as_choices(const Symbol *symbol, Expression *input, size_t first, size_t last, Span span) {
+    if (first == last) {
+        return piece_value(symbol, first, input);
+    }
+    const size_t middle = (first + last) / 2;
+    Expression *is_before =
+        with_span(binary(OP_LESS, input, real_constant(symbol->table->inputs.items[middle])), span);
+    return choose(is_before, as_choices(symbol, input, first, middle, span),
+                  as_choices(symbol, input, middle + 1, last, span));
+}
+
+Value apply_table(Symbol *symbol, Value input, Span span) {
+    Table *table = symbol->table;
+    System *system = system_of(symbol->scope);
+    if (table == NULL) {
+        return error_value();
+    }
+    if (!is_fixed(table)) {
+        Expressions bindings = {0};
+        Expression *shared = share(input.element, &bindings);
+        return (Value){wrap_shared(as_choices(symbol, shared, 0, table->inputs.count, span), bindings),
+                       input.shape};
+    }
+    if (is_constant(input.element) && table->data.path == NULL) {
+        const gest_table knots = {table->inputs.count, table->inputs.items, table->outputs.items,
+                                  table->is_stepwise};
+        return (Value){real_constant(gest_table_value(&knots, input.element->constant.real)), input.shape};
+    }
+    if (table->number >= system->tables.count || system->tables.items[table->number] != table) {
+        table->number = system->tables.count;
+        PUSH(system->tables, table);
+    }
+    return (Value){build((Expression){.kind = EXPR_TABLE, .type = &real_type, .span = span, .table = table},
+                         OPERANDS(input.element)),
+                   input.shape};
+}

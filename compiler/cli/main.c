@@ -1,0 +1,93 @@
+#include "cli/cli.h"
+
+#include "io/names.h"
+
+#include <pthread.h>
+#include <signal.h>
+#include <stdlib.h>
+
+static const struct {
+    const char *name;
+    Command *run;
+    const char *usage;
+    const char *summary;
+} commands[] = {
+    {"run", command_run, "FILE [EXPERIMENT] [options]",
+     "compile an experiment and run it; the file's first by default"},
+    {"build", command_build, "FILE [-o EXE] [--portable] [--set CONSTANT=VALUE]",
+     "make an executable that holds all the file's experiments"},
+    {"emit", command_emit, "FILE [EXPERIMENT]", "print the generated C"},
+    {"check", command_check, "FILE", "report every error"},
+    {"test", command_test, "FILE...",
+     "run all experiments, and hold them against their 'expect' and 'compare' lines"},
+};
+
+static int print_help(FILE *stream) {
+    fputs("Gest compiles models and experiments to native code, and runs them.\n\nUsage:\n", stream);
+    for (size_t index = 0; index < COUNT_OF(commands); index++) {
+        fprintf(stream, "  gest %s %s\n      %s\n", commands[index].name, commands[index].usage,
+                commands[index].summary);
+    }
+    fprintf(stream, "  gest --help | --version\n\n%s\n", gest_options_help);
+    fputs("Exit status: 0 done, 1 an error in the model or its data, 2 wrong usage, 3 the run failed.\n",
+          stream);
+    return stream == stdout ? finish_output() : GEST_EXIT_USAGE;
+}
+
+static bool asks_for_help(Arguments arguments) {
+    for (int index = 0; index < arguments.count; index++) {
+        if (same(arguments.items[index], "--help") || same(arguments.items[index], "-h")) {
+            return true;
+        }
+    }
+    return same(arguments.items[0], "help");
+}
+
+static int dispatch(Arguments arguments) {
+    if (arguments.count == 0 || asks_for_help(arguments)) {
+        return print_help(arguments.count == 0 ? stderr : stdout);
+    }
+    const char *name = arguments.items[0];
+    if (same(name, "--version")) {
+        printf("gest %s\n", PACKAGE_VERSION);
+        return finish_output();
+    }
+    gest_suggestion suggestion = {.typed = name};
+    const char *advice =
+        strstr(name, ".gest") != NULL ? format("did you mean 'gest run %s'?", name) : "see 'gest --help'";
+    for (size_t index = 0; index < COUNT_OF(commands); index++) {
+        if (same(name, commands[index].name)) {
+            return commands[index].run((Arguments){arguments.count - 1, arguments.items + 1});
+        }
+        advice = gest_consider(&suggestion, commands[index].name)
+                     ? format("did you mean '%s'?", commands[index].name)
+                     : advice;
+    }
+    return usage_error("there is no command '%s'; %s", name, advice);
+}
+
+static void *dispatch_and_exit(void *arguments) {
+    exit(dispatch(*(Arguments *)arguments));
+}
+
+// The compiler recurses along chains of definitions and long sums, as deep as support/limits.h allows. That
+// needs more stack than a process starts with; only the part that is used takes memory.
+int main(int count, char **items) {
+    Arguments arguments = {count > 0 ? count - 1 : 0, items + 1};
+    for (size_t stack_size = (size_t)512 << 20; stack_size >= (size_t)16 << 20; stack_size /= 2) {
+        pthread_attr_t attributes;
+        pthread_t thread;
+        pthread_attr_init(&attributes);
+        pthread_attr_setstacksize(&attributes, stack_size);
+        const bool is_started = pthread_create(&thread, &attributes, dispatch_and_exit, &arguments) == 0;
+        pthread_attr_destroy(&attributes);
+        if (is_started) {
+            // Signals are for the thread that does the work.
+            sigset_t all;
+            sigfillset(&all);
+            pthread_sigmask(SIG_BLOCK, &all, NULL);
+            pthread_join(thread, NULL);
+        }
+    }
+    return dispatch(arguments);
+}

@@ -1,0 +1,152 @@
+// Describes guards, signals, rules, events and processes, and instantiates the loops that run them.
+#include "emit/emitter.h"
+
+#include <inttypes.h>
+
+static const char *name_or_null(const Routine *routine) {
+    return routine != NULL ? routine->c_name : "NULL";
+}
+
+static int excerpt_site(Unit *unit, Span span) {
+    return site_number(unit, span, span.source != NULL ? span_excerpt(span) : "");
+}
+
+static Strings guard_rows(Unit *unit, size_t first, size_t end) {
+    static const char *const kinds[] = {"LESS",  "SIGN",  "FLOOR",  "CEIL",    "ROUND",
+                                        "KNOTS", "DELAY", "RISING", "FALLING", "CROSSING"};
+    Strings rows = {0};
+    for (size_t index = first; index < end; index++) {
+        const GuardFamily *guard = &unit->code->guards.items[index];
+        PUSH(rows, format("{GEST_GUARD_%s, %d, %" PRId64 ", .varies = %s, .steers = %s, .owner = %zu}",
+                          kinds[guard->kind], excerpt_site(unit, guard->span), guard->count,
+                          c_truth(guard->varies), c_truth(guard->steers), guard->owner));
+    }
+    return rows;
+}
+
+static void describe_surveys(Unit *unit, Writer *fields) {
+    static const char *const kinds[] = {"INTEGRAL", "MAXIMUM", "MINIMUM", "HISTORY"};
+    const Code *code = unit->code;
+    write_array_fields(unit, fields, "gest_guard_family", "guards", "guard_family_count",
+                       guard_rows(unit, 0, code->fixed_guard_families));
+    write_routine_field(fields, "guard_survey.sample", code->sample_guards);
+    write_routine_field(fields, "guard_survey.expand", code->expand_guards);
+    write_routine_field(fields, "guard_bounds", code->bound_guards);
+    Strings rows = {0};
+    EACH (signal, code->signals) {
+        PUSH(rows, format("{GEST_SIGNAL_%s, %d, %zu, .varies = %s, .lag_varies = %s, .lag_may_grow = %s}",
+                          kinds[signal.family.kind], excerpt_site(unit, signal.span), signal.family.count,
+                          c_truth(signal.family.varies), c_truth(signal.family.lag_varies),
+                          c_truth(signal.family.lag_may_grow)));
+    }
+    write_array_fields(unit, fields, "gest_signal_family", "signals", "signal_family_count", rows);
+    write_routine_field(fields, "signal_survey.sample", code->sample_signals);
+    write_routine_field(fields, "signal_survey.expand", code->expand_signals);
+    write_line(fields, ".flows = %s,", c_truth(code->flows));
+}
+
+static const char *rule_row(Unit *unit, const RuleCode *made) {
+    static const char *const triggers[] = {"TRANSITION", "CROSSING", "CROSSING", "CROSSING",
+                                           "TIMED",      "WHEN",     "WHENEVER"};
+    const Rule *rule = made->rule;
+    const Loops loops = rule->context.loops;
+    const size_t outer = rule->context.component_loops;
+    const int64_t copies =
+        turn_count((Loops){loops.count > outer ? loops.items + outer : NULL, loops.count - outer, 0});
+    return format("{GEST_%s, %d, %s, .count = %" PRId64 ", .copies = %" PRId64
+                  ", .first = %zu, .clocks = %zu, .disturbs = %s, .switches = %s,\n"
+                  "     .is_active = %s, .find_ready = %s, .fire = %s, .reach_limit = %s}",
+                  triggers[rule->trigger], excerpt_site(unit, rule->span), c_string(rule->label),
+                  turn_count(loops), copies, rule->first, made->clocks, c_truth(made->effects.disturbs),
+                  c_truth(made->effects.switches), name_or_null(made->is_active),
+                  name_or_null(made->find_ready), name_or_null(made->fire), name_or_null(made->reach_limit));
+}
+
+static void describe_rules(Unit *unit, Writer *fields) {
+    const Code *code = unit->code;
+    Strings rows = {0};
+    EACH (made, code->rules) {
+        PUSH(rows, rule_row(unit, &made));
+    }
+    write_array_fields(unit, fields, "gest_rule", "rules", "rule_count", rows);
+    write_line(fields, ".clock_count = %zu,", code->clock_count);
+    write_line(fields, ".condition_count = %zu,", code->condition_count);
+    write_line(fields, ".clocks_vary = %s,", c_truth(code->clocks_vary));
+    write_routine_field(fields, "set_clocks", code->set_clocks);
+    write_routine_field(fields, "transition", code->transition);
+}
+
+static void describe_tasks(Unit *unit, Writer *fields) {
+    Strings tasks = {0};
+    EACH (made, unit->code->tasks) {
+        const Task *task = made.task;
+        PUSH(
+            tasks,
+            format("{%s, %" PRId64
+                   ", %d, .is_process = %s, .disturbs = %s, .switches = %s, .frame_size = %s, .perform = %s}",
+                   c_string(task->shape), turn_count(task->context.loops),
+                   site_number(unit, task->span, task->name), c_truth(task->is_process),
+                   c_truth(made.effects.disturbs), c_truth(made.effects.switches),
+                   task->c_frame != NULL ? format("sizeof(%s)", task->c_frame) : "0", made.perform->c_name));
+    }
+    write_array_fields(unit, fields, "gest_task", "tasks", "task_count", tasks);
+    Strings waits = {0};
+    EACH (wait, unit->code->system->waits) {
+        const Strings guards =
+            guard_rows(unit, wait->first_guard_family, wait->first_guard_family + wait->guard_family_count);
+        PUSH(waits, format("{%d, .task = %zu, .flows = %s, .reads_resources = %s, .reads_locals = %s, "
+                           ".guards = %s, .guard_family_count = %zu}",
+                           excerpt_site(unit, wait->span), wait->task->number, c_truth(wait->flows),
+                           c_truth(wait->reads_resources), c_truth(wait->reads_locals),
+                           write_array(unit, "gest_guard_family", "waiter_guards", guards), guards.count));
+    }
+    write_array_fields(unit, fields, "gest_wait_place", "waits", "wait_count", waits);
+}
+
+static void describe_facilities(Unit *unit, Writer *fields, const char *field, Role role) {
+    Strings rows = {0};
+    EACH (variable, unit->code->system->variables) {
+        if (variable->role == role) {
+            PUSH(rows, format("{%s, %" PRId64 ", sizeof(%s), .is_ordered = %s}", c_string(variable->shape),
+                              element_count(variable), c_type(unit->file, variable->type),
+                              c_truth(variable->key_field > 0 || variable->needs_quantiles)));
+        }
+    }
+    if (rows.count > 0) {
+        write_line(fields, ".%s = {%s, %zu},", field, write_array(unit, "gest_facility", field, rows),
+                   rows.count);
+    }
+}
+
+static void describe_streams(Unit *unit, Writer *fields) {
+    Strings rows = {0};
+    EACH (stream, unit->code->system->streams) {
+        PUSH(rows, format("{0x%016" PRIX64 "U, %" PRId64 "}", hash_text(stream.key), stream.count));
+    }
+    write_array_fields(unit, fields, "gest_stream_place", "stream_places", "stream_place_count", rows);
+}
+
+static void instantiate_loop(Unit *unit, Writer *fields, const char *loop, const char *parameters,
+                             const char *arguments) {
+    const char *name = global_name(unit, loop);
+    write_open(&unit->routines, "static bool %s(gest_run *run, %s)", name, parameters);
+    write_line(&unit->routines, "return gest_%s(run, &%s, %s);", loop, unit->descriptor, arguments);
+    write_close(&unit->routines, "\n");
+    write_line(fields, ".%s = %s,", loop, name);
+}
+
+void describe_behaviour(Unit *unit, Writer *fields) {
+    describe_surveys(unit, fields);
+    describe_rules(unit, fields);
+    describe_tasks(unit, fields);
+    describe_facilities(unit, fields, "queues", ROLE_QUEUE);
+    describe_facilities(unit, fields, "resources", ROLE_RESOURCE);
+    describe_facilities(unit, fields, "tallies", ROLE_TALLY);
+    describe_streams(unit, fields);
+    if (unit->code->repeats_ticks) {
+        instantiate_loop(unit, fields, "repeat_ticks", "size_t clock, double horizon", "clock, horizon");
+    }
+    if (unit->code->repeats_events) {
+        instantiate_loop(unit, fields, "repeat_events", "double horizon", "horizon");
+    }
+}

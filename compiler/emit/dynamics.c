@@ -1,0 +1,72 @@
+// Instantiates the steppers with the model's equations, and describes the continuous states.
+#include "emit/emitter.h"
+
+#include <inttypes.h>
+
+const char *stepper_name(Stepper stepper) {
+    static const char *const names[] = {
+        [STEPPER_DOPRI5] = "dopri5", [STEPPER_DOP853] = "dop853",   [STEPPER_RK4] = "rk4",
+        [STEPPER_EULER] = "euler",   [STEPPER_RODAS5P] = "rodas5p", [STEPPER_BDF] = "bdf",
+    };
+    return names[stepper];
+}
+
+static bool is_instantiated(Stepper stepper) {
+    return stepper != STEPPER_NONE && stepper != STEPPER_BDF;
+}
+
+static void describe_stepper(Unit *unit, Writer *fields, const char *field, Stepper stepper,
+                             const char *equations) {
+    if (stepper == STEPPER_NONE) {
+        return;
+    }
+    const char *method = stepper_name(stepper);
+    const char *advance = is_instantiated(stepper) ? global_name(unit, format("advance_by_%s", method))
+                                                   : format("gest_%s_advance", method);
+    if (is_instantiated(stepper)) {
+        write_open(&unit->routines, "static gest_progress %s(gest_run *run)", advance);
+        write_line(&unit->routines, "return gest_%s_advance(run, &%s);", method, equations);
+        write_close(&unit->routines, "\n");
+    }
+    write_line(fields, ".%s = {&gest_%s, %s},", field, method, advance);
+}
+
+static void describe_states(Unit *unit, Writer *fields) {
+    Strings rows = {0};
+    EACH (state, unit->code->states) {
+        const int equation = has_one_equation(state)
+                                 ? site_number(unit, state->derivatives.items[0]->span, state->shape)
+                                 : GEST_NO_SITE;
+        PUSH(rows, format("{%s, %" PRId64 ", %d}", c_string(state->shape), element_count(state), equation));
+    }
+    write_array_fields(unit, fields, "gest_state", "states", "state_count", rows);
+}
+
+void describe_dynamics(Unit *unit, Writer *fields) {
+    const Code *code = unit->code;
+    const Plan *plan = &code->system->plan;
+    write_open(fields, ".dynamics =");
+    write_line(fields, ".relative_tolerance = %s,", c_real(plan->relative_tolerance));
+    write_line(fields, ".absolute_tolerance = %s,", c_real(plan->absolute_tolerance));
+    if (code->state_count > 0) {
+        const char *equations = global_name(unit, "equations");
+        if (is_instantiated(code->nonstiff) || is_instantiated(code->stiff)) {
+            write_line(&unit->routines, "static const gest_equations %s = {%zu, %s, %s, %s};\n", equations,
+                       code->state_count, c_truth(code->packs),
+                       code->packs ? "gest_packed_derivative" : code->derivative->c_name,
+                       code->bound_guards != NULL ? code->bound_guards->c_name : "NULL");
+        }
+        write_line(fields, ".size = %zu,", code->state_count);
+        describe_states(unit, fields);
+        write_line(fields, ".packs = %s,", c_truth(code->packs));
+        write_line(fields, ".term_count = %zu,", code->term_count);
+        write_routine_field(fields, "derivative", code->derivative);
+        write_routine_field(fields, "jacobian", code->jacobian);
+        write_routine_field(fields, "list_equations", code->list_equations);
+        write_routine_field(fields, "check_terms", code->check_terms);
+        describe_stepper(unit, fields, "nonstiff", code->nonstiff, equations);
+        describe_stepper(unit, fields, "stiff", code->stiff, equations);
+        write_line(fields, ".fixed_step = %s,", c_real(plan->fixed_step));
+    }
+    write_close(fields, ",");
+}

@@ -1,0 +1,196 @@
+// Puts a file together: types, then for each experiment its data, its routines and its descriptor.
+#include "emit/emitter.h"
+
+#include <inttypes.h>
+
+void write_routine_field(Writer *fields, const char *field, const Routine *routine) {
+    if (routine != NULL) {
+        write_line(fields, ".%s = %s,", field, routine->c_name);
+    }
+}
+
+const char *write_array(Unit *unit, const char *type, const char *name, Strings rows) {
+    if (rows.count == 0) {
+        return "NULL";
+    }
+    name = global_name(unit, name);
+    write_open(&unit->routines, "static const %s %s[] =", type, name);
+    write_list(&unit->routines, rows);
+    write_close(&unit->routines, ";\n");
+    return name;
+}
+
+void write_array_fields(Unit *unit, Writer *fields, const char *type, const char *field,
+                        const char *count_field, Strings rows) {
+    if (rows.count > 0) {
+        write_line(fields, ".%s = %s,", field, write_array(unit, type, field, rows));
+    }
+    if (rows.count > 0 && count_field != NULL) {
+        write_line(fields, ".%s = %zu,", count_field, rows.count);
+    }
+}
+
+static void write_member(Unit *unit, Writer *out, Map *names, Variable *variable) {
+    variable->c_name = unique_name(names, NULL, c_spelling(variable->name));
+    write_line(out, "%s %s%s;", c_type(unit->file, variable->type), variable->c_name,
+               variable->sizes.count > 0 ? format("[%" PRId64 "]", element_count(variable)) : "");
+}
+
+static void write_struct(Writer *out, const char *comment, const Writer *members, const char *name) {
+    write_line(out, "// %s\ntypedef struct {\n%s} %s;\n", comment,
+               members->text.length > 0 ? text_string(&members->text) : "    char nothing;\n", name);
+}
+
+static void write_layout(Unit *unit, Writer *out) {
+    const Code *code = unit->code;
+    Strings places = {0};
+    EACH (state, code->states) {
+        state->c_name = global_name(unit, c_spelling(format("%s_at", state->name)));
+        PUSH(places, format("%s = %zu", state->c_name, state->offset));
+    }
+    if (places.count > 0) {
+        write_open(out, "// Where each continuous state is in the solver's vector.\nenum");
+        write_list(out, places);
+        write_close(out, ";\n");
+    }
+    Writer members = {.depth = 1};
+    Map names = {0};
+    EACH (variable, code->system->variables) {
+        if ((variable->role == ROLE_PARAMETER || variable->role == ROLE_STATE) && !is_continuous(variable)) {
+            write_member(unit, &members, &names, variable);
+        }
+    }
+    write_struct(out, "Parameters and discrete states.", &members, unit->data_type);
+}
+
+static void write_frames(Unit *unit, Writer *out) {
+    EACH (task, unit->code->system->tasks) {
+        Writer members = {.depth = 1};
+        Map names = {0};
+        EACH (local, task->locals) {
+            write_member(unit, &members, &names, local);
+        }
+        if (task->locals.count > 0) {
+            task->c_frame = global_name(unit, c_spelling(format("%s_frame", task->name)));
+            write_struct(
+                out, task->is_process ? "What a process keeps while it waits." : "The arguments of an event.",
+                &members, task->c_frame);
+        }
+    }
+}
+
+static void write_descriptor(Unit *unit) {
+    const System *system = unit->code->system;
+    Writer fields = {.depth = 1};
+    write_line(&fields, ".name = %s,", c_string(system->name != NULL ? system->name : system->model_name));
+    write_line(&fields, ".model_name = %s,", c_string(system->model_name));
+    write_line(&fields, ".identity = 0x%016" PRIX64 "U,", identity_of(unit));
+    write_line(&fields, ".data_size = sizeof(%s),", unit->data_type);
+    write_line(&fields, ".work_size = sizeof(%s),", unit->work_type);
+    describe_dynamics(unit, &fields);
+    describe_behaviour(unit, &fields);
+    describe_experiment(unit, &fields);
+    const char *sites = global_name(unit, "sites");
+    write_line(&unit->routines,
+               "// The places that a message may name.\nstatic const gest_site %s[] = {\n%s};\n", sites,
+               text_string(&unit->sites.text));
+    write_line(&unit->routines, "static const gest_model %s = {\n%s    .sites = %s,\n};\n", unit->descriptor,
+               text_string(&fields.text), sites);
+}
+
+static const char *write_unit(File *file, const Code *code, Writer *out) {
+    const System *system = code->system;
+    const char *title = system->name != NULL ? system->name : system->model_name;
+    Unit unit = {.file = file,
+                 .code = code,
+                 .prefix = format("%s_", c_spelling(title)),
+                 .work.depth = 1,
+                 .sites.depth = 1};
+    unit.prefix =
+        strncmp(unit.prefix, "gest_", strlen("gest_")) == 0 ? format("my_%s", unit.prefix) : unit.prefix;
+    unit.descriptor = global_name(&unit, "model");
+    unit.data_type = global_name(&unit, "data");
+    unit.work_type = global_name(&unit, "work");
+    write_line(out, "// ---- %s on %s ----\n\nstatic const gest_model %s;\n", c_comment(title),
+               c_comment(system->model_name), unit.descriptor);
+    write_layout(&unit, out);
+    write_frames(&unit, out);
+    EACH (routine, code->routines) {
+        routine->c_name = global_name(&unit, c_spelling(format("x%s", routine->name)) + 1);
+    }
+    EACH (routine, code->routines) {
+        write_routine(&unit, routine);
+    }
+    write_descriptor(&unit);
+    write_struct(out, "Scratch: arrays that are worked out anew each time they are read.", &unit.work,
+                 unit.work_type);
+    text_add(&out->text, text_string(&unit.constants.text));
+    text_add(&out->text, text_string(&unit.routines.text));
+    return unit.descriptor;
+}
+
+// They are kept for the report, which shows what is needed to reproduce a result.
+static void write_sources(const File *file, Writer *out) {
+    write_open(out, "static const gest_source %s[%zu] =", file->sources, file->program->sources.count);
+    EACH (source, file->program->sources) {
+        write_line(out, "{%s,", c_string(source->path));
+        for (const char *line = source->text; *line != '\0';) {
+            const size_t length = strcspn(line, "\n") + (strchr(line, '\n') != NULL);
+            write_line(out, " %s", c_string(substring(line, length)));
+            line += length;
+        }
+        write_line(out, " \"\"},");
+    }
+    write_close(out, ";");
+}
+
+static void write_main(Writer *out, Strings descriptors, Entry entry) {
+    Strings addresses = {0};
+    EACH (descriptor, descriptors) {
+        PUSH(addresses, format("&%s", descriptor));
+    }
+    write_open(out, "int main(int argument_count, char **arguments)");
+    write_line(out, "static const gest_model *const models[] = {%s};", join(addresses, ", "));
+    write_line(out, "return %s(argument_count, arguments, models, %zu);",
+               entry == ENTRY_MPI_MAIN ? "gest_mpi_main" : "gest_main", addresses.count);
+    write_close(out, "\n");
+}
+
+static void write_includes(Writer *out, Codes codes) {
+    write_line(out, "#include <gest/generated.h>");
+    for (Stepper stepper = STEPPER_DOPRI5; stepper <= STEPPER_BDF; stepper++) {
+        bool is_used = false;
+        EACH (code, codes) {
+            is_used |= code->nonstiff == stepper || code->stiff == stepper;
+        }
+        if (is_used) {
+            write_line(out, "#include <gest/ode/%s.h>", stepper_name(stepper));
+        }
+    }
+    write_blank(out);
+}
+
+Emitted emit_file(const Program *program, Codes codes, Entry entry) {
+    File file = {.program = program};
+    Emitted emitted = {0};
+    Writer units = {0};
+    file.sources = unique_name(&file.global_names, NULL, "source_files");
+    EACH (code, codes) {
+        PUSH(emitted.descriptors, write_unit(&file, code, &units));
+        emitted.needs.sundials |= code->stiff == STEPPER_BDF;
+        emitted.needs.cminpack |= code->system->plan.unknowns.count > 0;
+        emitted.is_large |= code->is_large;
+    }
+    Writer out = {0};
+    write_line(&out, "// Generated by gest %s from %s.", PACKAGE_VERSION, c_comment(program->source->path));
+    write_includes(&out, codes);
+    write_line(&out, "static const gest_source %s[%zu];\n", file.sources, program->sources.count);
+    text_add(&out.text, text_string(&file.types.text));
+    text_add(&out.text, text_string(&units.text));
+    if (entry != ENTRY_NONE) {
+        write_main(&out, emitted.descriptors, entry);
+    }
+    write_sources(&file, &out);
+    emitted.text = text_string(&out.text);
+    return emitted;
+}

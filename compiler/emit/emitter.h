@@ -1,0 +1,115 @@
+// What the parts of the emitter share.
+#ifndef EMITTER_H
+#define EMITTER_H
+
+#include "emit/emit.h"
+
+typedef enum { ALGEBRA_REAL, ALGEBRA_INTERVAL, ALGEBRA_SERIES } Algebra;
+
+typedef struct {
+    Text text;
+    int depth;
+} Writer;
+
+// One C file.
+typedef struct {
+    const Program *program;
+    Map global_names;
+    Map type_names; // by a type's address
+    Writer types;
+    const char *sources; // the C name of their texts
+} File;
+
+// One experiment in it. Its parts are gathered apart, since what the routines use decides what is declared.
+typedef struct {
+    File *file;
+    const Code *code;
+    const char *prefix; // of its global names
+    const char *descriptor;
+    const char *data_type;
+    const char *work_type;
+    Map member_names;
+    Map work_fields;
+    Map site_numbers;
+    Map constant_lists;
+    Writer work;
+    Writer sites;
+    size_t site_count;
+    Writer constants;
+    Writer routines;
+} Unit;
+
+// One C function.
+typedef struct {
+    Unit *unit;
+    const Routine *routine;
+    Algebra algebra;
+    Writer writer;
+    Map used; // the parameters and pointers that its text mentions
+    Map local_names;
+    Map local_of; // the name of each local, by its address
+    Map assigned; // the locals that are not constant, by address
+    int suspension_count;
+    int last_line;
+} Function;
+
+// writer.c
+void write_line(Writer *writer, const char *pattern, ...) PRINTF_LIKE(2);
+void write_blank(Writer *writer);
+// Writes a line that ends in an opening brace, and indents what follows.
+void write_open(Writer *writer, const char *pattern, ...) PRINTF_LIKE(2);
+void write_close(Writer *writer, const char *ending);
+// Items with commas between them, as many to a line as fit.
+void write_list(Writer *writer, Strings items);
+// Text from a model, made safe to stand in a line comment.
+const char *c_comment(const char *text);
+const char *c_real(double value);
+
+// names.c
+const char *unique_name(Map *taken, const Map *also_taken, const char *wish);
+const char *global_name(Unit *unit, const char *wish);
+const char *c_type(File *file, const Type *type);
+const char *c_field(const Type *record, int field);
+// The name of the array of an enumeration's values, or "NULL".
+const char *c_value_names(File *file, const Type *type);
+const char *c_enumerator(File *file, const Type *type, int64_t value);
+int site_number(Unit *unit, Span span, const char *subject);
+
+// expressions.c
+const char *c_expression(Function *function, const Expression *expression);
+// In the function's algebra, whether or not it varies.
+const char *c_in_algebra(Function *function, const Expression *expression);
+const char *c_variable(Function *function, const Variable *variable, Expressions indices);
+const char *c_state_index(Function *function, const Variable *state, Expressions indices);
+const char *c_type_of_local(Function *function, const Variable *variable);
+const char *use(Function *function, const char *name);
+
+// statements.c
+void write_statements(Function *function, Statements statements);
+
+// functions.c
+void write_routine(Unit *unit, const Routine *routine);
+const char *c_time(Function *function);
+
+// dynamics.c, behaviour.c and experiment.c: the parts of the descriptor. Each writes what it refers to into
+// the unit's routines, and its own fields into `fields`.
+void describe_dynamics(Unit *unit, Writer *fields);
+void describe_behaviour(Unit *unit, Writer *fields);
+void describe_experiment(Unit *unit, Writer *fields);
+const char *stepper_name(Stepper stepper);
+void write_routine_field(Writer *fields, const char *field, const Routine *routine);
+// Writes an array of the given initialisers, and the fields that point at it and count it.
+const char *write_array(Unit *unit, const char *type, const char *name, Strings rows);
+void write_array_fields(Unit *unit, Writer *fields, const char *type, const char *field,
+                        const char *count_field, Strings rows);
+const char *c_quantity(Unit *unit, const char *shape, int64_t count, const Type *type, Span span);
+
+// identity.c
+uint64_t hash_text(const char *text);
+uint64_t identity_of(const Unit *unit);
+
+static inline const char *c_truth(bool value) {
+    return value ? "true" : "false";
+}
+
+#endif

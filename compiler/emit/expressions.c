@@ -1,0 +1,404 @@
+// One walk writes an expression for doubles, for intervals or for series. Only the parts that vary between
+// instants are written in the last two; the rest is plain C, and enters as a constant.
+#include "emit/emitter.h"
+
+#include "system/evaluate.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+// C's levels of precedence, loosest first.
+typedef enum {
+    LEVEL_CHOICE,
+    LEVEL_LOGIC,
+    LEVEL_COMPARISON,
+    LEVEL_SUM,
+    LEVEL_PRODUCT,
+    LEVEL_UNARY,
+    LEVEL_ATOM
+} Level;
+
+typedef struct {
+    Function *function;
+    Text text;
+} Printer;
+
+static void print(Printer *printer, const Expression *expression, Level least);
+static void print_in_algebra(Printer *printer, const Expression *expression);
+
+const char *use(Function *function, const char *name) {
+    map_put(&function->used, name, name);
+    return name;
+}
+
+static const char *algebra_name(const Function *function) {
+    return function->algebra == ALGEBRA_INTERVAL ? "gest_interval" : "gest_series";
+}
+
+static bool is_lifted(const Function *function, bool varies) {
+    return varies && function->algebra != ALGEBRA_REAL;
+}
+
+static void put(Printer *printer, const char *text) {
+    text_add(&printer->text, text);
+}
+
+static const char *c_site(Function *function, const Expression *expression) {
+    const char *subject = expression->kind == EXPR_SITE     ? expression->text
+                          : expression->span.source != NULL ? span_excerpt(expression->span)
+                                                            : "";
+    return format("%d", site_number(function->unit, expression->span, subject));
+}
+
+const char *c_type_of_local(Function *function, const Variable *variable) {
+    return is_lifted(function, variable->varies) ? algebra_name(function)
+                                                 : c_type(function->unit->file, variable->type);
+}
+
+static const char *work_field(Function *function, const Variable *variable) {
+    Unit *unit = function->unit;
+    const char *suffix = !is_lifted(function, variable->varies)  ? ""
+                         : function->algebra == ALGEBRA_INTERVAL ? "_bounds"
+                                                                 : "_series";
+    const char *key = format("%p%s", (const void *)variable, suffix);
+    const char *field = map_get(&unit->work_fields, key);
+    if (field == NULL) {
+        field = unique_name(&unit->member_names, NULL, c_spelling(format("%s%s", variable->name, suffix)));
+        map_put(&unit->work_fields, key, field);
+        write_line(&unit->work, "%s %s%s;", c_type_of_local(function, variable), field,
+                   variable->sizes.count > 0 ? format("[%" PRId64 "]", element_count(variable)) : "");
+    }
+    return field;
+}
+
+static const char *local_name(Function *function, const Variable *variable) {
+    const char *key = format("%p", (const void *)variable);
+    const char *name = map_get(&function->local_of, key);
+    if (name == NULL) {
+        name = unique_name(&function->local_names, &function->unit->file->global_names,
+                           c_spelling(variable->name));
+        map_put(&function->local_of, key, name);
+    }
+    return name;
+}
+
+const char *c_state_index(Function *function, const Variable *state, Expressions indices) {
+    const Expression *offset = element_offset(state, indices);
+    Printer printer = {.function = function};
+    put(&printer, state->c_name);
+    if (!has_value(offset, 0)) {
+        put(&printer, " + ");
+        print(&printer, offset, LEVEL_SUM);
+    }
+    return text_string(&printer.text);
+}
+
+const char *c_variable(Function *function, const Variable *variable, Expressions indices) {
+    if (is_continuous(variable)) {
+        const char *index = c_state_index(function, variable, indices);
+        return function->algebra == ALGEBRA_SERIES
+                   ? format("gest_series_state(%s, %s)", use(function, "run"), index)
+                   : format("%s[%s]", use(function, "state"), index);
+    }
+    if (variable->role >= ROLE_QUEUE) {
+        const char *kind = variable->role == ROLE_QUEUE      ? "queue"
+                           : variable->role == ROLE_RESOURCE ? "resource"
+                                                             : "tally";
+        const Expression *number =
+            binary(OP_ADD, element_offset(variable, indices), integer_constant((int64_t)variable->offset));
+        return format("gest_%s_at(%s, %s)", kind, use(function, "run"), c_expression(function, number));
+    }
+    const char *name =
+        variable->frame != NULL ? format("%s->%s", use(function, "frame"), variable->c_name)
+        : variable->is_stored   ? format("%s->%s", use(function, "work"), work_field(function, variable))
+        : variable->role <= ROLE_STATE ? format("%s->%s", use(function, "data"), variable->c_name)
+                                       : local_name(function, variable);
+    return indices.count > 0
+               ? format("%s[%s]", name, c_expression(function, element_offset(variable, indices)))
+               : name;
+}
+
+static const char *c_constant(File *file, const Expression *constant) {
+    const int64_t whole = constant->constant.whole;
+    switch (constant->type->kind) {
+    case TYPE_REAL:
+        return c_real(constant->constant.real);
+    case TYPE_BOOLEAN:
+        return c_truth(whole != 0);
+    case TYPE_ENUMERATION:
+        return c_enumerator(file, constant->type, whole);
+    default:
+        return whole == INT64_MIN ? "INT64_MIN" : format("%" PRId64, whole);
+    }
+}
+
+static const char *constant_list(Unit *unit, const Expression *selection) {
+    Strings values = {0};
+    for (size_t choice = 1; choice < selection->operands.count; choice++) {
+        PUSH(values, c_constant(unit->file, operand(selection, choice)));
+    }
+    const char *key = join(values, ",");
+    const char *name = map_get(&unit->constant_lists, key);
+    if (name == NULL) {
+        name = global_name(unit, "list");
+        map_put(&unit->constant_lists, key, name);
+        write_open(&unit->constants, "static const %s %s[] =", c_type(unit->file, selection->type), name);
+        write_list(&unit->constants, values);
+        write_close(&unit->constants, ";\n");
+    }
+    return name;
+}
+
+static void print_operands(Printer *printer, const Expression *expression) {
+    for (size_t index = 0; index < expression->operands.count; index++) {
+        put(printer, index > 0 ? ", " : "");
+        print(printer, operand(expression, index), LEVEL_CHOICE);
+    }
+}
+
+static void print_call(Printer *printer, const char *name, const Expression *expression) {
+    put(printer, name);
+    put(printer, "(");
+    print_operands(printer, expression);
+    put(printer, ")");
+}
+
+// A function that may fail the run.
+static void print_checked(Printer *printer, const char *name, const Expression *expression) {
+    text_print(&printer->text, "%s(%s, ", name, use(printer->function, "run"));
+    print_operands(printer, expression);
+    text_print(&printer->text, ", %s)", c_site(printer->function, expression));
+}
+
+// Whether an integer operation can be left to C: it cannot overflow, and C rounds it as Gest does.
+static bool is_plain_integer(const Expression *expression) {
+    const Operation operation = expression->operation;
+    if (operation == OP_MOD || operation == OP_QUOTIENT) {
+        return range_of(operand(expression, 0)).low >= 0 && range_of(operand(expression, 1)).low > 0;
+    }
+    const Range range = range_of(expression);
+    return operation <= OP_NEGATE && range_is_safe(range);
+}
+
+static Level level_of(const Expression *expression) {
+    if (expression->kind == EXPR_IF) {
+        return LEVEL_CHOICE;
+    }
+    if (is_constant(expression)) {
+        return (expression->type == &real_type
+                    ? signbit(expression->constant.real) != 0 || isnan(expression->constant.real)
+                    : expression->constant.whole < 0)
+                   ? LEVEL_SUM
+                   : LEVEL_ATOM;
+    }
+    if (expression->kind != EXPR_OPERATION ||
+        (expression->type == &integer_type && expression->operation != OP_CAST &&
+         !is_plain_integer(expression))) {
+        return LEVEL_ATOM;
+    }
+    switch (expression->operation) {
+    case OP_ADD:
+    case OP_SUBTRACT:
+        return LEVEL_SUM;
+    case OP_MULTIPLY:
+    case OP_DIVIDE:
+    case OP_QUOTIENT:
+        return LEVEL_PRODUCT;
+    case OP_MOD:
+        return expression->type == &integer_type ? LEVEL_PRODUCT : LEVEL_ATOM;
+    case OP_NEGATE:
+    case OP_NOT:
+    case OP_CAST:
+        return LEVEL_UNARY;
+    case OP_AND:
+    case OP_OR:
+        return LEVEL_LOGIC;
+    default:
+        return is_comparison(expression->operation) ? LEVEL_COMPARISON : LEVEL_ATOM;
+    }
+}
+
+// The brackets that compilers warn for the lack of are kept: between && and ||, and around a negation.
+static void print_infix(Printer *printer, const Expression *expression, Level level) {
+    const Operation operation = expression->operation;
+    const Expression *left = operand(expression, 0);
+    const bool joins_left =
+        level > LEVEL_COMPARISON || (level == LEVEL_LOGIC && is_operation(left, operation));
+    const bool needs_width = expression->type == &integer_type &&
+                             (left->kind == EXPR_IF || is_constant(left)) &&
+                             operand(expression, 1)->kind != EXPR_VARIABLE;
+    put(printer, needs_width ? "(int64_t)" : "");
+    print(printer, left,
+          needs_width || (level == LEVEL_COMPARISON && is_operation(left, OP_NOT)) ? LEVEL_ATOM
+          : joins_left                                                             ? level
+                                                                                   : level + 1);
+    text_print(&printer->text, " %s ",
+               operation == OP_MOD        ? "%"
+               : operation == OP_QUOTIENT ? "/"
+                                          : operations[operation].c_real);
+    print(printer, operand(expression, 1), level + 1);
+}
+
+static void print_power(Printer *printer, const Expression *power) {
+    enum { LARGEST_BY_MULTIPLYING = 8 };
+    const double exponent = is_constant(operand(power, 1)) ? operand(power, 1)->constant.real : NAN;
+    const char *base = c_expression(printer->function, operand(power, 0));
+    if (exponent == 2 || exponent == 0.5 || exponent == 1.5) {
+        text_print(&printer->text, "%s(%s)",
+                   exponent == 2     ? "gest_square"
+                   : exponent == 0.5 ? "sqrt"
+                                     : "gest_power_three_halves",
+                   base);
+    } else if (exponent == floor(exponent) && exponent != 0 && fabs(exponent) <= LARGEST_BY_MULTIPLYING) {
+        text_print(&printer->text,
+                   exponent > 0 ? "gest_whole_power(%s, %d)" : "(1 / gest_whole_power(%s, %d))", base,
+                   (int)fabs(exponent));
+    } else {
+        text_print(&printer->text, "pow(%s, %s)", base, c_expression(printer->function, operand(power, 1)));
+    }
+}
+
+static void print_operation(Printer *printer, const Expression *expression, Level level) {
+    const Operation operation = expression->operation;
+    if (level == LEVEL_UNARY) {
+        put(printer, operation == OP_CAST
+                         ? format("(%s)", c_type(printer->function->unit->file, expression->type))
+                         : operations[operation].c_real);
+        print(printer, operand(expression, 0), LEVEL_ATOM);
+    } else if (level != LEVEL_ATOM) {
+        print_infix(printer, expression, level);
+    } else if (operation == OP_TO_INTEGER) {
+        print_checked(printer, "gest_to_integer", expression);
+    } else if (expression->type == &integer_type) {
+        (operation == OP_MIN || operation == OP_MAX ? print_call : print_checked)(
+            printer, format("gest_integer_%s", operations[operation].name), expression);
+    } else if (operation == OP_POWER) {
+        print_power(printer, expression);
+    } else {
+        print_call(printer, operations[operation].c_real, expression);
+    }
+}
+
+static void print_choice(Printer *printer, const Expression *choice, bool is_in_algebra) {
+    print(printer, operand(choice, 0), LEVEL_LOGIC);
+    for (size_t branch = 1; branch <= 2; branch++) {
+        put(printer, branch == 1 ? " ? " : " : ");
+        if (is_in_algebra) {
+            print_in_algebra(printer, operand(choice, branch));
+        } else {
+            print(printer, operand(choice, branch), branch == 1 ? LEVEL_LOGIC : LEVEL_CHOICE);
+        }
+    }
+}
+
+static void print_aggregate(Printer *printer, const char *type, const Expression *expression) {
+    text_print(&printer->text, "(%s){", type);
+    print_operands(printer, expression);
+    put(printer, "}");
+}
+
+// For what is written as a name with something before or after it.
+static const char *c_simple(Function *function, const Expression *expression) {
+    const char *first =
+        expression->operands.count > 0 && expression->kind != EXPR_VARIABLE && expression->kind != EXPR_SELECT
+            ? c_expression(function, operand(expression, 0))
+            : NULL;
+    switch (expression->kind) {
+    case EXPR_CONSTANT:
+        return c_constant(function->unit->file, expression);
+    case EXPR_TIME:
+        return c_time(function);
+    case EXPR_VARIABLE:
+        return c_variable(function, expression->variable, expression->operands);
+    case EXPR_SELECT:
+        return format(
+            "%s[%s]", constant_list(function->unit, expression),
+            c_expression(function, binary(OP_SUBTRACT, operand(expression, 0), integer_constant(1))));
+    case EXPR_FIELD:
+        return format("(%s).%s", first, c_field(operand(expression, 0)->type, expression->field));
+    case EXPR_TABLE:
+        return format("gest_table_value(gest_table_of(%s, %zu), %s)", use(function, "run"),
+                      expression->table->number, first);
+    case EXPR_PAST:
+        return format("gest_past(%s, %s, %s)", use(function, "run"), first,
+                      c_expression(function, operand(expression, 1)));
+    case EXPR_ARGUMENT:
+        return use(function, expression->text);
+    case EXPR_SITE:
+        return c_site(function, expression);
+    default:
+        return format("&%s, sizeof %s", first, first);
+    }
+}
+
+static void print(Printer *printer, const Expression *expression, Level least) {
+    const Level level = level_of(expression);
+    put(printer, level < least ? "(" : "");
+    if (expression->kind == EXPR_OPERATION) {
+        print_operation(printer, expression, level);
+    } else if (expression->kind == EXPR_IF) {
+        print_choice(printer, expression, false);
+    } else if (expression->kind == EXPR_INDEX_CHECK) {
+        print_checked(printer, "gest_index", expression);
+    } else if (expression->kind == EXPR_CALL) {
+        print_call(printer, expression->text, expression);
+    } else if (expression->kind == EXPR_RECORD) {
+        print_aggregate(printer, c_type(printer->function->unit->file, expression->type), expression);
+    } else if (expression->kind == EXPR_LIST) {
+        print_aggregate(printer, "const double[]", expression);
+        text_print(&printer->text, ", %zu", expression->operands.count);
+    } else {
+        put(printer, c_simple(printer->function, expression));
+    }
+    put(printer, level < least ? ")" : "");
+}
+
+static void print_lifted_operation(Printer *printer, const Expression *expression) {
+    const bool is_square =
+        (expression->operation == OP_POWER && has_value(operand(expression, 1), 2)) ||
+        (expression->operation == OP_MULTIPLY && are_alike(operand(expression, 0), operand(expression, 1)));
+    text_print(&printer->text, "%s_%s(", algebra_name(printer->function),
+               is_square ? "square" : operations[expression->operation].name);
+    for (size_t index = 0; index < (is_square ? 1 : expression->operands.count); index++) {
+        put(printer, index > 0 ? ", " : "");
+        print_in_algebra(printer, operand(expression, index));
+    }
+    put(printer, ")");
+}
+
+static void print_in_algebra(Printer *printer, const Expression *expression) {
+    Function *function = printer->function;
+    if (function->algebra == ALGEBRA_REAL || (expression->varies && expression->kind == EXPR_VARIABLE)) {
+        print(printer, expression, LEVEL_CHOICE);
+    } else if (!expression->varies) {
+        text_print(&printer->text, "%s_constant(%s)", algebra_name(function),
+                   c_expression(function, expression));
+    } else if (expression->kind == EXPR_TIME) {
+        put(printer, function->algebra == ALGEBRA_INTERVAL
+                         ? use(function, "time")
+                         : format("gest_series_time(%s)", use(function, "run")));
+    } else if (expression->kind == EXPR_IF) {
+        put(printer, "(");
+        print_choice(printer, expression, true);
+        put(printer, ")");
+    } else if (expression->kind == EXPR_PAST) {
+        text_print(&printer->text, "%s_past(%s, %s, ", algebra_name(function), use(function, "run"),
+                   c_expression(function, operand(expression, 0)));
+        print_in_algebra(printer, operand(expression, 1));
+        put(printer, ")");
+    } else {
+        print_lifted_operation(printer, expression);
+    }
+}
+
+const char *c_expression(Function *function, const Expression *expression) {
+    Printer printer = {.function = function};
+    print(&printer, expression, LEVEL_CHOICE);
+    return text_string(&printer.text);
+}
+
+const char *c_in_algebra(Function *function, const Expression *expression) {
+    Printer printer = {.function = function};
+    print_in_algebra(&printer, expression);
+    return text_string(&printer.text);
+}

@@ -1,0 +1,63 @@
+// The bodies of rules, events and processes. A process becomes a function that is entered again at each
+// place where it waited, so the locals that outlive a wait move into its frame.
+#include "routines/routines.h"
+
+#include "system/hoist.h"
+#include "system/prune.h"
+
+static void keep_in_frame(Task *task, Variable *local) {
+    if (local->frame == NULL) {
+        local->frame = task;
+        local->is_stored = false;
+        PUSH(task->locals, local);
+    }
+}
+
+// Returns whether the statements may suspend the process.
+static bool move_locals_to_frame(Task *task, Statements statements) {
+    bool suspends_later = false;
+    for (size_t index = statements.count; index-- > 0;) {
+        const Statement *statement = statements.items[index];
+        const bool suspends_in_body = move_locals_to_frame(task, statement->body);
+        const bool suspends_otherwise = move_locals_to_frame(task, statement->otherwise);
+        if ((statement->kind == STATEMENT_DECLARE && suspends_later) ||
+            (statement->kind == STATEMENT_FOR && suspends_in_body)) {
+            keep_in_frame(task, statement->variable);
+        }
+        suspends_later |= suspends_in_body || suspends_otherwise || statement->kind == STATEMENT_SUSPEND;
+    }
+    return suspends_later;
+}
+
+Statements prepare_body(const Code *code, Statements body, Context context, Task *task) {
+    Statements prepared = {0};
+    body = prune(hoist(add_touches(code, body)), false);
+    if (task != NULL) {
+        move_locals_to_frame(task, body);
+    }
+    Expression *element = task != NULL ? call(&integer_type, "gest_element_of", OPERANDS(argument("self")))
+                                       : argument("element");
+    declare_turn(&prepared, context.loops, element);
+    if (task != NULL && task->is_process) {
+        PUSH(prepared, simple_statement(STATEMENT_RESUME, (Expressions){0}));
+    }
+    add_statements(&prepared, supply_throughout(code->system, body, context.mode));
+    return prepared;
+}
+
+void make_tasks(Code *code) {
+    EACH (task, code->system->tasks) {
+        EACH (parameter, task->parameters) {
+            keep_in_frame(task, parameter);
+        }
+        Statements body = {0};
+        // An event of an inactive submodel passes without effect.
+        add_in_context(&body, (Loops){0},
+                       task->is_process ? truth(true) : mode_condition(task->context.mode, NULL), task->body,
+                       false);
+        Routine *perform = add_required_routine(code, task->name, SIGNATURE_TASK, HEAT_WARM,
+                                                prepare_body(code, body, task->context, task));
+        perform->task = task;
+        PUSH(code->tasks, (TaskCode){task, effects_of(code, task->body, NULL), perform});
+    }
+}

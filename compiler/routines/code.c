@@ -1,0 +1,101 @@
+#include "routines/routines.h"
+
+#include "system/hoist.h"
+#include "system/prune.h"
+
+// A C compiler's time grows faster than a function's length.
+enum { MOST_EQUATIONS_IN_ONE_FUNCTION = 150 };
+
+Routine *add_required_routine(Code *code, const char *name, Signature signature, Heat heat, Statements body) {
+    const bool only_varying = signature == SIGNATURE_BOUNDS || signature == SIGNATURE_EXPAND;
+    PUSH(code->routines, NEW(Routine, name, signature, heat, .body = prune(hoist(body), only_varying)));
+    return LAST(code->routines);
+}
+
+Routine *add_routine(Code *code, const char *name, Signature signature, Heat heat, Statements body) {
+    Routine *routine = add_required_routine(code, name, signature, heat, body);
+    if (routine->body.count == 0) {
+        code->routines.count--;
+        return NULL;
+    }
+    return routine;
+}
+
+static void place(Variable *variable, size_t *count) {
+    variable->offset = *count;
+    *count += (size_t)element_count(variable);
+}
+
+static void lay_out(Code *code) {
+    size_t equation_count = 0;
+    EACH (variable, code->system->variables) {
+        equation_count +=
+            variable->definitions.count + variable->derivatives.count + variable->transitions.count;
+    }
+    code->is_large = equation_count > MOST_EQUATIONS_IN_ONE_FUNCTION;
+    EACH (variable, code->system->variables) {
+        variable->is_stored = variable->role == ROLE_TERM && (variable->sizes.count > 0 || code->is_large);
+        if (is_continuous(variable)) {
+            variable->varies = true;
+            place(variable, &code->state_count);
+            PUSH(code->states, variable);
+        } else if (variable->role == ROLE_QUEUE) {
+            place(variable, &code->queue_count);
+        } else if (variable->role == ROLE_RESOURCE) {
+            place(variable, &code->resource_count);
+        } else if (variable->role == ROLE_TALLY) {
+            place(variable, &code->tally_count);
+        }
+    }
+}
+
+static void note_change(const Expression *expression, void *context) {
+    const Variable *variable = expression->kind == EXPR_VARIABLE ? expression->variable : NULL;
+    *(bool *)context |= expression->kind == EXPR_TIME || expression->kind == EXPR_PAST ||
+                        (variable != NULL && (variable->is_assigned || variable->transitions.count > 0 ||
+                                              is_continuous(variable) || variable->role >= ROLE_QUEUE));
+}
+
+bool may_change(const System *system, Expression *expression) {
+    bool changes = false;
+    if (expression != NULL) {
+        visit_through_terms(system, OPERANDS(expression), note_change, &changes);
+    }
+    return changes;
+}
+
+// The model's own loops serve where nothing but discrete values changes, and no clock needs watching.
+static void choose_loops(Code *code) {
+    const System *system = code->system;
+    const bool is_plain = code->state_count == 0 && code->signals.count == 0 && !code->clocks_vary;
+    bool switches = false;
+    EACH (rule, code->rules) {
+        switches |= rule.effects.switches;
+    }
+    EACH (task, code->tasks) {
+        switches |= task.effects.switches;
+    }
+    code->repeats_ticks = is_plain && code->transition != NULL && system->tasks.count == 0;
+    code->repeats_events =
+        is_plain && system->tasks.count > 0 && code->guards.count == 0 && !code->flows && !switches;
+}
+
+Code *make_code(System *system, bool has_sundials, Diagnostics *diagnostics) {
+    Code *code = NEW(Code, .system = system, .diagnostics = diagnostics);
+    const size_t errors_before = diagnostics->error_count;
+    lay_out(code);
+    choose_steppers(code, has_sundials);
+    make_surveys(code);
+    if (diagnostics->error_count > errors_before) {
+        return code;
+    }
+    make_dynamics(code);
+    trace_waits(code);
+    make_rules(code);
+    make_transitions(code);
+    make_tasks(code);
+    make_start(code);
+    make_readouts(code);
+    choose_loops(code);
+    return code;
+}

@@ -1,0 +1,133 @@
+// A checked system, cut into the routines that the runtime calls. Each is a list of statements that the
+// emitter can write out as it stands. A routine that the model has no use for is NULL.
+#ifndef CODE_H
+#define CODE_H
+
+#include "system/freeze.h"
+
+// The C functions' parameters and results.
+typedef enum {
+    SIGNATURE_ACTION,
+    SIGNATURE_TEST,
+    SIGNATURE_AT_POINT,
+    SIGNATURE_DERIVATIVE,
+    SIGNATURE_JACOBIAN,
+    SIGNATURE_BOUNDS, // computes on intervals
+    SIGNATURE_EXPAND, // computes on series
+    SIGNATURE_ELEMENT_ACTION,
+    SIGNATURE_ELEMENT_TEST,
+    SIGNATURE_FIND,
+    SIGNATURE_SPAN,
+    SIGNATURE_READOUT,
+    SIGNATURE_TASK,
+} Signature;
+
+// How much the C compiler should spend on a routine.
+typedef enum { HEAT_COLD, HEAT_WARM, HEAT_HOT } Heat;
+
+typedef struct {
+    const char *name;
+    Signature signature;
+    Heat heat;
+    Statements body;
+    Task *task;
+    const char *c_name;
+} Routine;
+
+typedef struct {
+    bool disturbs;
+    bool switches;
+} Effects;
+
+typedef struct {
+    const Rule *rule;
+    Effects effects;
+    size_t clocks; // for each element
+    Routine *is_active;
+    Routine *find_ready;
+    Routine *fire;
+    Routine *reach_limit;
+} RuleCode;
+
+typedef struct {
+    const Task *task;
+    Effects effects;
+    Routine *perform;
+} TaskCode;
+
+typedef struct {
+    gest_signal_family family; // but for its site
+    Span span;
+} SignalFamily;
+
+typedef enum {
+    STEPPER_NONE,
+    STEPPER_DOPRI5,
+    STEPPER_DOP853,
+    STEPPER_RK4,
+    STEPPER_EULER,
+    STEPPER_RODAS5P,
+    STEPPER_BDF
+} Stepper;
+
+typedef struct {
+    System *system;
+    Diagnostics *diagnostics;
+    VECTOR(Routine *) routines;
+    bool is_large; // it has so many equations that its routines are cut into parts
+
+    Variables settable;
+    Variables states; // the continuous ones
+    size_t state_count;
+    size_t term_count;
+    size_t queue_count;
+    size_t resource_count;
+    size_t tally_count;
+    Routine *initialise;
+    Routine *plan;
+    Routine *open;
+    Routine *reset_statistics;
+
+    bool packs;
+    Stepper nonstiff;
+    Stepper stiff;
+    Routine *derivative;
+    Routine *jacobian;
+    Routine *list_equations;
+    Routine *check_terms;
+
+    GuardFamilies guards;
+    size_t fixed_guard_families; // the rest belong to `wait until` statements
+    VECTOR(SignalFamily) signals;
+    Statements statistic_results; // fetch what the runtime has gathered
+    bool flows;
+    Routine *sample_guards;
+    Routine *bound_guards;
+    Routine *expand_guards;
+    Routine *sample_signals;
+    Routine *expand_signals;
+    Routine *accumulate;
+
+    VECTOR(RuleCode) rules;
+    VECTOR(TaskCode) tasks;
+    bool **wait_reads; // for each `wait until`, by a variable's number
+    size_t clock_count;
+    size_t condition_count;
+    bool clocks_vary;
+    bool repeats_ticks;
+    bool repeats_events;
+    Routine *set_clocks;
+    Routine *transition;
+    Routine *is_over;
+
+    size_t observation_clock_count;
+    Routine *observe;
+    Routine *measure;
+    Routine *expect;
+    Routine *compare;
+} Code;
+
+// For a system that has been checked without errors. A few more can show only here.
+Code *make_code(System *system, bool has_sundials, Diagnostics *diagnostics);
+
+#endif

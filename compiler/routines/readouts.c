@@ -1,0 +1,33 @@
+// The routines that read results out of a run.
+#include "routines/routines.h"
+
+static Routine *make_readout(Code *code, const char *name, Columns columns, Statements preparation) {
+    Statements cells = {0};
+    size_t first = 0;
+    EACH (column, columns) {
+        Expression *place = binary(OP_ADD, turn_number(column->loops), size_constant(first));
+        Expression *put =
+            call(&boolean_type, column->value->type == &real_type ? "gest_put_real" : "gest_put_whole",
+                 OPERANDS(argument("cells"), place, column->value));
+        add_in_context(&cells, column->loops, column->presence,
+                       STATEMENTS(simple_statement(STATEMENT_CALL, OPERANDS(put))), false);
+        first += (size_t)turn_count(column->loops);
+    }
+    Statements body = {0};
+    add_statements(&body, columns.count > 0 ? preparation : (Statements){0});
+    add_statements(&body, supply_once(code->system, cells, false));
+    return add_routine(code, name, SIGNATURE_READOUT, HEAT_COLD, body);
+}
+
+void make_readouts(Code *code) {
+    const Plan *plan = &code->system->plan;
+    code->observe = make_readout(code, "observe", plan->observed, (Statements){0});
+    code->compare = make_readout(code, "compare", plan->compared, (Statements){0});
+    code->measure = make_readout(code, "measure", plan->measures, code->statistic_results);
+    code->expect = make_readout(code, "expect", plan->expected, code->statistic_results);
+    if (plan->until != NULL) {
+        const Statements test = STATEMENTS(at_span(return_statement(plan->until), plan->run_span));
+        code->is_over =
+            add_routine(code, "is_over", SIGNATURE_TEST, HEAT_HOT, supply_once(code->system, test, false));
+    }
+}

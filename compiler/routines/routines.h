@@ -1,0 +1,48 @@
+// The steps of make_code, in their order, and what they share.
+#ifndef ROUTINES_H
+#define ROUTINES_H
+
+#include "routines/code.h"
+#include "system/demand.h"
+
+void choose_steppers(Code *code, bool has_sundials);
+void make_surveys(Code *code);
+void make_dynamics(Code *code);
+void trace_waits(Code *code);
+void make_rules(Code *code);
+void make_transitions(Code *code);
+void make_tasks(Code *code);
+void make_start(Code *code);
+void make_readouts(Code *code);
+
+// Hoists and prunes a body. Returns NULL if nothing is left of it.
+Routine *add_routine(Code *code, const char *name, Signature signature, Heat heat, Statements body);
+// For a routine that must exist even if it does nothing.
+Routine *add_required_routine(Code *code, const char *name, Signature signature, Heat heat, Statements body);
+
+// What statements change, beyond the variables themselves.
+Effects effects_of(const Code *code, Statements statements, const Mode *mode);
+// At each change to something that a `wait until` reads, has the waiting processes look again.
+Statements add_touches(const Code *code, Statements statements);
+// Readies a body that the modeller wrote, for one element of its context. `task` is NULL for a rule.
+Statements prepare_body(const Code *code, Statements body, Context context, Task *task);
+
+// Whether any statement can change an expression's value during a run.
+bool may_change(const System *system, Expression *expression);
+
+// Sets a timing's clocks, the first of which has the number `clock`.
+Statements set_timing(const Timing *timing, Expression *clock, bool ticks_at_start);
+
+static inline size_t clocks_of(const Timing *timing) {
+    return timing->period != NULL ? 1 : timing->times.count;
+}
+
+static inline Expression *size_constant(size_t size) {
+    return integer_constant((int64_t)size);
+}
+
+static inline Statement *return_statement(Expression *value) {
+    return simple_statement(STATEMENT_RETURN, OPERANDS(value));
+}
+
+#endif

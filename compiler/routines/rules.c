@@ -1,0 +1,199 @@
+// The routines of rules and transitions, and of their clocks.
+#include "routines/routines.h"
+
+Statements set_timing(const Timing *timing, Expression *clock, bool ticks_at_start) {
+    Statements statements = {0};
+    if (timing->period != NULL) {
+        Expression *from = timing->from;
+        Expression *place = site(timing->period->span, span_excerpt(timing->period->span));
+        from = from == NULL && ticks_at_start ? call_on_run(&real_type, "gest_start_time", (Expressions){0})
+                                              : from;
+        PUSH(statements,
+             from != NULL
+                 ? call_statement("gest_set_period_from", OPERANDS(clock, timing->period, from, place))
+                 : call_statement("gest_set_period", OPERANDS(clock, timing->period, place)));
+    }
+    for (size_t index = 0; index < timing->times.count; index++) {
+        Expression *time = timing->times.items[index];
+        PUSH(statements,
+             call_statement("gest_set_time", OPERANDS(binary(OP_ADD, clock, size_constant(index)), time,
+                                                      site(timing->span, span_excerpt(timing->span)))));
+    }
+    return statements;
+}
+
+static const char *rule_name(const Rule *rule, const char *suffix) {
+    const char *label = rule->label != NULL && strrchr(rule->label, '.') != NULL
+                            ? strrchr(rule->label, '.') + 1
+                            : rule->label;
+    return format("%s%s", label != NULL ? label : format("rule_on_line_%d", span_position(rule->span).line),
+                  suffix);
+}
+
+// Declares the indices of an element, and returns the condition that it exists and its submodel is active.
+static Expression *enter_element(Statements *statements, const Rule *rule, Expression *element) {
+    Expression *exists = declare_turn(statements, rule->context.loops, element);
+    return binary(OP_AND, exists, mode_condition(rule->context.mode, NULL));
+}
+
+static Routine *make_is_active(Code *code, const Rule *rule) {
+    Statements body = {0};
+    Expression *is_active = enter_element(&body, rule, argument("element"));
+    PUSH(body, return_statement(is_active));
+    return has_value(is_active, 1)
+               ? NULL
+               : add_routine(code, rule_name(rule, "_is_active"), SIGNATURE_ELEMENT_TEST, HEAT_WARM, body);
+}
+
+static Expression *is_ready(Statements *statements, const Rule *rule, Expression *element) {
+    Expression *holds = binary(OP_AND, enter_element(statements, rule, element), rule->subject);
+    if (rule->trigger == TRIGGER_WHENEVER) {
+        return holds;
+    }
+    return call_on_run(&boolean_type, "gest_has_become",
+                       OPERANDS(binary(OP_ADD, element, size_constant(rule->first)), holds));
+}
+
+static Routine *make_find_ready(Code *code, const Rule *rule) {
+    const int64_t count = turn_count(rule->context.loops);
+    Statements body = {0};
+    if (rule->context.loops.count == 0) {
+        PUSH(body, return_statement(choose(is_ready(&body, rule, integer_constant(0)), integer_constant(0),
+                                           integer_constant(1))));
+    } else {
+        Variable *candidate = new_loop("candidate", integer_constant(0), integer_constant(count - 1))->index;
+        Statements turn = {0};
+        PUSH(turn, if_statement(is_ready(&turn, rule, read_scalar(candidate)),
+                                STATEMENTS(return_statement(read_scalar(candidate))), (Statements){0}));
+        body = STATEMENTS(for_statement(candidate, argument("element"), integer_constant(count - 1), turn),
+                          return_statement(integer_constant(count)));
+    }
+    at_span(body.items[0], rule->span);
+    return add_routine(code, rule_name(rule, "_find_ready"), SIGNATURE_FIND, HEAT_HOT,
+                       supply_once(code->system, body, false));
+}
+
+static Routine *make_body(Code *code, const Rule *rule, const char *suffix, Statements body) {
+    return add_required_routine(code, rule_name(rule, suffix), SIGNATURE_ELEMENT_ACTION, HEAT_WARM,
+                                prepare_body(code, body, rule->context, NULL));
+}
+
+static void add_clocks(Code *code, Rule *rule, Statements *settings) {
+    const Timing *timing = rule->timing;
+    const Loops loops = rule->context.loops;
+    rule->first = code->clock_count;
+    code->clock_count += clocks_of(timing) * (size_t)turn_count(loops);
+    Expression *offset = loops.count > 0
+                             ? binary(OP_MULTIPLY, turn_number(loops), size_constant(clocks_of(timing)))
+                             : integer_constant(0);
+    add_in_context(settings, loops, truth(true),
+                   set_timing(timing, binary(OP_ADD, offset, size_constant(rule->first)), false), false);
+    code->clocks_vary |= may_change(code->system, timing->period) || may_change(code->system, timing->from);
+    EACH (time, timing->times) {
+        code->clocks_vary |= may_change(code->system, time);
+    }
+}
+
+static Effects effects_of_rule(const Code *code, const Rule *rule) {
+    Statements writes = {0};
+    add_statements(&writes, rule->body);
+    EACH (equation, rule->transitions) {
+        PUSH(writes, assignment(read_element(equation->target, equation->indices), equation->value));
+    }
+    return effects_of(code, writes, rule->context.mode);
+}
+
+void make_rules(Code *code) {
+    Statements settings = {0};
+    EACH (rule, code->system->rules) {
+        RuleCode made = {
+            .rule = rule, .effects = effects_of_rule(code, rule), .is_active = make_is_active(code, rule)};
+        if (rule->timing != NULL) {
+            made.clocks = clocks_of(rule->timing);
+            add_clocks(code, rule, &settings);
+        }
+        if (rule->trigger == TRIGGER_WHEN) {
+            rule->first = code->condition_count;
+            code->condition_count += (size_t)turn_count(rule->context.loops);
+        }
+        made.find_ready = rule->trigger >= TRIGGER_WHEN ? make_find_ready(code, rule) : NULL;
+        made.fire = rule->trigger != TRIGGER_TRANSITION ? make_body(code, rule, "", rule->body) : NULL;
+        made.reach_limit = rule->has_limit ? make_body(code, rule, "_in_the_limit", rule->limit) : NULL;
+        PUSH(code->rules, made);
+    }
+    code->set_clocks = add_routine(code, "set_clocks", SIGNATURE_ACTION, HEAT_COLD,
+                                   supply_once(code->system, settings, false));
+}
+
+typedef struct {
+    const Code *code;
+    bool has_one_clock;
+    Variable **next_values; // by a variable's number
+    Statements declarations;
+} Stager;
+
+static Expression *next_value(Stager *stager, const Equation *equation) {
+    const Variable *state = equation->target;
+    Variable **next = &stager->next_values[state->number];
+    if (*next == NULL) {
+        *next = new_local(format("next_%s", state->name), state->type);
+        (*next)->sizes = state->sizes;
+        (*next)->is_stored = state->sizes.count > 0 || stager->code->is_large;
+        if (!(*next)->is_stored) {
+            PUSH(stager->declarations, declaration(*next, NULL));
+        }
+    }
+    return read_element(*next, equation->indices);
+}
+
+static Expression *is_due(const Rule *rule) {
+    Expression *clock = binary(OP_ADD, turn_number(rule->context.loops), size_constant(rule->first));
+    return call_on_run(&boolean_type, "gest_is_due", OPERANDS(clock));
+}
+
+static void add_if_due(const Stager *stager, const Rule *rule, Statements *statements, Statements body) {
+    if (stager->has_one_clock) {
+        add_statements(statements, body);
+    } else {
+        Expression *condition = rule->context.loops.count == 0 ? is_due(rule) : truth(true);
+        PUSH(*statements, if_statement(condition, body, (Statements){0}));
+    }
+}
+
+static void stage_transitions(Stager *stager, const Rule *rule, Statements *reads, Statements *writes) {
+    Statements own_reads = {0};
+    Statements own_writes = {0};
+    EACH (equation, rule->transitions) {
+        Expression *next = next_value(stager, equation);
+        Expression *target = read_element(equation->target, equation->indices);
+        Expression *condition = mode_condition(equation->context.mode, rule->context.mode);
+        condition = rule->context.loops.count > 0 ? binary(OP_AND, is_due(rule), condition) : condition;
+        add_in_context(&own_reads, equation->context.loops, condition,
+                       STATEMENTS(at_span(assignment(next, equation->value), equation->span)), true);
+        add_in_context(&own_writes, equation->context.loops, condition,
+                       STATEMENTS(assignment(target, checked_value(target, next, equation->span))), true);
+    }
+    add_if_due(stager, rule, reads, supply_once(stager->code->system, own_reads, false));
+    add_if_due(stager, rule, writes, add_touches(stager->code, own_writes));
+}
+
+// All transitions that are due read, and only then do any write.
+void make_transitions(Code *code) {
+    Stager stager = {.code = code,
+                     .next_values = allocate(code->system->variables.count * sizeof(Variable *))};
+    size_t clock_count = 0;
+    EACH (rule, code->system->rules) {
+        clock_count += rule->trigger == TRIGGER_TRANSITION ? 1 + rule->context.loops.count : 0;
+    }
+    stager.has_one_clock = clock_count == 1;
+    Statements reads = {0};
+    Statements writes = {0};
+    EACH (rule, code->system->rules) {
+        if (rule->trigger == TRIGGER_TRANSITION) {
+            stage_transitions(&stager, rule, &reads, &writes);
+        }
+    }
+    add_statements(&stager.declarations, reads);
+    add_statements(&stager.declarations, writes);
+    code->transition = add_routine(code, "transition", SIGNATURE_ACTION, HEAT_HOT, stager.declarations);
+}

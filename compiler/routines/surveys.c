@@ -1,0 +1,276 @@
+// Freezes everything that must be right between instants, and gathers the guards and signals that this
+// gives into surveys: one list of statements each, which is written out for points, intervals and series.
+#include "routines/routines.h"
+
+typedef struct {
+    Code *code;
+    Freezer freezer;
+    Statements watches; // all but those of terms
+    Statements signals;
+    Statements accumulations;
+    size_t signal_count;
+} Surveyor;
+
+static void mark_feeding(const Expression *expression, GEST_UNUSED void *context) {
+    if (expression->kind == EXPR_VARIABLE) {
+        expression->variable->feeds_derivative = true;
+    }
+}
+
+static void mark_steering(const Expression *expression, GEST_UNUSED void *context) {
+    if (expression->kind == EXPR_VARIABLE) {
+        expression->variable->steers = true;
+    }
+}
+
+static void add_root(Expressions *roots, Expression *root) {
+    if (root != NULL) {
+        PUSH(*roots, root);
+    }
+}
+
+// Everything whose changes between instants must be noticed.
+static Expressions gather_roots(const Code *code) {
+    const System *system = code->system;
+    Expressions roots = {0};
+    EACH (state, code->states) {
+        EACH (equation, state->derivatives) {
+            PUSH(roots, equation->value);
+            PUSH(roots, mode_condition(equation->context.mode, NULL));
+        }
+    }
+    visit_through_terms(system, roots, mark_feeding, NULL);
+    EACH (delay, system->delays) {
+        PUSH(roots, delay->signal);
+        PUSH(roots, delay->lag);
+    }
+    visit_through_terms(system, roots, mark_steering, NULL);
+    EACH (rule, system->rules) {
+        add_root(&roots, rule->subject);
+        add_root(&roots, rule->level);
+    }
+    EACH (wait, system->waits) {
+        PUSH(roots, wait->condition);
+    }
+    EACH (statistic, system->statistics) {
+        PUSH(roots, statistic->subject);
+        PUSH(roots, statistic->presence);
+    }
+    add_root(&roots, system->plan.until);
+    return roots;
+}
+
+static Freezer *aim(Surveyor *surveyor, Loops loops, bool steers, Statements *watches) {
+    surveyor->freezer.loops = loops;
+    surveyor->freezer.steers = steers;
+    surveyor->freezer.watches = watches;
+    surveyor->freezer.has_equality = false;
+    return &surveyor->freezer;
+}
+
+static void freeze_terms(Surveyor *surveyor, const Demand *demand) {
+    EACH (block, demand->blocks) {
+        EACH (term, block->variables) {
+            term->varies = block->is_cyclic && term->flow != FLOWS_NOT && term->type == &real_type;
+        }
+        EACH (equation, block->equations) {
+            Variable *term = equation->target;
+            equation->frozen = freeze(
+                aim(surveyor, equation->context.loops, term->steers, &equation->watches), equation->value);
+            term->varies |= equation->frozen->varies;
+        }
+    }
+}
+
+static void add_watches(Surveyor *surveyor, Context context, Statements watches) {
+    add_in_context(&surveyor->watches, context.loops, mode_condition(context.mode, NULL), watches, true);
+}
+
+// A condition is tested as written, on the values of the instant. Only a guard can tell that a continuous
+// value is passing through a level, so one with such an `==` reads its guards.
+static Expression *watch_condition(Surveyor *surveyor, Expression *condition, Context context) {
+    Statements watches = {0};
+    Expression *frozen = freeze(aim(surveyor, context.loops, false, &watches), condition);
+    add_watches(surveyor, context, watches);
+    return surveyor->freezer.has_equality ? binary(OP_OR, condition, frozen) : condition;
+}
+
+static void watch_rule(Surveyor *surveyor, Rule *rule) {
+    if (rule->level == NULL) {
+        rule->subject =
+            rule->subject != NULL ? watch_condition(surveyor, rule->subject, rule->context) : NULL;
+        return;
+    }
+    const gest_guard_kind kind = rule->trigger == TRIGGER_RISING    ? GEST_GUARD_RISING
+                                 : rule->trigger == TRIGGER_FALLING ? GEST_GUARD_FALLING
+                                                                    : GEST_GUARD_CROSSING;
+    Statements watches = {0};
+    Freezer *freezer = aim(surveyor, rule->context.loops, false, &watches);
+    Expression *value = freeze(freezer, rule->subject);
+    Expression *level = freeze(freezer, rule->level);
+    rule->first = freezer->guard_count;
+    add_guard(freezer, (GuardFamily){.kind = kind, .span = rule->span}, value, level);
+    add_watches(surveyor, rule->context, watches);
+}
+
+static Expression *add_signal(Surveyor *surveyor, SignalFamily signal, Loops loops, Expression *condition,
+                              Expression *value) {
+    Expression *number = binary(OP_ADD, turn_number(loops), size_constant(surveyor->signal_count));
+    Statement *follow =
+        at_span(simple_statement(STATEMENT_FOLLOW, OPERANDS(number, cast(&real_type, value))), signal.span);
+    follow->is_sampled_only = !signal.family.varies;
+    signal.family.count = (size_t)turn_count(loops);
+    surveyor->signal_count += signal.family.count;
+    PUSH(surveyor->code->signals, signal);
+    add_in_context(&surveyor->signals, loops, condition, STATEMENTS(follow), true);
+    return number;
+}
+
+// A history is kept whether or not its delay is being read, so that it is there when it is.
+static void watch_delay(Surveyor *surveyor, const Delay *delay) {
+    Statements watches = {0};
+    Freezer *freezer = aim(surveyor, delay->loops, true, &watches);
+    Expression *signal = freeze(freezer, delay->signal);
+    Expression *lag = freeze(freezer, delay->lag);
+    Expression *now = freeze(freezer, time_expression());
+    add_guard(freezer,
+              (GuardFamily){.kind = GEST_GUARD_DELAY, .span = delay->span, .owner = delay->first_signal}, now,
+              lag);
+    if (!lag->varies && !is_error(lag) && watches.count > 0) {
+        // Its jumps come back at times that are known beforehand.
+        LAST(watches)->is_sampled_only = true;
+        LAST(freezer->families).varies = false;
+    }
+    add_in_context(&surveyor->watches, delay->loops, delay->condition, watches, true);
+    const gest_signal_family family = {
+        .kind = GEST_SIGNAL_HISTORY,
+        .varies = delay->flow != FLOWS_NOT && delay->signal->type == &real_type,
+        .lag_varies = lag->varies,
+        .lag_may_grow = may_change(surveyor->code->system, delay->lag),
+    };
+    add_signal(surveyor, (SignalFamily){family, delay->span}, delay->loops, delay->condition, signal);
+}
+
+// What only jumps is added up by the model's own code; the rest is followed through each step.
+static void watch_statistic(Surveyor *surveyor, const Statistic *statistic) {
+    Statements watches = {0};
+    Statements subject_watches = {0};
+    Expression *presence = freeze(aim(surveyor, statistic->loops, false, &watches), statistic->presence);
+    Expression *subject =
+        freeze(aim(surveyor, statistic->loops, false, &subject_watches), statistic->subject);
+    add_in_context(&watches, (Loops){0}, presence, subject_watches, false);
+    add_in_context(&surveyor->watches, statistic->loops, truth(true), watches, false);
+    Expression *result = statistic->result;
+    if (!subject->varies) {
+        Expression *share =
+            statistic->operation == OP_ADD ? binary(OP_MULTIPLY, subject, argument("span")) : subject;
+        Statement *update =
+            at_span(assignment(result, binary(statistic->operation, result, share)), statistic->span);
+        add_in_context(&surveyor->accumulations, statistic->loops, presence, STATEMENTS(update), true);
+        return;
+    }
+    const gest_signal_kind kind = statistic->operation == OP_ADD   ? GEST_SIGNAL_INTEGRAL
+                                  : statistic->operation == OP_MAX ? GEST_SIGNAL_MAXIMUM
+                                                                   : GEST_SIGNAL_MINIMUM;
+    const SignalFamily family = {{.kind = kind, .varies = true}, statistic->span};
+    Expression *number = add_signal(surveyor, family, statistic->loops, presence, subject);
+    Statement *fetch = assignment(result, call_on_run(&real_type, "gest_statistic", OPERANDS(number)));
+    add_in_context(&surveyor->code->statistic_results, statistic->loops, truth(true), STATEMENTS(fetch),
+                   true);
+}
+
+// The condition may read the process's locals, so each waiting process brings guards of its own.
+static void watch_wait(Surveyor *surveyor, Wait *wait) {
+    Statements watches = {0};
+    Freezer *freezer = aim(surveyor, (Loops){0}, false, &watches);
+    declare_turn(&watches, wait->task->context.loops,
+                 call(&integer_type, "gest_element_of", OPERANDS(argument("self"))));
+    freezer->base = call(&integer_type, "gest_first_guard", OPERANDS(argument("self")));
+    freezer->guard_count = 0;
+    wait->first_guard_family = freezer->families.count;
+    wait->flows = flow_of(wait->condition) != FLOWS_NOT;
+    freeze(freezer, wait->condition);
+    wait->guard_family_count = freezer->families.count - wait->first_guard_family;
+    PUSH(surveyor->watches, NEW(Statement, .kind = STATEMENT_EACH_WAITER, .task = wait->task,
+                                .operands = OPERANDS(size_constant(wait->number)), .body = watches));
+}
+
+static void watch_everything(Surveyor *surveyor) {
+    Code *code = surveyor->code;
+    System *system = code->system;
+    EACH (state, code->states) {
+        EACH (equation, state->derivatives) {
+            Statements watches = {0};
+            equation->frozen =
+                freeze(aim(surveyor, equation->context.loops, true, &watches), equation->value);
+            add_watches(surveyor, equation->context, watches);
+        }
+    }
+    EACH (rule, system->rules) {
+        watch_rule(surveyor, rule);
+    }
+    if (system->plan.until != NULL) {
+        system->plan.until = watch_condition(surveyor, system->plan.until, (Context){0});
+    }
+    EACH (delay, system->delays) {
+        watch_delay(surveyor, delay);
+    }
+    EACH (statistic, system->statistics) {
+        watch_statistic(surveyor, statistic);
+    }
+    code->fixed_guard_families = surveyor->freezer.families.count;
+    EACH (wait, system->waits) {
+        watch_wait(surveyor, wait);
+    }
+}
+
+static Statements watch_then_define(const Equation *equation, Statement *definition,
+                                    GEST_UNUSED void *context) {
+    Statements statements = {0};
+    add_statements(&statements, equation->watches);
+    PUSH(statements, definition);
+    return statements;
+}
+
+static bool anything_flows(const Code *code) {
+    bool flows = code->state_count > 0;
+    EACH (guard, code->guards) {
+        flows |= guard.varies;
+    }
+    EACH (signal, code->signals) {
+        flows |= signal.family.varies;
+    }
+    EACH (column, code->system->plan.observed) {
+        flows |= code->system->plan.observes_steps && flow_of(column->value) != FLOWS_NOT;
+    }
+    return flows;
+}
+
+void make_surveys(Code *code) {
+    const System *system = code->system;
+    Surveyor surveyor = {.code = code,
+                         .freezer = {.diagnostics = code->diagnostics, .base = integer_constant(0)}};
+    const Expressions roots = gather_roots(code);
+    Demand terms = start_demand(&system->terms, false);
+    EACH (root, roots) {
+        demand_expression(&terms, root);
+    }
+    sort_demand(&terms);
+    freeze_terms(&surveyor, &terms);
+    watch_everything(&surveyor);
+    code->guards = surveyor.freezer.families;
+    code->flows = anything_flows(code);
+
+    terms.is_frozen = true;
+    Statements guards = supply(&terms, NULL, watch_then_define, NULL);
+    add_statements(&guards, surveyor.watches);
+    code->sample_guards = add_routine(code, "sample_guards", SIGNATURE_AT_POINT, HEAT_WARM, guards);
+    code->bound_guards = add_routine(code, "bound_guards", SIGNATURE_BOUNDS, HEAT_HOT, guards);
+    code->expand_guards = add_routine(code, "expand_guards", SIGNATURE_EXPAND, HEAT_COLD, guards);
+
+    const Statements signals = supply_once(system, surveyor.signals, true);
+    code->sample_signals = add_routine(code, "sample_signals", SIGNATURE_AT_POINT, HEAT_WARM, signals);
+    code->expand_signals = add_routine(code, "expand_signals", SIGNATURE_EXPAND, HEAT_COLD, signals);
+    code->accumulate = add_routine(code, "accumulate", SIGNATURE_SPAN, HEAT_HOT,
+                                   supply_once(system, surveyor.accumulations, true));
+}

@@ -1,0 +1,35 @@
+// Errors and warnings are collected as data, and shown in the order of their places.
+#ifndef DIAGNOSTICS_H
+#define DIAGNOSTICS_H
+
+#include "support/map.h"
+#include "support/span.h"
+#include "support/text.h"
+
+#include <stdio.h>
+
+typedef enum { SEVERITY_ERROR, SEVERITY_WARNING } Severity;
+
+typedef struct {
+    Severity severity;
+    Span span;
+    const char *message;
+    const char *label; // beside the underline, or NULL
+    const char *help;  // below it, or NULL
+} Diagnostic;
+
+typedef struct {
+    VECTOR(Diagnostic *) list;
+    size_t error_count; // repeats included, so that a phase can tell whether it met any
+    Map seen;
+} Diagnostics;
+
+// A model is analysed once for each use, so only the first report of a severity at a place is kept.
+// The result is there to be given a label or help.
+Diagnostic *report_error(Diagnostics *diagnostics, Span span, const char *pattern, ...) PRINTF_LIKE(3);
+Diagnostic *report_warning(Diagnostics *diagnostics, Span span, const char *pattern, ...) PRINTF_LIKE(3);
+
+void diagnostics_sort(Diagnostics *diagnostics);
+void diagnostics_print(Diagnostics *diagnostics, FILE *stream);
+
+#endif

@@ -1,0 +1,136 @@
+// Says what the parser expected, in a reader's terms and not as a list of tokens.
+#include "syntax/parser.h"
+
+enum { MOST_ALTERNATIVES = 5 };
+
+static bool is_operator(int kind) {
+    return (kind >= T_PLUS && kind <= T_AT_LEAST) || kind == T_AND || kind == T_OR;
+}
+
+// What could merely extend the expression or name before is left out, unless nothing else fits.
+static Strings alternatives(const int *expected, int count) {
+    const bool follows_name = is_among(T_DOT, expected, count);
+    Strings names = {0};
+    for (int index = 0; index < count; index++) {
+        const int kind = expected[index];
+        const bool extends_name = follows_name && IS_ONE_OF(kind, T_DOT, T_OPEN_ROUND, T_OPEN_SQUARE);
+        if (!is_operator(kind) && !extends_name && kind != T_NEWLINE) {
+            PUSH(names, token_name(kind));
+        }
+    }
+    if (is_among(T_TIMES, expected, count) && names.count < MOST_ALTERNATIVES - 1) {
+        PUSH(names, "an operator");
+    }
+    if (is_among(T_NEWLINE, expected, count) && names.count < MOST_ALTERNATIVES) {
+        PUSH(names, token_name(T_NEWLINE));
+    }
+    return names;
+}
+
+static const char *describe_expected(const int *expected, int count) {
+    if (is_among(T_IMPORT, expected, count)) {
+        return "a model, an experiment or a declaration";
+    }
+    if (is_among(T_STATE, expected, count)) {
+        return "a declaration, an equation, a rule or 'end'";
+    }
+    if (is_among(T_STOP, expected, count)) {
+        return "a statement or 'end'";
+    }
+    if (is_among(T_NUMBER, expected, count)) {
+        return is_among(T_END, expected, count) ? "a row of the table or 'end'" : "an expression";
+    }
+    if (is_among(T_BECOMES, expected, count)) {
+        return "':='";
+    }
+    return join_in_prose(alternatives(expected, count), "or");
+}
+
+static void doubt_names_on_line(const Reader *reader) {
+    size_t index = reader->next;
+    while (index > 0 && reader->tokens.items[index - 1].kind != T_NEWLINE) {
+        index--;
+    }
+    for (; index < reader->tokens.count && reader->tokens.items[index].kind != T_NEWLINE; index++) {
+        if (reader->tokens.items[index].kind == T_NAME) {
+            map_put(reader->doubtful_names, reader->tokens.items[index].text, reader);
+        }
+    }
+}
+
+static void doubt_statement(Reader *reader) {
+    const size_t next = reader->next;
+    doubt_names_on_line(reader);
+    // The statement may have begun on earlier lines, each ended by an operator or a comma.
+    for (size_t index = next; index > 1; index--) {
+        if (reader->tokens.items[index - 1].kind != T_NEWLINE) {
+            continue;
+        }
+        const int before = reader->tokens.items[index - 2].kind;
+        if (before < T_PLUS || before > T_OPEN_CURLY) {
+            break;
+        }
+        reader->next = index - 2;
+        doubt_names_on_line(reader);
+    }
+    reader->next = next;
+}
+
+static bool report_unclosed_bracket(const Reader *reader, int found, const int *expected, int count) {
+    const bool could_close = is_among(T_CLOSE_ROUND, expected, count) ||
+                             is_among(T_CLOSE_SQUARE, expected, count) ||
+                             is_among(T_CLOSE_CURLY, expected, count);
+    if (reader->brackets.count == 0 || !could_close || !IS_ONE_OF(found, T_NEWLINE, T_END, T_THEN)) {
+        return false;
+    }
+    const Token bracket = LAST(reader->brackets);
+    report_error(reader->diagnostics, bracket.span, "this %s is never closed", token_name(bracket.kind))
+        ->label = format("expected a matching %s", token_name(bracket.kind - T_OPEN_ROUND + T_CLOSE_ROUND));
+    return true;
+}
+
+void report_syntax_error(Reader *reader, int found, const int *expected, int expected_count) {
+    const Token *token = peek(reader, 0);
+    doubt_statement(reader);
+    if (found == T_INVALID && token->text != NULL) {
+        report_error(reader->diagnostics, token->span, "%s", token->text);
+        return;
+    }
+    if (report_unclosed_bracket(reader, found, expected, expected_count)) {
+        return;
+    }
+    const bool is_an_end = found == T_NEWLINE || found == T_END_OF_FILE;
+    const Span after_previous = {token->span.source, reader->previous.span.end, reader->previous.span.end};
+    Diagnostic *error =
+        report_error(reader->diagnostics, is_an_end ? after_previous : token->span,
+                     "expected %s, but found %s", describe_expected(expected, expected_count),
+                     is_an_end ? token_name(found) : format("'%s'", span_excerpt(token->span)));
+    error->help = syntax_hint(reader, expected, expected_count);
+    // What stands outside any block is most likely the inside of one whose first line was not understood.
+    reader->is_shapeless |= is_among(T_IMPORT, expected, expected_count);
+}
+
+static bool is_else_if(Span opener) {
+    const char *line = opener.source->text + span_line(opener).start;
+    return strncmp(line + strspn(line, " \t"), "else if", strlen("else if")) == 0;
+}
+
+void report_unclosed_block(Reader *reader, Span noticed_at) {
+    const bool has_suspect = reader->suspect.source != NULL;
+    const Span opener = has_suspect ? reader->suspect : LAST(reader->blocks).opener;
+    Span line = span_line(opener);
+    line.start += (unsigned)strspn(line.source->text + line.start, " \t");
+    line.end = opener.end < line.end ? opener.end : line.end;
+    Diagnostic *error =
+        report_error(reader->diagnostics, line, "the block that opens on line %d is never closed",
+                     span_position(line).line);
+    error->label = "this needs an 'end'";
+    if (is_else_if(opener)) {
+        error->help = "'else if' opens a second block; write 'elseif' to go on with the first";
+    } else if (has_suspect) {
+        error->help = format("by its indentation, the 'end' on %s belongs to an outer block",
+                             span_mention(reader->suspect_end, opener));
+    } else if (noticed_at.start < noticed_at.source->length) {
+        error->help = format("add 'end' before %s", span_mention(noticed_at, opener));
+    }
+}

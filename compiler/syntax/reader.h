@@ -1,0 +1,61 @@
+// What the grammar, the token feed and the syntax errors share while one file is parsed.
+#ifndef READER_H
+#define READER_H
+
+#include "support/diagnostics.h"
+#include "syntax/token.h"
+
+typedef struct {
+    Span opener;
+    bool holds_statements;
+} OpenBlock;
+
+typedef struct Reader {
+    Diagnostics *diagnostics;
+    Tokens tokens;
+    size_t next;    // the token being fed
+    Token previous; // the last one fed, as it was understood
+    struct yypstate *parser;
+    VECTOR(Token) brackets; // open ones; `case` counts, since its rows are lines again
+    VECTOR(OpenBlock) blocks;
+    Span suspect; // the first block whose `end` stood further left than it
+    Span suspect_end;
+    AstItems items;
+    Map *doubtful_names; // on lines that could not be read
+    bool is_shapeless;   // blocks do not match up, so the tree says little
+} Reader;
+
+// For the grammar's actions. A block's value is its depth, which survives recovery from errors.
+size_t open_block(Reader *reader, Span opener, bool holds_statements);
+void close_block(Reader *reader, size_t depth, Span end);
+
+enum { MOST_TOKEN_KINDS = 192 };
+
+// The tokens that may come next. Returns their number.
+int expected_tokens(struct yypstate *parser, int kinds[MOST_TOKEN_KINDS]);
+
+void report_syntax_error(Reader *reader, int found, const int *expected, int expected_count);
+void report_unclosed_block(Reader *reader, Span noticed_at);
+
+// The Gest spelling of what the token being fed seems to mean, or NULL.
+const char *syntax_hint(const Reader *reader, const int *expected, int expected_count);
+
+static inline bool is_among(int kind, const int *kinds, int count) {
+    for (int index = 0; index < count; index++) {
+        if (kinds[index] == kind) {
+            return true;
+        }
+    }
+    return false;
+}
+
+#define IS_ONE_OF(kind, ...) \
+    is_among(kind, (const int[]){__VA_ARGS__}, (int)COUNT_OF(((const int[]){__VA_ARGS__})))
+
+// A token at or after the one being fed.
+static inline const Token *peek(const Reader *reader, size_t ahead) {
+    const size_t index = reader->next + ahead;
+    return &reader->tokens.items[index < reader->tokens.count ? index : reader->tokens.count - 1];
+}
+
+#endif

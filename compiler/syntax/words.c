@@ -1,0 +1,81 @@
+// Names in any alphabet, keywords, and the characters that arrive with text pasted from a paper.
+#include "syntax/token.h"
+
+#include "support/limits.h"
+#include "support/text.h"
+#include "syntax/parser.h"
+
+#include <utf8proc.h>
+
+static const struct {
+    utf8proc_int32_t character;
+    int kind;
+} twins[] = {
+    {0x2212, T_MINUS}, {0x2013, T_MINUS},   {0x2010, T_MINUS},    {0x2011, T_MINUS},   {0x00D7, T_TIMES},
+    {0x00B7, T_TIMES}, {0x22C5, T_TIMES},   {0x2217, T_TIMES},    {0x00F7, T_DIVIDE},  {0x2032, T_PRIME},
+    {0x2019, T_PRIME}, {0x2264, T_AT_MOST}, {0x2265, T_AT_LEAST}, {0x2260, T_UNEQUAL},
+};
+
+static size_t decode(const Source *source, size_t offset, utf8proc_int32_t *character) {
+    const utf8proc_ssize_t length =
+        utf8proc_iterate((const utf8proc_uint8_t *)source->text + offset, -1, character);
+    return length > 0 ? (size_t)length : 1;
+}
+
+static bool is_letter(utf8proc_int32_t character) {
+    const utf8proc_category_t category = utf8proc_category(character);
+    return character == '_' || (category >= UTF8PROC_CATEGORY_LU && category <= UTF8PROC_CATEGORY_LO);
+}
+
+static bool continues_name(utf8proc_int32_t character) {
+    const utf8proc_category_t category = utf8proc_category(character);
+    const bool is_subscript_digit = character >= 0x2080 && character <= 0x2089;
+    return is_letter(character) || is_subscript_digit || category == UTF8PROC_CATEGORY_ND ||
+           category == UTF8PROC_CATEGORY_MN || category == UTF8PROC_CATEGORY_MC;
+}
+
+// The grammar names a keyword by its spelling in quotes.
+static int find_keyword(const char *word, size_t length) {
+    for (int kind = T_AND; kind <= T_WITHIN; kind++) {
+        const char *name = token_name(kind);
+        if (name[1] == word[0] && strncmp(name + 1, word, length) == 0 && name[length + 1] == '\'') {
+            return kind;
+        }
+    }
+    return 0;
+}
+
+static void read_name(Token *token) {
+    const Source *source = token->span.source;
+    utf8proc_int32_t character = 0;
+    for (size_t length = decode(source, token->span.end, &character); continues_name(character);
+         length = decode(source, token->span.end, &character)) {
+        token->span.end += (unsigned)length;
+    }
+    const size_t length = token->span.end - token->span.start;
+    token->text = substring(source->text + token->span.start, length);
+    const int keyword = find_keyword(token->text, length);
+    if (length > LONGEST_NAME) {
+        token->kind = T_INVALID;
+        token->text = format("this name is too long; the limit is %d bytes", LONGEST_NAME);
+    } else if (keyword != 0 && keyword <= T_TRUE) {
+        token->kind = keyword;
+    } else {
+        token->keyword = keyword;
+    }
+}
+
+bool lex_word(Token *token) {
+    utf8proc_int32_t character = 0;
+    token->span.end = token->span.start + (unsigned)decode(token->span.source, token->span.start, &character);
+    if (is_letter(character)) {
+        read_name(token);
+        return true;
+    }
+    token->kind = T_INVALID;
+    for (size_t index = 0; index < COUNT_OF(twins); index++) {
+        token->kind = twins[index].character == character ? twins[index].kind : token->kind;
+    }
+    const bool is_zero_width_space = character == 0x200B || character == 0x2060;
+    return utf8proc_category(character) != UTF8PROC_CATEGORY_ZS && !is_zero_width_space;
+}

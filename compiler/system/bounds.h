@@ -1,0 +1,9 @@
+// Finds the indices that are sure to be out of range. The others are checked as the model runs.
+#ifndef BOUNDS_H
+#define BOUNDS_H
+
+#include "system/system.h"
+
+void check_bounds(const System *system, Diagnostics *diagnostics);
+
+#endif

@@ -1,0 +1,201 @@
+#include "system/differentiate.h"
+
+#include "system/system.h"
+
+#include <math.h>
+
+static Expression *times(Expression *a, Expression *b) {
+    return has_value(b, -1)   ? unary(OP_NEGATE, a)
+           : has_value(a, -1) ? unary(OP_NEGATE, b)
+                              : binary(OP_MULTIPLY, a, b);
+}
+
+static Expression *square(Expression *x) {
+    return binary(OP_POWER, x, real_constant(2));
+}
+
+static Expression *over(double numerator, Expression *denominator) {
+    return binary(OP_DIVIDE, real_constant(numerator), denominator);
+}
+
+static Expression *plus(Expression *x, double amount) {
+    return binary(OP_ADD, x, real_constant(amount));
+}
+
+static Expression *one_minus_square(Expression *x) {
+    return binary(OP_SUBTRACT, real_constant(1), square(x));
+}
+
+static Expression *derivative_of_function(Operation operation, Expression *x) {
+    const double two_over_root_pi = 1.1283791670955126;
+    switch (operation) {
+    case OP_NEGATE:
+        return real_constant(-1);
+    case OP_ABS:
+        return unary(OP_SIGN, x);
+    case OP_SQRT:
+        return over(0.5, unary(OP_SQRT, x));
+    case OP_CBRT:
+        return over(1.0 / 3, square(unary(OP_CBRT, x)));
+    case OP_EXP:
+    case OP_EXPM1:
+        return unary(OP_EXP, x);
+    case OP_LOG:
+        return over(1, x);
+    case OP_LOG1P:
+        return over(1, plus(x, 1));
+    case OP_LOG2:
+    case OP_LOG10:
+        return over(1 / log(operation == OP_LOG2 ? 2 : 10), x);
+    case OP_SIN:
+        return unary(OP_COS, x);
+    case OP_COS:
+        return unary(OP_NEGATE, unary(OP_SIN, x));
+    case OP_TAN:
+        return plus(square(unary(OP_TAN, x)), 1);
+    case OP_ASIN:
+    case OP_ACOS:
+        return over(operation == OP_ASIN ? 1 : -1, unary(OP_SQRT, one_minus_square(x)));
+    case OP_ATAN:
+        return over(1, plus(square(x), 1));
+    case OP_SINH:
+    case OP_COSH:
+        return unary(operation == OP_SINH ? OP_COSH : OP_SINH, x);
+    case OP_TANH:
+        return one_minus_square(unary(OP_TANH, x));
+    case OP_ASINH:
+    case OP_ACOSH:
+        return over(1, unary(OP_SQRT, plus(square(x), operation == OP_ASINH ? 1 : -1)));
+    case OP_ATANH:
+        return over(1, one_minus_square(x));
+    case OP_ERF:
+    case OP_ERFC:
+        return times(real_constant(operation == OP_ERF ? two_over_root_pi : -two_over_root_pi),
+                     unary(OP_EXP, unary(OP_NEGATE, square(x))));
+    default:
+        return error_expression();
+    }
+}
+
+Expression *partial_derivative(const Expression *operation, size_t operand_index) {
+    if (operation->operands.count == 1) {
+        return derivative_of_function(operation->operation, operand(operation, 0));
+    }
+    const bool is_first = operand_index == 0;
+    Expression *a = operand(operation, 0);
+    Expression *b = operand(operation, 1);
+    switch (operation->operation) {
+    case OP_ADD:
+        return real_constant(1);
+    case OP_SUBTRACT:
+        return real_constant(is_first ? 1 : -1);
+    case OP_MULTIPLY:
+        return is_first ? b : a;
+    case OP_DIVIDE:
+        return is_first ? over(1, b) : unary(OP_NEGATE, binary(OP_DIVIDE, binary(OP_DIVIDE, a, b), b));
+    case OP_POWER:
+        return is_first ? times(b, binary(OP_POWER, a, plus(b, -1)))
+                        : times(binary(OP_POWER, a, b), unary(OP_LOG, a));
+    case OP_ATAN2:
+        return binary(OP_DIVIDE, is_first ? b : unary(OP_NEGATE, a), binary(OP_ADD, square(a), square(b)));
+    case OP_HYPOT:
+        return binary(OP_DIVIDE, is_first ? a : b, binary(OP_HYPOT, a, b));
+    case OP_MIN:
+    case OP_MAX:
+        return choose(binary(operation->operation == OP_MIN ? OP_LESS : OP_GREATER, a, b),
+                      real_constant(is_first), real_constant(!is_first));
+    default:
+        return error_expression();
+    }
+}
+
+static void add_call(Statements *statements, const char *function, Expressions arguments) {
+    PUSH(*statements, simple_statement(STATEMENT_CALL, OPERANDS(call(&boolean_type, function, arguments))));
+}
+
+static void add_variable_partial(Statements *statements, const Expression *reading, Expression *weight) {
+    const Variable *variable = reading->variable;
+    Expression *place = binary(OP_ADD, element_offset(variable, reading->operands),
+                               integer_constant((int64_t)variable->offset));
+    add_call(statements, variable->role == ROLE_TERM ? "gest_partial_by_term" : "gest_partial",
+             OPERANDS(argument("jacobian"), place, weight));
+}
+
+static void add_partials_under(Statements *statements, Expression *condition, Expression *expression,
+                               Expression *weight) {
+    Statements inner = {0};
+    add_partials(&inner, expression, weight);
+    add_in_context(statements, (Loops){0}, condition, inner, false);
+}
+
+// The product of a reduction's other factors.
+static Expression *other_factors(const Expression *product) {
+    Variable *index = product->reduction.index;
+    Variable *other = new_loop("other", operand(product, 0), operand(product, 1))->index;
+    Expression *is_other = binary(OP_UNEQUAL, read_scalar(other), read_scalar(index));
+    Expression *filter = binary(OP_AND, is_other, substitute(operand(product, 2), index, read_scalar(other)));
+    return reduce(OP_MULTIPLY, other,
+                  OPERANDS(operand(product, 0), operand(product, 1), filter,
+                           substitute(operand(product, 3), index, read_scalar(other))));
+}
+
+static void add_reduction_partials(Statements *statements, Expression *reduction, Expression *weight) {
+    const Operation operation = reduction->reduction.operation;
+    Expression *filter = operand(reduction, 2);
+    Expression *term = operand(reduction, 3);
+    Statements turn = {0};
+    if (operation == OP_MIN || operation == OP_MAX) {
+        // Of terms that tie, the first alone counts.
+        filter =
+            binary(OP_AND, filter, binary(OP_EQUAL, term, hold_in_local(statements, "extreme", reduction)));
+        add_partials(&turn, term, weight);
+        PUSH(turn, simple_statement(STATEMENT_BREAK, (Expressions){0}));
+    } else {
+        add_partials(&turn, term, operation == OP_ADD ? weight : times(weight, other_factors(reduction)));
+    }
+    Loop *loop = NEW(Loop, reduction->reduction.index, operand(reduction, 0), operand(reduction, 1));
+    add_in_context(statements, extend_loops((Loops){0}, loop), filter, turn, false);
+}
+
+void add_partials(Statements *statements, Expression *expression, Expression *weight) {
+    enum { HEAVIEST_REPEATED = 8 };
+    if (!expression->varies) {
+        return;
+    }
+    if (weight->weight > HEAVIEST_REPEATED && expression->kind != EXPR_VARIABLE) {
+        weight = hold_in_local(statements, "weight", weight);
+    }
+    switch (expression->kind) {
+    case EXPR_VARIABLE:
+        add_variable_partial(statements, expression, weight);
+        break;
+    case EXPR_TIME:
+        add_call(statements, "gest_partial_by_time", OPERANDS(argument("jacobian"), weight));
+        break;
+    case EXPR_IF:
+        add_partials_under(statements, operand(expression, 0), operand(expression, 1), weight);
+        add_partials_under(statements, unary(OP_NOT, operand(expression, 0)), operand(expression, 2), weight);
+        break;
+    case EXPR_SELECT:
+        for (size_t choice = 1; choice < expression->operands.count; choice++) {
+            add_partials_under(statements,
+                               binary(OP_EQUAL, operand(expression, 0), integer_constant((int64_t)choice)),
+                               operand(expression, choice), weight);
+        }
+        break;
+    case EXPR_REDUCE:
+        add_reduction_partials(statements, expression, weight);
+        break;
+    case EXPR_PAST:
+        add_partials(statements, operand(expression, 1),
+                     times(weight, call_on_run(&real_type, "gest_past_slope", expression->operands)));
+        break;
+    default:
+        for (size_t index = 0; index < expression->operands.count; index++) {
+            if (operand(expression, index)->varies) {
+                add_partials(statements, operand(expression, index),
+                             times(weight, partial_derivative(expression, index)));
+            }
+        }
+    }
+}

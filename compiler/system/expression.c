@@ -1,0 +1,219 @@
+#include "system/expression.h"
+
+#include "system/simplify.h"
+#include "system/variable.h"
+
+Expressions expression_list_of(Expression **items, size_t count) {
+    return (Expressions){duplicate(items, count * sizeof(Expression *)), count, count};
+}
+
+Expression *build(Expression shape, Expressions operands) {
+    const int64_t heaviest = INT64_MAX / 4; // shared parts can make a weight astronomical
+    shape.operands = operands;
+    shape.weight = 1;
+    shape.depth = 1;
+    EACH (part, operands) {
+        if (is_error(part)) {
+            return part;
+        }
+        shape.weight = shape.weight + part->weight < heaviest ? shape.weight + part->weight : heaviest;
+        shape.depth = part->depth >= shape.depth ? part->depth + 1 : shape.depth;
+        shape.varies |= part->varies;
+        shape.has_effect |= part->has_effect;
+    }
+    return shape.type == &error_type ? error_expression() : simplify(duplicate(&shape, sizeof shape));
+}
+
+static Expression *leaf(Expression shape) {
+    return build(shape, (Expressions){0});
+}
+
+Expression *error_expression(void) {
+    return NEW(Expression, .kind = EXPR_ERROR, .type = &error_type);
+}
+
+Expression *real_constant(double value) {
+    return leaf((Expression){.kind = EXPR_CONSTANT, .type = &real_type, .constant.real = value});
+}
+
+Expression *whole_constant(const Type *type, int64_t value) {
+    return leaf((Expression){.kind = EXPR_CONSTANT, .type = type, .constant.whole = value});
+}
+
+Expression *integer_constant(int64_t value) {
+    return whole_constant(&integer_type, value);
+}
+
+Expression *truth(bool value) {
+    return whole_constant(&boolean_type, value);
+}
+
+Expression *time_expression(void) {
+    return leaf((Expression){.kind = EXPR_TIME, .type = &real_type});
+}
+
+Expression *with_span(const Expression *expression, Span span) {
+    Expression *copy = duplicate(expression, sizeof *expression);
+    copy->span = span;
+    return copy;
+}
+
+Expression *read_element(Variable *variable, Expressions indices) {
+    return build((Expression){.kind = EXPR_VARIABLE, .type = variable->type, .variable = variable}, indices);
+}
+
+Expression *read_scalar(Variable *variable) {
+    return read_element(variable, (Expressions){0});
+}
+
+static Expression *operate(Operation operation, const Type *type, Expressions operands) {
+    return build(
+        (Expression){
+            .kind = EXPR_OPERATION, .type = type, .span = operands.items[0]->span, .operation = operation},
+        operands);
+}
+
+Expression *unary(Operation operation, Expression *operand) {
+    return operate(operation, operation == OP_TO_INTEGER ? &integer_type : operand->type, OPERANDS(operand));
+}
+
+Expression *binary(Operation operation, Expression *left, Expression *right) {
+    return operate(operation, is_comparison(operation) ? &boolean_type : left->type, OPERANDS(left, right));
+}
+
+Expression *cast(const Type *type, Expression *operand) {
+    return operand->type == type ? operand : operate(OP_CAST, type, OPERANDS(operand));
+}
+
+Expression *choose(Expression *condition, Expression *then, Expression *otherwise) {
+    // A branch that is never taken may hold an error, such as an index that is out of range.
+    if (is_constant(condition)) {
+        return condition->constant.whole ? then : otherwise;
+    }
+    return build((Expression){.kind = EXPR_IF, .type = then->type}, OPERANDS(condition, then, otherwise));
+}
+
+Expression *reduce(Operation operation, Variable *index, Expressions low_high_filter_body) {
+    const Type *type = LAST(low_high_filter_body)->type;
+    return build((Expression){.kind = EXPR_REDUCE, .type = type, .reduction = {operation, index}},
+                 low_high_filter_body);
+}
+
+Expression *call(const Type *type, const char *function, Expressions arguments) {
+    return build((Expression){.kind = EXPR_CALL, .type = type, .text = function}, arguments);
+}
+
+Expression *call_on_run(const Type *type, const char *function, Expressions arguments) {
+    Expressions all = OPERANDS(argument("run"));
+    EACH (each, arguments) {
+        PUSH(all, each);
+    }
+    return call(type, function, all);
+}
+
+Expression *with_effect(Expression *call) {
+    call->has_effect = true;
+    return call;
+}
+
+Expression *argument(const char *name) {
+    return leaf((Expression){
+        .kind = EXPR_ARGUMENT, .type = same(name, "span") ? &real_type : &integer_type, .text = name});
+}
+
+Expression *site(Span span, const char *subject) {
+    return leaf((Expression){.kind = EXPR_SITE, .type = &integer_type, .span = span, .text = subject});
+}
+
+bool has_value(const Expression *expression, double value) {
+    return is_constant(expression) &&
+           (expression->type == &real_type ? expression->constant.real
+                                           : (double)expression->constant.whole) == value;
+}
+
+static bool have_same_head(const Expression *a, const Expression *b) {
+    switch (a->kind) {
+    case EXPR_CONSTANT:
+        return a->constant.whole == b->constant.whole;
+    case EXPR_VARIABLE:
+        return a->variable == b->variable;
+    case EXPR_OPERATION:
+        return a->operation == b->operation;
+    case EXPR_FIELD:
+        return a->field == b->field;
+    default:
+        return a->kind == EXPR_TIME || a->kind == EXPR_IF || a->kind == EXPR_INDEX_CHECK;
+    }
+}
+
+bool are_alike(const Expression *a, const Expression *b) {
+    if (a == b || a == NULL || b == NULL) {
+        return a == b;
+    }
+    if (a->kind != b->kind || a->type != b->type || a->weight != b->weight ||
+        a->operands.count != b->operands.count || !have_same_head(a, b)) {
+        return false;
+    }
+    for (size_t index = 0; index < a->operands.count; index++) {
+        if (!are_alike(operand(a, index), operand(b, index))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+Expression *map_operands(Expression *expression, Transform *transform, void *context) {
+    Expressions operands = expression->operands;
+    for (size_t index = 0; index < operands.count; index++) {
+        Expression *changed = transform(operands.items[index], context);
+        if (changed != operands.items[index] && operands.items == expression->operands.items) {
+            operands = expression_list_of(operands.items, operands.count);
+        }
+        operands.items[index] = changed;
+    }
+    return operands.items == expression->operands.items ? expression : build(*expression, operands);
+}
+
+typedef struct {
+    Variable *const *variables;
+    Expression *const *values;
+    size_t count;
+} Substitution;
+
+static Expression *apply_substitution(Expression *expression, void *context) {
+    const Substitution *substitution = context;
+    for (size_t index = 0; expression->kind == EXPR_VARIABLE && index < substitution->count; index++) {
+        if (expression->variable == substitution->variables[index]) {
+            return substitution->values[index];
+        }
+    }
+    return map_operands(expression, apply_substitution, context);
+}
+
+Expression *substitute_all(Expression *expression, Variable *const *variables, Expression *const *values,
+                           size_t count) {
+    return count > 0 ? apply_substitution(expression, &(Substitution){variables, values, count}) : expression;
+}
+
+Expression *substitute(Expression *expression, Variable *variable, Expression *value) {
+    return substitute_all(expression, &variable, &value, 1);
+}
+
+void visit(const Expression *expression, Visitor *visitor, void *context) {
+    if (expression == NULL) {
+        return;
+    }
+    visitor(expression, context);
+    EACH (part, expression->operands) {
+        visit(part, visitor, context);
+    }
+}
+
+bool mentions(const Expression *expression, const Variable *variable) {
+    EACH (part, expression->operands) {
+        if (mentions(part, variable)) {
+            return true;
+        }
+    }
+    return expression->kind == EXPR_VARIABLE && expression->variable == variable;
+}

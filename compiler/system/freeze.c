@@ -1,0 +1,235 @@
+#include "system/freeze.h"
+
+#include "support/limits.h"
+#include "system/evaluate.h"
+
+#include <math.h>
+
+// Each located kink restarts the whole solver. In a large array, as when a field is clamped at zero, that
+// costs more than it gains, and since the equation stays continuous error control copes.
+enum { MOST_LOCATED_KINKS = 256 };
+
+Expression *add_guard(Freezer *freezer, GuardFamily family, Expression *value, Expression *level) {
+    family.count = turn_count(freezer->loops);
+    family.varies = value->varies || level->varies;
+    family.steers = freezer->steers;
+    if (family.count > LARGEST_ARRAY) {
+        report_error(freezer->diagnostics, family.span,
+                     "this switches inside a loop whose length is unknown or too great")
+            ->help = "loop over a constant range, and choose the terms with 'if'";
+        return error_expression();
+    }
+    Expression *first = binary(OP_ADD, freezer->base, integer_constant((int64_t)freezer->guard_count));
+    Expression *number = binary(OP_ADD, turn_number(freezer->loops), first);
+    Statement *watch =
+        at_span(simple_statement(STATEMENT_WATCH, OPERANDS(number, value, level)), family.span);
+    watch->is_sampled_only = !family.varies && family.kind < GEST_GUARD_RISING;
+    PUSH(*freezer->watches, watch);
+    PUSH(freezer->families, family);
+    freezer->guard_count += (size_t)family.count;
+    return number;
+}
+
+static Expression *decide(Freezer *freezer, gest_guard_kind kind, Span span, Expression *value,
+                          Expression *level) {
+    Expression *number = add_guard(freezer, (GuardFamily){.kind = kind, .span = span}, value, level);
+    return kind == GEST_GUARD_LESS ? call_on_run(&boolean_type, "gest_holds", OPERANDS(number))
+                                   : call_on_run(&real_type, "gest_branch", OPERANDS(number));
+}
+
+static Expression *freeze_comparison(Freezer *freezer, const Expression *comparison) {
+    Expression *left = operand(comparison, 0);
+    Expression *right = operand(comparison, 1);
+    const Operation operation = comparison->operation;
+    if (operation == OP_EQUAL || operation == OP_UNEQUAL) {
+        Expression *number =
+            add_guard(freezer, (GuardFamily){.kind = GEST_GUARD_SIGN, .span = comparison->span}, left, right);
+        Expression *is_level = call_on_run(&boolean_type, "gest_is_level", OPERANDS(number));
+        freezer->has_equality = true;
+        return operation == OP_EQUAL ? is_level : unary(OP_NOT, is_level);
+    }
+    const bool is_swapped = operation == OP_GREATER || operation == OP_AT_MOST;
+    Expression *is_less = decide(freezer, GEST_GUARD_LESS, comparison->span, is_swapped ? right : left,
+                                 is_swapped ? left : right);
+    return operation == OP_LESS || operation == OP_GREATER ? is_less : unary(OP_NOT, is_less);
+}
+
+static Expression *freeze_kink(Freezer *freezer, Expression *kink) {
+    const int64_t count = turn_count(freezer->loops);
+    if (count > LARGEST_ARRAY || (count > MOST_LOCATED_KINKS && (flow_of(kink) & FLOWS_WITH_STATES))) {
+        return kink;
+    }
+    Expression *first = operand(kink, 0);
+    if (kink->operation == OP_ABS) {
+        Expression *is_negative = decide(freezer, GEST_GUARD_LESS, kink->span, first, real_constant(0));
+        return binary(OP_MULTIPLY, choose(is_negative, real_constant(-1), real_constant(1)), first);
+    }
+    Expression *second = operand(kink, 1);
+    Expression *is_less = decide(freezer, GEST_GUARD_LESS, kink->span, first, second);
+    return kink->operation == OP_MIN ? choose(is_less, first, second) : choose(is_less, second, first);
+}
+
+// A bell or a smooth step in time is flat to rounding on either side, so a solver that has grown long steps
+// would pass it by. Stopping on its flanks, as the argument passes a few marks, makes sure that it is seen.
+static void mark_flanks(Freezer *freezer, const Expression *function) {
+    const bool is_bell = function->operation == OP_EXP;
+    Expression *argument = operand(function, 0);
+    if (!freezer->steers || flow_of(argument) != FLOWS_WITH_TIME ||
+        turn_count(freezer->loops) > MOST_LOCATED_KINKS) {
+        return;
+    }
+    Expression *marks = binary(OP_DIVIDE, argument, real_constant(is_bell ? 6 : 3));
+    marks = binary(OP_MIN, binary(OP_MAX, marks, real_constant(-3.5)), real_constant(is_bell ? -0.5 : 3.5));
+    decide(freezer, GEST_GUARD_FLOOR, function->span, marks, real_constant(0));
+}
+
+static Expression *reject_varying(Freezer *freezer, const Expression *expression, const char *help) {
+    report_error(freezer->diagnostics, expression->span,
+                 "this cannot follow a value that changes continuously")
+        ->help = help;
+    return error_expression();
+}
+
+static Expression *freeze_operation(Freezer *freezer, Expression *expression) {
+    Expression *first = operand(expression, 0);
+    switch (expression->operation) {
+    case OP_SIGN:
+        return decide(freezer, GEST_GUARD_SIGN, expression->span, first, real_constant(0));
+    case OP_FLOOR:
+        return decide(freezer, GEST_GUARD_FLOOR, expression->span, first, real_constant(0));
+    case OP_CEIL:
+        return decide(freezer, GEST_GUARD_CEIL, expression->span, first, real_constant(0));
+    case OP_ROUND:
+        return decide(freezer, GEST_GUARD_ROUND, expression->span, first, real_constant(0));
+    case OP_MOD: {
+        Expression *divisor = operand(expression, 1);
+        Expression *whole = decide(freezer, GEST_GUARD_FLOOR, expression->span,
+                                   binary(OP_DIVIDE, first, divisor), real_constant(0));
+        return binary(OP_SUBTRACT, first, binary(OP_MULTIPLY, divisor, whole));
+    }
+    case OP_ABS:
+    case OP_MIN:
+    case OP_MAX:
+        return freeze_kink(freezer, expression);
+    case OP_EXP:
+    case OP_TANH:
+    case OP_COSH:
+    case OP_ERF:
+    case OP_ERFC:
+        mark_flanks(freezer, expression);
+        return expression;
+    case OP_TO_INTEGER:
+        return reject_varying(freezer, expression, "make it whole with 'floor' or 'round'");
+    default:
+        return is_comparison(expression->operation) ? freeze_comparison(freezer, expression) : expression;
+    }
+}
+
+static Expression *freeze_table(Freezer *freezer, const Expression *lookup) {
+    const GuardFamily family = {
+        .kind = GEST_GUARD_KNOTS, .span = lookup->span, .owner = lookup->table->number};
+    Expression *number = add_guard(freezer, family, operand(lookup, 0), real_constant(0));
+    const Expressions piece = OPERANDS(
+        call_on_run(&integer_type, "gest_table_of", OPERANDS(integer_constant((int64_t)family.owner))),
+        call_on_run(&integer_type, "gest_piece", OPERANDS(number)));
+    Expression *base = call(&real_type, "gest_table_base", piece);
+    if (lookup->table->is_stepwise) {
+        return base;
+    }
+    Expression *distance =
+        binary(OP_SUBTRACT, operand(lookup, 0), call(&real_type, "gest_table_origin", piece));
+    return binary(OP_ADD, base, binary(OP_MULTIPLY, call(&real_type, "gest_table_slope", piece), distance));
+}
+
+static Expression *freeze_under(Freezer *freezer, Expression *condition, Expression *expression) {
+    Statements *outer = freezer->watches;
+    Statements inner = {0};
+    freezer->watches = &inner;
+    Expression *frozen = freeze(freezer, expression);
+    freezer->watches = outer;
+    add_in_context(outer, (Loops){0}, condition, inner, false);
+    return frozen;
+}
+
+static Expression *freeze_selection(Freezer *freezer, Expression *selection) {
+    Expressions frozen = OPERANDS(freeze(freezer, operand(selection, 0)));
+    for (size_t choice = 1; choice < selection->operands.count; choice++) {
+        Expression *is_chosen = binary(OP_EQUAL, frozen.items[0], integer_constant((int64_t)choice));
+        PUSH(frozen, freeze_under(freezer, is_chosen, operand(selection, choice)));
+    }
+    return build(*selection, frozen);
+}
+
+static Expression *freeze_reduction(Freezer *freezer, Expression *reduction) {
+    Loop *loop = NEW(Loop, reduction->reduction.index, freeze(freezer, operand(reduction, 0)),
+                     freeze(freezer, operand(reduction, 1)));
+    const Loops outer_loops = freezer->loops;
+    Statements *outer = freezer->watches;
+    Statements inner = {0};
+    freezer->loops = extend_loops(outer_loops, loop);
+    freezer->watches = &inner;
+    Expression *filter = freeze(freezer, operand(reduction, 2));
+    Expression *body = freeze_under(freezer, filter, operand(reduction, 3));
+    freezer->loops = outer_loops;
+    freezer->watches = outer;
+    add_in_context(outer, extend_loops((Loops){0}, loop), truth(true), inner, false);
+    return build(*reduction, OPERANDS(loop->low, loop->high, filter, body));
+}
+
+// The past of a signal that only ever jumps is constant on the stretch being read.
+static Expression *freeze_past(Freezer *freezer, Expression *past) {
+    const bool varies = past->delay->flow != FLOWS_NOT && past->delay->signal->type == &real_type;
+    return build(*past,
+                 OPERANDS(operand(past, 0), varies ? freeze(freezer, operand(past, 1)) : real_constant(0)));
+}
+
+static Expression *freeze_operand(Expression *expression, void *freezer) {
+    return freeze(freezer, expression);
+}
+
+static Expression *as_varying(const Expression *expression) {
+    Expression *copy = duplicate(expression, sizeof *expression);
+    copy->varies = true;
+    return copy;
+}
+
+static Expression *freeze_strict(Freezer *freezer, Expression *expression) {
+    Expression *frozen = map_operands(expression, freeze_operand, freezer);
+    if (frozen->kind == EXPR_TIME || (frozen->kind == EXPR_VARIABLE && frozen->variable->varies)) {
+        return as_varying(frozen);
+    }
+    if (!frozen->varies || frozen->kind != expression->kind) {
+        return frozen;
+    }
+    switch (frozen->kind) {
+    case EXPR_OPERATION:
+        return freeze_operation(freezer, frozen);
+    case EXPR_TABLE:
+        return freeze_table(freezer, frozen);
+    default:
+        return reject_varying(freezer, frozen, "keep the value in a state that a rule assigns");
+    }
+}
+
+Expression *freeze(Freezer *freezer, Expression *expression) {
+    if (expression->kind == EXPR_IF || is_operation(expression, OP_AND) || is_operation(expression, OP_OR)) {
+        Expression *test = freeze(freezer, operand(expression, 0));
+        Expressions frozen = OPERANDS(test);
+        for (size_t index = 1; index < expression->operands.count; index++) {
+            const bool needs_true = index == 1 && !is_operation(expression, OP_OR);
+            PUSH(frozen,
+                 freeze_under(freezer, needs_true ? test : unary(OP_NOT, test), operand(expression, index)));
+        }
+        return build(*expression, frozen);
+    }
+    switch (expression->kind) {
+    case EXPR_SELECT:
+        return freeze_selection(freezer, expression);
+    case EXPR_REDUCE:
+        return freeze_reduction(freezer, expression);
+    case EXPR_PAST:
+        return freeze_past(freezer, expression);
+    default:
+        return freeze_strict(freezer, expression);
+    }
+}

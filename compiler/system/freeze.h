@@ -1,0 +1,37 @@
+// Finds the discontinuities. Each decision on a value that varies between instants becomes a guard, and
+// the frozen expression reads that guard's branch. What is left is smooth.
+#ifndef FREEZE_H
+#define FREEZE_H
+
+#include "gest/model.h"
+#include "system/system.h"
+
+typedef struct {
+    gest_guard_kind kind;
+    Span span;
+    int64_t count;
+    bool varies;
+    bool steers;
+    size_t owner;
+} GuardFamily;
+typedef VECTOR(GuardFamily) GuardFamilies;
+
+typedef struct {
+    Diagnostics *diagnostics;
+    GuardFamilies families;
+    Expression *base;   // the number of the first guard that is being counted
+    size_t guard_count; // from there
+    bool has_equality;  // it has met `==` on a varying value
+
+    // For the expression at hand.
+    Loops loops;
+    bool steers;
+    Statements *watches; // receives the guards, under the conditions that reach them
+} Freezer;
+
+Expression *freeze(Freezer *freezer, Expression *expression);
+
+// Adds a guard for frozen operands, and returns its number.
+Expression *add_guard(Freezer *freezer, GuardFamily family, Expression *value, Expression *level);
+
+#endif

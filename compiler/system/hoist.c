@@ -1,0 +1,149 @@
+#include "system/hoist.h"
+
+#include "system/evaluate.h"
+
+static Expression *hoist_from(Expression *expression, void *context);
+
+static Expression *declare_like(Statements *out, const char *name, const Expression *expression,
+                                Expression *value) {
+    Variable *local = new_local(name, expression->type);
+    local->varies = expression->varies;
+    PUSH(*out, declaration(local, value));
+    Expression *reading = read_scalar(local);
+    reading->varies = expression->varies;
+    return reading;
+}
+
+static const char *reduction_name(Operation operation) {
+    return operation == OP_ADD        ? "sum"
+           : operation == OP_MULTIPLY ? "product"
+           : operation == OP_MIN      ? "least"
+                                      : "greatest";
+}
+
+static Expression *hoist_reduction(Expression *reduction, Statements *out) {
+    const Operation operation = reduction->reduction.operation;
+    Expression *low = hoist_from(operand(reduction, 0), out);
+    Expression *high = hoist_from(operand(reduction, 1), out);
+    Expression *total =
+        declare_like(out, reduction_name(operation), reduction, empty_reduction(operation, reduction->type));
+    Statements turn = {0};
+    Statements term = {0};
+    Expression *filter = hoist_from(operand(reduction, 2), &turn);
+    Expression *value = hoist_from(operand(reduction, 3), &term);
+    PUSH(term, assignment(total, with_span(binary(operation, total, value), reduction->span)));
+    add_in_context(&turn, (Loops){0}, filter, term, false);
+    PUSH(*out, for_statement(reduction->reduction.index, low, high, turn));
+    return total;
+}
+
+static Expression *hoist_choice(Expression *original, Expression *condition, Expression *then,
+                                Expression *otherwise, Statements *out) {
+    Statements branches[2] = {{0}, {0}};
+    Expression *test = hoist_from(condition, out);
+    Expression *values[2] = {hoist_from(then, &branches[0]), hoist_from(otherwise, &branches[1])};
+    if (branches[0].count + branches[1].count == 0) {
+        if (original->kind == EXPR_OPERATION) {
+            return binary(original->operation, test, values[original->operation == OP_OR]);
+        }
+        return choose(test, values[0], values[1]);
+    }
+    Expression *result = declare_like(out, "choice", original, NULL);
+    PUSH(branches[0], assignment(result, values[0]));
+    PUSH(branches[1], assignment(result, values[1]));
+    PUSH(*out, if_statement(test, branches[0], branches[1]));
+    return result;
+}
+
+// Halves the choices, so that a long list needs few comparisons.
+static Expression *as_choices(const Expression *selection, Expression *index, size_t first, size_t last) {
+    if (first == last) {
+        return operand(selection, first);
+    }
+    const size_t middle = (first + last) / 2;
+    return choose(binary(OP_AT_MOST, index, integer_constant((int64_t)middle)),
+                  as_choices(selection, index, first, middle),
+                  as_choices(selection, index, middle + 1, last));
+}
+
+// A list of constants becomes a C array.
+static Expression *hoist_selection(Expression *selection, Statements *out) {
+    for (size_t choice = 1; choice < selection->operands.count; choice++) {
+        if (!is_constant(operand(selection, choice))) {
+            Expression *index = hoist_from(operand(selection, 0), out);
+            index = index->weight > 1 ? hold_in_local(out, "place", index) : index;
+            return hoist_from(as_choices(selection, index, 1, selection->operands.count - 1), out);
+        }
+    }
+    return map_operands(selection, hoist_from, out);
+}
+
+// In a process an empty queue makes the taker wait, and the next `put` fills its local.
+static Expression *hoist_take(Expression *take, Statements *out) {
+    Expression *queue = hoist_from(operand(take, 0), out);
+    Expression *item = declare_like(out, "item", take, NULL);
+    Expression *storage = build((Expression){.kind = EXPR_STORAGE, .type = item->type}, OPERANDS(item));
+    Expression *place = site(take->span, span_excerpt(take->span));
+    if (take->waits) {
+        Expression *has_item = call_on_run(&boolean_type, "gest_take_or_wait",
+                                           OPERANDS(argument("self"), queue, storage, place));
+        Statement *wait = simple_statement(STATEMENT_SUSPEND, (Expressions){0});
+        PUSH(*out, if_statement(unary(OP_NOT, with_effect(has_item)), STATEMENTS(wait), (Statements){0}));
+    } else {
+        PUSH(*out, call_statement("gest_take", OPERANDS(queue, storage, place)));
+    }
+    return item;
+}
+
+static Expression *hoist_from(Expression *expression, void *context) {
+    Statements *out = context;
+    switch (expression->kind) {
+    case EXPR_REDUCE:
+        return hoist_reduction(expression, out);
+    case EXPR_IF:
+        return hoist_choice(expression, operand(expression, 0), operand(expression, 1),
+                            operand(expression, 2), out);
+    case EXPR_SELECT:
+        return hoist_selection(expression, out);
+    case EXPR_TAKE:
+        return hoist_take(expression, out);
+    case EXPR_BIND:
+        PUSH(*out, declaration(expression->variable, hoist_from(operand(expression, 0), out)));
+        return hoist_from(operand(expression, 1), out);
+    default:
+        break;
+    }
+    if (is_operation(expression, OP_AND)) {
+        return hoist_choice(expression, operand(expression, 0), operand(expression, 1), truth(false), out);
+    }
+    if (is_operation(expression, OP_OR)) {
+        return hoist_choice(expression, operand(expression, 0), truth(true), operand(expression, 1), out);
+    }
+    // Each place that draws has its own stream, so the order of draws needs no fixing.
+    return map_operands(expression, hoist_from, out);
+}
+
+static void hoist_statement(const Statement *original, Statements *out) {
+    Statement *statement = duplicate(original, sizeof *original);
+    Statements before = {0};
+    statement->operands = (Expressions){0};
+    EACH (expression, original->operands) {
+        PUSH(statement->operands, hoist_from(expression, &before));
+    }
+    statement->body = hoist(original->body);
+    statement->otherwise = hoist(original->otherwise);
+    PUSH(before, statement);
+    if (before.count == 1 || statement->kind == STATEMENT_DECLARE) {
+        add_statements(out, before);
+    } else {
+        PUSH(*out, block_statement(STATEMENT_BLOCK, before));
+    }
+}
+
+Statements hoist(Statements statements) {
+    Statements hoisted = {0};
+    EACH (statement, statements) {
+        hoist_statement(statement, &hoisted);
+    }
+    return hoisted;
+}

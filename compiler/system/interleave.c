@@ -1,0 +1,272 @@
+// The elements are sorted one by one, and the regular stretches of that order are rolled up into loops again.
+#include "system/interleave.h"
+
+#include "system/coverage.h"
+#include "system/evaluate.h"
+
+typedef enum { UNSEEN, OPEN, DONE } Progress;
+
+typedef struct {
+    Variable *variable;
+    int64_t element;
+} Element;
+typedef VECTOR(Element) Elements;
+
+typedef struct {
+    Instance **instances;
+    unsigned char *progress;
+} Member;
+
+// An element whose needs are being met.
+typedef struct {
+    Element element;
+    size_t first_need;
+} Visit;
+
+typedef struct {
+    const Block *block;
+    const Schedule *schedule;
+    Member *members; // by a variable's `offset`, which is free until the system is laid out
+    Elements needs;
+    VECTOR(Visit) path;
+    VECTOR(Instance *) order;
+    const Expression *reduction;
+} Sorter;
+
+static void find_needs(Sorter *sorter, const Expression *expression);
+
+static bool find_needs_of_term(void *context) {
+    Sorter *sorter = context;
+    const Expression *reduction = sorter->reduction;
+    Constant is_wanted = {0};
+    find_needs(sorter, operand(reduction, 2));
+    if (!evaluate(operand(reduction, 2), &is_wanted) || is_wanted.whole) {
+        find_needs(sorter, operand(reduction, 3));
+    }
+    sorter->reduction = reduction;
+    return true;
+}
+
+static void need_variable(Sorter *sorter, const Expression *reading) {
+    Variable *variable = reading->variable;
+    if (variable->role >= ROLE_LOCAL || sorter->schedule->block_of[variable->number] != sorter->block) {
+        return;
+    }
+    const int64_t known = evaluate_element(variable, reading->operands);
+    for (int64_t element = known < 0 ? 0 : known; element < (known < 0 ? element_count(variable) : known + 1);
+         element++) {
+        PUSH(sorter->needs, (Element){variable, element});
+    }
+}
+
+static void find_needs(Sorter *sorter, const Expression *expression) {
+    Constant choice = {0};
+    const bool is_choice = expression->kind == EXPR_IF || expression->kind == EXPR_SELECT;
+    if (is_choice && evaluate(operand(expression, 0), &choice)) {
+        find_needs(sorter, operand(expression, expression->kind == EXPR_IF ? 2 - (size_t)choice.whole
+                                                                           : (size_t)choice.whole));
+        return;
+    }
+    if (expression->type == &boolean_type && evaluate(expression, &choice)) {
+        return;
+    }
+    if (expression->kind == EXPR_REDUCE) {
+        Loop *loop = &(Loop){expression->reduction.index, operand(expression, 0), operand(expression, 1)};
+        sorter->reduction = expression;
+        if (for_each_turn(&loop, 1, find_needs_of_term, sorter)) {
+            return;
+        }
+    }
+    if (expression->kind == EXPR_VARIABLE) {
+        need_variable(sorter, expression);
+    }
+    EACH (part, expression->operands) {
+        find_needs(sorter, part);
+    }
+}
+
+static void bind_turn(const Instance *instance, bool is_bound) {
+    const Loops loops = instance->equation->context.loops;
+    for (size_t depth = 0; depth < loops.count; depth++) {
+        loops.items[depth]->index->is_bound = is_bound;
+        loops.items[depth]->index->value = instance->turn[depth];
+    }
+}
+
+static unsigned char *progress_of(const Sorter *sorter, Element element) {
+    return &sorter->members[element.variable->offset].progress[element.element];
+}
+
+// The last one that always applies, and those after it.
+static Instance *instances_of(const Sorter *sorter, Element element) {
+    Instance *first = sorter->members[element.variable->offset].instances[element.element];
+    for (Instance *instance = first; instance != NULL; instance = instance->next) {
+        first = has_value(instance->equation->condition, 1) ? instance : first;
+    }
+    return first;
+}
+
+static void open_element(Sorter *sorter, Element element) {
+    *progress_of(sorter, element) = OPEN;
+    PUSH(sorter->path, (Visit){element, sorter->needs.count});
+    for (const Instance *instance = instances_of(sorter, element); instance != NULL;
+         instance = instance->next) {
+        bind_turn(instance, true);
+        find_needs(sorter, instance->equation->value);
+        find_needs(sorter, instance->equation->condition);
+        bind_turn(instance, false);
+    }
+}
+
+static void report_cycle(const Sorter *sorter, Element again, Diagnostics *diagnostics) {
+    enum { MOST_NAMED = 12 };
+    Strings names = {0};
+    bool has_terms_only = true;
+    EACH (visit, sorter->path) {
+        if (names.count > 0 ||
+            (visit.element.variable == again.variable && visit.element.element == again.element)) {
+            has_terms_only &= visit.element.variable->role == ROLE_TERM;
+            if (names.count <= MOST_NAMED) {
+                PUSH(names, names.count < MOST_NAMED
+                                ? element_name(visit.element.variable, visit.element.element)
+                                : "...");
+            }
+        }
+    }
+    Diagnostic *error = report_error(diagnostics, instances_of(sorter, again)->equation->span, "%s: %s -> %s",
+                                     has_terms_only ? "these equations form an algebraic loop"
+                                                    : "these initial values depend on each other",
+                                     join(names, " -> "), names.items[0]);
+    error->label = "each needs the next before it has a value";
+    error->help =
+        has_terms_only
+            ? "solve for one of them, or break the loop with a state or a 'delay' that has a third argument"
+            : "give one of them a value of its own";
+}
+
+// A depth-first search with its own stack, since a chain may be a million elements long.
+static bool sort_from(Sorter *sorter, Element root, Diagnostics *diagnostics) {
+    open_element(sorter, root);
+    while (sorter->path.count > 0) {
+        const Visit visit = LAST(sorter->path);
+        if (sorter->needs.count == visit.first_need) {
+            *progress_of(sorter, visit.element) = DONE;
+            for (Instance *instance = instances_of(sorter, visit.element); instance != NULL;
+                 instance = instance->next) {
+                PUSH(sorter->order, instance);
+            }
+            sorter->path.count--;
+            continue;
+        }
+        const Element need = sorter->needs.items[--sorter->needs.count];
+        if (*progress_of(sorter, need) == OPEN) {
+            report_cycle(sorter, need, diagnostics);
+            return false;
+        }
+        if (*progress_of(sorter, need) == UNSEEN) {
+            open_element(sorter, need);
+        }
+    }
+    return true;
+}
+
+// Whether `later` is to `middle` as `middle` is to `earlier`.
+static bool keeps_stride(const Instance *earlier, const Instance *middle, const Instance *later) {
+    if (earlier->equation != middle->equation || middle->equation != later->equation) {
+        return false;
+    }
+    for (size_t depth = 0; depth < later->equation->context.loops.count; depth++) {
+        if (later->turn[depth] - middle->turn[depth] != middle->turn[depth] - earlier->turn[depth]) {
+            return false;
+        }
+    }
+    return true;
+}
+
+// How often the first `period` instances repeat with constant strides; 1 unless it is at least 3.
+static size_t count_repeats(Instance *const *order, size_t count, size_t period) {
+    size_t end = 2 * period;
+    while (end < count && keeps_stride(order[end - 2 * period], order[end - period], order[end])) {
+        end++;
+    }
+    return end >= 3 * period && end <= count ? end / period : 1;
+}
+
+// The equation for `first`, and if there is a loop for those that follow it at the stride up to `second`.
+static Equation *roll_up(const Instance *first, const Instance *second, Loop *loop) {
+    Equation *equation = duplicate(first->equation, sizeof *equation);
+    Variables indices = {0};
+    Expressions values = {0};
+    for (size_t depth = 0; depth < equation->context.loops.count; depth++) {
+        const int64_t stride = loop != NULL ? second->turn[depth] - first->turn[depth] : 0;
+        Expression *start = integer_constant(first->turn[depth]);
+        PUSH(indices, equation->context.loops.items[depth]->index);
+        PUSH(values,
+             stride == 0
+                 ? start
+                 : binary(OP_ADD, binary(OP_MULTIPLY, integer_constant(stride), read_scalar(loop->index)),
+                          start));
+    }
+    equation->context.loops = loop != NULL ? extend_loops((Loops){0}, loop) : (Loops){0};
+    equation->is_whole = false;
+    equation->value = substitute_all(equation->value, indices.items, values.items, values.count);
+    equation->condition = substitute_all(equation->condition, indices.items, values.items, values.count);
+    equation->indices = (Expressions){0};
+    EACH (index, first->equation->indices) {
+        PUSH(equation->indices, substitute_all(index, indices.items, values.items, values.count));
+    }
+    return equation;
+}
+
+static Equations roll_up_all(Instance *const *order, size_t count, size_t longest_period) {
+    Equations equations = {0};
+    while (count > 0) {
+        size_t period = 1;
+        size_t repeats = 1;
+        for (size_t trial = 1; trial <= longest_period && 3 * trial <= count; trial++) {
+            const size_t found = count_repeats(order, count, trial);
+            if (found > 1 && found * trial > repeats * period) {
+                period = trial;
+                repeats = found;
+            }
+        }
+        Loop *loop =
+            repeats > 1 ? new_loop("k", integer_constant(0), integer_constant((int64_t)repeats - 1)) : NULL;
+        for (size_t index = 0; index < period; index++) {
+            PUSH(equations, roll_up(order[index], loop != NULL ? order[index + period] : NULL, loop));
+        }
+        order += period * repeats;
+        count -= period * repeats;
+    }
+    return equations;
+}
+
+static Member describe_member(const Block *block, const Variable *variable) {
+    Equations own = {0};
+    EACH (equation, block->equations) {
+        if (equation->target == variable) {
+            PUSH(own, equation);
+        }
+    }
+    return (Member){list_instances(variable, own), allocate((size_t)element_count(variable))};
+}
+
+void interleave(Block *block, const Schedule *schedule, Diagnostics *diagnostics) {
+    enum { LONGEST_PERIOD = 32 };
+    Sorter sorter = {
+        .block = block, .schedule = schedule, .members = allocate(block->variables.count * sizeof(Member))};
+    for (size_t index = 0; index < block->variables.count; index++) {
+        block->variables.items[index]->offset = index;
+        sorter.members[index] = describe_member(block, block->variables.items[index]);
+    }
+    EACH (variable, block->variables) {
+        for (Element root = {variable, 0}; root.element < element_count(variable); root.element++) {
+            if (*progress_of(&sorter, root) == UNSEEN && !sort_from(&sorter, root, diagnostics)) {
+                return;
+            }
+        }
+    }
+    const size_t longest_period =
+        2 * block->equations.count < LONGEST_PERIOD ? 2 * block->equations.count : LONGEST_PERIOD;
+    block->equations = roll_up_all(sorter.order.items, sorter.order.count, longest_period);
+}

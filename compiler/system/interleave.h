@@ -1,0 +1,11 @@
+// Variables that read one another are a true cycle only if some element reads itself. A chain of memoryless
+// components, or a running sum, is not: its elements just have to be worked out in the right order.
+#ifndef INTERLEAVE_H
+#define INTERLEAVE_H
+
+#include "system/system.h"
+
+// Rewrites a cyclic block's equations as loops that take the elements in such an order, or reports a cycle.
+void interleave(Block *block, const Schedule *schedule, Diagnostics *diagnostics);
+
+#endif

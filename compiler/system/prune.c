@@ -1,0 +1,71 @@
+#include "system/prune.h"
+
+#include "system/variable.h"
+
+typedef struct {
+    unsigned live; // the mark of variables that are read
+    bool has_grown;
+    bool only_varying;
+} Pruner;
+
+static void mark_read(const Expression *expression, void *context) {
+    Pruner *pruner = context;
+    if (expression->kind == EXPR_VARIABLE && expression->variable->mark != pruner->live) {
+        expression->variable->mark = pruner->live;
+        pruner->has_grown = true;
+    }
+}
+
+static bool is_needed(const Pruner *pruner, const Variable *variable) {
+    return variable->role == ROLE_PARAMETER || variable->role == ROLE_STATE || variable->mark == pruner->live;
+}
+
+static bool is_kept(const Pruner *pruner, const Statement *statement) {
+    switch (statement->kind) {
+    case STATEMENT_DECLARE:
+        return is_needed(pruner, statement->variable);
+    case STATEMENT_ASSIGN:
+        return is_needed(pruner, statement->operands.items[0]->variable);
+    case STATEMENT_IF:
+        return statement->body.count + statement->otherwise.count > 0 ||
+               statement->operands.items[0]->has_effect;
+    case STATEMENT_FOR:
+    case STATEMENT_BLOCK:
+    case STATEMENT_EACH_WAITER:
+        return statement->body.count > 0;
+    default:
+        return !(pruner->only_varying && statement->is_sampled_only);
+    }
+}
+
+// Backwards, so that one sweep follows a chain of definitions to its start.
+static Statements sweep(Pruner *pruner, Statements statements) {
+    Statement **kept = allocate(statements.count * sizeof(Statement *));
+    size_t first = statements.count;
+    for (size_t index = statements.count; index-- > 0;) {
+        Statement statement = *statements.items[index];
+        statement.otherwise = sweep(pruner, statement.otherwise);
+        statement.body = sweep(pruner, statement.body);
+        if (is_kept(pruner, &statement)) {
+            visit_reads(&statement, mark_read, pruner);
+            // A handle that nobody keeps needs no local.
+            statement.variable = statement.kind == STATEMENT_LAUNCH && statement.variable != NULL &&
+                                         !is_needed(pruner, statement.variable)
+                                     ? NULL
+                                     : statement.variable;
+            kept[--first] = duplicate(&statement, sizeof statement);
+        }
+    }
+    return (Statements){kept + first, statements.count - first, statements.count - first};
+}
+
+Statements prune(Statements statements, bool only_varying) {
+    Pruner pruner = {.live = fresh_mark(), .only_varying = only_varying};
+    for (;;) {
+        pruner.has_grown = false;
+        const Statements pruned = sweep(&pruner, statements);
+        if (!pruner.has_grown) {
+            return pruned;
+        }
+    }
+}

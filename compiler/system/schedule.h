@@ -1,0 +1,12 @@
+// Sorts equations so that each comes after those that it reads, and reports cycles.
+#ifndef SCHEDULE_H
+#define SCHEDULE_H
+
+#include "system/system.h"
+
+Schedule schedule_terms(const System *system, Diagnostics *diagnostics);
+
+// Parameters and initial states, with the terms that they use.
+Schedule schedule_initial_values(const System *system, Diagnostics *diagnostics);
+
+#endif

@@ -1,0 +1,100 @@
+#include "system/statement.h"
+
+#include "system/variable.h"
+
+#include <math.h>
+
+Statements statement_list_of(Statement **items, size_t count) {
+    return (Statements){duplicate(items, count * sizeof(Statement *)), count, count};
+}
+
+void add_statements(Statements *statements, Statements more) {
+    EACH (statement, more) {
+        PUSH(*statements, statement);
+    }
+}
+
+Statement *simple_statement(StatementKind kind, Expressions operands) {
+    return NEW(Statement, .kind = kind, .operands = operands);
+}
+
+Statement *declaration(Variable *variable, Expression *value) {
+    return NEW(Statement, .kind = STATEMENT_DECLARE, .variable = variable,
+               .operands = value != NULL ? OPERANDS(value) : (Expressions){0});
+}
+
+Statement *assignment(Expression *target, Expression *value) {
+    return simple_statement(STATEMENT_ASSIGN, OPERANDS(target, value));
+}
+
+Statement *call_statement(const char *function, Expressions arguments_after_run) {
+    return simple_statement(STATEMENT_CALL,
+                            OPERANDS(call_on_run(&boolean_type, function, arguments_after_run)));
+}
+
+Statement *if_statement(Expression *condition, Statements body, Statements otherwise) {
+    return NEW(Statement, .kind = STATEMENT_IF, .operands = OPERANDS(condition), .body = body,
+               .otherwise = otherwise);
+}
+
+Statement *for_statement(Variable *index, Expression *low, Expression *high, Statements body) {
+    return NEW(Statement, .kind = STATEMENT_FOR, .variable = index, .operands = OPERANDS(low, high),
+               .body = body);
+}
+
+Statement *block_statement(StatementKind kind, Statements body) {
+    return NEW(Statement, .kind = kind, .body = body);
+}
+
+Statement *at_span(Statement *statement, Span span) {
+    statement->span = span;
+    return statement;
+}
+
+Expression *hold_in_local(Statements *statements, const char *name, Expression *value) {
+    if (is_constant(value) || is_error(value)) {
+        return value;
+    }
+    Variable *local = new_local(name, value->type);
+    local->varies = value->varies;
+    PUSH(*statements, declaration(local, value));
+    Expression *reading = read_scalar(local);
+    reading->varies = value->varies;
+    return reading;
+}
+
+Expression *checked_value(Expression *target, Expression *value, Span span) {
+    if (value->type != &real_type || is_error(target) ||
+        (is_constant(value) && isfinite(value->constant.real))) {
+        return value;
+    }
+    const Variable *variable = target->variable;
+    return call_on_run(
+        &real_type,
+        is_continuous(variable) || variable->transitions.count > 0 ? "gest_finite" : "gest_number",
+        OPERANDS(value, element_offset(variable, target->operands), site(span, variable->shape)));
+}
+
+Statement *checked_assignment(Expression *target, Expression *value, Span span) {
+    return at_span(assignment(target, checked_value(target, value, span)), span);
+}
+
+void visit_statements(Statements statements, StatementVisitor *visitor, void *context) {
+    EACH (statement, statements) {
+        visitor(statement, context);
+        visit_statements(statement->body, visitor, context);
+        visit_statements(statement->otherwise, visitor, context);
+    }
+}
+
+void visit_reads(const Statement *statement, Visitor *visitor, void *context) {
+    const bool has_target = statement->kind == STATEMENT_ASSIGN || statement->kind == STATEMENT_RATE;
+    if (has_target) {
+        EACH (index, statement->operands.items[0]->operands) {
+            visit(index, visitor, context);
+        }
+    }
+    for (size_t index = has_target; index < statement->operands.count; index++) {
+        visit(statement->operands.items[index], visitor, context);
+    }
+}

@@ -1,0 +1,69 @@
+// Statements of the flat system: the bodies of rules, and all else that becomes the inside of a C function.
+#ifndef STATEMENT_H
+#define STATEMENT_H
+
+#include "system/expression.h"
+
+typedef struct Statement Statement;
+typedef VECTOR(Statement *) Statements;
+
+typedef enum {
+    STATEMENT_DECLARE, // `variable`; its value, if it has one yet
+    STATEMENT_ASSIGN,  // target, value
+    STATEMENT_RATE,    // state, its derivative
+    STATEMENT_CALL,    // call
+    STATEMENT_IF,      // condition
+    STATEMENT_FOR,     // `variable`; low, high
+    STATEMENT_LOOP,
+    STATEMENT_BREAK,
+    STATEMENT_BLOCK,
+    STATEMENT_RETURN, // value, if there is one
+    STATEMENT_WATCH,  // guard's number, value, level
+    STATEMENT_FOLLOW, // signal's number, value
+    STATEMENT_LAUNCH, // `task`; the call that schedules it, its arguments; `variable` takes the handle
+    STATEMENT_SUSPEND,
+    STATEMENT_RESUME,      // goes on after the suspension at which the process stopped
+    STATEMENT_EACH_WAITER, // `task`; the number of the `wait until`
+} StatementKind;
+
+struct Statement {
+    StatementKind kind;
+    Span span; // if it has one, the C points back at it
+    Expressions operands;
+    Statements body;
+    Statements otherwise;
+    Variable *variable;
+    struct Task *task;
+    bool is_joinable;     // a loop or condition that repeats equations
+    bool is_sampled_only; // a guard or signal that cannot change between instants
+};
+
+#define STATEMENTS(...) \
+    statement_list_of((Statement *[]){__VA_ARGS__}, COUNT_OF(((Statement *[]){__VA_ARGS__})))
+Statements statement_list_of(Statement **items, size_t count);
+void add_statements(Statements *statements, Statements more);
+
+Statement *simple_statement(StatementKind kind, Expressions operands);
+Statement *declaration(Variable *variable, Expression *value);
+Statement *assignment(Expression *target, Expression *value);
+Statement *call_statement(const char *function, Expressions arguments_after_run);
+Statement *if_statement(Expression *condition, Statements body, Statements otherwise);
+Statement *for_statement(Variable *index, Expression *low, Expression *high, Statements body);
+Statement *block_statement(StatementKind kind, Statements body);
+Statement *at_span(Statement *statement, Span span);
+
+// Declares a local that holds a value, and returns what reads it. A constant stands for itself.
+Expression *hold_in_local(Statements *statements, const char *name, Expression *value);
+
+// An assignment that first checks that a real is a number and, for a state, finite.
+Statement *checked_assignment(Expression *target, Expression *value, Span span);
+Expression *checked_value(Expression *target, Expression *value, Span span);
+
+// Calls the visitor on each statement, nested ones included.
+typedef void StatementVisitor(Statement *statement, void *context);
+void visit_statements(Statements statements, StatementVisitor *visitor, void *context);
+
+// Visits what a statement itself reads: not its target, and not nested statements.
+void visit_reads(const Statement *statement, Visitor *visitor, void *context);
+
+#endif

@@ -1,0 +1,255 @@
+// The flat hybrid system: one experiment on one model, with components and submodels opened up. Every kind
+// of model becomes the same few things. Arrays, of components too, stay loops.
+#ifndef SYSTEM_H
+#define SYSTEM_H
+
+#include "support/diagnostics.h"
+#include "system/variable.h"
+
+// `every period [from start]`, or `at times`.
+typedef struct Timing {
+    Expression *period;
+    Expression *from;
+    Expressions times;
+    Span span;
+    Loops loops; // of the component arrays around it
+} Timing;
+
+typedef enum {
+    TRIGGER_TRANSITION,
+    TRIGGER_RISING,
+    TRIGGER_FALLING,
+    TRIGGER_CROSSING,
+    TRIGGER_TIMED,
+    TRIGGER_WHEN,
+    TRIGGER_WHENEVER,
+} Trigger;
+
+typedef struct Rule {
+    Trigger trigger;
+    Span span;
+    const char *label; // with its component's shape; NULL if it has none
+    Context context;
+    Expression *subject; // the condition, or what crosses
+    Expression *level;
+    Timing *timing;
+    Statements body;
+    Statements limit;
+    bool has_limit;
+    Equations transitions; // those that share this clock
+    size_t first;          // its first guard, clock or remembered condition
+} Rule;
+
+// A `switch to`, for explaining a multimodel.
+typedef struct {
+    const Mode *from;
+    const Mode *to;
+    const char *cause;
+    Span span;
+} Switch;
+
+// An event or a process.
+typedef struct Task {
+    const char *name;
+    const char *shape;
+    Span span;
+    bool is_process;
+    bool is_launched;
+    Context context;
+    Variables parameters;
+    Statements body;
+    size_t number;
+    Variables locals; // kept in its frame, the parameters first
+    const char *c_frame;
+} Task;
+
+// A connection from a port, for explaining a coupled model.
+typedef struct {
+    const Task *port;
+    const Task *receiver;
+    Span span;
+} Link;
+
+// One `wait until` statement.
+typedef struct {
+    Task *task;
+    Expression *condition;
+    Span span;
+    size_t number;
+    bool flows;
+    bool reads_resources;
+    bool reads_locals;
+    size_t first_guard_family; // each waiting process has its own guards
+    size_t guard_family_count;
+} Wait;
+
+// One place that draws random numbers.
+typedef struct {
+    const char *key; // names the place without its line
+    int64_t count;
+} Stream;
+
+// Two columns of a data file.
+typedef struct {
+    const char *path; // as seen from the working folder; NULL if there is no file
+    const char *written_path;
+    const char *time_column;
+    const char *value_column;
+    Span span;
+} DataSource;
+
+typedef VECTOR(double) Reals;
+
+typedef struct Table {
+    const char *name;
+    Reals inputs;
+    Reals outputs;
+    DataSource data;
+    bool is_stepwise;
+    size_t number;
+} Table;
+
+typedef struct Delay {
+    Expression *signal;
+    Expression *lag;
+    Expression *condition; // on the indices alone, under which it is reached
+    Loops loops;
+    Span span;
+    size_t first_signal;
+    Flow flow;
+} Delay;
+
+// Summarises an expression over time into `result`: a sum is its integral.
+typedef struct {
+    Operation operation;
+    Expression *subject;
+    Expression *presence;
+    Expression *result;
+    Loops loops;
+    Span span;
+} Statistic;
+
+// Something observed, measured, compared or expected.
+typedef struct {
+    const char *shape;
+    Span span;
+    Loops loops;
+    Expression *value;
+    Expression *presence; // without it the cell is empty
+} Column;
+typedef VECTOR(Column *) Columns;
+
+// Elements of a parameter or state that an experiment varies from run to run.
+typedef struct {
+    const char *name;
+    Variable *variable;
+    int64_t first;
+    int64_t count;
+    Span span;
+} Knob;
+
+typedef enum { SWEEP_LIST, SWEEP_RANGE, SWEEP_LINEAR, SWEEP_LOGARITHMIC } SweepKind;
+
+typedef struct {
+    Knob knob;
+    SweepKind kind;
+    Expressions values; // the list; otherwise the first, and then the step of a range or the last
+    int64_t count;
+} Sweep;
+
+typedef struct {
+    Knob knob;
+    double low;
+    double high;
+} Unknown;
+
+typedef struct {
+    DataSource data;
+    Reals sequence; // without a file
+    double period;
+    double tolerance; // negative if none was given
+} Comparison;
+
+typedef enum { METHOD_AUTO, METHOD_NONSTIFF, METHOD_STIFF, METHOD_BDF, METHOD_RK4, METHOD_EULER } Method;
+
+typedef struct {
+    Span run_span;
+    bool has_run;
+    Expression *from;
+    Expression *to;
+    Expression *until;
+    Expression *warmup;
+
+    Method method;
+    Span method_span;
+    double fixed_step;
+    double relative_tolerance;
+    double absolute_tolerance;
+
+    Columns observed;
+    VECTOR(Timing *) observation_times;
+    bool observes_steps;
+    bool observes_events;
+    bool has_observe;
+    Columns measures;
+    Columns expected; // for each `expect` the condition, then its two sides if it is a comparison
+    Columns compared;
+    VECTOR(Comparison) comparisons;
+
+    VECTOR(Sweep) sweeps;
+    VECTOR(Knob) sensitivities;
+    VECTOR(Unknown) unknowns;
+    int64_t replications; // 0 if it does not replicate
+    int64_t seed;
+} Plan;
+
+// Equations that are worked out together, in this order.
+typedef struct {
+    Variables variables;
+    Equations equations;
+    bool is_cyclic; // elements of arrays depend on one another, and their loops are interleaved
+    size_t number;
+    unsigned mark;
+} Block;
+
+// Blocks, each after all that it reads.
+typedef struct {
+    VECTOR(Block *) blocks;
+    Block **block_of; // by a variable's number
+} Schedule;
+
+typedef struct System {
+    const char *name; // the experiment's; NULL for a model on its own
+    const char *model_name;
+    Span span;
+    VECTOR(Span) definitions; // the whole text of each model, function and table that it is made from
+    Variables variables;
+    VECTOR(Rule *) rules;
+    VECTOR(Switch) switches;
+    VECTOR(Task *) tasks;
+    VECTOR(Link) links;
+    VECTOR(Wait *) waits;
+    VECTOR(Stream) streams;
+    VECTOR(Table *) tables;
+    VECTOR(Delay *) delays;
+    VECTOR(Statistic *) statistics;
+    Statements opening; // the `initial` blocks
+    bool has_stop;
+    size_t stream_count;
+    size_t history_count;
+    Plan plan;
+
+    Schedule terms;
+    Schedule initial;
+} System;
+
+Variable *add_variable(System *system, Variable variable);
+
+// Checks that each element has its equations and each index its element, and sorts the equations.
+// Errors that analysis has reported do not stop it.
+void check_system(System *system, Diagnostics *diagnostics);
+
+// What makes an expression change between instants. Known once the system has been checked.
+Flow flow_of(const Expression *expression);
+
+#endif

@@ -1,0 +1,165 @@
+// The variables of the flat system, and the equations that define them.
+#ifndef VARIABLE_H
+#define VARIABLE_H
+
+#include "system/statement.h"
+
+typedef VECTOR(Variable *) Variables;
+typedef VECTOR(int64_t) Sizes;
+
+// Bounds on a whole number; infinite where nothing is known.
+typedef struct {
+    double low;
+    double high;
+} Range;
+
+typedef struct Loop {
+    Variable *index;
+    Expression *low;
+    Expression *high;
+} Loop;
+typedef VECTOR(Loop *) Loops;
+
+typedef VECTOR(struct Mode *) Modes;
+
+// A submodel. NULL stands for what is always active.
+typedef struct Mode {
+    struct Mode *parent;
+    Variable *selector; // holds which of the parent's submodels is active
+    Expression *test;   // that it holds this one
+    const char *name;
+    Modes *siblings; // itself included
+} Mode;
+
+// Where something stands: inside which loops, those of component arrays first, and in which submodel.
+typedef struct {
+    Loops loops;
+    size_t component_loops;
+    Mode *mode;
+} Context;
+
+typedef struct Equation {
+    Variable *target;
+    Expressions indices;
+    Expression *value;
+    Context context;
+    Span span;
+    int precedence; // where several apply to an element the highest wins, as a setting does over a default
+    bool is_whole;  // its loops run over all the target's elements, once each
+    struct Timing *timing; // of a transition
+
+    // For an equation in a schedule.
+    Expression *condition; // under which it applies
+    Expression *frozen;    // the value, with its decisions left to guards
+    Statements watches;    // those guards
+} Equation;
+typedef VECTOR(Equation *) Equations;
+
+typedef enum {
+    ROLE_CONSTANT, // only a name, for messages; its value is written out wherever it is used
+    ROLE_PARAMETER,
+    ROLE_STATE,
+    ROLE_TERM, // a `let`, an output or a driven input: worked out from the others whenever it is needed
+    ROLE_LOCAL,
+    ROLE_INDEX,
+    ROLE_QUEUE,
+    ROLE_RESOURCE,
+    ROLE_TALLY,
+} Role;
+
+// What makes a value change between instants.
+typedef enum { FLOWS_NOT = 0, FLOWS_WITH_TIME = 1, FLOWS_WITH_STATES = 2 } Flow;
+
+struct Variable {
+    const char *name;  // "stage.x"
+    const char *shape; // "stage[10].x[3]"
+    Span span;
+    Role role;
+    const Type *type;
+    Sizes sizes;
+    Mode *mode;
+    bool is_hidden;   // made by the compiler
+    bool is_selector; // of a multimodel
+    bool is_input;
+    bool is_output;
+    bool is_assigned; // by some statement
+    bool is_read;     // by something that the modeller wrote
+    bool is_doubtful; // an equation of it could not be understood
+    bool is_read_while_inactive;
+    bool is_statistic;    // starts again when the warm-up ends
+    bool needs_quantiles; // a tally's
+    int key_field;        // a queue's: its place from 1, or 0 for first in, first out
+
+    Equations initial;
+    Equations definitions;
+    Equations derivatives;
+    Equations transitions;
+
+    // An index's.
+    Range range;
+    bool is_bound;
+    int64_t value;
+
+    // Worked out when the system is put in order.
+    size_t number; // among the system's variables
+    size_t offset; // of its first element among those of its kind
+    Flow flow;
+    bool varies;
+    bool feeds_derivative;
+    bool steers;        // feeds a derivative or a delay
+    bool is_stored;     // a term or local that is kept in the run's scratch memory
+    struct Task *frame; // the process or event that keeps this local
+
+    unsigned mark; // for a pass's own use, compared with fresh_mark()
+    const char *c_name;
+};
+
+Variable *new_local(const char *name, const Type *type);
+Loop *new_loop(const char *name, Expression *low, Expression *high);
+Loops extend_loops(Loops loops, Loop *loop);
+
+// A number that no variable is marked with yet.
+unsigned fresh_mark(void);
+
+static inline bool is_continuous(const Variable *variable) {
+    return variable->derivatives.count > 0;
+}
+
+// Elements of a state that something else changes need no derivative; they then hold still.
+static inline bool may_lack_derivative(const Variable *state) {
+    return state->is_assigned || state->transitions.count > 0;
+}
+
+// Whether one equation gives the derivative of all a state's elements at all times.
+static inline bool has_one_equation(const Variable *state) {
+    const Equation *first = state->derivatives.items[0];
+    return state->derivatives.count == 1 && first->context.mode == NULL &&
+           (first->is_whole || !may_lack_derivative(state));
+}
+
+int64_t element_count(const Variable *variable);
+// The place of an element, from 0.
+Expression *element_offset(const Variable *variable, Expressions indices);
+const char *element_name(const Variable *variable, int64_t element);
+
+// Loops over all of a variable's elements. Adds their indices to `indices`.
+Loops loops_over(Sizes sizes, Expressions *indices);
+
+// Loops whose bounds depend on outer ones are numbered as if they filled the box around them.
+int64_t turn_count(Loops loops);
+Expression *turn_number(Loops loops);
+// Declares the indices of a turn, given its number. Returns the condition that it is inside the bounds.
+Expression *declare_turn(Statements *statements, Loops loops, Expression *number);
+
+// Whether `inner` can be active only while `outer` is.
+bool mode_is_within(const Mode *inner, const Mode *outer);
+bool modes_exclude(const Mode *a, const Mode *b);
+// That a mode is active, given that `assumed` is.
+Expression *mode_condition(const Mode *mode, const Mode *assumed);
+
+// Adds statements inside loops and under a condition. With `may_merge` they join the last statement's
+// loops where those are the same.
+void add_in_context(Statements *statements, Loops loops, Expression *condition, Statements body,
+                    bool may_merge);
+
+#endif

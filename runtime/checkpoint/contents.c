@@ -1,0 +1,117 @@
+// What a checkpoint holds of a run, in the order of the file. The solver is not among it: it starts afresh.
+#include "checkpoint/archive.h"
+
+#include "discrete/kernel.h"
+#include "hybrid/failure.h"
+#include "hybrid/guards.h"
+#include "hybrid/history.h"
+#include "stats/tally.h"
+
+static void transfer_clock(gest_archive *archive, gest_clock *clock) {
+    double *fields[] = {&clock->next,   &clock->period, &clock->from, &clock->origin,
+                        &clock->stride, &clock->scale,  &clock->tick, &clock->passed};
+    for (size_t field = 0; field < sizeof fields / sizeof *fields; field++) {
+        GEST_TRANSFER(archive, *fields[field]);
+    }
+    clock->is_set = gest_transfer_flag(archive, clock->is_set);
+}
+
+// Only triggers remember anything that freezing cannot work out again.
+static void transfer_trigger(gest_archive *archive, gest_guard *guard) {
+    GEST_TRANSFER(archive, guard->band.low);
+    GEST_TRANSFER(archive, guard->band.high);
+    GEST_TRANSFER(archive, guard->branch);
+    const bool is_in_force = gest_transfer_flag(archive, guard->survey == archive->run->survey);
+    guard->survey = is_in_force ? archive->run->survey : 0;
+}
+
+static void transfer_history(gest_archive *archive, gest_history *history) {
+    gest_transfer_ring(archive, &history->pieces, sizeof(gest_history_piece));
+    gest_transfer_ring(archive, &history->stretches, sizeof(gest_stretch));
+    history->stretch = (size_t)gest_transfer_below(archive, history->stretch, history->stretches.end);
+    GEST_TRANSFER(archive, history->lag);
+    gest_insist(archive,
+                gest_ring_count(&history->pieces) > 0 && history->stretch >= history->stretches.first);
+    for (size_t number = history->pieces.first; number < history->pieces.end; number++) {
+        const gest_history_piece *piece = gest_ring_at(&history->pieces, number, sizeof *piece);
+        gest_insist(archive, piece->degree >= 0 && piece->degree <= GEST_SERIES_DEGREE);
+    }
+    for (size_t number = history->stretches.first; number < history->stretches.end; number++) {
+        gest_insist(archive,
+                    ((const gest_stretch *)gest_ring_at(&history->stretches, number, sizeof(gest_stretch)))
+                            ->first_piece < history->pieces.end);
+    }
+}
+
+static void transfer_signal(gest_archive *archive, gest_signal *signal) {
+    GEST_TRANSFER(archive, signal->value);
+    GEST_TRANSFER(archive, signal->total);
+    GEST_TRANSFER(archive, signal->scale);
+    signal->is_present = gest_transfer_flag(archive, signal->is_present);
+    if (signal->history != NULL && signal->is_present) {
+        transfer_history(archive, signal->history);
+    }
+}
+
+static void transfer_sketch(gest_archive *archive, struct gest_sketch *sketch) {
+    for (size_t page = 0; page < GEST_SKETCH_PAGES; page++) {
+        if (!gest_transfer_flag(archive, sketch->pages[page] != NULL)) {
+            continue;
+        }
+        if (sketch->pages[page] == NULL) {
+            sketch->pages[page] = gest_allocate(archive->run, GEST_SKETCH_BUCKETS, sizeof(gest_bucket));
+        }
+        gest_transfer(archive, sketch->pages[page], GEST_SKETCH_BUCKETS * sizeof(gest_bucket));
+    }
+}
+
+static void transfer_tally(gest_archive *archive, gest_tally *tally) {
+    tally->count = (int64_t)gest_transfer_below(archive, (uint64_t)tally->count, INT64_MAX / 2);
+    double *fields[] = {&tally->origin, &tally->sum, &tally->squares, &tally->least, &tally->greatest};
+    for (size_t field = 0; field < sizeof fields / sizeof *fields; field++) {
+        GEST_TRANSFER(archive, *fields[field]);
+    }
+    if (tally->sketch != NULL) {
+        transfer_sketch(archive, tally->sketch);
+    }
+}
+
+static void transfer_times(gest_archive *archive, gest_run *run) {
+    double *times[] = {&run->time,       &run->start,       &run->warmup,     &run->previous_instant,
+                       &run->last_event, &run->next_return, &run->solver.step};
+    for (size_t time = 0; time < sizeof times / sizeof *times; time++) {
+        GEST_TRANSFER(archive, *times[time]);
+    }
+    gest_insist(archive, isfinite(run->start) && isfinite(run->time) && run->solver.step >= 0 &&
+                             run->next_return >= run->time && run->warmup >= run->time);
+    GEST_TRANSFER(archive, run->event_count);
+    run->is_stopping = gest_transfer_flag(archive, run->is_stopping);
+}
+
+void gest_transfer_run(gest_archive *archive) {
+    gest_run *run = archive->run;
+    const gest_model *model = run->model;
+    transfer_times(archive, run);
+    gest_transfer(archive, run->data, model->data_size);
+    gest_transfer(archive, run->state, model->dynamics.size * sizeof *run->state);
+    for (size_t index = 0; index < model->clock_count; index++) {
+        transfer_clock(archive, &run->clocks[index]);
+    }
+    for (size_t index = 0; index < model->condition_count; index++) {
+        run->conditions[index] = gest_transfer_flag(archive, run->conditions[index]);
+    }
+    for (size_t index = 0, count = gest_guards_in(model->guards, model->guard_family_count); index < count;
+         index++) {
+        if (gest_is_trigger(&run->guards[index])) {
+            transfer_trigger(archive, &run->guards[index]);
+        }
+    }
+    for (size_t index = 0; index < run->signal_count; index++) {
+        transfer_signal(archive, &run->signals[index]);
+    }
+    for (size_t index = 0; index < run->tally_count; index++) {
+        transfer_tally(archive, &run->tallies[index]);
+    }
+    gest_transfer(archive, run->streams, run->stream_count * sizeof *run->streams);
+    gest_transfer_kernel(archive);
+}

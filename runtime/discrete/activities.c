@@ -1,0 +1,187 @@
+// The pool of events and processes, and what can be done to one from outside.
+#include "discrete/kernel.h"
+
+#include "hybrid/failure.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+void gest_kernel_create(gest_run *run) {
+    const gest_model *model = run->model;
+    gest_kernel *kernel = &run->kernel;
+    size_t largest_frame = 0;
+    for (size_t task = 0; task < model->task_count; task++) {
+        largest_frame =
+            model->tasks[task].frame_size > largest_frame ? model->tasks[task].frame_size : largest_frame;
+    }
+    kernel->activity_size =
+        sizeof(gest_activity) + (largest_frame + sizeof(double) - 1) / sizeof(double) * sizeof(double);
+    kernel->rooms = gest_allocate(run, model->wait_count, sizeof *kernel->rooms);
+    kernel->resource_count = gest_facility_count(&model->resources);
+    kernel->resources = gest_allocate(run, kernel->resource_count, sizeof *kernel->resources);
+    kernel->queues = gest_allocate(run, gest_facility_count(&model->queues), sizeof *kernel->queues);
+    for (size_t family = 0; family < model->queues.count; family++) {
+        for (size_t element = 0; element < model->queues.items[family].count; element++) {
+            kernel->queues[kernel->queue_count++].family = &model->queues.items[family];
+        }
+    }
+}
+
+void gest_kernel_destroy(gest_run *run) {
+    gest_kernel *kernel = &run->kernel;
+    for (size_t chunk = 0; chunk < kernel->chunk_count; chunk++) {
+        free(kernel->chunks[chunk]);
+    }
+    for (size_t queue = 0; queue < kernel->queue_count; queue++) {
+        free(kernel->queues[queue].ring.items);
+    }
+    void *parts[] = {kernel->chunks, kernel->future,    kernel->present, kernel->claims,
+                     kernel->queues, kernel->resources, kernel->rooms};
+    for (size_t part = 0; part < sizeof parts / sizeof *parts; part++) {
+        free(parts[part]);
+    }
+}
+
+// Memory is kept for the next run.
+void gest_kernel_reset(gest_run *run) {
+    gest_kernel *kernel = &run->kernel;
+    kernel->future_count = 0;
+    kernel->present_count = 0;
+    kernel->stale_count = 0;
+    kernel->order = 0;
+    kernel->activity_end = 1;
+    kernel->unused = 0;
+    kernel->claim_end = 1;
+    kernel->unused_claims = 0;
+    kernel->is_touched = false;
+    memset(kernel->rooms, 0, run->model->wait_count * sizeof *kernel->rooms);
+    memset(kernel->resources, 0, kernel->resource_count * sizeof *kernel->resources);
+    for (gest_queue *queue = kernel->queues; queue < kernel->queues + kernel->queue_count; queue++) {
+        *queue =
+            (gest_queue){.ring = {queue->ring.items, queue->ring.capacity, 0, 0}, .family = queue->family};
+    }
+}
+
+void gest_add_chunk(gest_run *run, gest_site_id site) {
+    gest_kernel *kernel = &run->kernel;
+    gest_charge(run, kernel->activity_size << GEST_CHUNK_BITS, kernel->activity_end - 1, site);
+    if (kernel->chunk_count == kernel->chunk_capacity) {
+        kernel->chunks = gest_grow(run, kernel->chunks, &kernel->chunk_capacity, sizeof *kernel->chunks);
+    }
+    kernel->chunks[kernel->chunk_count] = gest_allocate(run, 1U << GEST_CHUNK_BITS, kernel->activity_size);
+    kernel->chunk_count++;
+}
+
+gest_activity *gest_new_activity(gest_run *run, gest_site_id site) {
+    gest_kernel *kernel = &run->kernel;
+    if (kernel->activity_end == UINT32_MAX) {
+        gest_fail_memory(run);
+    }
+    if (kernel->activity_end >> GEST_CHUNK_BITS == kernel->chunk_count) {
+        gest_add_chunk(run, site);
+    }
+    gest_activity *activity = gest_activity_at(kernel, kernel->activity_end);
+    *activity = (gest_activity){.number = kernel->activity_end++};
+    return activity;
+}
+
+void gest_join_line(gest_kernel *kernel, gest_line *line, gest_activity *activity) {
+    activity->next = 0;
+    activity->previous = line->last;
+    activity->is_in_line = true;
+    *(line->last != 0 ? &gest_activity_at(kernel, line->last)->next : &line->first) = activity->number;
+    line->last = activity->number;
+}
+
+void gest_leave_line(gest_kernel *kernel, gest_line *line, gest_activity *activity) {
+    *(activity->previous != 0 ? &gest_activity_at(kernel, activity->previous)->next : &line->first) =
+        activity->next;
+    *(activity->next != 0 ? &gest_activity_at(kernel, activity->next)->previous : &line->last) =
+        activity->previous;
+    activity->is_in_line = false;
+}
+
+void gest_wake(gest_run *run, gest_activity *activity) {
+    activity->status = GEST_BOOKED;
+    gest_book(run, activity, run->time, 0, activity->site);
+}
+
+static gest_activity *find_live(const gest_run *run, gest_handle handle) {
+    gest_activity *activity = gest_activity_or_null(run, (uint32_t)handle);
+    return activity != NULL && gest_handle_of(activity) == handle ? activity : NULL;
+}
+
+void gest_cancel(gest_run *run, gest_handle handle) {
+    gest_activity *activity = find_live(run, handle);
+    if (activity == NULL) {
+        return;
+    }
+    if (activity->status == GEST_RUNNING || activity->status == GEST_CANCELLED) {
+        activity->status = GEST_CANCELLED;
+        return;
+    }
+    if (activity->status == GEST_TAKING) {
+        gest_leave_line(&run->kernel, &run->kernel.queues[activity->line].takers, activity);
+    } else if (activity->status == GEST_WAITING) {
+        gest_leave_room(run, activity);
+    }
+    gest_unbook(run, activity);
+    gest_retire(run, activity);
+}
+
+// Only a `hold` can be interrupted. A preempted one ends as soon as the process has its resources again.
+void gest_interrupt(gest_run *run, gest_handle handle) {
+    gest_activity *activity = find_live(run, handle);
+    if (activity != NULL && activity->status == GEST_HOLDING) {
+        activity->remaining = gest_greater(activity->time - run->time, 0);
+        activity->was_cut_short = true;
+        gest_unbook(run, activity);
+        gest_wake(run, activity);
+    } else if (activity != NULL && activity->status == GEST_DISPLACED && activity->remaining > 0) {
+        activity->was_cut_short = true;
+    }
+}
+
+static bool is_blocked(const gest_activity *activity) {
+    return activity->status >= GEST_REQUESTING;
+}
+
+static size_t count_blocked_at(const gest_kernel *kernel, gest_site_id site) {
+    size_t count = 0;
+    for (uint32_t number = 1; number < kernel->activity_end; number++) {
+        count +=
+            is_blocked(gest_activity_at(kernel, number)) && gest_activity_at(kernel, number)->site == site;
+    }
+    return count;
+}
+
+// The blocked process whose site comes next after `previous`, or NULL.
+static const gest_activity *next_blocked(const gest_kernel *kernel, gest_site_id previous) {
+    const gest_activity *next = NULL;
+    for (uint32_t number = 1; number < kernel->activity_end; number++) {
+        const gest_activity *activity = gest_activity_at(kernel, number);
+        if (is_blocked(activity) && activity->site > previous &&
+            (next == NULL || activity->site < next->site)) {
+            next = activity;
+        }
+    }
+    return next;
+}
+
+void gest_warn_of_blocked(gest_run *run) {
+    char *text = run->warning;
+    size_t length = 0;
+    for (const gest_activity *blocked = next_blocked(&run->kernel, GEST_NO_SITE);
+         blocked != NULL && length < sizeof run->warning;
+         blocked = next_blocked(&run->kernel, blocked->site)) {
+        const gest_site *site = &run->model->sites[blocked->site];
+        const size_t count = count_blocked_at(&run->kernel, blocked->site);
+        length +=
+            (size_t)snprintf(text + length, sizeof run->warning - length,
+                             "%s:%d:%d: warning: the run ends at time " GEST_TIME_FORMAT
+                             " with %zu process%s '%s' still waiting at '%s'\n",
+                             site->file, site->line, site->column, run->time, count, count == 1 ? "" : "es",
+                             gest_subject(run, run->model->tasks[blocked->task].site), site->subject);
+    }
+}

@@ -1,0 +1,161 @@
+// The two heaps. A cancelled booking stays where it is, with a ticket that no longer counts.
+#include "discrete/kernel.h"
+
+#include "hybrid/failure.h"
+
+void gest_fail_delay(gest_run *run, double delay, gest_site_id site) {
+    gest_fail(run, site,
+              "time cannot run backwards, but the delay in '%s' is %.10g at time " GEST_TIME_FORMAT,
+              gest_subject(run, site), delay, run->time);
+}
+
+void gest_fail_priority(gest_run *run, gest_site_id site) {
+    gest_fail(run, site, "the priority in '%s' is not a finite number at time " GEST_TIME_FORMAT,
+              gest_subject(run, site), run->time);
+}
+
+double gest_at(gest_run *run, double time, gest_site_id site) {
+    if (!(time >= run->time - gest_slack(run->time))) {
+        gest_fail(run, site,
+                  "time cannot run backwards, but '%s' asks for time %.10g at time " GEST_TIME_FORMAT,
+                  gest_subject(run, site), time, run->time);
+    }
+    return gest_greater(time, run->time);
+}
+
+void gest_sift_down(gest_kernel *kernel, size_t place, gest_booking booking) {
+    gest_booking *future = kernel->future;
+    const size_t count = kernel->future_count;
+    for (size_t first = GEST_HEAP_ARITY * place + 1; first < count; first = GEST_HEAP_ARITY * place + 1) {
+        const size_t end = first + GEST_HEAP_ARITY < count ? first + GEST_HEAP_ARITY : count;
+        size_t earliest = first;
+        double earliest_time = future[first].time;
+        for (size_t child = first + 1; child < end; child++) {
+            earliest = future[child].time < earliest_time ? child : earliest;
+            earliest_time = gest_lesser(future[child].time, earliest_time);
+        }
+        if (earliest_time >= booking.time) {
+            break;
+        }
+        future[place] = future[earliest];
+        place = earliest;
+    }
+    future[place] = booking;
+}
+
+static bool is_stale(const gest_kernel *kernel, gest_booking booking) {
+    return gest_activity_at(kernel, booking.activity)->ticket != booking.ticket;
+}
+
+void gest_drop_stale_bookings(gest_kernel *kernel) {
+    while (kernel->future_count > 0 && is_stale(kernel, kernel->future[0])) {
+        kernel->stale_count -= kernel->stale_count > 0;
+        gest_drop_earliest(kernel);
+    }
+}
+
+static void sweep_stale_bookings(gest_kernel *kernel) {
+    size_t kept = 0;
+    for (size_t place = 0; place < kernel->future_count; place++) {
+        kernel->future[kept] = kernel->future[place];
+        kept += !is_stale(kernel, kernel->future[place]);
+    }
+    kernel->future_count = kept;
+    kernel->stale_count = 0;
+    for (size_t place = kept; place-- > 0;) {
+        gest_sift_down(kernel, place, kernel->future[place]);
+    }
+}
+
+// Timers that are always cancelled before they are due would otherwise fill the heap.
+void gest_grow_future(gest_run *run, gest_site_id site) {
+    gest_kernel *kernel = &run->kernel;
+    if (kernel->stale_count > 0) {
+        sweep_stale_bookings(kernel);
+    }
+    if (2 * kernel->future_count >= kernel->future_capacity) {
+        gest_charge(run, kernel->future_capacity * sizeof(gest_booking), kernel->future_count, site);
+        kernel->future = gest_grow(run, kernel->future, &kernel->future_capacity, sizeof(gest_booking));
+    }
+}
+
+void gest_unbook(gest_run *run, gest_activity *activity) {
+    activity->ticket++;
+    run->kernel.stale_count += activity->time > run->time;
+}
+
+static bool comes_before(const gest_turn *a, const gest_turn *b) {
+    return a->priority != b->priority ? a->priority > b->priority : a->order < b->order;
+}
+
+void gest_add_turn(gest_run *run, const gest_activity *activity) {
+    gest_kernel *kernel = &run->kernel;
+    const gest_turn turn = {activity->priority, activity->order, activity->number, activity->ticket};
+    if (kernel->present_count == kernel->present_capacity) {
+        gest_charge(run, kernel->present_capacity * sizeof turn, kernel->present_count,
+                    run->model->tasks[activity->task].site);
+        kernel->present = gest_grow(run, kernel->present, &kernel->present_capacity, sizeof turn);
+    }
+    size_t place = kernel->present_count++;
+    for (; place > 0 && comes_before(&turn, &kernel->present[(place - 1) / 2]); place = (place - 1) / 2) {
+        kernel->present[place] = kernel->present[(place - 1) / 2];
+    }
+    kernel->present[place] = turn;
+}
+
+static void drop_first_turn(gest_kernel *kernel) {
+    const gest_turn last = kernel->present[--kernel->present_count];
+    size_t place = 0;
+    for (size_t child = 1; child < kernel->present_count; child = 2 * place + 1) {
+        child += child + 1 < kernel->present_count &&
+                 comes_before(&kernel->present[child + 1], &kernel->present[child]);
+        if (!comes_before(&kernel->present[child], &last)) {
+            break;
+        }
+        kernel->present[place] = kernel->present[child];
+        place = child;
+    }
+    kernel->present[place] = last;
+}
+
+static void gather_due(gest_run *run) {
+    gest_kernel *kernel = &run->kernel;
+    const double latest = run->time + gest_slack(run->time);
+    while (kernel->future_count > 0 && kernel->future[0].time <= latest) {
+        const gest_booking booking = kernel->future[0];
+        gest_drop_earliest(kernel);
+        if (is_stale(kernel, booking)) {
+            kernel->stale_count -= kernel->stale_count > 0;
+        } else {
+            gest_activity *activity = gest_activity_at(kernel, booking.activity);
+            activity->time = run->time;
+            gest_add_turn(run, activity);
+        }
+    }
+}
+
+static gest_activity *take_first(gest_run *run, bool takes_timeouts) {
+    gest_kernel *kernel = &run->kernel;
+    gather_due(run);
+    while (kernel->present_count > 0) {
+        const gest_turn turn = kernel->present[0];
+        gest_activity *activity = gest_activity_at(kernel, turn.activity);
+        const bool is_valid = activity->ticket == turn.ticket;
+        if (is_valid && activity->status == GEST_REQUESTING && !takes_timeouts) {
+            return NULL;
+        }
+        drop_first_turn(kernel);
+        if (is_valid) {
+            return activity;
+        }
+    }
+    return NULL;
+}
+
+gest_activity *gest_take_turn(gest_run *run) {
+    return take_first(run, false);
+}
+
+gest_activity *gest_take_timeout(gest_run *run) {
+    return take_first(run, true);
+}

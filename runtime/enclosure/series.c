@@ -1,0 +1,143 @@
+// The arithmetic of Taylor models.
+#include "enclosure/series.h"
+
+#include "enclosure/polynomial.h"
+#include "gest/run.h"
+
+static double norm(const gest_series *a) {
+    return gest_polynomial_norm(a->terms, a->degree, 1);
+}
+
+gest_series gest_series_constant(double value) {
+    return (gest_series){.terms = {value}, .range = {value, value}};
+}
+
+gest_series gest_series_time(const gest_run *run) {
+    const gest_window window = run->window;
+    const double radius = (window.end - window.start) / 2;
+    const double size = gest_greater(fabs(window.start), fabs(window.end));
+    return (gest_series){
+        .terms = {window.start + radius, radius},
+        .degree = 1,
+        .noise = radius == 0 ? gest_slack(size) : DBL_EPSILON * size,
+        .range = {window.start, window.end},
+    };
+}
+
+gest_series gest_series_within(gest_interval range) {
+    const double radius = range.high / 2 - range.low / 2;
+    if (!isfinite(radius)) {
+        return (gest_series){.remainder = INFINITY, .range = range};
+    }
+    return (gest_series){
+        .terms = {range.low + radius},
+        .remainder = radius,
+        .noise = DBL_EPSILON * gest_interval_magnitude(range),
+        .range = range,
+    };
+}
+
+gest_series gest_series_confine(gest_series series, gest_interval enclosure) {
+    const double radius = enclosure.high / 2 - enclosure.low / 2;
+    if (!(series.remainder <= radius) || !isfinite(series.remainder + series.noise + norm(&series))) {
+        return gest_series_within(enclosure);
+    }
+    const gest_interval own =
+        gest_interval_widen(gest_polynomial_range(series.terms, series.degree), series.remainder);
+    // Rounding can leave two nearly pointlike ranges just apart.
+    series.range =
+        gest_interval_between(gest_greater(own.low, enclosure.low), gest_lesser(own.high, enclosure.high));
+    return series;
+}
+
+gest_series gest_series_negate(gest_series a) {
+    for (int j = 0; j <= a.degree; j++) {
+        a.terms[j] = -a.terms[j];
+    }
+    a.range = gest_interval_negate(a.range);
+    return a;
+}
+
+gest_series gest_series_add(gest_series a, gest_series b) {
+    gest_series sum = {
+        .degree = a.degree > b.degree ? a.degree : b.degree,
+        .remainder = a.remainder + b.remainder,
+    };
+    for (int j = 0; j <= GEST_SERIES_DEGREE; j++) {
+        sum.terms[j] = a.terms[j] + b.terms[j];
+    }
+    sum.noise = a.noise + b.noise + DBL_EPSILON / 2 * (fabs(a.terms[0]) + fabs(b.terms[0]) + norm(&sum));
+    return gest_series_confine(sum, gest_interval_add(a.range, b.range));
+}
+
+gest_series gest_series_subtract(gest_series a, gest_series b) {
+    return gest_series_add(a, gest_series_negate(b));
+}
+
+// The product without its range. Terms above the highest degree go into the remainder.
+static gest_series product(const gest_series *a, const gest_series *b) {
+    double terms[2 * GEST_SERIES_DEGREE + 1] = {0};
+    for (int i = 0; i <= a->degree; i++) {
+        for (int j = 0; j <= GEST_SERIES_DEGREE; j++) {
+            terms[i + j] += a->terms[i] * b->terms[j];
+        }
+    }
+    const double a_size = norm(a);
+    const double b_size = norm(b);
+    const int degree = a->degree + b->degree;
+    gest_series result = {
+        .degree = degree < GEST_SERIES_DEGREE ? degree : GEST_SERIES_DEGREE,
+        .remainder = a->remainder * (b_size + b->remainder) + b->remainder * a_size,
+        .noise = a->noise * (b_size + b->noise) + b->noise * a_size + DBL_EPSILON * a_size * b_size,
+    };
+    for (int j = 0; j <= GEST_SERIES_DEGREE; j++) {
+        result.terms[j] = terms[j];
+    }
+    for (int j = GEST_SERIES_DEGREE + 1; j <= degree; j++) {
+        result.remainder += fabs(terms[j]);
+    }
+    return result;
+}
+
+gest_series gest_series_multiply(gest_series a, gest_series b) {
+    return gest_series_confine(product(&a, &b), gest_interval_multiply(a.range, b.range));
+}
+
+gest_series gest_series_square(gest_series a) {
+    return gest_series_confine(product(&a, &a), gest_interval_square(a.range));
+}
+
+gest_series gest_series_compose(const double *terms, int degree, gest_series argument) {
+    gest_series value = gest_series_constant(terms[degree]);
+    for (int j = degree - 1; j >= 0; j--) {
+        value = product(&value, &argument);
+        value.terms[0] += terms[j];
+    }
+    value.noise += DBL_EPSILON * fabs(value.terms[0]);
+    value.range = gest_interval_widen(gest_polynomial_range(value.terms, value.degree), value.remainder);
+    return value;
+}
+
+gest_series gest_series_abs(gest_series a) {
+    if (a.range.low >= 0 || a.range.high <= 0) {
+        return a.range.low >= 0 ? a : gest_series_negate(a);
+    }
+    gest_series size = gest_series_within(gest_interval_abs(a.range));
+    size.noise += a.noise;
+    return size;
+}
+
+// max(a, b) is b + max(a - b, 0), which keeps what is known of b when the two cross.
+gest_series gest_series_max(gest_series a, gest_series b) {
+    const gest_series excess = gest_series_subtract(a, b);
+    if (excess.range.low >= 0 || excess.range.high <= 0) {
+        return excess.range.low >= 0 ? a : b;
+    }
+    gest_series greater = gest_series_add(b, gest_series_within((gest_interval){0, excess.range.high}));
+    greater.noise += excess.noise;
+    return gest_series_confine(greater, gest_interval_max(a.range, b.range));
+}
+
+gest_series gest_series_min(gest_series a, gest_series b) {
+    return gest_series_negate(gest_series_max(gest_series_negate(a), gest_series_negate(b)));
+}

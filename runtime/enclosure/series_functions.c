@@ -1,0 +1,291 @@
+// Functions of Taylor models. A few are expanded about the middle of their argument, with Lagrange's bound
+// on what is left out; the others are composed from those. Where that says less than plain intervals do, as
+// on a wide window or near a singularity, the interval is what remains.
+#include "enclosure/series.h"
+
+#include "enclosure/polynomial.h"
+
+enum { DEGREE = GEST_SERIES_DEGREE, NEXT = DEGREE + 1 };
+
+static const double pi = 3.14159265358979323846;
+static const double next_factorial = 40320;
+
+typedef struct {
+    double terms[DEGREE + 1];
+    double next_term; // a bound on the size of the next one, anywhere in the argument's reach
+} expansion;
+
+// Encloses both the argument's values and the point about which it is expanded.
+static gest_interval reach(const gest_series *a) {
+    return gest_interval_hull(a->range, gest_interval_constant(a->terms[0]));
+}
+
+static gest_series apply(const expansion *function, gest_series a, gest_interval enclosure) {
+    const double radius =
+        gest_interval_magnitude(gest_interval_subtract(a.range, gest_interval_constant(a.terms[0])));
+    const double fourth_power = (radius * radius) * (radius * radius);
+    const double left_out = function->next_term * fourth_power * fourth_power;
+    if (!(left_out <= enclosure.high - enclosure.low)) {
+        return gest_series_within(enclosure);
+    }
+    a.terms[0] = 0;
+    gest_series result = gest_series_compose(function->terms, DEGREE, a);
+    result.remainder += left_out;
+    return gest_series_confine(result, enclosure);
+}
+
+// For a function whose derivatives go round: the value, the slope, then those two again times `turn`.
+static expansion cyclic(double value, double slope, double turn, double bound) {
+    expansion function = {.terms = {value, slope}, .next_term = bound / next_factorial};
+    for (int j = 2; j <= DEGREE; j++) {
+        function.terms[j] = turn * function.terms[j - 2] / (j * (j - 1));
+    }
+    return function;
+}
+
+gest_series gest_series_sin(gest_series a) {
+    const expansion function = cyclic(sin(a.terms[0]), cos(a.terms[0]), -1, 1);
+    return apply(&function, a, gest_interval_sin(a.range));
+}
+
+gest_series gest_series_cos(gest_series a) {
+    const expansion function = cyclic(cos(a.terms[0]), -sin(a.terms[0]), -1, 1);
+    return apply(&function, a, gest_interval_cos(a.range));
+}
+
+gest_series gest_series_sinh(gest_series a) {
+    const expansion function =
+        cyclic(sinh(a.terms[0]), cosh(a.terms[0]), 1, cosh(gest_interval_magnitude(reach(&a))));
+    return apply(&function, a, gest_interval_sinh(a.range));
+}
+
+gest_series gest_series_cosh(gest_series a) {
+    const expansion function =
+        cyclic(cosh(a.terms[0]), sinh(a.terms[0]), 1, cosh(gest_interval_magnitude(reach(&a))));
+    return apply(&function, a, gest_interval_cosh(a.range));
+}
+
+static expansion exponential(const gest_series *a) {
+    const double value = exp(a->terms[0]);
+    return cyclic(value, value, 1, exp(reach(a).high));
+}
+
+gest_series gest_series_exp(gest_series a) {
+    const expansion function = exponential(&a);
+    return apply(&function, a, gest_interval_exp(a.range));
+}
+
+gest_series gest_series_expm1(gest_series a) {
+    expansion function = exponential(&a);
+    function.terms[0] = expm1(a.terms[0]);
+    return apply(&function, a, gest_interval_expm1(a.range));
+}
+
+// log(shift + x), whose value in the middle is given.
+static expansion logarithm(const gest_series *a, double shift, double value) {
+    const double least = shift + reach(a).low;
+    expansion function = {.terms = {value}, .next_term = least > 0 ? pow(least, -NEXT) / NEXT : INFINITY};
+    double power = -1;
+    for (int j = 1; j <= DEGREE; j++) {
+        power /= -(shift + a->terms[0]);
+        function.terms[j] = power / j;
+    }
+    return function;
+}
+
+gest_series gest_series_log(gest_series a) {
+    // Scaled to near 1, so that high powers of a very small or large argument stay in range.
+    const double scale = 1 / a.terms[0];
+    const gest_series scaled = gest_series_multiply(a, gest_series_constant(scale));
+    const expansion function = logarithm(&scaled, 0, log(a.terms[0]));
+    return apply(&function, scaled, gest_interval_log(a.range));
+}
+
+gest_series gest_series_log1p(gest_series a) {
+    const expansion function = logarithm(&a, 1, log1p(a.terms[0]));
+    return apply(&function, a, gest_interval_log1p(a.range));
+}
+
+static gest_series times(gest_series a, double factor) {
+    return gest_series_multiply(a, gest_series_constant(factor));
+}
+
+static gest_series plus(gest_series a, double amount) {
+    return gest_series_add(a, gest_series_constant(amount));
+}
+
+gest_series gest_series_log2(gest_series a) {
+    return gest_series_confine(times(gest_series_log(a), 1 / log(2)), gest_interval_log2(a.range));
+}
+
+gest_series gest_series_log10(gest_series a) {
+    return gest_series_confine(times(gest_series_log(a), 1 / log(10)), gest_interval_log10(a.range));
+}
+
+// The binomial series of value * (x / middle)^exponent, for an argument that keeps away from zero.
+static gest_series binomial(gest_series a, double exponent, double value, gest_interval enclosure) {
+    const gest_series scaled = times(a, 1 / a.terms[0]);
+    const gest_interval ratios = reach(&scaled);
+    if (!(ratios.low > 0)) {
+        return gest_series_within(enclosure);
+    }
+    expansion function = {.terms = {value}};
+    for (int j = 1; j <= DEGREE; j++) {
+        function.terms[j] = function.terms[j - 1] * (exponent - j + 1) / j;
+    }
+    const double steepest = pow(exponent < NEXT ? ratios.low : ratios.high, exponent - NEXT);
+    function.next_term = fabs(function.terms[DEGREE] * (exponent - DEGREE) / NEXT) * steepest;
+    return apply(&function, scaled, enclosure);
+}
+
+gest_series gest_series_sqrt(gest_series a) {
+    return binomial(a, 0.5, sqrt(a.terms[0]), gest_interval_sqrt(a.range));
+}
+
+gest_series gest_series_cbrt(gest_series a) {
+    return binomial(a, 1.0 / 3, cbrt(a.terms[0]), gest_interval_cbrt(a.range));
+}
+
+gest_series gest_series_divide(gest_series a, gest_series b) {
+    const gest_interval reciprocals = gest_interval_divide(gest_interval_constant(1), b.range);
+    const bool is_constant = b.degree == 0 && b.remainder == 0;
+    const gest_series reciprocal =
+        is_constant ? gest_series_within(reciprocals) : binomial(b, -1, 1 / b.terms[0], reciprocals);
+    return gest_series_confine(gest_series_multiply(a, reciprocal), gest_interval_divide(a.range, b.range));
+}
+
+static gest_series natural_power(gest_series base, int exponent) {
+    gest_series power = gest_series_constant(1);
+    for (; exponent > 0; exponent /= 2) {
+        if (exponent % 2 == 1) {
+            power = gest_series_multiply(power, base);
+        }
+        base = gest_series_square(base);
+    }
+    return power;
+}
+
+gest_series gest_series_pow(gest_series base, gest_series exponent) {
+    enum { LARGEST_NATURAL_POWER = 64 };
+    const gest_interval enclosure = gest_interval_pow(base.range, exponent.range);
+    const double power = exponent.range.low;
+    if (power != exponent.range.high) {
+        return gest_series_confine(gest_series_exp(gest_series_multiply(exponent, gest_series_log(base))),
+                                   enclosure);
+    }
+    if (power >= 0 && power <= LARGEST_NATURAL_POWER && power == floor(power)) {
+        return gest_series_confine(natural_power(base, (int)power), enclosure);
+    }
+    return binomial(base, power, pow(base.terms[0], power), enclosure);
+}
+
+gest_series gest_series_hypot(gest_series a, gest_series b) {
+    const gest_series length =
+        gest_series_sqrt(gest_series_add(gest_series_square(a), gest_series_square(b)));
+    return gest_series_confine(length, gest_interval_hypot(a.range, b.range));
+}
+
+gest_series gest_series_tan(gest_series a) {
+    return gest_series_confine(gest_series_divide(gest_series_sin(a), gest_series_cos(a)),
+                               gest_interval_tan(a.range));
+}
+
+gest_series gest_series_tanh(gest_series a) {
+    const gest_series ratio = gest_series_divide(gest_series_sinh(a), gest_series_cosh(a));
+    return gest_series_confine(ratio, gest_interval_tanh(a.range));
+}
+
+// The slope s = 1 / (1 + x^2) obeys (1 + x^2) s = 1, which gives its terms one from another. Term j of the
+// function is at most (1 + x^2)^(-j/2) / j.
+gest_series gest_series_atan(gest_series a) {
+    const double middle = a.terms[0];
+    const double nearest = gest_interval_abs(reach(&a)).low;
+    expansion function = {.terms = {atan(middle)},
+                          .next_term = pow(1 + nearest * nearest, -NEXT / 2.0) / NEXT};
+    double before = 0;
+    double slope = 1 / (1 + middle * middle);
+    for (int j = 1; j <= DEGREE; j++) {
+        function.terms[j] = slope / j;
+        const double next = -(2 * middle * slope + before) / (1 + middle * middle);
+        before = slope;
+        slope = next;
+    }
+    return apply(&function, a, gest_interval_atan(a.range));
+}
+
+// The angle of the middle, plus the angle from there.
+gest_series gest_series_atan2(gest_series y, gest_series x) {
+    const gest_interval enclosure = gest_interval_atan2(y.range, x.range);
+    const gest_series along = gest_series_add(times(x, x.terms[0]), times(y, y.terms[0]));
+    const gest_series across = gest_series_subtract(times(y, x.terms[0]), times(x, y.terms[0]));
+    if (!(enclosure.high - enclosure.low < pi) || !(along.range.low > 0)) {
+        return gest_series_within(enclosure);
+    }
+    const gest_series turn = gest_series_atan(gest_series_divide(across, along));
+    return gest_series_confine(plus(turn, atan2(y.terms[0], x.terms[0])), enclosure);
+}
+
+// sqrt(1 - x^2)
+static gest_series other_side(gest_series a) {
+    return gest_series_sqrt(plus(gest_series_negate(gest_series_square(a)), 1));
+}
+
+gest_series gest_series_asin(gest_series a) {
+    return gest_series_confine(gest_series_atan2(a, other_side(a)), gest_interval_asin(a.range));
+}
+
+gest_series gest_series_acos(gest_series a) {
+    return gest_series_confine(gest_series_atan2(other_side(a), a), gest_interval_acos(a.range));
+}
+
+// log(x + sqrt(x^2 + 1)), rearranged to lose nothing near zero, on the side where nothing cancels.
+gest_series gest_series_asinh(gest_series a) {
+    const double side = a.terms[0] < 0 ? -1 : 1;
+    const gest_series square = gest_series_square(a);
+    const gest_series excess = gest_series_divide(square, plus(gest_series_sqrt(plus(square, 1)), 1));
+    const gest_series size = gest_series_log1p(gest_series_add(times(a, side), excess));
+    return gest_series_confine(times(size, side), gest_interval_asinh(a.range));
+}
+
+gest_series gest_series_acosh(gest_series a) {
+    const gest_series root = gest_series_sqrt(plus(gest_series_square(a), -1));
+    return gest_series_confine(gest_series_log(gest_series_add(a, root)), gest_interval_acosh(a.range));
+}
+
+gest_series gest_series_atanh(gest_series a) {
+    const gest_series twice =
+        gest_series_subtract(gest_series_log1p(a), gest_series_log1p(gest_series_negate(a)));
+    return gest_series_confine(times(twice, 0.5), gest_interval_atanh(a.range));
+}
+
+// The slope g = 2 exp(-x^2) / sqrt(pi) obeys g' = -2x g. The eighth derivative is g times a Hermite
+// polynomial of degree 7, whose terms are bounded one by one.
+static expansion error_function(const gest_series *a, double value, double sign) {
+    static const double hermite[NEXT] = {0, 1680, 0, 3360, 0, 1344, 0, 128};
+    const double middle = a->terms[0];
+    const gest_interval sizes = gest_interval_abs(reach(a));
+    const double steepest = 2 / sqrt(pi) * exp(-sizes.low * sizes.low);
+    expansion function = {
+        .terms = {value},
+        .next_term = steepest * gest_polynomial_value(hermite, DEGREE, sizes.high) / next_factorial,
+    };
+    double before = 0;
+    double slope = sign * 2 / sqrt(pi) * exp(-middle * middle);
+    for (int j = 1; j <= DEGREE; j++) {
+        function.terms[j] = slope / j;
+        const double next = -2 * (middle * slope + before) / j;
+        before = slope;
+        slope = next;
+    }
+    return function;
+}
+
+gest_series gest_series_erf(gest_series a) {
+    const expansion function = error_function(&a, erf(a.terms[0]), 1);
+    return apply(&function, a, gest_interval_erf(a.range));
+}
+
+gest_series gest_series_erfc(gest_series a) {
+    const expansion function = error_function(&a, erfc(a.terms[0]), -1);
+    return apply(&function, a, gest_interval_erfc(a.range));
+}

@@ -1,0 +1,197 @@
+#include "experiment/batch.h"
+
+#include "experiment/progress.h"
+#include "experiment/worker.h"
+
+#include <inttypes.h>
+#include <pthread.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+// A thread may run this many chunks ahead of the one being written, and hold this much of one.
+enum { CHUNKS_AHEAD = 4, LARGEST_HELD_PARCEL = 8 << 20, LARGEST_CHUNK = 512, MOST_THREADS = 1024 };
+
+typedef struct {
+    gest_buffer parcel;
+    bool is_done;
+    bool is_whole; // no stop cut it short
+} finished_chunk;
+
+typedef struct {
+    gest_session *session;
+    gest_receiver *receive;
+    void *context;
+    uint64_t first;
+    uint64_t end;
+    uint64_t chunk_size;
+
+    pthread_mutex_t lock;
+    pthread_cond_t has_moved;
+    uint64_t next_taken; // chunks count from 0
+    uint64_t next_written;
+    finished_chunk *slots;
+    size_t slot_count;
+    bool is_cut; // what comes after a gap is not written
+} batch;
+
+typedef struct {
+    batch *shared;
+    gest_worker *worker;
+    uint64_t chunk;
+    pthread_t thread;
+} crew_member;
+
+static uint64_t start_of(const batch *shared, uint64_t chunk) {
+    const uint64_t start = shared->first + chunk * shared->chunk_size;
+    return start < shared->end ? start : shared->end;
+}
+
+static void flush_early(gest_worker *worker) {
+    const crew_member *member = worker->context;
+    batch *shared = member->shared;
+    pthread_mutex_lock(&shared->lock);
+    while (worker->parcel.bytes.length > LARGEST_HELD_PARCEL && shared->next_written != member->chunk) {
+        pthread_cond_wait(&shared->has_moved, &shared->lock);
+    }
+    if (shared->next_written == member->chunk) {
+        if (!shared->is_cut) {
+            shared->receive(shared->session, &worker->parcel.bytes, worker->number, shared->context);
+        }
+        worker->parcel.bytes.length = 0;
+    }
+    pthread_mutex_unlock(&shared->lock);
+}
+
+// Swaps the worker's parcel for the slot's empty one, and writes all that is now in turn.
+static void hand_in(crew_member *member, bool is_whole) {
+    batch *shared = member->shared;
+    finished_chunk *slot = &shared->slots[member->chunk % shared->slot_count];
+    const gest_buffer empty = slot->parcel;
+    *slot = (finished_chunk){member->worker->parcel.bytes, true, is_whole};
+    member->worker->parcel.bytes = empty;
+    for (slot = &shared->slots[shared->next_written % shared->slot_count]; slot->is_done;
+         slot = &shared->slots[shared->next_written % shared->slot_count]) {
+        shared->next_written++;
+        if (!shared->is_cut) {
+            shared->receive(shared->session, &slot->parcel, start_of(shared, shared->next_written),
+                            shared->context);
+        }
+        shared->is_cut |= !slot->is_whole;
+        slot->parcel.length = 0;
+        slot->is_done = false;
+    }
+    pthread_cond_broadcast(&shared->has_moved);
+}
+
+static bool make_chunk(gest_worker *worker, uint64_t first, uint64_t end) {
+    for (uint64_t number = first; number < end; number++) {
+        if ((worker->session->flags->stop && number > 0) || !gest_make_run(worker, number)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static void *work(void *argument) {
+    crew_member *member = argument;
+    batch *shared = member->shared;
+    pthread_mutex_lock(&shared->lock);
+    while (start_of(shared, shared->next_taken) < shared->end && !shared->is_cut) {
+        if (shared->next_taken - shared->next_written >= shared->slot_count) {
+            pthread_cond_wait(&shared->has_moved, &shared->lock);
+            continue;
+        }
+        member->chunk = shared->next_taken++;
+        pthread_mutex_unlock(&shared->lock);
+        const bool is_whole =
+            make_chunk(member->worker, start_of(shared, member->chunk), start_of(shared, member->chunk + 1));
+        pthread_mutex_lock(&shared->lock);
+        hand_in(member, is_whole);
+    }
+    pthread_mutex_unlock(&shared->lock);
+    return NULL;
+}
+
+static unsigned count_threads(const gest_session *session, uint64_t run_count) {
+    const long cores = sysconf(_SC_NPROCESSORS_ONLN);
+    uint64_t count = session->options->threads > 0 ? session->options->threads
+                     : cores > 0                   ? (uint64_t)cores
+                                                   : 1;
+    count = session->options->pace > 0 ? 1 : count < run_count ? count : run_count;
+    return count < 1 ? 1 : count < MOST_THREADS ? (unsigned)count : MOST_THREADS;
+}
+
+// A thread that cannot be started only leaves more for the others.
+static bool run_crew(batch *shared, crew_member *crew, unsigned count) {
+    unsigned started = 0;
+    for (; started < count; started++) {
+        crew_member *member = &crew[started];
+        *member = (crew_member){.shared = shared, .worker = gest_worker_create(shared->session)};
+        if (member->worker == NULL) {
+            break;
+        }
+        member->worker->flush = flush_early;
+        member->worker->context = member;
+        if (started > 0 && pthread_create(&member->thread, NULL, work, member) != 0) {
+            gest_worker_destroy(member->worker);
+            break;
+        }
+    }
+    if (started > 0) {
+        work(&crew[0]);
+    }
+    for (unsigned index = 1; index < started; index++) {
+        pthread_join(crew[index].thread, NULL);
+    }
+    for (unsigned index = 0; index < started; index++) {
+        gest_worker_destroy(crew[index].worker);
+    }
+    shared->session->thread_count = started;
+    return started > 0;
+}
+
+bool gest_run_range(gest_session *session, uint64_t first, uint64_t end, gest_receiver *receive,
+                    void *context) {
+    enum { CHUNKS_FOR_BALANCE = 64 };
+    const unsigned thread_count = count_threads(session, end - first);
+    const uint64_t even_share = (end - first) / thread_count / CHUNKS_FOR_BALANCE;
+    batch shared = {
+        .session = session,
+        .receive = receive,
+        .context = context,
+        .first = first,
+        .end = end,
+        .chunk_size = even_share < 1               ? 1
+                      : even_share < LARGEST_CHUNK ? even_share
+                                                   : LARGEST_CHUNK,
+        .lock = PTHREAD_MUTEX_INITIALIZER,
+        .has_moved = PTHREAD_COND_INITIALIZER,
+        .slot_count = (size_t)CHUNKS_AHEAD * thread_count,
+    };
+    shared.slots = calloc(shared.slot_count, sizeof *shared.slots);
+    crew_member *crew = calloc(thread_count, sizeof *crew);
+    const bool has_run = shared.slots != NULL && crew != NULL && run_crew(&shared, crew, thread_count);
+    for (size_t slot = 0; shared.slots != NULL && slot < shared.slot_count; slot++) {
+        gest_buffer_free(&shared.slots[slot].parcel);
+    }
+    free(shared.slots);
+    free(crew);
+    return has_run;
+}
+
+void gest_receive_results(gest_session *session, const gest_buffer *parcel, uint64_t runs_done,
+                          GEST_UNUSED void *context) {
+    const uint64_t run_count = session->point_count * session->replications;
+    gest_deliver(session->results, parcel);
+    if (session->shows_progress && run_count > 1) {
+        char label[64];
+        snprintf(label, sizeof label, "%" PRIu64 " of %" PRIu64 " runs", runs_done, run_count);
+        gest_show_progress(session, (double)runs_done / (double)run_count, label);
+    }
+}
+
+bool gest_make_runs(gest_session *session) {
+    return gest_run_range(session, 0, session->point_count * session->replications, gest_receive_results,
+                          NULL) ||
+           gest_complain(session->options->program, "out of memory");
+}

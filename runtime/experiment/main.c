@@ -1,0 +1,118 @@
+// The `main` of a compiled file.
+#include "experiment/session.h"
+#include "gest/generated.h"
+
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+// The runtime's only global: a signal handler can reach nothing else.
+static gest_flags flags;
+
+static void on_signal(int number) {
+    flags.stop |= number != SIGALRM;
+    flags.interrupt = 1;
+}
+
+// A second Ctrl-C finds the default action, and ends the program at once.
+static void catch_signals(void) {
+    struct sigaction action = {.sa_handler = on_signal, .sa_flags = SA_RESTART};
+    sigemptyset(&action.sa_mask);
+    sigaction(SIGALRM, &action, NULL);
+    action.sa_flags |= (int)SA_RESETHAND;
+    sigaction(SIGINT, &action, NULL);
+    sigaction(SIGTERM, &action, NULL);
+}
+
+static void print_experiments(FILE *stream, const gest_model *const *models, size_t count,
+                              const char *indent) {
+    for (size_t index = 0; index < count; index++) {
+        fprintf(stream, "%s%s\n", indent, models[index]->name);
+    }
+}
+
+static void print_help(const char *program, const gest_model *const *models, size_t count) {
+    printf("Usage: %s [EXPERIMENT] [options]\n\nExperiments (the first is the default):\n", program);
+    print_experiments(stdout, models, count, "  ");
+    printf("\n%s\n", gest_options_help);
+    printf(
+        "  --list            list the experiments\n  --test            run them all, and say which hold\n");
+}
+
+static const gest_model *choose_model(const gest_options *options, const gest_model *const *models,
+                                      size_t count) {
+    for (size_t index = 0; index < count; index++) {
+        if (options->word_count == 0 || strcmp(models[index]->name, options->words[0]) == 0) {
+            return models[index];
+        }
+    }
+    gest_complain(options->program, "there is no experiment '%s'; there are:", options->words[0]);
+    print_experiments(stderr, models, count, "  ");
+    return NULL;
+}
+
+static void print_survivals(const gest_model *const *models, const bool *passes, size_t count) {
+    for (size_t first = 0; first < count; first++) {
+        size_t faced = 0;
+        size_t survived = 0;
+        bool is_first = true;
+        for (size_t index = 0; index < count; index++) {
+            if (strcmp(models[index]->model_name, models[first]->model_name) == 0) {
+                is_first &= index >= first;
+                faced += models[index]->compared.column_count > 0;
+                survived += models[index]->compared.column_count > 0 && passes[index];
+            }
+        }
+        if (is_first && faced > 0) {
+            printf("%s has survived %zu of %zu experiment%s against observations\n",
+                   models[first]->model_name, survived, faced, faced == 1 ? "" : "s");
+        }
+    }
+}
+
+static gest_exit_status test_all(const gest_options *options, const gest_model *const *models, size_t count) {
+    bool *passes = calloc(count, sizeof *passes);
+    bool all_pass = passes != NULL;
+    for (size_t index = 0; passes != NULL && index < count && !flags.stop; index++) {
+        passes[index] = gest_conduct(models[index], options, "", &flags) == GEST_EXIT_DONE;
+        all_pass &= passes[index];
+    }
+    if (passes != NULL) {
+        print_survivals(models, passes, count);
+    }
+    free(passes);
+    return all_pass ? GEST_EXIT_DONE : GEST_EXIT_FAULTY;
+}
+
+static gest_exit_status obey(const gest_options *options, const char *command,
+                             const gest_model *const *models, size_t count) {
+    if (options->wants_help || options->lists) {
+        options->wants_help ? print_help(options->program, models, count)
+                            : print_experiments(stdout, models, count, "");
+        return GEST_EXIT_DONE;
+    }
+    catch_signals();
+    if (options->tests && options->word_count == 0) {
+        return test_all(options, models, count);
+    }
+    const gest_model *model = choose_model(options, models, count);
+    return model != NULL ? gest_conduct(model, options, command, &flags) : GEST_EXIT_USAGE;
+}
+
+int gest_main(int argument_count, char **arguments, const gest_model *const *models, size_t model_count) {
+    gest_buffer command = {0};
+    gest_add_command(&command, argument_count, arguments);
+    // `gest run` says how it was called, since that is what would reproduce the results.
+    const char *outer_command = getenv("GEST_COMMAND");
+    gest_options options;
+    gest_exit_status status = GEST_EXIT_USAGE;
+    if (gest_parse_options(&options, argument_count > 0 ? arguments[0] : "gest", argument_count - 1,
+                           arguments + 1, 1)) {
+        status = obey(&options, outer_command != NULL ? outer_command : gest_buffer_text(&command), models,
+                      model_count);
+    }
+    free((void *)options.settings);
+    gest_buffer_free(&command);
+    return (int)status;
+}

@@ -1,0 +1,68 @@
+// What an executable says on standard error.
+#include "experiment/session.h"
+
+#include "ode/method.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <time.h>
+
+double gest_seconds(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+void gest_add_place(const gest_session *session, gest_buffer *text, gest_site_id site, const char *severity) {
+    if (site == GEST_NO_SITE) {
+        gest_buffer_print(text, "%s: %s: ", session->options->program, severity);
+        return;
+    }
+    const gest_site *place = &session->model->sites[site];
+    gest_buffer_print(text, "%s:%d:%d: %s: ", place->file, place->line, place->column, severity);
+}
+
+void gest_add_failure(const gest_session *session, gest_buffer *text, const gest_run *run) {
+    gest_add_place(session, text, run->failure.site, "error");
+    gest_buffer_print(text, "%s\n", run->failure.message);
+    if (run->failure.help[0] != '\0') {
+        gest_buffer_print(text, "  help: %s\n", run->failure.help);
+    }
+}
+
+void gest_add_method_text(const gest_model *model, gest_buffer *text) {
+    const gest_dynamics *dynamics = &model->dynamics;
+    const gest_method *first =
+        dynamics->nonstiff.method != NULL ? dynamics->nonstiff.method : dynamics->stiff.method;
+    gest_buffer_print(text, "%s", first->name);
+    if (dynamics->stiff.method != NULL && dynamics->stiff.method != first) {
+        gest_buffer_print(text, ", and %s where stiff", dynamics->stiff.method->name);
+    }
+    if (first->has_fixed_step) {
+        gest_buffer_print(text, "; step %g", dynamics->fixed_step);
+    } else {
+        gest_buffer_print(text, "; tolerance %g, %g", dynamics->relative_tolerance,
+                          dynamics->absolute_tolerance);
+    }
+}
+
+static void print_effort(const char *kind, const gest_method *method, gest_effort effort) {
+    if (method != NULL && effort.steps + effort.rejections > 0) {
+        fprintf(stderr, "method:   %s (%s): %" PRIu64 " steps, %" PRIu64 " rejected\n", method->name,
+                method->has_fixed_step ? "fixed step" : kind, effort.steps, effort.rejections);
+    }
+}
+
+void gest_print_stats(const gest_session *session, double seconds) {
+    const gest_dynamics *dynamics = &session->model->dynamics;
+    const gest_work *work = &session->work;
+    print_effort("nonstiff", dynamics->nonstiff.method, work->nonstiff);
+    print_effort("stiff", dynamics->stiff.method, work->stiff);
+    if (work->method_switches > 0) {
+        fprintf(stderr, "switches: %" PRIu64 " between the methods\n", work->method_switches);
+    }
+    fprintf(stderr, "events:   %" PRIu64 "\n", work->events);
+    fprintf(stderr, "runs:     %" PRIu64 " on %u thread%s\n", work->runs, session->thread_count,
+            session->thread_count == 1 ? "" : "s");
+    fprintf(stderr, "seconds:  %.6f\n", seconds);
+}

@@ -1,0 +1,18 @@
+// Runs that only answer a question of a fit or a sensitivity, and leave no rows.
+#ifndef GEST_PROBE_H
+#define GEST_PROBE_H
+
+#include "experiment/worker.h"
+
+// The value that a knob has when the run starts. Returns false after reporting a failure.
+bool gest_read_knob(gest_worker *worker, const gest_knob *knob, double *value);
+
+gest_setting gest_knob_setting(const gest_knob *knob, double value);
+
+// Makes one replication with further settings. Returns false if it failed or was stopped.
+bool gest_probe(gest_worker *worker, uint64_t replication, const gest_setting *settings, size_t count);
+
+// Reports the failure of the last probe, if it failed, and says what it was for. Returns false.
+bool gest_report_probe(gest_worker *worker, const char *purpose);
+
+#endif

@@ -1,0 +1,114 @@
+#include "hybrid/flow.h"
+
+#include "hybrid/firing.h"
+#include "hybrid/guards.h"
+#include "hybrid/instant.h"
+#include "hybrid/locate.h"
+#include "hybrid/observe.h"
+#include "ode/dense.h"
+#include "ode/solver.h"
+#include "stats/signals.h"
+
+// Makes sure that the solver's last step reaches beyond the run's time. Returns whether a guard is suspect.
+static bool cover_next_moment(gest_run *run, double limit, double target) {
+    gest_solver *solver = &run->solver;
+    if (run->is_disturbed) {
+        gest_solver_restart(run);
+    }
+    if (solver->end > run->time) {
+        return !gest_screen_dense(run); // an instant that left the equations alone may have moved the bands
+    }
+    const bool needs_each_step =
+        run->follows_signals || (run->model->observes_steps && run->recorder.add_row != NULL);
+    solver->limit = limit;
+    solver->pause =
+        needs_each_step ? run->time : gest_lesser(gest_lesser(limit, target), run->next_observation);
+    return gest_solver_step(run);
+}
+
+// A crossing that rounding puts just after a planned instant belongs to that instant. The states are then
+// taken from just after it too, so that the rule finds its condition true.
+static void settle_on_limit(gest_run *run) {
+    if (run->model->guard_bounds == NULL || run->solver.size == 0) {
+        return;
+    }
+    gest_interpolate(run, run->time + gest_slack(run->time));
+    if (gest_any_guard_is_out(run, run->time, run->state)) {
+        run->is_disturbed = true;
+    } else {
+        gest_interpolate(run, run->time);
+    }
+}
+
+static void move_to(gest_run *run, gest_window window) {
+    if (run->follows_signals) {
+        gest_follow_signals(run, window);
+    }
+    gest_observe_until(run, window.end);
+    run->time = window.end;
+    gest_interpolate(run, run->time);
+}
+
+static void open_located(gest_run *run, gest_stop_point stop) {
+    gest_open_instant(run);
+    run->instant.is_located = true;
+    run->instant.uncertainty = stop.uncertainty;
+    if (stop.lost_rebound != NULL) {
+        gest_fire_limit_of(run, stop.lost_rebound);
+    }
+}
+
+static void end_step(gest_run *run) {
+    gest_observe_step(run);
+    if (run->has_varying_lags) {
+        gest_sample_guards(run, run->time, run->state);
+        gest_review_delays(run);
+    }
+}
+
+static bool flow_by_steps(gest_run *run, double limit, double target) {
+    for (;;) {
+        const bool has_suspects = cover_next_moment(run, limit, target);
+        gest_window window = {gest_greater(run->time, run->solver.start),
+                              gest_lesser(run->solver.end, gest_lesser(limit, target))};
+        const gest_stop_point stop =
+            has_suspects ? gest_locate(run, window) : (gest_stop_point){.time = INFINITY};
+        if (isfinite(stop.time)) {
+            const bool is_at_limit = limit <= run->solver.end && stop.time >= limit - gest_slack(limit);
+            window.end = is_at_limit && stop.lost_rebound == NULL ? limit : stop.time;
+        }
+        move_to(run, window);
+        if (run->time == limit) {
+            settle_on_limit(run);
+        }
+        if (isfinite(stop.time)) {
+            open_located(run, stop);
+            return true;
+        }
+        if (run->time == limit) {
+            gest_open_instant(run);
+            run->instant.is_located = run->is_disturbed;
+            return true;
+        }
+        if (run->time == target) {
+            return false;
+        }
+        end_step(run);
+        if (*run->interrupt != 0) {
+            return false;
+        }
+    }
+}
+
+bool gest_flow(gest_run *run, double limit, double target) {
+    if (run->model->flows) {
+        return flow_by_steps(run, limit, target);
+    }
+    const double time = gest_lesser(limit, target);
+    gest_observe_until(run, time);
+    run->time = time;
+    run->solver.start = time;
+    run->is_disturbed = false;
+    gest_open_instant(run);
+    return time == limit;
+}

@@ -1,0 +1,11 @@
+// The passing of time between two instants.
+#ifndef GEST_FLOW_H
+#define GEST_FLOW_H
+
+#include "gest/run.h"
+
+// Moves the run on to `limit`, where an instant is planned, or to the first event before it, and opens that
+// instant. Returns false if it came to `target` first, or was interrupted.
+bool gest_flow(gest_run *run, double limit, double target);
+
+#endif

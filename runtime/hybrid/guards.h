@@ -1,0 +1,34 @@
+// Freezes each guard on the branch that the run's present values take.
+#ifndef GEST_GUARDS_H
+#define GEST_GUARDS_H
+
+#include "gest/run.h"
+
+size_t gest_guards_in(const gest_guard_family *families, size_t family_count);
+// Makes fresh guards, which have never been frozen.
+void gest_lay_guards(gest_guard *guards, const gest_guard_family *families, size_t family_count);
+void gest_guards_reset(gest_run *run);
+
+// Decides all guards anew. Notes triggers that have reached their level, and disturbs the solver if an
+// equation has changed its branch.
+void gest_freeze(gest_run *run);
+
+// Evaluates the guards at a point, leaving them frozen as they are.
+void gest_sample_guards(gest_run *run, double time, const double *state);
+bool gest_any_guard_is_out(gest_run *run, double time, const double *state);
+
+// A NaN is out of every band.
+static inline bool gest_is_out(const gest_guard *guard) {
+    return !(guard->value >= guard->band.low && guard->value <= guard->band.high);
+}
+
+static inline bool gest_is_trigger(const gest_guard *guard) {
+    return guard->family->kind >= GEST_GUARD_RISING;
+}
+
+// Whether a trigger fires on reaching its level in a direction: 1 rising, -1 falling.
+static inline bool gest_fires_on(const gest_guard *guard, int direction) {
+    return guard->family->kind != (direction > 0 ? GEST_GUARD_FALLING : GEST_GUARD_RISING);
+}
+
+#endif

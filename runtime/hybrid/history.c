@@ -1,0 +1,227 @@
+#include "hybrid/history.h"
+
+#include "enclosure/polynomial.h"
+#include "enclosure/series.h"
+#include "gest/survey.h"
+#include "hybrid/failure.h"
+
+#include <string.h>
+
+// Each pass through a delay and an integral smooths a jump by one order. Beyond this no method notices.
+enum { HIGHEST_TRACKED_ORDER = 5 };
+
+static gest_history_piece *piece_at(const gest_history *history, size_t number) {
+    return gest_ring_at(&history->pieces, number, sizeof(gest_history_piece));
+}
+
+static gest_stretch *stretch_at(const gest_history *history, size_t number) {
+    return gest_ring_at(&history->stretches, number, sizeof(gest_stretch));
+}
+
+static double piece_value(const gest_history_piece *piece, double time) {
+    return gest_polynomial_value(piece->terms, piece->degree, (time - piece->middle) / piece->radius);
+}
+
+void gest_history_clear(gest_history *history) {
+    history->pieces.first = history->pieces.end = 0;
+    history->stretches.first = history->stretches.end = 0;
+    history->stretch = 0;
+    history->cursor = 0;
+}
+
+static void forget_unreachable(const gest_run *run, gest_signal *signal, double now) {
+    gest_history *history = signal->history;
+    const double earliest = now - history->lag - 2 * gest_slack(fabs(now) + fabs(run->start));
+    if (signal->family->lag_may_grow) {
+        return;
+    }
+    while (history->pieces.first + 1 < history->pieces.end &&
+           piece_at(history, history->pieces.first + 1)->start < earliest) {
+        history->pieces.first++;
+    }
+    history->stretches.first = history->stretch;
+}
+
+// A piece replaces one that starts with it, as the first of a stretch does the value noted at the instant.
+static void add_piece(gest_run *run, gest_signal *signal, gest_history_piece piece) {
+    gest_history *history = signal->history;
+    if (history->pieces.end > 0 && piece_at(history, history->pieces.end - 1)->start == piece.start) {
+        history->pieces.end--;
+    }
+    *(gest_history_piece *)gest_ring_add(run, &history->pieces, sizeof piece, signal->family->site) = piece;
+}
+
+static void start_stretch(gest_run *run, gest_signal *signal, double start, int order) {
+    gest_history *history = signal->history;
+    add_piece(run, signal, (gest_history_piece){.start = start, .radius = 1, .terms = {signal->value}});
+    *(gest_stretch *)gest_ring_add(run, &history->stretches, sizeof(gest_stretch), signal->family->site) =
+        (gest_stretch){start, history->pieces.end - 1, order};
+}
+
+static double allowance(const gest_run *run, double size) {
+    const gest_dynamics *dynamics = &run->model->dynamics;
+    return dynamics->absolute_tolerance + dynamics->relative_tolerance * size;
+}
+
+bool gest_history_record(gest_run *run, gest_signal *signal, const gest_series *series, bool is_last_resort) {
+    const gest_window window = run->window;
+    const bool has_no_value = isnan(series->range.low) || isnan(series->range.high);
+    const bool is_accurate = isfinite(series->remainder) &&
+                             series->remainder <= allowance(run, fabs(series->terms[0])) / 10 + series->noise;
+    if (!is_accurate && !is_last_resort && !has_no_value) {
+        return false;
+    }
+    const double radius = (window.end - window.start) / 2;
+    gest_history_piece piece = {window.start, window.start + radius, radius, series->degree, {0}};
+    memcpy(piece.terms, series->terms, sizeof piece.terms);
+    piece.terms[0] = isfinite(series->remainder) ? piece.terms[0] : NAN;
+    add_piece(run, signal, piece);
+    forget_unreachable(run, signal, run->solver.start);
+    return true;
+}
+
+void gest_history_mark(gest_run *run, gest_signal *signal) {
+    gest_history *history = signal->history;
+    if (history->pieces.end == 0) {
+        start_stretch(run, signal, -INFINITY, 0);
+        return;
+    }
+    const double before = piece_value(piece_at(history, history->pieces.end - 1), run->time);
+    const double tolerated = signal->family->varies ? allowance(run, fabs(before)) : 0;
+    if (!(fabs(signal->value - before) <= tolerated)) {
+        start_stretch(run, signal, run->time, 0);
+    } else if (run->instant.is_first) {
+        start_stretch(run, signal, run->time, 1);
+    } else if (signal->family->varies && run->instant.kink_order <= HIGHEST_TRACKED_ORDER) {
+        start_stretch(run, signal, run->time, run->instant.kink_order);
+    }
+    forget_unreachable(run, signal, gest_lesser(run->solver.start, run->time));
+}
+
+static double stretch_end(const gest_history *history) {
+    const size_t next = history->stretch + 1;
+    return next < history->stretches.end ? stretch_at(history, next)->start : INFINITY;
+}
+
+double gest_history_next_return(const gest_history *history) {
+    return history->lag > 0 ? stretch_end(history) + history->lag : INFINITY;
+}
+
+static void note_return(gest_run *run, int order) {
+    run->is_disturbed = true;
+    run->instant.has_returns = true;
+    run->instant.kink_order = order + 1 < run->instant.kink_order ? order + 1 : run->instant.kink_order;
+}
+
+static bool has_returned(const gest_run *run, const gest_signal *signal) {
+    const gest_history *history = signal->history;
+    if (signal->family->lag_varies) {
+        return stretch_end(history) <= run->time - history->lag;
+    }
+    return stretch_end(history) + history->lag <= run->time + gest_slack(fabs(run->time) + history->lag);
+}
+
+gest_interval gest_history_select(gest_run *run, gest_signal *signal, double lag) {
+    gest_history *history = signal->history;
+    if (!(lag >= 0)) {
+        gest_fail(run, signal->family->site,
+                  "a delay cannot be negative, but is %.6g at time " GEST_TIME_FORMAT, lag, run->time);
+    }
+    const bool may_go_back = signal->family->lag_varies || lag > history->lag;
+    history->lag = lag;
+    if (history->pieces.end == 0) {
+        return (gest_interval){-INFINITY, INFINITY};
+    }
+    while (may_go_back && history->stretch > 0 &&
+           stretch_at(history, history->stretch)->start > run->time - lag) {
+        note_return(run, stretch_at(history, history->stretch--)->order);
+    }
+    while (!run->instant.holds_delays && has_returned(run, signal)) {
+        note_return(run, stretch_at(history, ++history->stretch)->order);
+    }
+    return (gest_interval){stretch_at(history, history->stretch)->start,
+                           nextafter(stretch_end(history), -INFINITY)};
+}
+
+bool gest_has_history(const gest_run *run, size_t signal) {
+    return run->signals[signal].history->pieces.end > 0;
+}
+
+bool gest_is_before_history(const gest_run *run, size_t signal) {
+    return run->signals[signal].history->stretch == 0;
+}
+
+// The piece of the current stretch that is nearest to a time. Successive times are close together.
+static size_t find_piece(gest_history *history, double time) {
+    const size_t next = history->stretch + 1;
+    const size_t end =
+        next < history->stretches.end ? stretch_at(history, next)->first_piece : history->pieces.end;
+    size_t first = stretch_at(history, history->stretch)->first_piece;
+    first = first > history->pieces.first ? first : history->pieces.first;
+    size_t number = history->cursor < end ? history->cursor : end - 1;
+    number = number > first ? number : first;
+    while (number + 1 < end && piece_at(history, number + 1)->start <= time) {
+        number++;
+    }
+    while (number > first && piece_at(history, number)->start > time) {
+        number--;
+    }
+    history->cursor = number;
+    return number;
+}
+
+double gest_past(gest_run *run, size_t signal, double time) {
+    gest_history *history = run->signals[signal].history;
+    return piece_value(piece_at(history, find_piece(history, time)), time);
+}
+
+double gest_past_slope(gest_run *run, size_t signal, double time) {
+    gest_history *history = run->signals[signal].history;
+    const gest_history_piece *piece = piece_at(history, find_piece(history, time));
+    return gest_polynomial_slope(piece->terms, piece->degree, (time - piece->middle) / piece->radius) /
+           piece->radius;
+}
+
+static void terms_over(const gest_history_piece *piece, gest_interval times, double *terms) {
+    const double radius = (times.high - times.low) / 2;
+    memcpy(terms, piece->terms, sizeof piece->terms);
+    gest_polynomial_move(terms, piece->degree, (times.low + radius - piece->middle) / piece->radius,
+                         radius / piece->radius);
+}
+
+// Encloses the history less one polynomial, over a span of time.
+static gest_interval difference_from(gest_history *history, const gest_history_piece *reference,
+                                     gest_interval times) {
+    const size_t first = find_piece(history, times.low);
+    const size_t last = find_piece(history, times.high);
+    gest_interval range = {INFINITY, -INFINITY};
+    for (size_t number = first; number <= last; number++) {
+        const gest_interval part = {number > first ? piece_at(history, number)->start : times.low,
+                                    number < last ? piece_at(history, number + 1)->start : times.high};
+        double terms[GEST_SERIES_DEGREE + 1];
+        double reference_terms[GEST_SERIES_DEGREE + 1];
+        terms_over(piece_at(history, number), part, terms);
+        terms_over(reference, part, reference_terms);
+        for (int j = 0; j <= GEST_SERIES_DEGREE; j++) {
+            terms[j] -= reference_terms[j];
+        }
+        range = gest_interval_hull(range, gest_polynomial_range(terms, GEST_SERIES_DEGREE));
+    }
+    return range;
+}
+
+gest_interval gest_interval_past(gest_run *run, size_t signal, gest_interval time) {
+    const gest_history_piece zero = {.radius = 1};
+    const gest_interval range = difference_from(run->signals[signal].history, &zero, time);
+    return gest_interval_widen(range, 8 * DBL_EPSILON * gest_interval_magnitude(range));
+}
+
+gest_series gest_series_past(gest_run *run, size_t signal, gest_series time) {
+    gest_history *history = run->signals[signal].history;
+    const gest_history_piece *piece = piece_at(history, find_piece(history, time.terms[0]));
+    const gest_series position = gest_series_divide(
+        gest_series_subtract(time, gest_series_constant(piece->middle)), gest_series_constant(piece->radius));
+    gest_series past = gest_series_compose(piece->terms, piece->degree, position);
+    past.remainder += gest_interval_magnitude(difference_from(history, piece, time.range));
+    return gest_series_confine(past, gest_interval_past(run, signal, time.range));
+}

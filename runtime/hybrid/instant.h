@@ -1,0 +1,19 @@
+// All that happens at one point in time, in the order that the language fixes.
+#ifndef GEST_INSTANT_H
+#define GEST_INSTANT_H
+
+#include "gest/run.h"
+
+// An instant is opened, then arrived at, then reacted to.
+void gest_open_instant(gest_run *run);
+
+// Takes in the values that time has brought, and makes the transitions that are due.
+void gest_arrive(gest_run *run);
+
+// Fires rules until none is ready, then records the outcome.
+void gest_react(gest_run *run);
+
+// Finds the earliest tick of any active clock.
+void gest_plan_ticks(gest_run *run);
+
+#endif

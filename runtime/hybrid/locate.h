@@ -1,0 +1,17 @@
+// Finds the first moment in a step at which a guard leaves its band. Where there is none, that is proved
+// from bounds and not concluded from samples; doc/numerics.md says what the proof covers.
+#ifndef GEST_LOCATE_H
+#define GEST_LOCATE_H
+
+#include "gest/run.h"
+
+typedef struct {
+    double time;                    // infinite if every guard keeps within its band
+    double uncertainty;             // from rounding
+    const gest_guard *lost_rebound; // a trigger that turned back from its level by less than rounding
+} gest_stop_point;
+
+// Examines the wanted guards after the window's start and up to its end. It overwrites the run's states.
+gest_stop_point gest_locate(gest_run *run, gest_window window);
+
+#endif

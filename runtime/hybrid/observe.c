@@ -1,0 +1,115 @@
+#include "hybrid/observe.h"
+
+#include "hybrid/failure.h"
+#include "io/names.h"
+#include "ode/dense.h"
+
+size_t gest_readout_width(const gest_readout *readout) {
+    size_t width = 0;
+    for (size_t column = 0; column < readout->column_count; column++) {
+        width += readout->columns[column].count;
+    }
+    return width;
+}
+
+static void finish_cell(gest_run *run, const gest_quantity *column, size_t element, gest_cell *cell) {
+    if (cell->kind == GEST_CELL_REAL && isnan(cell->real)) {
+        char name[GEST_NAME_SIZE];
+        gest_element_name(name, column->name, element);
+        gest_fail(run, column->site, "'%s' is not a number at time " GEST_TIME_FORMAT, name, run->time);
+    }
+    if (cell->kind != GEST_CELL_EMPTY && column->kind == GEST_CELL_NAME) {
+        cell->kind = GEST_CELL_NAME;
+        cell->name = column->values[cell->integer];
+    }
+}
+
+void gest_fill_cells(gest_run *run, const gest_readout *readout, gest_cell *cells) {
+    const size_t width = gest_readout_width(readout);
+    for (size_t index = 0; index < width; index++) {
+        cells[index].kind = GEST_CELL_EMPTY;
+    }
+    if (readout->read != NULL) {
+        readout->read(run, cells);
+    }
+    for (size_t column = 0; column < readout->column_count; column++) {
+        for (size_t element = 0; element < readout->columns[column].count; element++) {
+            finish_cell(run, &readout->columns[column], element, cells++);
+        }
+    }
+}
+
+static void fill_row(gest_run *run, gest_cell *row) {
+    row[0] = (gest_cell){.kind = GEST_CELL_REAL, .real = run->time};
+    gest_fill_cells(run, &run->model->observed, row + 1);
+}
+
+static void add_row(gest_run *run) {
+    fill_row(run, run->row);
+    run->recorder.add_row(run->recorder.context, run->row);
+    run->last_observation = run->time;
+}
+
+static void plan_next(gest_run *run, double passed) {
+    gest_clock *clocks = &run->clocks[run->model->clock_count];
+    run->next_observation = INFINITY;
+    for (size_t index = 0; index < run->model->observation_clock_count; index++) {
+        gest_clock_pass(&clocks[index], passed);
+        run->next_observation = gest_lesser(run->next_observation, clocks[index].next);
+    }
+}
+
+void gest_observe_start(gest_run *run, double time) {
+    run->next_observation = INFINITY;
+    run->last_observation = time;
+    if (run->recorder.add_row != NULL) {
+        plan_next(run, time);
+    }
+}
+
+void gest_observe_until(gest_run *run, double time) {
+    while (run->next_observation < time - gest_slack(time)) {
+        run->time = run->next_observation;
+        if (run->model->flows) {
+            gest_interpolate(run, run->time);
+        }
+        add_row(run);
+        plan_next(run, run->time);
+    }
+}
+
+void gest_observe_step(gest_run *run) {
+    if (run->model->observes_steps && run->recorder.add_row != NULL && run->time > run->last_observation) {
+        add_row(run);
+    }
+}
+
+void gest_observe_before_instant(gest_run *run) {
+    if (run->model->observes_events && run->recorder.add_row != NULL) {
+        fill_row(run, run->row_before);
+    }
+}
+
+void gest_observe_after_instant(gest_run *run, bool is_notable) {
+    const double now = run->time;
+    const bool is_on_grid = run->next_observation <= now + gest_slack(now);
+    const bool shows_event = run->model->observes_events && run->instant.has_fired;
+    if (run->recorder.add_row == NULL) {
+        return;
+    }
+    // The row bears the time that the modeller wrote, which may be a rounding error from the instant's.
+    run->time = is_on_grid ? run->next_observation : now;
+    if (shows_event) {
+        run->row_before[0].real = run->time;
+        run->recorder.add_row(run->recorder.context, run->row_before);
+    }
+    if (is_on_grid || shows_event) {
+        add_row(run);
+    } else if (is_notable) {
+        gest_observe_step(run);
+    }
+    if (is_on_grid) {
+        plan_next(run, run->time);
+    }
+    run->time = now;
+}

@@ -1,0 +1,102 @@
+// A run's parameters and states, as seen from outside.
+#include "gest/generated.h"
+
+#include "discrete/kernel.h"
+#include "hybrid/advance.h"
+#include "hybrid/failure.h"
+#include "hybrid/instant.h"
+
+// The last setting wins.
+static const gest_cell *find_setting(const gest_run *run, size_t variable, size_t element) {
+    for (size_t index = run->setting_count; index-- > 0;) {
+        const gest_setting *setting = &run->settings[index];
+        if (setting->variable == variable && element - setting->first < setting->count) {
+            return &setting->value;
+        }
+    }
+    return NULL;
+}
+
+double gest_initial_real(gest_run *run, size_t variable, size_t element, double fallback) {
+    const gest_variable *described = &run->model->variables[variable];
+    const gest_cell *given = find_setting(run, variable, element);
+    const double value = given != NULL ? given->real : fallback;
+    if (isnan(value) || (isinf(value) && described->storage == GEST_IN_STATE)) {
+        gest_fail_value(run, value, element, described->quantity.site);
+    }
+    return value;
+}
+
+int64_t gest_initial_whole(gest_run *run, size_t variable, size_t element, int64_t fallback) {
+    const gest_cell *given = find_setting(run, variable, element);
+    return given != NULL ? given->integer : fallback;
+}
+
+static void *address_of(const gest_run *run, const gest_variable *variable, size_t element) {
+    switch (variable->storage) {
+    case GEST_IN_STATE:
+        return &run->state[variable->offset + element];
+    case GEST_IN_RESOURCES:
+        return &run->kernel.resources[variable->offset + element].capacity;
+    default:
+        return (unsigned char *)run->data + variable->offset + element * variable->element_size;
+    }
+}
+
+gest_cell gest_run_get(const gest_run *run, size_t variable, size_t element) {
+    const gest_variable *described = &run->model->variables[variable];
+    const void *address = address_of(run, described, element);
+    gest_cell cell = {.kind = described->quantity.kind};
+    if (cell.kind == GEST_CELL_REAL) {
+        cell.real = *(const double *)address;
+        return cell;
+    }
+    cell.integer = described->element_size == sizeof(bool)  ? *(const bool *)address
+                   : described->element_size == sizeof(int) ? *(const int *)address
+                                                            : *(const int64_t *)address;
+    cell.name = cell.kind == GEST_CELL_NAME ? described->quantity.values[cell.integer] : NULL;
+    return cell;
+}
+
+void gest_run_put(gest_run *run, size_t variable, size_t element, gest_cell value) {
+    const gest_variable *described = &run->model->variables[variable];
+    void *address = address_of(run, described, element);
+    if (described->quantity.kind == GEST_CELL_REAL) {
+        *(double *)address = value.real;
+    } else if (described->element_size == sizeof(bool)) {
+        *(bool *)address = value.integer != 0;
+    } else if (described->element_size == sizeof(int)) {
+        *(int *)address = (int)value.integer;
+    } else {
+        *(int64_t *)address = value.integer;
+    }
+}
+
+static void close_past(gest_run *run, GEST_UNUSED void *nothing) {
+    gest_open_instant(run);
+    gest_arrive(run);
+}
+
+bool gest_run_begin_changes(gest_run *run) {
+    return !run->failure.has_failed && gest_protect(run, close_past, NULL);
+}
+
+static void take_changes(gest_run *run, GEST_UNUSED void *nothing) {
+    for (size_t wait = 0; wait < run->model->wait_count; wait++) {
+        gest_touch(run, wait);
+    }
+    gest_serve_all(run);
+    if (run->model->set_clocks != NULL) {
+        run->model->set_clocks(run);
+    }
+    run->is_disturbed = true;
+    run->has_switched = true;
+    run->instant.has_changes = true;
+    run->instant.kink_order = 1;
+    gest_react(run);
+    gest_finish_if_over(run);
+}
+
+bool gest_run_take_changes(gest_run *run) {
+    return !run->failure.has_failed && gest_protect(run, take_changes, NULL);
+}

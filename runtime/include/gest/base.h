@@ -1,0 +1,44 @@
+// What every other header of the runtime rests on.
+#ifndef GEST_BASE_H
+#define GEST_BASE_H
+
+#include <float.h>
+#include <math.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+// Marks the templates that generated code instantiates with its own equations and sizes.
+#define GEST_INLINE static inline __attribute__((always_inline))
+#define GEST_COLD __attribute__((cold))
+#define GEST_APART __attribute__((noinline))
+// For long functions that seldom run, and that would take far longer to optimise than that could save.
+#ifdef __clang__
+#define GEST_PLAIN __attribute__((noinline, optnone))
+#else
+#define GEST_PLAIN __attribute__((noinline, optimize("O0", "fp-contract=off")))
+#endif
+#define GEST_UNUSED __attribute__((unused))
+#define GEST_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
+
+typedef struct gest_run gest_run;
+
+// An index into the descriptor's table of source places.
+typedef int gest_site_id;
+enum { GEST_NO_SITE = -1 };
+
+// Unlike fmin and fmax these are one instruction. A NaN in the second argument comes through.
+GEST_INLINE double gest_lesser(double a, double b) {
+    return a < b ? a : b;
+}
+
+GEST_INLINE double gest_greater(double a, double b) {
+    return a > b ? a : b;
+}
+
+// Times that are this close differ only by rounding, and are one instant.
+GEST_INLINE double gest_slack(double time) {
+    return 16 * DBL_EPSILON * gest_lesser(fabs(time), DBL_MAX);
+}
+
+#endif

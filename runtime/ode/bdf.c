@@ -1,0 +1,249 @@
+// CVODE takes one step at a time. Its root finder is not used: events are located on its dense output.
+#include "gest/ode/bdf.h"
+
+#include "hybrid/failure.h"
+#include "ode/dense.h"
+#include "ode/jacobian.h"
+#include "ode/method.h"
+#include "ode/packing.h"
+
+#include <cvode/cvode.h>
+#include <nvector/nvector_serial.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sunlinsol/sunlinsol_klu.h>
+#include <sunmatrix/sunmatrix_sparse.h>
+
+enum { HIGHEST_ORDER = 5, AMD_ORDERING = 0 };
+
+struct gest_bdf {
+    SUNContext context;
+    void *cvode;
+    N_Vector state;
+    N_Vector scratch;
+    SUNMatrix matrix;
+    SUNLinearSolver linear_solver;
+    size_t size;
+    uint64_t pattern; // a hash of where the matrix has entries
+    bool remembers;
+    double nan_time; // of an evaluation that was not finite, else NaN
+};
+
+static int evaluate(sunrealtype time, N_Vector state, N_Vector rate, void *context) {
+    gest_run *run = context;
+    double *rates = N_VGetArrayPointer(rate);
+    gest_solver_evaluate(run, time, N_VGetArrayPointer(state), rates);
+    bool is_finite = true;
+    for (size_t i = 0; i < run->solver.size; i++) {
+        is_finite &= fabs(rates[i]) <= DBL_MAX;
+    }
+    if (!is_finite) {
+        run->solver.bdf->nan_time = time;
+        return -1;
+    }
+    return 0;
+}
+
+// Writes I - gamma J by rows, each with its diagonal first. Returns a hash of the pattern.
+static uint64_t fill_matrix(const gest_run *run, SUNMatrix matrix, double gamma) {
+    const gest_jacobian *jacobian = run->solver.jacobian;
+    sunindextype *starts = SUNSparseMatrix_IndexPointers(matrix);
+    sunindextype *columns = SUNSparseMatrix_IndexValues(matrix);
+    double *values = SUNSparseMatrix_Data(matrix);
+    uint64_t pattern = 1;
+    sunindextype count = 0;
+    for (size_t i = 0; i < run->solver.size; i++) {
+        const gest_row row = jacobian->rows[gest_state_at(run, i)];
+        const sunindextype diagonal = count++;
+        starts[i] = diagonal;
+        columns[diagonal] = (sunindextype)i;
+        values[diagonal] = 1;
+        for (size_t entry = row.first; entry < row.end; entry++) {
+            const size_t column = jacobian->entries[entry].column;
+            if (column == i) {
+                values[diagonal] -= gamma * jacobian->entries[entry].value;
+                continue;
+            }
+            columns[count] = (sunindextype)column;
+            values[count++] = -gamma * jacobian->entries[entry].value;
+            pattern = (pattern ^ (pattern >> 29) ^ (i << 32 | column)) * 0x9E3779B97F4A7C15U;
+        }
+    }
+    starts[run->solver.size] = count;
+    return pattern;
+}
+
+static int set_up_system(sunrealtype time, N_Vector state, GEST_UNUSED N_Vector rate, SUNMatrix matrix,
+                         sunbooleantype may_reuse, sunbooleantype *is_fresh, sunrealtype gamma, void *context,
+                         GEST_UNUSED N_Vector first_scratch, GEST_UNUSED N_Vector second_scratch,
+                         GEST_UNUSED N_Vector third_scratch) {
+    gest_run *run = context;
+    struct gest_bdf *bdf = run->solver.bdf;
+    *is_fresh = !may_reuse;
+    if (!may_reuse) {
+        gest_evaluate_jacobian(run, time, N_VGetArrayPointer(state));
+    }
+    const sunindextype room = (sunindextype)(run->solver.jacobian->count + run->solver.size);
+    if (room > SUNSparseMatrix_NNZ(matrix) && SUNSparseMatrix_Reallocate(matrix, room) != 0) {
+        return -1;
+    }
+    const uint64_t pattern = fill_matrix(run, matrix, gamma);
+    if (pattern == bdf->pattern) {
+        return 0;
+    }
+    bdf->pattern = pattern;
+    return SUNLinSol_KLUReInit(bdf->linear_solver, matrix, room, SUNKLU_REINIT_PARTIAL);
+}
+
+static void release(gest_run *run) {
+    struct gest_bdf *bdf = run->solver.bdf;
+    if (bdf == NULL) {
+        return;
+    }
+    CVodeFree(&bdf->cvode);
+    SUNLinSolFree(bdf->linear_solver);
+    SUNMatDestroy(bdf->matrix);
+    N_VDestroy(bdf->scratch);
+    N_VDestroy(bdf->state);
+    SUNContext_Free(&bdf->context);
+    free(bdf);
+    run->solver.bdf = NULL;
+}
+
+// Failures are reported in the model's terms, so CVODE's own messages are turned off.
+static bool create_context(struct gest_bdf *bdf) {
+#if SUNDIALS_VERSION_MAJOR >= 7
+    return SUNContext_Create(SUN_COMM_NULL, &bdf->context) == 0 &&
+           SUNContext_ClearErrHandlers(bdf->context) == 0 &&
+           (bdf->cvode = CVodeCreate(CV_BDF, bdf->context)) != NULL;
+#else
+    return SUNContext_Create(NULL, &bdf->context) == 0 &&
+           (bdf->cvode = CVodeCreate(CV_BDF, bdf->context)) != NULL && CVodeSetErrFile(bdf->cvode, NULL) == 0;
+#endif
+}
+
+static bool create_parts(gest_run *run, struct gest_bdf *bdf) {
+    const gest_dynamics *dynamics = &run->model->dynamics;
+    const sunindextype size = (sunindextype)bdf->size;
+    bdf->state = N_VMake_Serial(size, gest_vector_of(run, GEST_END_STATE), bdf->context);
+    bdf->scratch = N_VMake_Serial(size, gest_vector_of(run, GEST_ERROR), bdf->context);
+    bdf->matrix = SUNSparseMatrix(size, size, size, CSR_MAT, bdf->context);
+    if (bdf->state == NULL || bdf->scratch == NULL || bdf->matrix == NULL) {
+        return false;
+    }
+    bdf->linear_solver = SUNLinSol_KLU(bdf->state, bdf->matrix, bdf->context);
+    return bdf->linear_solver != NULL && SUNLinSol_KLUSetOrdering(bdf->linear_solver, AMD_ORDERING) == 0 &&
+           CVodeInit(bdf->cvode, evaluate, run->solver.end, bdf->state) == 0 &&
+           CVodeSetUserData(bdf->cvode, run) == 0 &&
+           CVodeSStolerances(bdf->cvode, dynamics->relative_tolerance, dynamics->absolute_tolerance) == 0 &&
+           CVodeSetLinearSolver(bdf->cvode, bdf->linear_solver, bdf->matrix) == 0 &&
+           CVodeSetLinSysFn(bdf->cvode, set_up_system) == 0;
+}
+
+static struct gest_bdf *prepare(gest_run *run) {
+    gest_solver *solver = &run->solver;
+    if (solver->bdf == NULL || solver->bdf->size != solver->size) {
+        release(run);
+        solver->bdf = gest_allocate(run, 1, sizeof *solver->bdf);
+        solver->bdf->size = solver->size;
+        if (!create_context(solver->bdf) || !create_parts(run, solver->bdf)) {
+            gest_fail_memory(run);
+        }
+    }
+    struct gest_bdf *bdf = solver->bdf;
+    if (!bdf->remembers) {
+        CVodeReInit(bdf->cvode, solver->end, bdf->state);
+        CVodeSetInitStep(bdf->cvode, gest_lesser(solver->step, solver->longest));
+        bdf->remembers = true;
+    }
+    CVodeSetStopTime(bdf->cvode, gest_lesser(solver->limit, DBL_MAX));
+    CVodeSetMaxStep(bdf->cvode, isfinite(solver->longest) ? solver->longest : 0);
+    bdf->nan_time = NAN;
+    return bdf;
+}
+
+static void forget(gest_run *run) {
+    if (run->solver.bdf != NULL) {
+        run->solver.bdf->remembers = false;
+    }
+}
+
+static gest_progress reject(gest_run *run, struct gest_bdf *bdf) {
+    gest_solver *solver = &run->solver;
+    const bool met_nan = !isnan(bdf->nan_time);
+    double step = 0;
+    CVodeGetCurrentStep(bdf->cvode, &step);
+    CVodeGetEstLocalErrors(bdf->cvode, bdf->scratch);
+    solver->end = met_nan ? bdf->nan_time : solver->start + gest_lesser(step, solver->step);
+    solver->error = met_nan ? NAN : DBL_MAX;
+    gest_solver_evaluate(run, solver->start, gest_vector_of(run, GEST_START_STATE),
+                         gest_vector_of(run, GEST_STAGES));
+    for (size_t i = 0; i < solver->size; i++) {
+        gest_vector_of(run, GEST_ERROR)[i] /= gest_allowance(run, run->model->dynamics.size, i);
+    }
+    bdf->remembers = false;
+    return GEST_REJECTED;
+}
+
+static long failed_steps(const struct gest_bdf *bdf) {
+    long by_error = 0;
+    long by_iteration = 0;
+    CVodeGetNumErrTestFails(bdf->cvode, &by_error);
+    CVodeGetNumStepSolveFails(bdf->cvode, &by_iteration);
+    return by_error + by_iteration;
+}
+
+gest_progress gest_bdf_advance(gest_run *run) {
+    gest_solver *solver = &run->solver;
+    struct gest_bdf *bdf = prepare(run);
+    const long failed_before = failed_steps(bdf);
+    memcpy(gest_vector_of(run, GEST_START_STATE), gest_vector_of(run, GEST_END_STATE),
+           solver->size * sizeof(double));
+    solver->start = solver->end;
+    const int outcome =
+        CVode(bdf->cvode, gest_lesser(solver->limit, DBL_MAX), bdf->state, &solver->end, CV_ONE_STEP);
+    solver->effort.rejections += (uint64_t)(failed_steps(bdf) - failed_before);
+    if (outcome == CV_MEM_FAIL) {
+        gest_fail_memory(run);
+    }
+    if (outcome < 0 || solver->end <= solver->start) {
+        return reject(run, bdf);
+    }
+    solver->effort.steps++;
+    CVodeGetCurrentStep(bdf->cvode, &solver->step);
+    return gest_screen_dense(run) ? GEST_STEPPED : GEST_SUSPECT;
+}
+
+// CVODE's polynomial is a Taylor series about the step's end; this moves it to the start.
+static void bend(gest_run *run) {
+    gest_solver *solver = &run->solver;
+    const struct gest_bdf *bdf = solver->bdf;
+    const size_t capacity = run->model->dynamics.size;
+    const double *derivatives = N_VGetArrayPointer(bdf->scratch);
+    CVodeGetLastOrder(bdf->cvode, &solver->degree);
+    double scale = solver->end - solver->start;
+    for (int k = 2; k <= solver->degree; k++) {
+        scale *= (solver->end - solver->start) / k;
+        CVodeGetDky(bdf->cvode, solver->end, k, bdf->scratch);
+        memset(&solver->dense[(size_t)k * capacity], 0, solver->size * sizeof(double));
+        double weight = scale; // times the coefficient of s^j in (s - 1)^k
+        for (int j = k; j >= 2; j--) {
+            for (size_t i = 0; i < solver->size; i++) {
+                solver->dense[(size_t)j * capacity + i] += weight * derivatives[i];
+            }
+            weight *= -(double)j / (k - j + 1);
+        }
+    }
+}
+
+const gest_method gest_bdf = {
+    .name = "BDF (CVODE with KLU)",
+    .order = 1, // as it starts
+    .degree = HIGHEST_ORDER,
+    .vector_count = GEST_STAGES + 1,
+    .bend = bend,
+    .step_cost = 16,
+    .warm_up = 96,
+    .forget = forget,
+    .release = release,
+};

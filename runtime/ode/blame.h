@@ -1,0 +1,13 @@
+// Turns a failure of the solver into a message that names a variable and its equation.
+#ifndef GEST_BLAME_H
+#define GEST_BLAME_H
+
+#include "gest/run.h"
+
+// Fails the run unless all of the solver's states and their rates are finite.
+void gest_require_finite(gest_run *run, double time, const double *state, const double *rate);
+
+_Noreturn void gest_fail_vanishing(gest_run *run);
+_Noreturn void gest_fail_crawling(gest_run *run, double mean_step);
+
+#endif

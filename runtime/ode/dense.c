@@ -1,0 +1,115 @@
+#include "ode/dense.h"
+
+#include "enclosure/polynomial.h"
+#include "ode/method.h"
+#include "ode/packing.h"
+
+void gest_dense_join_ends(gest_run *run) {
+    gest_solver *solver = &run->solver;
+    const size_t capacity = run->model->dynamics.size;
+    const double *first = gest_vector_of(run, GEST_START_STATE);
+    const double *last = gest_vector_of(run, GEST_END_STATE);
+    for (size_t i = 0; i < solver->size; i++) {
+        double slope = last[i] - first[i];
+        for (int j = solver->degree; j >= 2; j--) {
+            slope -= solver->dense[(size_t)j * capacity + i];
+        }
+        solver->dense[i] = first[i];
+        solver->dense[capacity + i] = slope;
+    }
+    solver->dense_is_ready = true;
+}
+
+static void prepare(gest_run *run) {
+    if (run->solver.dense_is_ready || run->solver.size == 0) {
+        return;
+    }
+    const gest_method *method = gest_method_of(run);
+    run->solver.degree = method->degree;
+    if (method->bend != NULL) {
+        method->bend(run);
+    }
+    gest_dense_join_ends(run);
+}
+
+static double fraction_at(const gest_solver *solver, double time) {
+    return (time - solver->start) / (solver->end - solver->start);
+}
+
+static void copy_terms(const gest_run *run, size_t position, double *terms) {
+    for (int j = 0; j <= run->solver.degree; j++) {
+        terms[j] = run->solver.dense[(size_t)j * run->model->dynamics.size + position];
+    }
+}
+
+void gest_interpolate(gest_run *run, double time) {
+    const gest_solver *solver = &run->solver;
+    const size_t capacity = run->model->dynamics.size;
+    if (time == solver->end) {
+        for (size_t i = 0; i < solver->size; i++) {
+            run->state[gest_state_at(run, i)] = gest_vector_of(run, GEST_END_STATE)[i];
+        }
+        return;
+    }
+    prepare(run);
+    const double fraction = fraction_at(solver, time);
+    for (size_t i = 0; i < solver->size; i++) {
+        double value = solver->dense[(size_t)solver->degree * capacity + i];
+        for (int j = solver->degree - 1; j >= 0; j--) {
+            value = value * fraction + solver->dense[(size_t)j * capacity + i];
+        }
+        run->state[gest_state_at(run, i)] = value;
+    }
+}
+
+bool gest_screen_dense(gest_run *run) {
+    const gest_solver *solver = &run->solver;
+    if (run->model->guard_bounds == NULL) {
+        return true;
+    }
+    prepare(run);
+    for (size_t i = 0; i < solver->size; i++) {
+        double terms[GEST_SERIES_DEGREE + 1];
+        copy_terms(run, i, terms);
+        const double rounding = 8 * DBL_EPSILON * gest_polynomial_norm(terms, solver->degree, 1);
+        gest_polynomial_move(terms, solver->degree, 0.5, 0.5);
+        solver->ranges[i] = gest_interval_widen(gest_polynomial_range(terms, solver->degree), rounding);
+    }
+    return gest_screen_ranges(run);
+}
+
+// At an instant a state is as uncertain as the instant's time makes it.
+static gest_series state_at_instant(gest_run *run, size_t index, size_t position) {
+    const gest_solver *solver = &run->solver;
+    gest_series series = gest_series_constant(run->state[index]);
+    series.noise = 4 * DBL_EPSILON * fabs(run->state[index]);
+    if (position != GEST_NOT_PACKED && solver->dense_is_ready) {
+        double terms[GEST_SERIES_DEGREE + 1];
+        copy_terms(run, position, terms);
+        const double fraction = fraction_at(solver, run->time);
+        const double slope =
+            gest_polynomial_slope(terms, solver->degree, fraction) / (solver->end - solver->start);
+        series.noise += fabs(slope) * gest_slack(run->time) +
+                        2 * DBL_EPSILON * gest_polynomial_norm(terms, solver->degree, fraction);
+    }
+    return series;
+}
+
+gest_series gest_series_state(gest_run *run, size_t index) {
+    const gest_solver *solver = &run->solver;
+    const gest_window window = run->window;
+    const size_t position = gest_position_of(run, index);
+    if (window.start == window.end || position == GEST_NOT_PACKED) {
+        return state_at_instant(run, index, position);
+    }
+    prepare(run);
+    const double first = fraction_at(solver, window.start);
+    const double last = fraction_at(solver, window.end);
+    gest_series series = {.degree = solver->degree};
+    copy_terms(run, position, series.terms);
+    series.noise = 2 * DBL_EPSILON * gest_polynomial_norm(series.terms, series.degree, last);
+    gest_polynomial_move(series.terms, series.degree, (first + last) / 2,
+                         (window.end - window.start) / (solver->end - solver->start) / 2);
+    series.range = gest_polynomial_range(series.terms, series.degree);
+    return series;
+}

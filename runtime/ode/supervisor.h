@@ -1,0 +1,41 @@
+// Looks over the solver's shoulder every few steps: moves between the stiff and the non-stiff method, and
+// ends a run that could never finish.
+#ifndef GEST_SUPERVISOR_H
+#define GEST_SUPERVISOR_H
+
+#include "gest/run.h"
+
+struct gest_supervisor {
+    const gest_stepper *successor; // takes over at the next step
+    uint64_t next_review;          // as a count of steps
+    uint64_t reviewed_steps;
+    double reviewed_at;
+    int signs;    // reviews in a row that spoke for the other method
+    int patience; // how many it takes to try the stiff one
+
+    // The stiff method is on trial until its steps prove long enough to pay for themselves.
+    uint64_t trial_ends;
+    double step_to_beat;
+
+    uint64_t milestone_steps;
+    double milestone_at;
+    double restarted_at;
+    double rescued_at;
+    int tiny_nan_steps;
+
+    uint64_t switches;
+    gest_effort before_switch;
+    gest_effort stiff_effort; // up to the last switch
+};
+
+void gest_supervisor_reset(gest_run *run);
+void gest_supervisor_restart(gest_run *run);
+void gest_supervise_before(gest_run *run);
+void gest_supervise_after(gest_run *run);
+
+// Hands a step that the non-stiff method cannot take to the stiff one. Returns false if that is no help.
+bool gest_supervisor_rescue(gest_run *run);
+
+gest_effort gest_effort_of(const gest_run *run, const gest_stepper *stepper);
+
+#endif

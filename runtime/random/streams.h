@@ -1,0 +1,12 @@
+// Sets up a run's random streams.
+#ifndef GEST_STREAMS_H
+#define GEST_STREAMS_H
+
+#include "gest/random.h"
+
+void gest_streams_create(gest_run *run);
+
+// Each stream is fixed by the run's seed and replication, its place in the model, and its component.
+void gest_streams_seed(gest_run *run);
+
+#endif
