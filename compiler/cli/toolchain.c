@@ -114,7 +114,7 @@ int run_program(Strings command, const char *log_path) {
 static Strings build_command(Emitted emitted, Target target, const char *source, const char *output) {
     const Runtime runtime = find_runtime();
     Strings command = compiler_command();
-    add_words(&command, "-std=c11 -pipe -w -ffp-contract=off -fno-math-errno -fno-trapping-math");
+    add_words(&command, "-std=c11 -pipe -ffp-contract=off -fno-math-errno -fno-trapping-math");
     add_words(&command, emitted.is_large ? "-O1" : "-O2");
     add_words(&command, target.is_portable ? "" : GEST_NATIVE_FLAG);
     add_words(&command, target.is_shared_library ? "-shared -fPIC" : "");

@@ -1,0 +1,20 @@
+#include "suites.h"
+
+#include <stdlib.h>
+
+int main(void) {
+    Suite *(*const suites[])(void) = {
+        data_suite,
+        number_suite,
+        report_suite,
+        screen_suite,
+    };
+    SRunner *runner = srunner_create(NULL);
+    for (size_t index = 0; index < sizeof suites / sizeof *suites; index++) {
+        srunner_add_suite(runner, suites[index]());
+    }
+    srunner_run_all(runner, CK_ENV);
+    const int failures = srunner_ntests_failed(runner);
+    srunner_free(runner);
+    return failures == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
+}
