@@ -47,7 +47,7 @@ gest_axis gest_axis_linear(const char *name, gest_extent extent, gest_axis_style
 
 gest_axis gest_axis_logarithmic(const char *name, gest_extent extent, gest_axis_style style) {
     const double room = pow(10, (log10(extent.high) - log10(extent.low)) * style.margin);
-    gest_axis axis = {.name = name, .is_logarithmic = true};
+    gest_axis axis = {.name = name, .kind = GEST_AXIS_LOGARITHMIC};
     axis.low = fmax(extent.low / room, DBL_TRUE_MIN);
     axis.high = fmin(extent.high * room, DBL_MAX);
     const int first = (int)ceil(log10(axis.low));
@@ -61,7 +61,8 @@ gest_axis gest_axis_logarithmic(const char *name, gest_extent extent, gest_axis_
 
 gest_axis gest_axis_named(const char *name, const gest_domain *domain) {
     const gest_extent extent = domain->extent;
-    gest_axis axis = {.name = name, .low = extent.low - 0.5, .high = extent.high + 0.5};
+    gest_axis axis = {
+        .name = name, .kind = GEST_AXIS_NAMED, .low = extent.low - 0.5, .high = extent.high + 0.5};
     const gest_spread members = gest_spread_of((uint64_t)(extent.high - extent.low) + 1, NAME_LIMIT);
     for (size_t slot = 0; slot < members.count; slot++) {
         double value = extent.low + (double)gest_spread_index(members, slot);
@@ -74,7 +75,7 @@ gest_axis gest_axis_named(const char *name, const gest_domain *domain) {
 }
 
 double gest_axis_fraction(const gest_axis *axis, double value) {
-    if (axis->is_logarithmic)
+    if (axis->kind == GEST_AXIS_LOGARITHMIC)
         return (log(value) - log(axis->low)) / (log(axis->high) - log(axis->low));
     return (value / 2 - axis->low / 2) / (axis->high / 2 - axis->low / 2);
 }

@@ -8,6 +8,8 @@
 
 enum { GEST_AXIS_TICKS = 16 };
 
+typedef enum { GEST_AXIS_LINEAR, GEST_AXIS_LOGARITHMIC, GEST_AXIS_NAMED } gest_axis_kind;
+
 typedef struct {
     double value;
     gest_label label;
@@ -17,7 +19,7 @@ typedef struct {
     const char *name; // may be empty
     double low;
     double high; // above low
-    bool is_logarithmic;
+    gest_axis_kind kind;
     size_t tick_count;
     gest_axis_tick ticks[GEST_AXIS_TICKS];
 } gest_axis;

@@ -3,8 +3,6 @@
 
 #include "report/html.h"
 
-enum { LANE_BUDGET = 48, LANE_LIMIT = 12 };
-
 static const double band_height = 22;
 static const double label_height = 17;
 static const double lane_gap = 5;
@@ -105,8 +103,7 @@ static void draw_lanes(gest_chart *chart, const gest_tracks *tracks, const gest_
 void gest_write_band_figure(const gest_chart *blank, const gest_report *report, const gest_track *track) {
     const gest_tracks *tracks = report->tracks;
     const gest_overlay *overlay = gest_overlays_find(report->overlays, track->name);
-    const gest_spread lanes =
-        gest_spread_of(tracks->curve_count, gest_share(LANE_BUDGET, tracks->track_count, 4, LANE_LIMIT));
+    const gest_spread lanes = gest_spread_of(tracks->curve_count, tracks->lane_count);
     gest_chart chart = *blank;
     gest_figure_begin(chart.stream, track->name, NULL);
     write_keys(chart.stream, &track->domain, overlay);

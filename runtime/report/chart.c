@@ -18,10 +18,17 @@ static const double least_span = 1.5;
 
 enum { FAMILY_KEY_LIMIT = 12, VERTICAL_NAME_WIDTH = 28, HORIZONTAL_NAME_WIDTH = 48 };
 
+// A ball that stops at the floor should not be said to reach -1e-14.
+static double without_noise(double value, const gest_extent *range) {
+    const bool crosses_zero = range->low < 0 && range->high > 0;
+    return crosses_zero && fabs(value) < 1e-12 * fmax(-range->low, range->high) ? 0 : value;
+}
+
 void gest_figure_begin(FILE *stream, const char *title, const gest_extent *range) {
     gest_html(stream, "<figure>\n<h3>$s", title);
     if (range && range->has_values)
-        gest_html(stream, " <small>min $g, max $g</small>", range->low, range->high);
+        gest_html(stream, " <small>min $g, max $g</small>", without_noise(range->low, range),
+                  without_noise(range->high, range));
     gest_html(stream, "</h3>\n");
 }
 
@@ -59,8 +66,10 @@ static void lay_out(gest_chart *chart) {
 }
 
 static void describe_axis(FILE *stream, const char *side, const gest_axis *axis, double from, double to) {
+    static const char *const kinds[] = {
+        [GEST_AXIS_LINEAR] = "linear", [GEST_AXIS_LOGARITHMIC] = "log", [GEST_AXIS_NAMED] = "named"};
     gest_html(stream, " data-$s=\"$e $e $p $p $s\" data-$s-name=\"$s\"", side, axis->low, axis->high, from,
-              to, axis->is_logarithmic ? "log" : "linear", side, axis->name);
+              to, kinds[axis->kind], side, axis->name);
 }
 
 static void draw_x_axis(const gest_chart *chart) {

@@ -8,11 +8,11 @@ const cursor = document.createElementNS(document.querySelector("svg")?.namespace
 const targetsByChart = new Map();
 let nearestSeries = null;
 
-// A value on a tick is called by the tick's label, which for an enumeration is its name.
+// The members of an enumeration are listed as numbers, and get their names from the ticks.
 function readAxis(chart, side) {
     const [low, high, from, to, kind] = chart.dataset[side].split(" ");
     const scale = kind === "log" ? Math.log : (value) => value / 2;
-    const ticks = [...chart.querySelectorAll(`.${side}.axis [data-value]`)];
+    const ticks = kind === "named" ? [...chart.querySelectorAll(`.${side}.axis [data-value]`)] : [];
     const labels = new Map(ticks.map((tick) => [tick.dataset.value, tick.textContent]));
     return {
         name: chart.dataset[`${side}Name`],

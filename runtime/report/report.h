@@ -4,15 +4,13 @@
 #define GEST_REPORT_H
 
 #include "gest/cell.h"
+#include "gest/study.h"
 #include "io/data.h"
 #include "io/tables.h"
 
 #include <stdio.h>
 
-typedef struct {
-    const char *path;
-    const char *text;
-} gest_report_source;
+typedef gest_source gest_report_source;
 
 // What is needed to reproduce the results. Everything it points at outlives the report.
 typedef struct {

@@ -7,8 +7,11 @@
 // Budgets are for the whole page, and are shared among its charts. They keep it to a megabyte or two.
 enum {
     CURVE_BUDGET = 320,
+    LANE_BUDGET = 48,
+    LANE_LIMIT = 12,
+    LEAST_RUNS = 4,
     VERTEX_BUDGET = 40000,
-    BAND_VERTEX_BUDGET = 10000, // a vertex of a band takes four times the markup
+    BAND_VERTEX_BUDGET = 16000, // a vertex of a band takes more markup
     VERTEX_LIMIT = 3200,        // four to a pixel
     ENSEMBLE_BUDGET = 48,
     NODE_BUDGET = 8192,
@@ -52,8 +55,13 @@ static void choose_tracks(gest_tracks *tracks, const gest_overlay *overlays) {
 static void choose_runs(gest_tracks *tracks) {
     const gest_report_facts *facts = tracks->facts;
     const size_t count = tracks->track_count;
-    tracks->runs = gest_spread_of(facts->point_count * facts->replications,
-                                  gest_share(CURVE_BUDGET, count, 4, GEST_TRACK_RUNS));
+    const uint64_t run_count = facts->point_count * facts->replications;
+    tracks->lane_count =
+        gest_spread_of(run_count, gest_share(LANE_BUDGET, count, LEAST_RUNS, LANE_LIMIT)).count;
+    // Replicated numbers are drawn from the ensembles, so then only the lanes need curves.
+    tracks->runs = gest_spread_of(
+        run_count, facts->replications > 1 ? tracks->lane_count
+                                           : gest_share(CURVE_BUDGET, count, LEAST_RUNS, GEST_TRACK_RUNS));
     if (facts->replications < 2)
         return;
     tracks->points =
@@ -107,8 +115,10 @@ void gest_tracks_close(gest_tracks *tracks) {
 }
 
 static size_t vertex_limit(const gest_tracks *tracks, const gest_track *track) {
-    return gest_share(track->domain.has_names ? BAND_VERTEX_BUDGET : VERTEX_BUDGET,
-                      tracks->track_count * tracks->runs.count, GEST_BUCKET_POINTS, VERTEX_LIMIT);
+    const bool is_band = track->domain.has_names;
+    const size_t drawn_count = tracks->track_count * (is_band ? tracks->lane_count : tracks->runs.count);
+    return gest_share(is_band ? BAND_VERTEX_BUDGET : VERTEX_BUDGET, drawn_count, GEST_BUCKET_POINTS,
+                      VERTEX_LIMIT);
 }
 
 bool gest_tracks_end_run(gest_tracks *tracks) {

@@ -32,7 +32,8 @@ typedef struct {
     size_t track_count;
     gest_track tracks[GEST_TRACK_LIMIT];
 
-    gest_spread runs; // that get curves
+    gest_spread runs;  // that get curves
+    size_t lane_count; // how many of them an enumeration shows
     size_t curve_count;
     bool is_tracing; // whether the current run is one of them
     gest_label run_labels[GEST_TRACK_RUNS];
