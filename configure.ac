@@ -39,6 +39,8 @@ AC_DEFUN([GEST_KEEP_FLAGS], [
   AC_SUBST([$1])
 ])
 GEST_KEEP_FLAGS([NATIVE_FLAG], [-march=native])
+dnl Unrolls the loops of the steppers that the runtime instantiates for small sizes.
+GEST_KEEP_FLAGS([PEELING_FLAG], [-fpeel-loops])
 
 dnl SUNDIALS has no pkg-config files. Its archives are preferred: on Debian its shared KLU wrapper drags in PETSc.
 AC_ARG_WITH([sundials], [AS_HELP_STRING([--without-sundials], [leave out the method 'bdf'])])

@@ -115,10 +115,12 @@ static Strings build_command(Emitted emitted, Target target, const char *source,
     const Runtime runtime = find_runtime();
     Strings command = compiler_command();
     add_words(&command, "-std=c11 -pipe -ffp-contract=off -fno-math-errno -fno-trapping-math");
-    add_words(&command, emitted.is_large ? "-O1" : "-O2");
+    add_words(&command, emitted.is_large ? "-O1" : "-O3");
     add_words(&command, target.is_portable ? "" : GEST_NATIVE_FLAG);
     add_words(&command, target.is_shared_library ? "-shared -fPIC" : "");
     add_words(&command, extra_flags());
+    // Copying the runtime's debugging information takes a third of the linker's time.
+    add_words(&command, strstr(extra_flags(), "-g") != NULL ? "" : "-Wl,-S");
     const char *files[] = {format("-I%s", runtime.headers), source, "-o", output};
     for (size_t index = 0; index < COUNT_OF(files); index++) {
         PUSH(command, files[index]);

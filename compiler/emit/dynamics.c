@@ -11,8 +11,9 @@ const char *stepper_name(Stepper stepper) {
     return names[stepper];
 }
 
-static bool is_instantiated(Stepper stepper) {
-    return stepper != STEPPER_NONE && stepper != STEPPER_BDF;
+static bool is_instantiated(const Code *code, Stepper stepper) {
+    return stepper != STEPPER_NONE && stepper != STEPPER_BDF &&
+           (stepper != STEPPER_RODAS5P || code->nonstiff == STEPPER_NONE);
 }
 
 static void describe_stepper(Unit *unit, Writer *fields, const char *field, Stepper stepper,
@@ -21,9 +22,11 @@ static void describe_stepper(Unit *unit, Writer *fields, const char *field, Step
         return;
     }
     const char *method = stepper_name(stepper);
-    const char *advance = is_instantiated(stepper) ? global_name(unit, format("advance_by_%s", method))
-                                                   : format("gest_%s_advance", method);
-    if (is_instantiated(stepper)) {
+    const char *advance = is_instantiated(unit->code, stepper)
+                              ? global_name(unit, format("advance_by_%s", method))
+                          : stepper == STEPPER_BDF ? "gest_bdf_advance"
+                                                   : "gest_rodas5p_ready_made";
+    if (is_instantiated(unit->code, stepper)) {
         write_open(&unit->routines, "static gest_progress %s(gest_run *run)", advance);
         write_line(&unit->routines, "return gest_%s_advance(run, &%s);", method, equations);
         write_close(&unit->routines, "\n");
@@ -50,7 +53,7 @@ void describe_dynamics(Unit *unit, Writer *fields) {
     write_line(fields, ".absolute_tolerance = %s,", c_real(plan->absolute_tolerance));
     if (code->state_count > 0) {
         const char *equations = global_name(unit, "equations");
-        if (is_instantiated(code->nonstiff) || is_instantiated(code->stiff)) {
+        if (is_instantiated(code, code->nonstiff) || is_instantiated(code, code->stiff)) {
             write_line(&unit->routines, "static const gest_equations %s = {%zu, %s, %s, %s};\n", equations,
                        code->state_count, c_truth(code->packs),
                        code->packs ? "gest_packed_derivative" : code->derivative->c_name,

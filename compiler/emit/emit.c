@@ -88,6 +88,7 @@ static void write_descriptor(Unit *unit) {
     write_line(&fields, ".data_size = sizeof(%s),", unit->data_type);
     write_line(&fields, ".work_size = sizeof(%s),", unit->work_type);
     describe_dynamics(unit, &fields);
+    describe_lanes(unit, &fields);
     describe_behaviour(unit, &fields);
     describe_experiment(unit, &fields);
     const char *sites = global_name(unit, "sites");
@@ -167,7 +168,12 @@ static void write_includes(Writer *out, Codes codes) {
             write_line(out, "#include <gest/ode/%s.h>", stepper_name(stepper));
         }
     }
-    write_blank(out);
+    bool has_lanes[2] = {false, false};
+    EACH (code, codes) {
+        has_lanes[code->lane_tick != NULL] |= code->lane_obstacle == NULL;
+    }
+    write_line(out, "%s%s", has_lanes[0] ? "#include <gest/lanes/drive.h>\n" : "",
+               has_lanes[1] ? "#include <gest/lanes/ticks.h>\n" : "");
 }
 
 Emitted emit_file(const Program *program, Codes codes, Entry entry) {

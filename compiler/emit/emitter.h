@@ -4,7 +4,7 @@
 
 #include "emit/emit.h"
 
-typedef enum { ALGEBRA_REAL, ALGEBRA_INTERVAL, ALGEBRA_SERIES } Algebra;
+typedef enum { ALGEBRA_REAL, ALGEBRA_INTERVAL, ALGEBRA_SERIES, ALGEBRA_LANES, ALGEBRA_LANE_INTERVAL } Algebra;
 
 typedef struct {
     Text text;
@@ -55,7 +55,7 @@ typedef struct {
 
 // writer.c
 void write_line(Writer *writer, const char *pattern, ...) PRINTF_LIKE(2);
-void write_blank(Writer *writer);
+
 // Writes a line that ends in an opening brace, and indents what follows.
 void write_open(Writer *writer, const char *pattern, ...) PRINTF_LIKE(2);
 void write_close(Writer *writer, const char *ending);
@@ -91,9 +91,10 @@ void write_statements(Function *function, Statements statements);
 void write_routine(Unit *unit, const Routine *routine);
 const char *c_time(Function *function);
 
-// dynamics.c, behaviour.c and experiment.c: the parts of the descriptor. Each writes what it refers to into
-// the unit's routines, and its own fields into `fields`.
+// dynamics.c, lanes.c, behaviour.c and experiment.c: the parts of the descriptor. Each writes what it refers
+// to into the unit's routines, and its own fields into `fields`.
 void describe_dynamics(Unit *unit, Writer *fields);
+void describe_lanes(Unit *unit, Writer *fields);
 void describe_behaviour(Unit *unit, Writer *fields);
 void describe_experiment(Unit *unit, Writer *fields);
 const char *stepper_name(Stepper stepper);

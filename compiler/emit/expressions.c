@@ -1,5 +1,5 @@
-// One walk writes an expression for doubles, for intervals or for series. Only the parts that vary between
-// instants are written in the last two; the rest is plain C, and enters as a constant.
+// One walk writes an expression for doubles, intervals, series or lanes. Only the parts that vary are
+// written in the last three; the rest is plain C, and enters as a constant.
 #include "emit/emitter.h"
 
 #include "system/evaluate.h"
@@ -32,7 +32,13 @@ const char *use(Function *function, const char *name) {
 }
 
 static const char *algebra_name(const Function *function) {
-    return function->algebra == ALGEBRA_INTERVAL ? "gest_interval" : "gest_series";
+    static const char *const names[] = {
+        [ALGEBRA_INTERVAL] = "gest_interval",
+        [ALGEBRA_SERIES] = "gest_series",
+        [ALGEBRA_LANES] = "gest_lanes",
+        [ALGEBRA_LANE_INTERVAL] = "gest_lane_interval",
+    };
+    return names[function->algebra];
 }
 
 static bool is_lifted(const Function *function, bool varies) {
@@ -57,9 +63,7 @@ const char *c_type_of_local(Function *function, const Variable *variable) {
 
 static const char *work_field(Function *function, const Variable *variable) {
     Unit *unit = function->unit;
-    const char *suffix = !is_lifted(function, variable->varies)  ? ""
-                         : function->algebra == ALGEBRA_INTERVAL ? "_bounds"
-                                                                 : "_series";
+    const char *suffix = is_lifted(function, variable->varies) ? algebra_name(function) + strlen("gest") : "";
     const char *key = format("%p%s", (const void *)variable, suffix);
     const char *field = map_get(&unit->work_fields, key);
     if (field == NULL) {
@@ -241,20 +245,22 @@ static void print_infix(Printer *printer, const Expression *expression, Level le
 
 static void print_power(Printer *printer, const Expression *power) {
     enum { LARGEST_BY_MULTIPLYING = 8 };
+    Function *function = printer->function;
+    const bool is_in_lanes = is_lifted(function, power->varies);
+    const char *family = is_in_lanes ? "gest_lanes_" : "gest_";
+    const char *(*text_of)(Function *, const Expression *) = is_in_lanes ? c_in_algebra : c_expression;
     const double exponent = is_constant(operand(power, 1)) ? operand(power, 1)->constant.real : NAN;
-    const char *base = c_expression(printer->function, operand(power, 0));
-    if (exponent == 2 || exponent == 0.5 || exponent == 1.5) {
-        text_print(&printer->text, "%s(%s)",
-                   exponent == 2     ? "gest_square"
-                   : exponent == 0.5 ? "sqrt"
-                                     : "gest_power_three_halves",
-                   base);
+    const char *base = text_of(function, operand(power, 0));
+    if (exponent == 2 || exponent == 1.5) {
+        text_print(&printer->text, "%s%s(%s)", family, exponent == 2 ? "square" : "power_three_halves", base);
     } else if (exponent == floor(exponent) && exponent != 0 && fabs(exponent) <= LARGEST_BY_MULTIPLYING) {
-        text_print(&printer->text,
-                   exponent > 0 ? "gest_whole_power(%s, %d)" : "(1 / gest_whole_power(%s, %d))", base,
-                   (int)fabs(exponent));
+        text_print(&printer->text, exponent > 0 ? "%swhole_power(%s, %d)" : "(1 / %swhole_power(%s, %d))",
+                   family, base, (int)fabs(exponent));
+    } else if (exponent == 0.5) {
+        text_print(&printer->text, "%ssqrt(%s)", is_in_lanes ? family : "", base);
     } else {
-        text_print(&printer->text, "pow(%s, %s)", base, c_expression(printer->function, operand(power, 1)));
+        text_print(&printer->text, "%spow(%s, %s)", is_in_lanes ? family : "", base,
+                   text_of(function, operand(power, 1)));
     }
 }
 
@@ -366,15 +372,35 @@ static void print_lifted_operation(Printer *printer, const Expression *expressio
     put(printer, ")");
 }
 
+// What splitting for lanes has put in: held(bank, slot), keep(bank, slot, value), choose(...) and
+// rate(state).
+static void print_lane_call(Printer *printer, const Expression *lane_call) {
+    Function *function = printer->function;
+    if (same(lane_call->text, "rate")) {
+        const Expression *state = operand(lane_call, 0);
+        text_print(&printer->text, "rate[%s]", c_state_index(function, state->variable, state->operands));
+        return;
+    }
+    const size_t plain_count = same(lane_call->text, "choose") ? 0 : 2;
+    text_print(&printer->text, "%s_%s(", algebra_name(function), lane_call->text);
+    for (size_t index = 0; index < lane_call->operands.count; index++) {
+        put(printer, index > 0 ? ", " : "");
+        put(printer,
+            (index < plain_count ? c_expression : c_in_algebra)(function, operand(lane_call, index)));
+    }
+    put(printer, ")");
+}
+
 static void print_in_algebra(Printer *printer, const Expression *expression) {
     Function *function = printer->function;
-    if (function->algebra == ALGEBRA_REAL || (expression->varies && expression->kind == EXPR_VARIABLE)) {
+    if (function->algebra == ALGEBRA_REAL ||
+        (expression->varies && (expression->kind == EXPR_VARIABLE || expression->kind == EXPR_ARGUMENT))) {
         print(printer, expression, LEVEL_CHOICE);
     } else if (!expression->varies) {
         text_print(&printer->text, "%s_constant(%s)", algebra_name(function),
                    c_expression(function, expression));
     } else if (expression->kind == EXPR_TIME) {
-        put(printer, function->algebra == ALGEBRA_INTERVAL
+        put(printer, function->algebra != ALGEBRA_SERIES
                          ? use(function, "time")
                          : format("gest_series_time(%s)", use(function, "run")));
     } else if (expression->kind == EXPR_IF) {
@@ -386,6 +412,10 @@ static void print_in_algebra(Printer *printer, const Expression *expression) {
                    c_expression(function, operand(expression, 0)));
         print_in_algebra(printer, operand(expression, 1));
         put(printer, ")");
+    } else if (expression->kind == EXPR_CALL) {
+        print_lane_call(printer, expression);
+    } else if (expression->operation == OP_POWER && function->algebra == ALGEBRA_LANES) {
+        print_power(printer, expression);
     } else {
         print_lifted_operation(printer, expression);
     }

@@ -6,27 +6,52 @@ typedef struct {
     const char *name;
 } Parameter;
 
-enum { MOST_PARAMETERS = 3, STATEMENTS_IN_A_PART = 60, HEAVIEST_INLINED = 150 };
+enum { MOST_PARAMETERS = 4, STATEMENTS_IN_A_PART = 60, HEAVIEST_INLINED = 150 };
 
 static const struct {
     const char *result;
     Parameter parameters[MOST_PARAMETERS]; // after the run
+    Algebra algebra;
+    const char *verdict; // the declaration of what a function that gathers its result returns
 } signatures[] = {
     [SIGNATURE_ACTION] = {.result = "void"},
     [SIGNATURE_TEST] = {.result = "bool"},
-    [SIGNATURE_AT_POINT] = {"void", {{"double ", "time"}, {"const double *", "state"}}},
+    [SIGNATURE_AT_POINT] = {.result = "void",
+                            .parameters = {{"double ", "time"}, {"const double *", "state"}}},
     [SIGNATURE_DERIVATIVE] =
         {"void", {{"double ", "time"}, {"const double *restrict ", "state"}, {"double *restrict ", "rate"}}},
     [SIGNATURE_JACOBIAN] =
         {"void", {{"double ", "time"}, {"const double *", "state"}, {"gest_jacobian *", "jacobian"}}},
-    [SIGNATURE_BOUNDS] = {"bool", {{"gest_interval ", "time"}, {"const gest_interval *", "state"}}},
-    [SIGNATURE_EXPAND] = {.result = "void"},
-    [SIGNATURE_ELEMENT_ACTION] = {"void", {{"size_t ", "element"}}},
-    [SIGNATURE_ELEMENT_TEST] = {"bool", {{"size_t ", "element"}}},
-    [SIGNATURE_FIND] = {"size_t", {{"size_t ", "element"}}},
-    [SIGNATURE_SPAN] = {"void", {{"double ", "span"}}},
-    [SIGNATURE_READOUT] = {"void", {{"gest_cell *", "cells"}}},
-    [SIGNATURE_TASK] = {"void", {{"gest_activity *", "self"}}},
+    [SIGNATURE_BOUNDS] = {.result = "bool",
+                          .parameters = {{"gest_interval ", "time"}, {"const gest_interval *", "state"}},
+                          .algebra = ALGEBRA_INTERVAL,
+                          .verdict = "is_clear = true"},
+    [SIGNATURE_EXPAND] = {.result = "void", .algebra = ALGEBRA_SERIES},
+    [SIGNATURE_ELEMENT_ACTION] = {.result = "void", .parameters = {{"size_t ", "element"}}},
+    [SIGNATURE_ELEMENT_TEST] = {.result = "bool", .parameters = {{"size_t ", "element"}}},
+    [SIGNATURE_FIND] = {.result = "size_t", .parameters = {{"size_t ", "element"}}},
+    [SIGNATURE_SPAN] = {.result = "void", .parameters = {{"double ", "span"}}},
+    [SIGNATURE_READOUT] = {.result = "void", .parameters = {{"gest_cell *", "cells"}}},
+    [SIGNATURE_TASK] = {.result = "void", .parameters = {{"gest_activity *", "self"}}},
+    [SIGNATURE_BANK] = {.result = "void", .parameters = {{"gest_bank *", "bank"}}},
+    [SIGNATURE_LANE_DERIVATIVE] = {.result = "void",
+                                   .parameters = {{"gest_bank *", "bank"},
+                                                  {"gest_lanes ", "time"},
+                                                  {"const gest_lanes *restrict ", "state"},
+                                                  {"gest_lanes *restrict ", "rate"}},
+                                   .algebra = ALGEBRA_LANES},
+    [SIGNATURE_LANE_TICK] = {.result = "gest_lane_mask",
+                             .parameters = {{"gest_bank *", "bank"},
+                                            {"gest_lanes ", "time"},
+                                            {"gest_lanes ", "span"}},
+                             .algebra = ALGEBRA_LANES,
+                             .verdict = "alerts = {0}"},
+    [SIGNATURE_LANE_BOUNDS] = {.result = "gest_lane_mask",
+                               .parameters = {{"gest_bank *", "bank"},
+                                              {"gest_lane_interval ", "time"},
+                                              {"const gest_lane_interval *", "state"}},
+                               .algebra = ALGEBRA_LANE_INTERVAL,
+                               .verdict = "alerts = {0}"},
 };
 
 static const Parameter *parameters_end(Signature signature) {
@@ -72,9 +97,7 @@ static Function start_function(Unit *unit, const Routine *routine, Statements bo
     Function function = {
         .unit = unit,
         .routine = routine,
-        .algebra = signature == SIGNATURE_BOUNDS   ? ALGEBRA_INTERVAL
-                   : signature == SIGNATURE_EXPAND ? ALGEBRA_SERIES
-                                                   : ALGEBRA_REAL,
+        .algebra = signatures[signature].algebra,
         .writer.depth = 1,
     };
     visit_statements(body, note_assignment, &function);
@@ -99,8 +122,9 @@ static Writer prologue_of(Function *function) {
         write_line(&prologue, "%s *frame = gest_frame_of(%s);", routine->task->c_frame,
                    use(function, "self"));
     }
-    if (function->algebra == ALGEBRA_INTERVAL) {
-        write_line(&prologue, "bool is_clear = true;");
+    if (signatures[routine->signature].verdict != NULL) {
+        write_line(&prologue, "%s %s;", signatures[routine->signature].result,
+                   signatures[routine->signature].verdict);
     }
     return prologue;
 }
@@ -120,7 +144,11 @@ static void finish_function(Function *function, const char *qualifiers, const ch
     write_line(out, "%s) {", text_string(&head));
     text_add(&out->text, text_string(&prologue.text));
     text_add(&out->text, text_string(&function->writer.text));
-    write_line(out, "%s}\n", function->algebra == ALGEBRA_INTERVAL ? "    return is_clear;\n" : "");
+    const char *verdict = signatures[signature].verdict;
+    if (verdict != NULL) {
+        write_line(out, "    return %.*s;", (int)strcspn(verdict, " "), verdict);
+    }
+    write_line(out, "}\n");
 }
 
 static void add_weight(Statement *statement, void *total) {

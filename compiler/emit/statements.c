@@ -85,14 +85,17 @@ static void write_for(Function *function, const Statement *statement) {
 static void write_probe(Function *function, const Statement *statement) {
     const bool is_guard = statement->kind == STATEMENT_WATCH;
     const char *number = operand_text(function, statement, 0);
-    const char *arguments = format("%s, %s, %s%s%s", use(function, "run"), number,
-                                   c_in_algebra(function, statement->operands.items[1]), is_guard ? ", " : "",
-                                   is_guard ? c_in_algebra(function, statement->operands.items[2]) : "");
+    const char *arguments =
+        format("%s, %s, %s%s%s", use(function, function->algebra == ALGEBRA_LANE_INTERVAL ? "bank" : "run"),
+               number, c_in_algebra(function, statement->operands.items[1]), is_guard ? ", " : "",
+               is_guard ? c_in_algebra(function, statement->operands.items[2]) : "");
     const char *verb = is_guard ? "watch" : "follow";
     if (function->algebra == ALGEBRA_REAL) {
         write_line(&function->writer, "gest_%s(%s);", verb, arguments);
     } else if (function->algebra == ALGEBRA_INTERVAL) {
         write_line(&function->writer, "is_clear &= gest_interval_watch(%s);", arguments);
+    } else if (function->algebra == ALGEBRA_LANE_INTERVAL) {
+        write_line(&function->writer, "alerts |= gest_lane_interval_watch(%s);", arguments);
     } else {
         write_open(&function->writer, "if (gest_wants_%s(run, %s))", is_guard ? "guard" : "signal", number);
         write_line(&function->writer, "gest_series_%s(%s);", verb, arguments);
@@ -167,7 +170,13 @@ static void write_statement(Function *function, const Statement *statement) {
         write_assignment(function, statement);
         break;
     case STATEMENT_CALL:
-        write_line(&function->writer, "%s;", operand_text(function, statement, 0));
+        write_line(&function->writer, "%s;",
+                   (function->algebra == ALGEBRA_LANES ? c_in_algebra : c_expression)(
+                       function, statement->operands.items[0]));
+        break;
+    case STATEMENT_ALERT:
+        write_line(&function->writer, "alerts |= gest_lanes_alert(%s);",
+                   c_in_algebra(function, statement->operands.items[0]));
         break;
     case STATEMENT_IF:
         write_if(function, statement);

@@ -18,10 +18,6 @@ void write_line(Writer *writer, const char *pattern, ...) {
     va_end(arguments);
 }
 
-void write_blank(Writer *writer) {
-    text_add(&writer->text, "\n");
-}
-
 void write_open(Writer *writer, const char *pattern, ...) {
     va_list arguments;
     va_start(arguments, pattern);

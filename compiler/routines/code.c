@@ -8,7 +8,9 @@ enum { MOST_EQUATIONS_IN_ONE_FUNCTION = 150 };
 
 Routine *add_required_routine(Code *code, const char *name, Signature signature, Heat heat, Statements body) {
     const bool only_varying = signature == SIGNATURE_BOUNDS || signature == SIGNATURE_EXPAND;
-    PUSH(code->routines, NEW(Routine, name, signature, heat, .body = prune(hoist(body), only_varying)));
+    PUSH(code->routines,
+         NEW(Routine, name, signature, heat,
+             .body = prune(signature >= SIGNATURE_LANE_DERIVATIVE ? body : hoist(body), only_varying)));
     return LAST(code->routines);
 }
 
@@ -97,5 +99,6 @@ Code *make_code(System *system, bool has_sundials, Diagnostics *diagnostics) {
     make_start(code);
     make_readouts(code);
     choose_loops(code);
+    make_lanes(code);
     return code;
 }

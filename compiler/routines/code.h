@@ -20,6 +20,10 @@ typedef enum {
     SIGNATURE_SPAN,
     SIGNATURE_READOUT,
     SIGNATURE_TASK,
+    SIGNATURE_BANK,
+    SIGNATURE_LANE_DERIVATIVE, // this and the next compute on lanes
+    SIGNATURE_LANE_TICK,
+    SIGNATURE_LANE_BOUNDS, // on intervals in lanes
 } Signature;
 
 // How much the C compiler should spend on a routine.
@@ -119,6 +123,14 @@ typedef struct {
     Routine *set_clocks;
     Routine *transition;
     Routine *is_over;
+
+    const char *lane_obstacle; // NULL if the runs can go in vector lanes
+    size_t lane_slot_count;
+    Routine *load_lane;
+    Routine *unload_lane;
+    Routine *lane_derivative;
+    Routine *lane_bounds;
+    Routine *lane_tick;
 
     size_t observation_clock_count;
     Routine *observe;

@@ -14,6 +14,7 @@ void make_transitions(Code *code);
 void make_tasks(Code *code);
 void make_start(Code *code);
 void make_readouts(Code *code);
+void make_lanes(Code *code);
 
 // Hoists and prunes a body. Returns NULL if nothing is left of it.
 Routine *add_routine(Code *code, const char *name, Signature signature, Heat heat, Statements body);

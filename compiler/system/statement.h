@@ -21,6 +21,7 @@ typedef enum {
     STATEMENT_WATCH,  // guard's number, value, level
     STATEMENT_FOLLOW, // signal's number, value
     STATEMENT_LAUNCH, // `task`; the call that schedules it, its arguments; `variable` takes the handle
+    STATEMENT_ALERT,  // a condition under which a lane needs the scalar code
     STATEMENT_SUSPEND,
     STATEMENT_RESUME,      // goes on after the suspension at which the process stopped
     STATEMENT_EACH_WAITER, // `task`; the number of the `wait until`

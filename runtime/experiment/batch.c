@@ -1,7 +1,7 @@
 #include "experiment/batch.h"
 
+#include "experiment/convoy.h"
 #include "experiment/progress.h"
-#include "experiment/worker.h"
 
 #include <inttypes.h>
 #include <pthread.h>
@@ -37,6 +37,7 @@ typedef struct {
 typedef struct {
     batch *shared;
     gest_worker *worker;
+    gest_convoy *convoy; // NULL without lanes
     uint64_t chunk;
     pthread_t thread;
 } crew_member;
@@ -83,7 +84,11 @@ static void hand_in(crew_member *member, bool is_whole) {
     pthread_cond_broadcast(&shared->has_moved);
 }
 
-static bool make_chunk(gest_worker *worker, uint64_t first, uint64_t end) {
+static bool make_chunk(const crew_member *member, uint64_t first, uint64_t end) {
+    gest_worker *worker = member->worker;
+    if (member->convoy != NULL) {
+        return gest_convoy_run(member->convoy, first, end, &worker->parcel);
+    }
     for (uint64_t number = first; number < end; number++) {
         if ((worker->session->flags->stop && number > 0) || !gest_make_run(worker, number)) {
             return false;
@@ -104,7 +109,7 @@ static void *work(void *argument) {
         member->chunk = shared->next_taken++;
         pthread_mutex_unlock(&shared->lock);
         const bool is_whole =
-            make_chunk(member->worker, start_of(shared, member->chunk), start_of(shared, member->chunk + 1));
+            make_chunk(member, start_of(shared, member->chunk), start_of(shared, member->chunk + 1));
         pthread_mutex_lock(&shared->lock);
         hand_in(member, is_whole);
     }
@@ -121,21 +126,25 @@ static unsigned count_threads(const gest_session *session, uint64_t run_count) {
     return count < 1 ? 1 : count < MOST_THREADS ? (unsigned)count : MOST_THREADS;
 }
 
+static bool equip(batch *shared, crew_member *member) {
+    gest_session *session = shared->session;
+    *member = (crew_member){.shared = shared, .worker = gest_worker_create(session)};
+    if (member->worker == NULL) {
+        return false;
+    }
+    member->worker->flush = flush_early;
+    member->worker->context = member;
+    member->convoy =
+        session->lane_obstacle == NULL ? gest_convoy_create(session, (size_t)shared->chunk_size) : NULL;
+    return session->lane_obstacle != NULL || member->convoy != NULL;
+}
+
 // A thread that cannot be started only leaves more for the others.
 static bool run_crew(batch *shared, crew_member *crew, unsigned count) {
     unsigned started = 0;
-    for (; started < count; started++) {
-        crew_member *member = &crew[started];
-        *member = (crew_member){.shared = shared, .worker = gest_worker_create(shared->session)};
-        if (member->worker == NULL) {
-            break;
-        }
-        member->worker->flush = flush_early;
-        member->worker->context = member;
-        if (started > 0 && pthread_create(&member->thread, NULL, work, member) != 0) {
-            gest_worker_destroy(member->worker);
-            break;
-        }
+    while (started < count && equip(shared, &crew[started]) &&
+           (started == 0 || pthread_create(&crew[started].thread, NULL, work, &crew[started]) == 0)) {
+        started++;
     }
     if (started > 0) {
         work(&crew[0]);
@@ -143,27 +152,36 @@ static bool run_crew(batch *shared, crew_member *crew, unsigned count) {
     for (unsigned index = 1; index < started; index++) {
         pthread_join(crew[index].thread, NULL);
     }
-    for (unsigned index = 0; index < started; index++) {
+    for (unsigned index = 0; index < count; index++) {
+        gest_convoy_destroy(crew[index].convoy);
         gest_worker_destroy(crew[index].worker);
     }
     shared->session->thread_count = started;
     return started > 0;
 }
 
+// Small enough to share the work evenly, and large enough to keep the lanes filled.
+static uint64_t size_chunks(const gest_session *session, uint64_t run_count, unsigned thread_count) {
+    enum { CHUNKS_FOR_BALANCE = 64, FILLS_OF_THE_LANES = 8 };
+    const uint64_t share = (run_count + thread_count - 1) / thread_count;
+    const uint64_t least =
+        session->lane_obstacle == NULL ? FILLS_OF_THE_LANES * session->model->lanes.width : 1;
+    const uint64_t size = share / CHUNKS_FOR_BALANCE > least ? share / CHUNKS_FOR_BALANCE
+                          : least < share                    ? least
+                                                             : share;
+    return size < LARGEST_CHUNK ? size : LARGEST_CHUNK;
+}
+
 bool gest_run_range(gest_session *session, uint64_t first, uint64_t end, gest_receiver *receive,
                     void *context) {
-    enum { CHUNKS_FOR_BALANCE = 64 };
     const unsigned thread_count = count_threads(session, end - first);
-    const uint64_t even_share = (end - first) / thread_count / CHUNKS_FOR_BALANCE;
     batch shared = {
         .session = session,
         .receive = receive,
         .context = context,
         .first = first,
         .end = end,
-        .chunk_size = even_share < 1               ? 1
-                      : even_share < LARGEST_CHUNK ? even_share
-                                                   : LARGEST_CHUNK,
+        .chunk_size = size_chunks(session, end - first, thread_count),
         .lock = PTHREAD_MUTEX_INITIALIZER,
         .has_moved = PTHREAD_COND_INITIALIZER,
         .slot_count = (size_t)CHUNKS_AHEAD * thread_count,

@@ -64,5 +64,10 @@ void gest_print_stats(const gest_session *session, double seconds) {
     fprintf(stderr, "events:   %" PRIu64 "\n", work->events);
     fprintf(stderr, "runs:     %" PRIu64 " on %u thread%s\n", work->runs, session->thread_count,
             session->thread_count == 1 ? "" : "s");
+    if (session->lane_obstacle == NULL) {
+        fprintf(stderr, "lanes:    %zu runs to a vector\n", session->model->lanes.width);
+    } else if (work->runs > 1) {
+        fprintf(stderr, "lanes:    not used: %s\n", session->lane_obstacle);
+    }
     fprintf(stderr, "seconds:  %.6f\n", seconds);
 }

@@ -1,6 +1,7 @@
 #include "experiment/session.h"
 
 #include "checkpoint/checkpoint.h"
+#include "experiment/convoy.h"
 #include "experiment/progress.h"
 #include "experiment/results.h"
 
@@ -116,6 +117,7 @@ gest_exit_status gest_conduct(const gest_model *model, const gest_options *optio
     session.shows_progress = gest_shows_progress(options);
     session.started_at = gest_seconds();
     if (is_prepared) {
+        session.lane_obstacle = gest_why_no_lanes(&session);
         status = conclude(&session, carry_out(&session));
     } else if (options->tests) {
         printf("FAILED %s\n", model->name);

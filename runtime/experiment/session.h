@@ -50,6 +50,7 @@ typedef struct gest_session {
     struct gest_results *results;
     gest_work work;
     unsigned thread_count;
+    const char *lane_obstacle;          // NULL if the runs go in lanes
     struct gest_checkpoint *checkpoint; // to resume from
 
     double started_at;

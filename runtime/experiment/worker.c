@@ -137,7 +137,7 @@ static double next_target(gest_worker *worker) {
                      : observed;
 }
 
-static void count_work(gest_worker *worker) {
+void gest_count_work(gest_worker *worker) {
     const gest_run *run = worker->run;
     gest_work work = {
         .method_switches = run->solver.supervisor->switches, .events = run->event_count, .runs = 1};
@@ -158,7 +158,7 @@ bool gest_complete(gest_worker *worker) {
             gest_keep_pace(worker, run->time);
         }
     }
-    count_work(worker);
+    gest_count_work(worker);
     return is_sound && run->is_finished;
 }
 

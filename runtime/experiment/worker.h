@@ -41,6 +41,9 @@ bool gest_complete(gest_worker *worker);
 // Makes one run, and packs all its rows and messages. Returns false if it was stopped.
 bool gest_make_run(gest_worker *worker, uint64_t number);
 
+// Adds the run's steps and events to the worker's.
+void gest_count_work(gest_worker *worker);
+
 // The rows and messages that the end of a run gives.
 void gest_pack_outcome(gest_worker *worker);
 

@@ -62,6 +62,20 @@ static const gest_rule *lone_transition(gest_run *run, double *horizon) {
     return run->next_tick < less_slack(*horizon) ? earliest : NULL;
 }
 
+static void open_after_tick(gest_run *run) {
+    run->is_disturbed = true;
+    gest_open_instant(run);
+    run->instant.has_arrived = true;
+    run->instant.has_ticked = true;
+    gest_plan_ticks(run);
+}
+
+void gest_answer_tick(gest_run *run) {
+    open_after_tick(run);
+    gest_react(run);
+    gest_finish_if_over(run);
+}
+
 // Both return true if the model's loop stopped inside an instant.
 static bool repeat_ticks(gest_run *run, double target) {
     enum { TICKS_BETWEEN_PAUSES = 1 << 20 };
@@ -76,12 +90,14 @@ static bool repeat_ticks(gest_run *run, double target) {
     const double ticks = (double)TICKS_BETWEEN_PAUSES / (1 + (double)run->model->data_size / 256);
     horizon =
         gest_lesser(less_slack(horizon), run->next_tick + ticks * run->clocks[transition->first].period);
+    if (run->yields && run->next_tick < horizon) {
+        run->has_yielded = true;
+        run->yielded_clock = transition->first;
+        run->solver.limit = horizon;
+        return false;
+    }
     const bool is_pending = run->model->repeat_ticks(run, transition->first, horizon);
-    run->is_disturbed = true;
-    gest_open_instant(run);
-    run->instant.has_arrived = true;
-    run->instant.has_ticked = true;
-    gest_plan_ticks(run);
+    open_after_tick(run);
     return is_pending;
 }
 
@@ -127,6 +143,9 @@ static bool take_turn(gest_run *run, double target) {
     if (run_own_loop(run, target)) {
         gest_react(run);
         return true;
+    }
+    if (run->has_yielded) {
+        return false;
     }
     const double limit = next_planned_instant(run);
     if ((isinf(limit) && !awaits_crossing(run)) || run->time >= end_of_time) {

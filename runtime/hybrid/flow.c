@@ -23,7 +23,8 @@ static bool cover_next_moment(gest_run *run, double limit, double target) {
     solver->limit = limit;
     solver->pause =
         needs_each_step ? run->time : gest_lesser(gest_lesser(limit, target), run->next_observation);
-    return gest_solver_step(run);
+    run->has_yielded = run->yields;
+    return !run->yields && gest_solver_step(run);
 }
 
 // A crossing that rounding puts just after a planned instant belongs to that instant. The states are then
@@ -69,6 +70,9 @@ static void end_step(gest_run *run) {
 static bool flow_by_steps(gest_run *run, double limit, double target) {
     for (;;) {
         const bool has_suspects = cover_next_moment(run, limit, target);
+        if (run->has_yielded) {
+            return false;
+        }
         gest_window window = {gest_greater(run->time, run->solver.start),
                               gest_lesser(run->solver.end, gest_lesser(limit, target))};
         const gest_stop_point stop =

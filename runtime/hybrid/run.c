@@ -123,6 +123,7 @@ static void clear(gest_run *run) {
     run->time = 0;
     run->is_stopping = false;
     run->is_finished = false;
+    run->has_yielded = false;
     run->is_disturbed = true;
     run->has_switched = true;
     run->event_count = 0;

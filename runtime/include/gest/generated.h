@@ -51,6 +51,10 @@ GEST_INLINE bool gest_has_become(gest_run *run, size_t condition, bool holds) {
     return holds;
 }
 
+GEST_INLINE bool gest_has_fired(const gest_run *run, size_t condition) {
+    return run->conditions[condition];
+}
+
 GEST_INLINE void gest_use_equation(gest_run *run, size_t state, gest_site_id site) {
     run->equations[state] = site;
 }

@@ -6,6 +6,7 @@
 #include "gest/base.h"
 #include "gest/cell.h"
 #include "gest/interval.h"
+#include "gest/lanes/bank.h"
 #include "gest/study.h"
 #include "gest/table.h"
 
@@ -215,6 +216,7 @@ typedef struct {
     void (*open)(gest_run *run); // the `initial` blocks
 
     gest_dynamics dynamics;
+    gest_lane_code lanes;
 
     const gest_guard_family *guards;
     size_t guard_family_count;

@@ -86,6 +86,9 @@ struct gest_run {
     size_t memory_limit; // in bytes, for what can pile up: queues, bookings, processes and histories
     const volatile int *interrupt; // while it is not zero, advancing returns early
 
+    bool yields; // advancing returns wherever lanes could take over
+    bool has_yielded;
+    size_t yielded_clock;
     gest_setting *carried_settings; // owned by a resumed run
 
     double start;

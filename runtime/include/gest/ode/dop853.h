@@ -7,6 +7,9 @@
 
 extern const gest_method gest_dop853;
 
+#define GEST_DOP853_GAIN 0.121
+#define GEST_DOP853_MEMORY 0.02
+
 enum { GEST_DOP853_STAGES = 12 };
 
 // The estimates of orders 5 and 3 are combined into one that behaves like order 8.
@@ -50,8 +53,8 @@ GEST_INLINE double gest_dop853_deviation(const double *vectors, size_t capacity,
 }
 
 GEST_INLINE gest_progress gest_dop853_advance(gest_run *run, const gest_equations *equations) {
-    static const gest_scheme scheme = {gest_dop853_attempt, gest_dop853_deviation, .gain = 0.121,
-                                       .memory = 0.02};
+    static const gest_scheme scheme = {gest_dop853_attempt, gest_dop853_deviation, GEST_DOP853_GAIN,
+                                       GEST_DOP853_MEMORY};
     return gest_drive(run, equations, &scheme);
 }
 

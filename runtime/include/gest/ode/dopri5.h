@@ -7,6 +7,9 @@
 
 extern const gest_method gest_dopri5;
 
+#define GEST_DOPRI5_GAIN 0.17
+#define GEST_DOPRI5_MEMORY 0.04
+
 static const double gest_dopri5_a[7][6] = {
     {0},
     {1.0 / 5},
@@ -67,8 +70,8 @@ GEST_INLINE double gest_dopri5_deviation(const double *vectors, size_t capacity,
 }
 
 GEST_INLINE gest_progress gest_dopri5_advance(gest_run *run, const gest_equations *equations) {
-    static const gest_scheme scheme = {gest_dopri5_attempt, gest_dopri5_deviation, .gain = 0.17,
-                                       .memory = 0.04};
+    static const gest_scheme scheme = {gest_dopri5_attempt, gest_dopri5_deviation, GEST_DOPRI5_GAIN,
+                                       GEST_DOPRI5_MEMORY};
     return gest_drive(run, equations, &scheme);
 }
 

@@ -124,16 +124,22 @@ GEST_INLINE double gest_rough_exp2(double x) {
     return (gest_double_bits){.bits = (int64_t)((x + 1022.957) * 0x1p52)}.real;
 }
 
+// Binary logarithms: of the safety factor 0.9, of the most that a step may grow, and of the least error that
+// is remembered.
+#define GEST_SAFETY_LOG (-0.152)
+#define GEST_GROWTH_LOG 3.32
+#define GEST_LEAST_ERROR_LOG (-13)
+
 GEST_INLINE void gest_choose_step(gest_solver *solver, const gest_scheme *scheme, double step, double error) {
-    const double safety_log = -0.152; // 0.9
-    const double growth_log = solver->was_rejected ? 0 : 3.32;
+    const double growth_log = solver->was_rejected ? 0 : GEST_GROWTH_LOG;
     const double error_log = gest_rough_log2(error);
-    const double factor_log = safety_log + scheme->memory * solver->last_error_log - scheme->gain * error_log;
+    const double factor_log =
+        GEST_SAFETY_LOG + scheme->memory * solver->last_error_log - scheme->gain * error_log;
     const double proposal = step * gest_rough_exp2(gest_lesser(factor_log, growth_log));
     // A step that was cut short says nothing against the longer one that was planned.
     const bool was_cut = step < 0.5 * solver->step && factor_log > 0;
     solver->step = GEST_UNLIKELY(was_cut) ? gest_greater(proposal, solver->step) : proposal;
-    solver->last_error_log = gest_greater(error_log, -13);
+    solver->last_error_log = gest_greater(error_log, GEST_LEAST_ERROR_LOG);
     solver->was_rejected = false;
 }
 

@@ -9,6 +9,9 @@
 
 extern const gest_method gest_rodas5p;
 
+// The same method from the library, calling the model through its descriptor.
+gest_progress gest_rodas5p_ready_made(gest_run *run);
+
 enum { GEST_RODAS_STAGE_COUNT = 8, GEST_RODAS_BEND_COUNT = 3 };
 
 // Its vectors, after the rate at the step's start.

@@ -1,0 +1,34 @@
+// Instantiates the loops of the vector lanes.
+#include "emit/emitter.h"
+
+static const char *write_stepping(Unit *unit) {
+    const Code *code = unit->code;
+    const Plan *plan = &code->system->plan;
+    const char *equations = global_name(unit, "lane_equations");
+    write_line(&unit->routines, "static const gest_lane_equations %s = {%zu, %s, %s, %s, %s, %s};\n",
+               equations, code->state_count, c_truth(code->nonstiff == STEPPER_DOP853),
+               c_real(plan->relative_tolerance), c_real(plan->absolute_tolerance),
+               code->lane_derivative->c_name, code->lane_bounds != NULL ? code->lane_bounds->c_name : "NULL");
+    return format("gest_drive_lanes(bank, &%s)", equations);
+}
+
+void describe_lanes(Unit *unit, Writer *fields) {
+    const Code *code = unit->code;
+    if (code->lane_obstacle != NULL) {
+        write_line(fields, ".lanes.reason = %s,", c_string(code->lane_obstacle));
+        return;
+    }
+    const char *loop = code->lane_tick != NULL ? format("gest_tick_lanes(bank, %s)", code->lane_tick->c_name)
+                                               : write_stepping(unit);
+    const char *advance = global_name(unit, "advance_lanes");
+    write_open(&unit->routines, "static unsigned %s(gest_bank *bank)", advance);
+    write_line(&unit->routines, "return %s;", loop);
+    write_close(&unit->routines, "\n");
+    write_open(fields, ".lanes =");
+    write_line(fields, ".width = GEST_LANES,");
+    write_line(fields, ".held_count = %zu,", code->lane_slot_count);
+    write_routine_field(fields, "load", code->load_lane);
+    write_routine_field(fields, "unload", code->unload_lane);
+    write_line(fields, ".advance = %s,", advance);
+    write_close(fields, ",");
+}

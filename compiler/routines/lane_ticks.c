@@ -1,0 +1,160 @@
+// One tick of a discrete model in lanes: the statistics, the transitions, and a look at each condition.
+// Here what varies is whatever a tick changes. In scalar code that mark means nothing, so it can be set late.
+#include "routines/lanes.h"
+
+#include "system/hoist.h"
+
+#include <float.h>
+
+enum { MOST_RESIDENTS = 256 };
+
+typedef struct {
+    bool has_grown;
+    Variables residents;
+} Marker;
+
+static Expression *mark_expression(Expression *expression, void *context) {
+    Expression *marked = with_span(map_operands(expression, mark_expression, context), expression->span);
+    marked->varies |= marked->kind == EXPR_TIME ||
+                      (marked->kind == EXPR_VARIABLE && marked->variable->varies) ||
+                      (marked->kind == EXPR_ARGUMENT && same(marked->text, "span"));
+    return marked;
+}
+
+static void mark_variable(Marker *marker, Variable *variable) {
+    if (!variable->varies) {
+        variable->varies = true;
+        marker->has_grown = true;
+        if (variable->role == ROLE_STATE) {
+            PUSH(marker->residents, variable);
+        }
+    }
+}
+
+// What is assigned under a varying condition varies too.
+static Statements mark_statements(Marker *marker, Statements statements, bool is_conditional) {
+    Statements marked = {0};
+    EACH (original, statements) {
+        Statement *statement = duplicate(original, sizeof *original);
+        bool varies = is_conditional;
+        statement->operands = (Expressions){0};
+        EACH (expression, original->operands) {
+            PUSH(statement->operands, mark_expression(expression, NULL));
+            varies |= LAST(statement->operands)->varies || LAST(statement->operands)->has_effect;
+        }
+        Variable *target = statement->kind == STATEMENT_ASSIGN ? statement->operands.items[0]->variable
+                                                               : statement->variable;
+        if ((statement->kind == STATEMENT_ASSIGN || statement->kind == STATEMENT_DECLARE) &&
+            (varies || target->role == ROLE_STATE)) {
+            mark_variable(marker, target);
+        }
+        statement->body = mark_statements(marker, original->body, varies);
+        statement->otherwise = mark_statements(marker, original->otherwise, varies);
+        PUSH(marked, statement);
+    }
+    return marked;
+}
+
+static Statement *alert(Expression *condition) {
+    return simple_statement(STATEMENT_ALERT, OPERANDS(condition));
+}
+
+// Beyond this a real is no longer finite, or a sum of a few integers no longer exact as a double.
+static Expression *is_unsafe(Expression *element) {
+    const double largest = element->type == &real_type ? DBL_MAX : 0x1p46;
+    return unary(OP_NOT,
+                 binary(OP_AT_MOST, unary(OP_ABS, cast(&real_type, element)), real_constant(largest)));
+}
+
+// A check that could fail the run becomes an alert, and is made as the run leaves its lane.
+static Statements with_alerts_for_checks(Statements statements) {
+    Statements replaced = {0};
+    EACH (original, statements) {
+        Statement *statement = duplicate(original, sizeof *original);
+        statement->body = with_alerts_for_checks(original->body);
+        statement->otherwise = with_alerts_for_checks(original->otherwise);
+        PUSH(replaced, statement);
+        Expression *target = statement->kind == STATEMENT_ASSIGN ? statement->operands.items[0] : NULL;
+        if (target != NULL && target->variable->transitions.count > 0 && is_number_type(target->type)) {
+            Expression *value = statement->operands.items[1];
+            statement->operands = OPERANDS(target, value->kind == EXPR_CALL ? operand(value, 1) : value);
+            PUSH(replaced, alert(is_unsafe(target)));
+        }
+    }
+    return replaced;
+}
+
+static Statements condition_alerts(const Code *code) {
+    Statements alerts = {0};
+    EACH (rule, code->system->rules) {
+        if (rule->trigger < TRIGGER_WHEN) {
+            continue;
+        }
+        Expression *number = binary(OP_ADD, turn_number(rule->context.loops), size_constant(rule->first));
+        Expression *held = rule->trigger == TRIGGER_WHEN
+                               ? call_on_run(&boolean_type, "gest_has_fired", OPERANDS(number))
+                               : truth(false);
+        add_in_context(&alerts, rule->context.loops, mode_condition(rule->context.mode, NULL),
+                       STATEMENTS(alert(binary(OP_UNEQUAL, rule->subject, held))), false);
+    }
+    if (code->system->plan.until != NULL) {
+        PUSH(alerts, alert(code->system->plan.until));
+    }
+    return hoist(supply_once(code->system, alerts, false));
+}
+
+static void add_transfers(Splitter *splitter, Variable *resident, Statements *unload) {
+    Expressions indices = {0};
+    const Loops loops = loops_over(resident->sizes, &indices);
+    Expression *element = read_element(resident, indices);
+    reside_in_bank(splitter, resident);
+    Expression *slot = resident_slot(splitter, element);
+    Statements load = STATEMENTS(simple_statement(
+        STATEMENT_CALL, OPERANDS(call(&boolean_type, "gest_hold_in_lane",
+                                      OPERANDS(argument("bank"), slot, cast(&real_type, element))))));
+    Expression *held = call(&real_type, "gest_held_in_lane", OPERANDS(argument("bank"), slot));
+    Statements store = STATEMENTS(assignment(element, cast(resident->type, held)));
+    if (resident->transitions.count > 0 && is_number_type(resident->type)) {
+        // The run is then made again without lanes, and says in its own words what is wrong, if anything is.
+        Statement *spoil =
+            call_statement("gest_fail_overflow", OPERANDS(site(resident->span, resident->name)));
+        store = STATEMENTS(
+            if_statement(is_unsafe(resident->type == &real_type ? held : cast(&integer_type, held)),
+                         STATEMENTS(spoil), (Statements){0}),
+            store.items[0]);
+    }
+    add_in_context(splitter->load, loops, truth(true), load, false);
+    add_in_context(unload, loops, truth(true), store, false);
+    splitter->obstacle = resident->type->kind >= TYPE_RECORD ? "a transition changes a record or a handle"
+                                                             : splitter->obstacle;
+}
+
+void make_lane_ticks(Code *code, Splitter *splitter) {
+    if (code->guards.count > 0) {
+        splitter->obstacle = "a rule of a discrete model waits for a crossing, or for the time";
+        return;
+    }
+    Statements tick = {0};
+    PUSH(tick, block_statement(STATEMENT_BLOCK,
+                               code->accumulate != NULL ? code->accumulate->body : (Statements){0}));
+    PUSH(tick, block_statement(STATEMENT_BLOCK, with_alerts_for_checks(code->transition->body)));
+    PUSH(tick, block_statement(STATEMENT_BLOCK, condition_alerts(code)));
+    Marker marker = {.has_grown = true};
+    Statements marked = {0};
+    while (marker.has_grown) {
+        marker.has_grown = false;
+        marked = mark_statements(&marker, tick, false);
+    }
+    Statements unload = {0};
+    EACH (resident, marker.residents) {
+        add_transfers(splitter, resident, &unload);
+    }
+    splitter->obstacle = splitter->slot_count > MOST_RESIDENTS || code->is_large ? "the model is too large"
+                                                                                 : splitter->obstacle;
+    const Statements lanes =
+        splitter->obstacle == NULL ? split_statements(splitter, marked) : (Statements){0};
+    if (splitter->obstacle == NULL) {
+        code->lane_tick = add_required_routine(code, "tick_in_lanes", SIGNATURE_LANE_TICK, HEAT_HOT, lanes);
+        code->unload_lane = add_required_routine(code, "unload_lane", SIGNATURE_BANK, HEAT_WARM, unload);
+    }
+}

@@ -1,0 +1,308 @@
+#include "routines/lanes.h"
+
+#include "system/evaluate.h"
+
+enum { MOST_STATES = 32, MOST_SLOTS = 4096 };
+
+static Expression *varying(Expression *expression) {
+    expression->varies = true;
+    return expression;
+}
+
+static Expression *take_slots(Splitter *splitter, int64_t each) {
+    const int64_t count = turn_count(splitter->loops);
+    if (count > MOST_SLOTS || splitter->slot_count > MOST_SLOTS) {
+        splitter->obstacle = "the model is too large";
+        return integer_constant(0);
+    }
+    Expression *turn = splitter->loops.count > 0
+                           ? binary(OP_MULTIPLY, turn_number(splitter->loops), integer_constant(each))
+                           : integer_constant(0);
+    Expression *slot = binary(OP_ADD, turn, size_constant(splitter->slot_count));
+    splitter->slot_count += (size_t)(count * each);
+    return slot;
+}
+
+void reside_in_bank(Splitter *splitter, const Variable *variable) {
+    map_put(&splitter->slots, format("%p", (const void *)variable), size_constant(splitter->slot_count));
+    splitter->slot_count += (size_t)element_count(variable);
+}
+
+Expression *resident_slot(const Splitter *splitter, const Expression *element) {
+    Expression *first = map_get(&splitter->slots, format("%p", (const void *)element->variable));
+    return first != NULL ? binary(OP_ADD, element_offset(element->variable, element->operands), first) : NULL;
+}
+
+static Expression *read_slot(Expression *slot) {
+    return varying(call(&real_type, "held", OPERANDS(argument("bank"), slot)));
+}
+
+static Statement *bank_call(const char *function, Expressions arguments) {
+    return simple_statement(STATEMENT_CALL, OPERANDS(call(&boolean_type, function, arguments)));
+}
+
+static Expression *hold(Splitter *splitter, Expression *value) {
+    if (is_closed(value)) {
+        return cast(&real_type, value);
+    }
+    Expression *slot = take_slots(splitter, 1);
+    PUSH(*splitter->load,
+         bank_call("gest_hold_in_lane", OPERANDS(argument("bank"), slot, cast(&real_type, value))));
+    return read_slot(slot);
+}
+
+static Expression *split(Expression *expression, void *context);
+
+static Expression *choose_in_lanes(Expression *condition, Expression *then, Expression *otherwise) {
+    return varying(call(&real_type, "choose", OPERANDS(condition, then, otherwise)));
+}
+
+// The scalar half of a branch is evaluated only in the runs that take it, if that is known as they enter.
+static Expression *split_under(Splitter *splitter, Expression *condition, Expression *branch) {
+    Statements *outer = splitter->load;
+    Statements inner = {0};
+    splitter->load = &inner;
+    Expression *in_lanes = split(branch, splitter);
+    splitter->load = outer;
+    add_in_context(outer, (Loops){0}, condition->varies ? truth(true) : condition, inner, false);
+    return in_lanes;
+}
+
+static Expression *split_choice(Splitter *splitter, Expression *choice) {
+    Expression *condition = operand(choice, 0);
+    Expression *then = split_under(splitter, condition, operand(choice, 1));
+    Expression *otherwise = split_under(splitter, unary(OP_NOT, condition), operand(choice, 2));
+    return is_static(condition) ? varying(choose(condition, then, otherwise))
+                                : choose_in_lanes(split(condition, splitter), then, otherwise);
+}
+
+static Expression *split_variable(Splitter *splitter, Expression *reading) {
+    EACH (index, reading->operands) {
+        splitter->obstacle = is_static(index) ? splitter->obstacle : "an index is chosen as the model runs";
+    }
+    Expression *slot = resident_slot(splitter, reading);
+    return slot != NULL ? read_slot(slot) : reading;
+}
+
+// In lanes every value is a double, which holds sums of integers exactly as long as they stay small.
+static Expression *split_operation(Splitter *splitter, Expression *operation) {
+    const Operation kind = operation->operation;
+    const bool stays_exact = kind == OP_ADD || kind == OP_SUBTRACT || kind == OP_NEGATE || kind == OP_CAST ||
+                             kind == OP_MIN || kind == OP_MAX || kind == OP_ABS;
+    if (operation->type == &integer_type && !stays_exact) {
+        splitter->obstacle = "integers are multiplied, divided or rounded";
+    }
+    Expression shape = *operation;
+    shape.operands = (Expressions){0};
+    EACH (part, operation->operands) {
+        PUSH(shape.operands, split(part, splitter));
+    }
+    return duplicate(&shape, sizeof shape);
+}
+
+static Expression *split(Expression *expression, void *context) {
+    Splitter *splitter = context;
+    if (expression->has_effect) {
+        splitter->obstacle = "a transition draws random numbers";
+        return expression;
+    }
+    if (!expression->varies) {
+        return hold(splitter, expression);
+    }
+    switch (expression->kind) {
+    case EXPR_VARIABLE:
+        return split_variable(splitter, expression);
+    case EXPR_IF:
+        return split_choice(splitter, expression);
+    case EXPR_OPERATION:
+        return split_operation(splitter, expression);
+    case EXPR_TIME:
+    case EXPR_ARGUMENT:
+        return expression;
+    default:
+        splitter->obstacle = "a table, a list or a record is read at each tick";
+        return expression;
+    }
+}
+
+static void split_into(Splitter *splitter, Statements statements, Expression *mask, Statements *lanes);
+
+static Statements split_body(Splitter *splitter, Statements body, Expression *mask, Statements *load) {
+    Statements *outer = splitter->load;
+    Statements lanes = {0};
+    splitter->load = load;
+    split_into(splitter, body, mask, &lanes);
+    splitter->load = outer;
+    return lanes;
+}
+
+// Both branches run in all lanes, each under a mask.
+static Statements split_branch(Splitter *splitter, Statements body, Expression *condition, Expression *mask,
+                               Statements *load) {
+    if (body.count == 0 || is_static(condition)) {
+        return split_body(splitter, body, mask, load);
+    }
+    Statements lanes = {0};
+    Expression *own_mask = NULL;
+    if (condition->varies) {
+        own_mask = hold_in_local(&lanes, "applies", varying(cast(&real_type, split(condition, splitter))));
+    } else {
+        Expression *slot = take_slots(splitter, 1);
+        PUSH(*load, bank_call("gest_hold_in_lane", OPERANDS(argument("bank"), slot, real_constant(1))));
+        own_mask = read_slot(slot);
+    }
+    add_statements(&lanes, split_body(splitter, body,
+                                      mask != NULL ? binary(OP_MULTIPLY, mask, own_mask) : own_mask, load));
+    return STATEMENTS(block_statement(STATEMENT_BLOCK, lanes));
+}
+
+static void split_if(Splitter *splitter, const Statement *statement, Expression *mask, Statements *lanes) {
+    Expression *condition = statement->operands.items[0];
+    Statements loads[2] = {{0}, {0}};
+    const Statements body = split_branch(splitter, statement->body, condition, mask, &loads[0]);
+    const Statements otherwise =
+        split_branch(splitter, statement->otherwise, unary(OP_NOT, condition), mask, &loads[1]);
+    if (condition->varies) {
+        add_statements(splitter->load, STATEMENTS(block_statement(STATEMENT_BLOCK, loads[0]),
+                                                  block_statement(STATEMENT_BLOCK, loads[1])));
+    } else {
+        PUSH(*splitter->load, if_statement(condition, loads[0], loads[1]));
+    }
+    if (is_static(condition)) {
+        PUSH(*lanes, if_statement(condition, body, otherwise));
+    } else {
+        add_statements(lanes, body);
+        add_statements(lanes, otherwise);
+    }
+}
+
+static void split_block(Splitter *splitter, const Statement *statement, Expression *mask, Statements *lanes) {
+    const Loops outer = splitter->loops;
+    if (statement->kind == STATEMENT_FOR) {
+        Loop *loop =
+            NEW(Loop, statement->variable, statement->operands.items[0], statement->operands.items[1]);
+        splitter->obstacle = is_static(loop->low) && is_static(loop->high)
+                                 ? splitter->obstacle
+                                 : "the length of a loop is chosen as the model runs";
+        splitter->loops = extend_loops(outer, loop);
+    }
+    Statement *halves[2] = {duplicate(statement, sizeof *statement), duplicate(statement, sizeof *statement)};
+    halves[0]->body = (Statements){0};
+    halves[1]->body = split_body(splitter, statement->body, mask, &halves[0]->body);
+    splitter->loops = outer;
+    PUSH(*splitter->load, halves[0]);
+    PUSH(*lanes, halves[1]);
+}
+
+static void split_assignment(Splitter *splitter, const Statement *statement, Expression *mask,
+                             Statements *lanes) {
+    Expression *target = statement->operands.items[0];
+    Expression *slot = resident_slot(splitter, target);
+    Expression *value = split(statement->operands.items[1], splitter);
+    if (mask != NULL) {
+        Expression *before = statement->kind == STATEMENT_RATE
+                                 ? varying(call(&real_type, "rate", OPERANDS(target)))
+                                 : split_variable(splitter, varying(with_span(target, target->span)));
+        value = choose_in_lanes(mask, value, before);
+    }
+    PUSH(*lanes, at_span(slot != NULL ? simple_statement(
+                                            STATEMENT_CALL,
+                                            OPERANDS(varying(call(&real_type, "keep",
+                                                                  OPERANDS(argument("bank"), slot, value)))))
+                                      : simple_statement(statement->kind, OPERANDS(target, value)),
+                         statement->span));
+}
+
+static void split_watch(Splitter *splitter, const Statement *statement, Statements *lanes) {
+    Expression *slot = take_slots(splitter, 3);
+    PUSH(*splitter->load,
+         call_statement("gest_hold_band", OPERANDS(argument("bank"), slot, statement->operands.items[0])));
+    Expression *value = split(statement->operands.items[1], splitter);
+    PUSH(*lanes,
+         at_span(simple_statement(STATEMENT_WATCH,
+                                  OPERANDS(slot, value, split(statement->operands.items[2], splitter))),
+                 statement->span));
+}
+
+static void split_into(Splitter *splitter, Statements statements, Expression *mask, Statements *lanes) {
+    EACH (statement, statements) {
+        const bool is_assignment = statement->kind == STATEMENT_ASSIGN || statement->kind == STATEMENT_RATE;
+        const Variable *target = is_assignment ? statement->operands.items[0]->variable : statement->variable;
+        if ((is_assignment || statement->kind == STATEMENT_DECLARE) && !target->varies) {
+            PUSH(*splitter->load, statement);
+        } else if (is_assignment) {
+            split_assignment(splitter, statement, mask, lanes);
+        } else if (statement->kind == STATEMENT_DECLARE) {
+            PUSH(*lanes, declaration(statement->variable, statement->operands.count > 0
+                                                              ? split(statement->operands.items[0], splitter)
+                                                              : NULL));
+        } else if (statement->kind == STATEMENT_IF) {
+            split_if(splitter, statement, mask, lanes);
+        } else if (statement->kind == STATEMENT_WATCH) {
+            split_watch(splitter, statement, lanes);
+        } else if (statement->kind == STATEMENT_ALERT) {
+            Expression *condition = split(statement->operands.items[0], splitter);
+            PUSH(*lanes,
+                 simple_statement(STATEMENT_ALERT,
+                                  OPERANDS(mask != NULL ? choose_in_lanes(mask, condition, real_constant(0))
+                                                        : condition)));
+        } else {
+            split_block(splitter, statement, mask, lanes);
+        }
+    }
+}
+
+Statements split_statements(Splitter *splitter, Statements statements) {
+    Statements load = {0};
+    const Statements lanes = split_body(splitter, statements, NULL, &load);
+    PUSH(*splitter->load, block_statement(STATEMENT_BLOCK, load));
+    return lanes;
+}
+
+static const char *general_obstacle(const Code *code) {
+    const Plan *plan = &code->system->plan;
+    if (plan->sweeps.count == 0 && plan->replications < 2) {
+        return "the experiment neither sweeps nor replicates";
+    }
+    if (code->signals.count > 0) {
+        return "a delay or a statistic follows a continuous value through each step";
+    }
+    if (plan->compared.count > 0) {
+        return "the runs are compared with data";
+    }
+    if (code->state_count == 0) {
+        return code->repeats_ticks ? NULL : "it is neither a continuous nor a plain discrete model";
+    }
+    if (code->nonstiff != STEPPER_DOPRI5 && code->nonstiff != STEPPER_DOP853) {
+        return "the method is stiff or has a fixed step";
+    }
+    if (code->guards.count > code->fixed_guard_families) {
+        return "a process waits on a continuous value";
+    }
+    return code->state_count > MOST_STATES || code->packs || code->is_large ? "the model is too large" : NULL;
+}
+
+static void make_lane_steps(Code *code, Splitter *splitter) {
+    const Statements rates = split_statements(splitter, code->derivative->body);
+    const Statements bounds =
+        code->bound_guards != NULL ? split_statements(splitter, code->bound_guards->body) : (Statements){0};
+    if (splitter->obstacle == NULL) {
+        code->lane_derivative =
+            add_required_routine(code, "derivative_in_lanes", SIGNATURE_LANE_DERIVATIVE, HEAT_HOT, rates);
+        code->lane_bounds =
+            add_routine(code, "bound_guards_in_lanes", SIGNATURE_LANE_BOUNDS, HEAT_HOT, bounds);
+    }
+}
+
+void make_lanes(Code *code) {
+    Statements load = {0};
+    Splitter splitter = {.load = &load, .obstacle = general_obstacle(code)};
+    if (splitter.obstacle == NULL) {
+        (code->state_count > 0 ? make_lane_steps : make_lane_ticks)(code, &splitter);
+    }
+    code->lane_obstacle = splitter.obstacle;
+    if (splitter.obstacle == NULL) {
+        code->lane_slot_count = splitter.slot_count;
+        code->load_lane = add_required_routine(code, "load_lane", SIGNATURE_BANK, HEAT_WARM, load);
+    }
+}

@@ -1,0 +1,27 @@
+// Splits a routine in two for vector lanes. All that is constant while a run is in its lane stays scalar
+// code, which runs as the run enters and leaves its results in slots. What is left is plain arithmetic on
+// vectors, so modes, tables and parameters of any type need no vector form.
+#ifndef LANES_H
+#define LANES_H
+
+#include "routines/routines.h"
+
+typedef struct {
+    Statements *load; // the scalar half
+    size_t slot_count;
+    const char *obstacle; // what cannot be done in lanes, if anything
+    Loops loops;
+    Map slots; // of the variables that live in the bank, by address
+} Splitter;
+
+// Returns the vector half of statements whose `varies` marks say what changes within a lane.
+Statements split_statements(Splitter *splitter, Statements statements);
+
+// Gives a variable slots of its own. Returns the slot of an element, or NULL if it has none.
+void reside_in_bank(Splitter *splitter, const Variable *variable);
+Expression *resident_slot(const Splitter *splitter, const Expression *element);
+
+// lane_ticks.c
+void make_lane_ticks(Code *code, Splitter *splitter);
+
+#endif

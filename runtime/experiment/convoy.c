@@ -1,0 +1,144 @@
+#include "experiment/convoy.h"
+
+#include "lanes/handover.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+// Where a run's records are in the spool.
+typedef struct {
+    size_t start;
+    size_t length;
+    bool is_done;
+} spooled;
+
+struct gest_convoy {
+    gest_session *session;
+    gest_bank bank;
+    gest_worker *workers[GEST_MOST_LANES];
+    unsigned busy_lanes;
+    uint64_t first;
+    uint64_t next;
+    uint64_t end;
+    gest_buffer spool;
+    spooled *places;
+};
+
+// It must not depend on the number of threads, or the results would.
+const char *gest_why_no_lanes(const gest_session *session) {
+    enum { FEWEST_RUNS = 4 };
+    const char *wish = getenv("GEST_LANES");
+    if (session->model->lanes.width == 0) {
+        return session->model->lanes.reason;
+    }
+    if (wish != NULL && strcmp(wish, "0") == 0) {
+        return "GEST_LANES is 0";
+    }
+    if (session->point_count * session->replications < FEWEST_RUNS) {
+        return "there are too few runs";
+    }
+    if (gest_is_wanted(session->results, GEST_TRAJECTORY) || gest_is_wanted(session->results, GEST_EVENTS)) {
+        return "the trajectory or the events are written, which is done one run at a time";
+    }
+    return session->options->pace > 0 ? "the runs are paced" : NULL;
+}
+
+gest_convoy *gest_convoy_create(gest_session *session, size_t most_runs) {
+    gest_convoy *convoy = calloc(1, sizeof *convoy);
+    if (convoy == NULL) {
+        return NULL;
+    }
+    convoy->session = session;
+    convoy->places = calloc(most_runs, sizeof *convoy->places);
+    bool is_made = convoy->places != NULL && gest_bank_create(&convoy->bank, session->model);
+    for (size_t lane = 0; is_made && lane < convoy->bank.width; lane++) {
+        convoy->workers[lane] = gest_worker_create(session);
+        is_made = convoy->workers[lane] != NULL;
+        convoy->bank.runs[lane] = is_made ? convoy->workers[lane]->run : NULL;
+    }
+    if (!is_made) {
+        gest_convoy_destroy(convoy);
+        return NULL;
+    }
+    return convoy;
+}
+
+void gest_convoy_destroy(gest_convoy *convoy) {
+    if (convoy == NULL) {
+        return;
+    }
+    for (size_t lane = 0; lane < GEST_MOST_LANES; lane++) {
+        gest_worker_destroy(convoy->workers[lane]);
+    }
+    gest_bank_destroy(&convoy->bank);
+    gest_buffer_free(&convoy->spool);
+    free(convoy->places);
+    free(convoy);
+}
+
+static void spool_outcome(gest_convoy *convoy, gest_worker *worker) {
+    gest_buffer *records = &worker->parcel.bytes;
+    gest_count_work(worker);
+    gest_pack_outcome(worker);
+    convoy->places[worker->number - convoy->first] = (spooled){convoy->spool.length, records->length, true};
+    convoy->spool.has_failed |= records->has_failed;
+    gest_buffer_add(&convoy->spool, records->bytes, records->length);
+    records->length = 0;
+}
+
+static void start_run(gest_worker *worker, uint64_t number, bool yields) {
+    gest_configure(worker, number, NULL, 0);
+    worker->run->yields = yields;
+    gest_run_start(worker->run);
+}
+
+// Returns true if the run is back in its lane, and false if it is over or stopped.
+static bool carry_on(gest_convoy *convoy, gest_worker *worker) {
+    gest_run *run = worker->run;
+    if (gest_run_advance(run, INFINITY) && run->has_yielded && gest_enter_lane(&convoy->bank)) {
+        return true;
+    }
+    if (run->is_finished || run->failure.has_failed) {
+        spool_outcome(convoy, worker);
+    }
+    return false;
+}
+
+static void attend(gest_convoy *convoy, size_t lane) {
+    gest_worker *worker = convoy->workers[lane];
+    bool is_busy = convoy->busy_lanes >> lane & 1;
+    convoy->bank.lane = lane;
+    if (is_busy && !gest_leave_lane(&convoy->bank)) {
+        start_run(worker, worker->number, false);
+    }
+    is_busy = is_busy && carry_on(convoy, worker);
+    while (!is_busy && convoy->next < convoy->end && !convoy->session->flags->stop) {
+        start_run(worker, convoy->next++, true);
+        is_busy = carry_on(convoy, worker);
+    }
+    convoy->busy_lanes = (convoy->busy_lanes & ~(1U << lane)) | (unsigned)is_busy << lane;
+}
+
+bool gest_convoy_run(gest_convoy *convoy, uint64_t first, uint64_t end, gest_parcel *parcel) {
+    convoy->first = first;
+    convoy->next = first;
+    convoy->end = end;
+    convoy->spool.length = 0;
+    memset(convoy->places, 0, (size_t)(end - first) * sizeof *convoy->places);
+    unsigned lanes = (1U << convoy->bank.width) - 1;
+    while (lanes != 0) {
+        for (; lanes != 0; lanes &= lanes - 1) {
+            attend(convoy, (size_t)__builtin_ctz(lanes));
+        }
+        lanes = convoy->busy_lanes != 0 ? convoy->session->model->lanes.advance(&convoy->bank) : 0;
+    }
+    parcel->bytes.has_failed |= convoy->spool.has_failed;
+    for (const spooled *place = convoy->places; place < convoy->places + (end - first); place++) {
+        if (!place->is_done || parcel->bytes.has_failed) {
+            return false;
+        }
+        gest_buffer_add(&parcel->bytes, place->length > 0 ? convoy->spool.bytes + place->start : "",
+                        place->length);
+    }
+    return true;
+}
