@@ -10,3 +10,4 @@ EXTRA_DIST = LICENSE README.md bootstrap .clang-format
 include runtime/local.am
 include compiler/local.am
 include tests/local.am
+include tests/bench/local.am

@@ -1,0 +1,1 @@
+"""What the benchmarks share: building, timing, checking and reporting."""

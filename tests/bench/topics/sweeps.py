@@ -1,0 +1,100 @@
+"""Sweeps in vector lanes, on threads and on MPI ranks. Gest's times include writing the table."""
+
+import shutil
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from statistics import fmean, median
+
+from harness.answers import differences, require, require_answers, require_near
+from harness.jobs import FOLDER, Failure, Job, Outcome, Unavailable, race, run
+from harness.machine import core_count, vector_unit
+from harness.precision import Solver, as_it_is, decades, seconds_at_error
+from harness.programs import GEST, in_lanes, model, model_source, peer, scalar
+from harness.references import ball_state, linspace, pendulum_angle
+from harness.table import Line, speed
+
+RUNS = 100_000
+SAMPLE_RUNS = 2_000
+MEAN_FINAL_Z = 9.514397
+
+# The ranks talk through this machine's shared memory and loopback alone.
+MPI_ENVIRONMENT = {"OMPI_MCA_pml": "ob1", "OMPI_MCA_btl": "self,vader", "OMPI_MCA_oob_tcp_if_include": "lo"}
+
+
+def check_lorenz(outcome: Outcome) -> None:
+    require(outcome, len(outcome.answers) == RUNS, f"there are {len(outcome.answers)} rows")
+    require_near(outcome, fmean(outcome.answers), MEAN_FINAL_Z, 1e-5)
+
+
+def odeint_job(tolerance: float, runs: int = RUNS) -> Job:
+    return Job([peer("odeint_sweep.cpp"), tolerance, runs])
+
+
+def sweep() -> Iterator[Line]:
+    """Odeint is brought to the error that Gest achieves at 1e-8. That is the median over a coarser sweep,
+    since the few runs that pass near a saddle would decide a mean."""
+    expected = run(odeint_job(1e-14, SAMPLE_RUNS)).answers
+
+    def error_of(job: Job) -> float:
+        return median(differences(run(job), expected))
+
+    goal = error_of(in_lanes(model("lorenz-sweep", runs=SAMPLE_RUNS)))
+    gest = as_it_is(in_lanes(model("lorenz-sweep")), goal)
+    odeint = Solver(decades(12), lambda tolerance: error_of(odeint_job(tolerance, SAMPLE_RUNS)), odeint_job)
+    gest.check = odeint.check = check_lorenz
+    gest_time, peer_time = seconds_at_error(goal, gest, odeint, rounds=3)
+    subject = f"100,000 Lorenz runs on one thread, error {goal:.0e}, against Odeint's dopri5"
+    yield speed(subject, gest_time, peer_time, at_least={"AVX-512": 7, "AVX2": 4}.get(vector_unit()))
+
+
+def compare_lanes(name: str, subject: str, expected: Sequence[float]) -> Line:
+    wide, narrow = race(in_lanes(model(name)), scalar(model(name)))
+    for outcome in (wide, narrow):
+        require_answers(outcome, expected, 1e-3)
+    return speed(f"{subject} in lanes, against the scalar path", wide.seconds, narrow.seconds, at_least=2.5)
+
+
+def lanes() -> Iterator[Line]:
+    heights = [ball_state(height, 0.9, 10)[0] for height in linspace(5, 15, 20_000)]
+    yield compare_lanes("ball-sweep", "20,000 balls with air drag", heights)
+    angles = [pendulum_angle(angle, 10) for angle in linspace(0.1, 3, 10_000)]
+    yield compare_lanes("pendulum-sweep", "10,000 pendulums", angles)
+
+
+def compare_workers(workers: str, two_job: Job, one_job: Job) -> Line:
+    if core_count() < 2:
+        raise Unavailable("there is only one core")
+    two, one = race(two_job, one_job)
+    check_lorenz(one)
+    require(two, two.output == one.output, f"the table depends on the number of {workers}")
+    return speed(f"100,000 Lorenz runs on two {workers}, against one", two.seconds, one.seconds, at_least=1.8)
+
+
+def threads() -> Iterator[Line]:
+    executable = model("lorenz-sweep")
+    yield compare_workers("threads", in_lanes(executable, threads=2), in_lanes(executable))
+
+
+def on_ranks(count: int, job: Job) -> Job:
+    return Job(["mpirun", "-np", count, *job.command], MPI_ENVIRONMENT)
+
+
+def require_mpirun() -> None:
+    if shutil.which("mpirun") is None:
+        raise Unavailable("there is no mpirun")
+    try:
+        run(on_ranks(2, Job(["true"])))
+    except Failure as failure:
+        raise Unavailable(f"mpirun cannot start two ranks\n{failure}") from failure
+
+
+def build_for_ranks() -> Path:
+    executable = FOLDER / "lorenz-sweep_mpi"
+    run(Job([GEST, "build", model_source("lorenz-sweep"), "--mpi", "-o", executable]))
+    return executable
+
+
+def ranks() -> Iterator[Line]:
+    require_mpirun()
+    job = in_lanes(build_for_ranks())
+    yield compare_workers("MPI ranks", on_ranks(2, job), on_ranks(1, job))
