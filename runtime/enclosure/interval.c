@@ -28,6 +28,14 @@ static gest_interval at_corners(double (*function)(double, double), gest_interva
                               gest_interval_between(function(a.high, b.low), function(a.high, b.high)));
 }
 
+static double product(double a, double b) {
+    return a == 0 || b == 0 ? 0 : a * b;
+}
+
+gest_interval gest_interval_multiply_unbounded(gest_interval a, gest_interval b) {
+    return is_nothing(a) || is_nothing(b) ? nothing : at_corners(product, a, b);
+}
+
 static double quotient(double a, double b) {
     return a / b;
 }
@@ -52,6 +60,11 @@ static gest_interval whole_power(gest_interval base, double exponent) {
 gest_interval gest_interval_pow(gest_interval base, gest_interval exponent) {
     if (exponent.low == exponent.high && exponent.low == floor(exponent.low)) {
         return whole_power(base, exponent.low);
+    }
+    // A negative base has powers, of either sign, wherever the exponent is whole.
+    if (base.low < 0 && floor(exponent.high) >= exponent.low) {
+        const double largest = gest_interval_magnitude(at_corners(pow, gest_interval_abs(base), exponent));
+        return (gest_interval){-largest, largest};
     }
     return at_corners(pow, clip(base, 0, INFINITY), exponent);
 }

@@ -43,9 +43,17 @@ GEST_INLINE gest_interval gest_interval_subtract(gest_interval a, gest_interval 
     return (gest_interval){a.low - b.high, a.high - b.low};
 }
 
+// An infinite bound stands for large numbers, so its product with zero is zero and not NaN.
+GEST_COLD __attribute__((const)) gest_interval gest_interval_multiply_unbounded(gest_interval a,
+                                                                                gest_interval b);
+
 GEST_INLINE gest_interval gest_interval_multiply(gest_interval a, gest_interval b) {
-    return gest_interval_hull(gest_interval_between(a.low * b.low, a.low * b.high),
-                              gest_interval_between(a.high * b.low, a.high * b.high));
+    const double corners[4] = {a.low * b.low, a.low * b.high, a.high * b.low, a.high * b.high};
+    if (GEST_UNLIKELY(isunordered(corners[0], corners[1]) || isunordered(corners[2], corners[3]))) {
+        return gest_interval_multiply_unbounded(a, b);
+    }
+    return gest_interval_hull(gest_interval_between(corners[0], corners[1]),
+                              gest_interval_between(corners[2], corners[3]));
 }
 
 GEST_INLINE gest_interval gest_interval_abs(gest_interval a) {
