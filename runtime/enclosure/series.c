@@ -37,16 +37,26 @@ gest_series gest_series_within(gest_interval range) {
     };
 }
 
+// What the polynomial and the remainder enclose. On a wide window the large terms round by more than the
+// small values between them are worth, and those may be a narrow pulse.
+static gest_interval own_range(const gest_series *a) {
+    const double variation = a->degree > 0 ? gest_polynomial_norm(&a->terms[1], a->degree - 1, 1) : 0;
+    return gest_interval_widen(gest_polynomial_range(a->terms, a->degree),
+                               a->remainder + 8 * DBL_EPSILON * (variation + a->remainder));
+}
+
 gest_series gest_series_confine(gest_series series, gest_interval enclosure) {
     const double radius = enclosure.high / 2 - enclosure.low / 2;
-    if (!(series.remainder <= radius) || !isfinite(series.remainder + series.noise + norm(&series))) {
+    // The range may be a single point, and a negligible remainder is no reason to forget the noise.
+    const bool is_useful = series.remainder <= radius + DBL_EPSILON * series.noise;
+    if (!is_useful || !isfinite(series.remainder + series.noise + norm(&series))) {
         return gest_series_within(enclosure);
     }
-    const gest_interval own =
-        gest_interval_widen(gest_polynomial_range(series.terms, series.degree), series.remainder);
-    // Rounding can leave two nearly pointlike ranges just apart.
-    series.range =
-        gest_interval_between(gest_greater(own.low, enclosure.low), gest_lesser(own.high, enclosure.high));
+    // A bound that is tighter only by rounding is not to be believed.
+    const gest_interval own = own_range(&series);
+    const double low = own.low - series.noise > enclosure.low ? own.low : enclosure.low;
+    const double high = own.high + series.noise < enclosure.high ? own.high : enclosure.high;
+    series.range = gest_interval_between(low, high);
     return series;
 }
 
@@ -114,7 +124,7 @@ gest_series gest_series_compose(const double *terms, int degree, gest_series arg
         value.terms[0] += terms[j];
     }
     value.noise += DBL_EPSILON * fabs(value.terms[0]);
-    value.range = gest_interval_widen(gest_polynomial_range(value.terms, value.degree), value.remainder);
+    value.range = own_range(&value);
     return value;
 }
 
@@ -134,7 +144,8 @@ gest_series gest_series_max(gest_series a, gest_series b) {
         return excess.range.low >= 0 ? a : b;
     }
     gest_series greater = gest_series_add(b, gest_series_within((gest_interval){0, excess.range.high}));
-    greater.noise += excess.noise;
+    // The rounding of an excess that is far below zero, and so cut off, must not make the rest look flat.
+    greater.noise += excess.noise * (excess.range.high / (excess.range.high - excess.range.low));
     return gest_series_confine(greater, gest_interval_max(a.range, b.range));
 }
 

@@ -24,14 +24,23 @@ static gest_series apply(const expansion *function, gest_series a, gest_interval
     const double radius =
         gest_interval_magnitude(gest_interval_subtract(a.range, gest_interval_constant(a.terms[0])));
     const double fourth_power = (radius * radius) * (radius * radius);
-    const double left_out = function->next_term * fourth_power * fourth_power;
-    if (!(left_out <= enclosure.high - enclosure.low)) {
+    // A term that underflowed still counts when the radius is huge.
+    const double left_out = gest_greater(DBL_MIN, function->next_term) * fourth_power * fourth_power;
+    const double negligible = DBL_EPSILON * fabs(function->terms[1]) * a.noise;
+    if (!(left_out <= enclosure.high - enclosure.low + negligible)) {
         return gest_series_within(enclosure);
     }
     a.terms[0] = 0;
     gest_series result = gest_series_compose(function->terms, DEGREE, a);
     result.remainder += left_out;
     return gest_series_confine(result, enclosure);
+}
+
+// For a function composed of others. Where one of those fell back on intervals, its rounding went uncounted,
+// so the function's own interval is the one to trust.
+static gest_series finish(gest_series composed, gest_interval enclosure) {
+    const bool is_coarse = composed.remainder > (enclosure.high - enclosure.low) / 4 + composed.noise;
+    return is_coarse ? gest_series_within(enclosure) : gest_series_confine(composed, enclosure);
 }
 
 // For a function whose derivatives go round: the value, the slope, then those two again times `turn`.
@@ -115,18 +124,19 @@ static gest_series plus(gest_series a, double amount) {
 }
 
 gest_series gest_series_log2(gest_series a) {
-    return gest_series_confine(times(gest_series_log(a), 1 / log(2)), gest_interval_log2(a.range));
+    return finish(times(gest_series_log(a), 1 / log(2)), gest_interval_log2(a.range));
 }
 
 gest_series gest_series_log10(gest_series a) {
-    return gest_series_confine(times(gest_series_log(a), 1 / log(10)), gest_interval_log10(a.range));
+    return finish(times(gest_series_log(a), 1 / log(10)), gest_interval_log10(a.range));
 }
 
 // The binomial series of value * (x / middle)^exponent, for an argument that keeps away from zero.
 static gest_series binomial(gest_series a, double exponent, double value, gest_interval enclosure) {
     const gest_series scaled = times(a, 1 / a.terms[0]);
     const gest_interval ratios = reach(&scaled);
-    if (!(ratios.low > 0)) {
+    // The bound on what is left out is a multiple of the value, and is lost if that underflows.
+    if (!(ratios.low > 0) || !isnormal(value)) {
         return gest_series_within(enclosure);
     }
     expansion function = {.terms = {value}};
@@ -147,11 +157,15 @@ gest_series gest_series_cbrt(gest_series a) {
 }
 
 gest_series gest_series_divide(gest_series a, gest_series b) {
+    const gest_interval enclosure = gest_interval_divide(a.range, b.range);
+    if (!isfinite(gest_interval_magnitude(enclosure))) {
+        return gest_series_within(enclosure);
+    }
     const gest_interval reciprocals = gest_interval_divide(gest_interval_constant(1), b.range);
     const bool is_constant = b.degree == 0 && b.remainder == 0;
     const gest_series reciprocal =
         is_constant ? gest_series_within(reciprocals) : binomial(b, -1, 1 / b.terms[0], reciprocals);
-    return gest_series_confine(gest_series_multiply(a, reciprocal), gest_interval_divide(a.range, b.range));
+    return gest_series_confine(gest_series_multiply(a, reciprocal), enclosure);
 }
 
 static gest_series natural_power(gest_series base, int exponent) {
@@ -169,30 +183,37 @@ gest_series gest_series_pow(gest_series base, gest_series exponent) {
     enum { LARGEST_NATURAL_POWER = 64 };
     const gest_interval enclosure = gest_interval_pow(base.range, exponent.range);
     const double power = exponent.range.low;
+    if (power != exponent.range.high && base.range.low < 0) {
+        return gest_series_within(enclosure);
+    }
     if (power != exponent.range.high) {
-        return gest_series_confine(gest_series_exp(gest_series_multiply(exponent, gest_series_log(base))),
-                                   enclosure);
+        return finish(gest_series_exp(gest_series_multiply(exponent, gest_series_log(base))), enclosure);
     }
     if (power >= 0 && power <= LARGEST_NATURAL_POWER && power == floor(power)) {
-        return gest_series_confine(natural_power(base, (int)power), enclosure);
+        return finish(natural_power(base, (int)power), enclosure);
     }
     return binomial(base, power, pow(base.terms[0], power), enclosure);
 }
 
+// Scaled to near 1, so that the squares neither underflow nor overflow.
 gest_series gest_series_hypot(gest_series a, gest_series b) {
-    const gest_series length =
-        gest_series_sqrt(gest_series_add(gest_series_square(a), gest_series_square(b)));
-    return gest_series_confine(length, gest_interval_hypot(a.range, b.range));
+    const gest_interval enclosure = gest_interval_hypot(a.range, b.range);
+    if (!isnormal(enclosure.high)) {
+        return gest_series_within(enclosure);
+    }
+    const double scale = ldexp(1, ilogb(enclosure.high));
+    const gest_series squares =
+        gest_series_add(gest_series_square(times(a, 1 / scale)), gest_series_square(times(b, 1 / scale)));
+    return finish(times(gest_series_sqrt(squares), scale), enclosure);
 }
 
 gest_series gest_series_tan(gest_series a) {
-    return gest_series_confine(gest_series_divide(gest_series_sin(a), gest_series_cos(a)),
-                               gest_interval_tan(a.range));
+    return finish(gest_series_divide(gest_series_sin(a), gest_series_cos(a)), gest_interval_tan(a.range));
 }
 
 gest_series gest_series_tanh(gest_series a) {
     const gest_series ratio = gest_series_divide(gest_series_sinh(a), gest_series_cosh(a));
-    return gest_series_confine(ratio, gest_interval_tanh(a.range));
+    return finish(ratio, gest_interval_tanh(a.range));
 }
 
 // The slope s = 1 / (1 + x^2) obeys (1 + x^2) s = 1, which gives its terms one from another. Term j of the
@@ -213,29 +234,37 @@ gest_series gest_series_atan(gest_series a) {
     return apply(&function, a, gest_interval_atan(a.range));
 }
 
+// The middle of the polynomial may lie outside the range, and so across a branch cut from every value.
+static double middle_in_range(const gest_series *a) {
+    return gest_lesser(gest_greater(a->terms[0], a->range.low), a->range.high);
+}
+
 // The angle of the middle, plus the angle from there.
 gest_series gest_series_atan2(gest_series y, gest_series x) {
     const gest_interval enclosure = gest_interval_atan2(y.range, x.range);
-    const gest_series along = gest_series_add(times(x, x.terms[0]), times(y, y.terms[0]));
-    const gest_series across = gest_series_subtract(times(y, x.terms[0]), times(x, y.terms[0]));
+    const double length = hypot(middle_in_range(&y), middle_in_range(&x));
+    const double sine = middle_in_range(&y) / length;
+    const double cosine = middle_in_range(&x) / length;
+    const gest_series along = gest_series_add(times(x, cosine), times(y, sine));
+    const gest_series across = gest_series_subtract(times(y, cosine), times(x, sine));
     if (!(enclosure.high - enclosure.low < pi) || !(along.range.low > 0)) {
         return gest_series_within(enclosure);
     }
     const gest_series turn = gest_series_atan(gest_series_divide(across, along));
-    return gest_series_confine(plus(turn, atan2(y.terms[0], x.terms[0])), enclosure);
+    return finish(plus(turn, atan2(sine, cosine)), enclosure);
 }
 
-// sqrt(1 - x^2)
+// sqrt(1 - x^2), in factors that lose nothing near the ends of the domain.
 static gest_series other_side(gest_series a) {
-    return gest_series_sqrt(plus(gest_series_negate(gest_series_square(a)), 1));
+    return gest_series_sqrt(gest_series_multiply(plus(gest_series_negate(a), 1), plus(a, 1)));
 }
 
 gest_series gest_series_asin(gest_series a) {
-    return gest_series_confine(gest_series_atan2(a, other_side(a)), gest_interval_asin(a.range));
+    return finish(gest_series_atan2(a, other_side(a)), gest_interval_asin(a.range));
 }
 
 gest_series gest_series_acos(gest_series a) {
-    return gest_series_confine(gest_series_atan2(other_side(a), a), gest_interval_acos(a.range));
+    return finish(gest_series_atan2(other_side(a), a), gest_interval_acos(a.range));
 }
 
 // log(x + sqrt(x^2 + 1)), rearranged to lose nothing near zero, on the side where nothing cancels.
@@ -244,18 +273,18 @@ gest_series gest_series_asinh(gest_series a) {
     const gest_series square = gest_series_square(a);
     const gest_series excess = gest_series_divide(square, plus(gest_series_sqrt(plus(square, 1)), 1));
     const gest_series size = gest_series_log1p(gest_series_add(times(a, side), excess));
-    return gest_series_confine(times(size, side), gest_interval_asinh(a.range));
+    return finish(times(size, side), gest_interval_asinh(a.range));
 }
 
 gest_series gest_series_acosh(gest_series a) {
-    const gest_series root = gest_series_sqrt(plus(gest_series_square(a), -1));
-    return gest_series_confine(gest_series_log(gest_series_add(a, root)), gest_interval_acosh(a.range));
+    const gest_series root = gest_series_sqrt(gest_series_multiply(plus(a, -1), plus(a, 1)));
+    return finish(gest_series_log(gest_series_add(a, root)), gest_interval_acosh(a.range));
 }
 
 gest_series gest_series_atanh(gest_series a) {
     const gest_series twice =
         gest_series_subtract(gest_series_log1p(a), gest_series_log1p(gest_series_negate(a)));
-    return gest_series_confine(times(twice, 0.5), gest_interval_atanh(a.range));
+    return finish(times(twice, 0.5), gest_interval_atanh(a.range));
 }
 
 // The slope g = 2 exp(-x^2) / sqrt(pi) obeys g' = -2x g. The eighth derivative is g times a Hermite
