@@ -84,6 +84,11 @@ double gest_tally_maximum(const gest_tally *tally) {
     return tally->count > 0 ? tally->greatest : NAN;
 }
 
+// A sum rounds, and may overflow; the mean must still lie among the values.
+static double bucket_mean(const gest_tally *tally, const gest_bucket *bucket) {
+    return gest_lesser(gest_greater(bucket->sum / (double)bucket->count, tally->least), tally->greatest);
+}
+
 double gest_tally_quantile(gest_run *run, const gest_tally *tally, double probability, gest_site_id site) {
     gest_require(run, probability >= 0 && probability <= 1, "a probability from 0 to 1", probability, site);
     int64_t rank = (int64_t)ceil(probability * (double)tally->count * (1 - 2 * DBL_EPSILON));
@@ -95,7 +100,7 @@ double gest_tally_quantile(gest_run *run, const gest_tally *tally, double probab
         for (size_t bucket = 0; buckets != NULL && bucket < GEST_SKETCH_BUCKETS; bucket++) {
             rank -= buckets[bucket].count;
             if (rank <= 0) {
-                return buckets[bucket].sum / (double)buckets[bucket].count;
+                return bucket_mean(tally, &buckets[bucket]);
             }
         }
     }
