@@ -4,10 +4,10 @@
 
 int main(void) {
     Suite *(*const suites[])(void) = {
-        data_suite,
-        number_suite,
-        report_suite,
-        screen_suite,
+        calendar_suite,      clock_suite,         csv_suite,     data_suite,     decode_suite,
+        differentiate_suite, distributions_suite, folding_suite, interval_suite, lexer_suite,
+        methods_suite,       names_suite,         number_suite,  parser_suite,   queues_suite,
+        report_suite,        screen_suite,        series_suite,  student_suite,  tally_suite,
     };
     SRunner *runner = srunner_create(NULL);
     for (size_t index = 0; index < sizeof suites / sizeof *suites; index++) {

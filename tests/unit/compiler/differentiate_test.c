@@ -1,0 +1,97 @@
+// Symbolic derivatives against central differences.
+#include "system/differentiate.h"
+
+#include "chance.h"
+#include "suites.h"
+#include "system/evaluate.h"
+
+#include <math.h>
+
+static const Operation other_differentiable[] = {
+    OP_ADD, OP_SUBTRACT, OP_MULTIPLY, OP_DIVIDE, OP_NEGATE, OP_POWER, OP_ABS, OP_MIN, OP_MAX,
+};
+
+// A bound variable hides its value from folding, so the derivative is built as it is for a state.
+static Expression *unknown(double value) {
+    Variable *variable = new_local("x", &real_type);
+    variable->is_bound = true;
+    variable->value = (Constant){.real = value}.whole;
+    return read_scalar(variable);
+}
+
+static double apply(Operation operation, const double point[2], size_t moved, double shift) {
+    const OperationInfo *info = &operations[operation];
+    const double a = point[0] + (moved == 0 ? shift : 0);
+    const double b = point[1] + (moved == 1 ? shift : 0);
+    return info->unary != NULL ? info->unary(a) : info->binary(a, b);
+}
+
+static double difference(Operation operation, const double point[2], size_t moved, double step) {
+    return (apply(operation, point, moved, step) - apply(operation, point, moved, -step)) / (2 * step);
+}
+
+static double symbolic(Operation operation, const double point[2], size_t moved) {
+    const Expression *expression = operations[operation].unary != NULL
+                                       ? unary(operation, unknown(point[0]))
+                                       : binary(operation, unknown(point[0]), unknown(point[1]));
+    Constant result = {0};
+    ck_assert(evaluate(partial_derivative(expression, moved), &result));
+    return result.real;
+}
+
+// Returns false where two differences disagree: outside the domain, or beside a pole or a kink.
+static bool check_at(Operation operation, const double point[2], size_t moved) {
+    const double expected = difference(operation, point, moved, 1e-5);
+    const double tolerance = 1e-7 * (1 + fabs(expected));
+    if (!(fabs(difference(operation, point, moved, 2e-5) - expected) < tolerance)) {
+        return false;
+    }
+    const double found = symbolic(operation, point, moved);
+    ck_assert_msg(fabs(found - expected) < tolerance, "%s by operand %zu at %g, %g is %.10g, not %.10g",
+                  operations[operation].name, moved + 1, point[0], point[1], found, expected);
+    return true;
+}
+
+static void check_operation(Operation operation) {
+    const size_t operand_count = operations[operation].unary != NULL ? 1 : 2;
+    Chance chance = {12};
+    for (size_t moved = 0; moved < operand_count; moved++) {
+        int checked = 0;
+        for (int trial = 0; trial < 200; trial++) {
+            double point[2];
+            point[0] = chance_between(&chance, -3, 3);
+            point[1] = chance_between(&chance, -3, 3);
+            checked += check_at(operation, point, moved);
+        }
+        ck_assert_int_gt(checked, 40);
+    }
+}
+
+START_TEST(smooth_functions_agree_with_differences) {
+    check_operation((Operation)_i);
+}
+END_TEST
+
+START_TEST(operators_and_kinks_agree_with_differences) {
+    check_operation(other_differentiable[_i]);
+}
+END_TEST
+
+START_TEST(whole_powers_have_slopes_at_negative_bases) {
+    for (int exponent = -3; exponent <= 4; exponent++) {
+        ck_assert(check_at(OP_POWER, (double[]){-1.5, exponent}, 0));
+    }
+    ck_assert(check_at(OP_POWER, (double[]){0, 1}, 0));
+    ck_assert(check_at(OP_POWER, (double[]){0, 2}, 0));
+}
+END_TEST
+
+Suite *differentiate_suite(void) {
+    Suite *suite = suite_create("differentiate");
+    TCase *cases = tcase_create("differentiate");
+    tcase_add_loop_test(cases, smooth_functions_agree_with_differences, OP_SQRT, OPERATION_COUNT);
+    tcase_add_loop_test(cases, operators_and_kinks_agree_with_differences, 0, COUNT_OF(other_differentiable));
+    tcase_add_test(cases, whole_powers_have_slopes_at_negative_bases);
+    suite_add_tcase(suite, cases);
+    return suite;
+}
