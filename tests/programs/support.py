@@ -1,0 +1,31 @@
+"""What the tests of whole programs share: running gest on a model given as text."""
+
+import csv
+import io
+import os
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+
+def run_model(source: str, *options: str, environment: dict[str, str] | None = None):
+    """Runs a model that must succeed, and returns the finished process."""
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "model.gest")
+        path.write_text(source, encoding="utf-8")
+        process = subprocess.run([os.environ["GEST"], "run", path, *options], capture_output=True, text=True,
+                                 env=os.environ | (environment or {}), timeout=300)
+    if "this needs SUNDIALS" in process.stderr:
+        raise unittest.SkipTest("gest was built without SUNDIALS")
+    if process.returncode != 0:
+        raise AssertionError(f"gest ended with status {process.returncode}:\n{process.stderr}")
+    return process
+
+
+def read_rows(text: str) -> list[dict[str, str]]:
+    return list(csv.DictReader(io.StringIO(text)))
+
+
+def table_of(source: str, table: str, *options: str) -> list[dict[str, str]]:
+    return read_rows(run_model(source, "--table", table, *options).stdout)
