@@ -11,3 +11,4 @@ include runtime/local.am
 include compiler/local.am
 include tests/local.am
 include tests/bench/local.am
+include doc/local.am

@@ -1,0 +1,49 @@
+"""The listings in the documentation pass `gest check`.
+
+A listing fenced as `gest` is a whole file. One fenced as `gest continued` is checked together with the
+listings that it follows. Anything less, or wrong on purpose, is fenced as `text`.
+"""
+
+import os
+import re
+import subprocess
+import tempfile
+import unittest
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+SECONDS = 120  # only to end a hang
+ROOT = Path(__file__).resolve().parents[2]
+PATTERNS = ["README.md", "doc/*.md", "examples/*.md", "lang-spec/*.md"]
+PAGES = {page: page.read_text("utf-8") for pattern in PATTERNS for page in sorted(ROOT.glob(pattern))}
+
+FENCE = re.compile(r"^ *```(?P<label>[^\n]*)\n(?P<body>.*?)^ *```$", re.MULTILINE | re.DOTALL)
+
+
+def find_listings():
+    """Yields each listing's place, and the file that it stands for."""
+    for page, text in PAGES.items():
+        source = ""
+        for fence in FENCE.finditer(text):
+            words = fence["label"].split()
+            if words[:1] == ["gest"]:
+                source = (source if "continued" in words else "") + fence["body"]
+                line = text.count("\n", 0, fence.start()) + 1
+                yield f"{page.relative_to(ROOT)}:{line}", source
+
+
+def check(source):
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "listing.gest").write_text(source, encoding="utf-8")
+        call = [os.environ["GEST"], "check", "listing.gest"]
+        return subprocess.run(call, cwd=folder, capture_output=True, text=True, timeout=SECONDS)
+
+
+class Documentation(unittest.TestCase):
+    def test_every_listing_checks(self):
+        listings = dict(find_listings())
+        self.assertTrue(listings)
+        with ThreadPoolExecutor() as pool:
+            for place, done in zip(listings, pool.map(check, listings.values())):
+                with self.subTest(place):
+                    self.assertEqual(done.returncode, 0, done.stderr)
