@@ -73,6 +73,17 @@ AM_CONDITIONAL([HAVE_SUNDIALS], [test "$have_sundials" = yes])
 AC_SUBST([SUNDIALS_CFLAGS])
 AC_SUBST([SUNDIALS_LIBS])
 
+dnl Only executables built with --mpi link it.
+AC_ARG_WITH([mpi], [AS_HELP_STRING([--without-mpi], [leave out 'gest build --mpi'])])
+have_mpi=no
+for gest_package in mpi-c ompi-c mpich; do
+  AS_IF([test "$with_mpi:$have_mpi" = :no || test "$with_mpi:$have_mpi" = yes:no],
+        [PKG_CHECK_MODULES([MPI], [$gest_package], [have_mpi=yes], [:])])
+done
+AS_IF([test "$with_mpi:$have_mpi" = yes:no], [AC_MSG_ERROR([MPI was not found; install it, or set MPI_CFLAGS and MPI_LIBS])])
+AS_IF([test "$have_mpi" = yes], [AC_DEFINE([HAVE_MPI], [1], ['gest build --mpi' is available.])])
+AM_CONDITIONAL([HAVE_MPI], [test "$have_mpi" = yes])
+
 AC_CONFIG_HEADERS([config.h])
 AC_CONFIG_FILES([Makefile])
 AC_OUTPUT

@@ -1,4 +1,4 @@
-// gest build FILE [-o EXE] [--portable]
+// gest build FILE [-o EXE] [--portable] [--mpi]
 #include "cli/cli.h"
 
 #include <sys/stat.h>
@@ -21,6 +21,14 @@ static bool is_a_source(const Program *program, const char *output) {
     return false;
 }
 
+static bool has_mpi(void) {
+#ifdef HAVE_MPI
+    return true;
+#else
+    return false;
+#endif
+}
+
 int command_build(Arguments arguments) {
     const char *output = NULL;
     Target target = {0};
@@ -29,11 +37,16 @@ int command_build(Arguments arguments) {
     const Option options[] = {
         {"-o", .value = &output},
         {"--portable", .flag = &target.is_portable},
+        {"--mpi", .flag = &target.uses_mpi},
         {"--set", .values = &settings},
         {0},
     };
     if (!read_arguments("build", arguments, options, &words, 1, 1)) {
         return GEST_EXIT_USAGE;
+    }
+    if (target.uses_mpi && !has_mpi()) {
+        return usage_error("this gest was built without MPI\n  help: install it (on Debian: apt install "
+                           "libopenmpi-dev openmpi-bin), then configure and build gest again");
     }
     Compilation compilation;
     Codes codes = {0};
@@ -47,7 +60,8 @@ int command_build(Arguments arguments) {
     if (is_a_source(compilation.program, output)) {
         return usage_error("-o %s would overwrite the model's own source", output);
     }
-    return compile_c(emit_file(compilation.program, codes, ENTRY_MAIN), target, output)
+    return compile_c(emit_file(compilation.program, codes, target.uses_mpi ? ENTRY_MPI_MAIN : ENTRY_MAIN),
+                     target, output)
                ? GEST_EXIT_DONE
                : GEST_EXIT_RUN_FAILED;
 }

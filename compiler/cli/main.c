@@ -14,7 +14,7 @@ static const struct {
 } commands[] = {
     {"run", command_run, "FILE [EXPERIMENT] [options]",
      "compile an experiment and run it; the file's first by default"},
-    {"build", command_build, "FILE [-o EXE] [--portable] [--set CONSTANT=VALUE]",
+    {"build", command_build, "FILE [-o EXE] [--portable] [--mpi] [--set CONSTANT=VALUE]",
      "make an executable that holds all the file's experiments"},
     {"emit", command_emit, "FILE [EXPERIMENT]", "print the generated C"},
     {"check", command_check, "FILE", "report every error"},

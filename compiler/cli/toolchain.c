@@ -125,7 +125,11 @@ static Strings build_command(Emitted emitted, Target target, const char *source,
     for (size_t index = 0; index < COUNT_OF(files); index++) {
         PUSH(command, files[index]);
     }
+    if (target.uses_mpi) {
+        PUSH(command, format("%s/libgest_mpi.a", runtime.libraries));
+    }
     PUSH(command, format("%s/libgest.a", runtime.libraries));
+    add_words(&command, target.uses_mpi ? GEST_MPI_LIBRARIES : "");
     add_words(&command, emitted.needs.sundials ? GEST_SUNDIALS_LIBRARIES : "");
     add_words(&command, emitted.needs.cminpack ? GEST_CMINPACK_LIBRARIES : "");
     add_words(&command, "-lm -pthread");

@@ -1,3 +1,5 @@
+#define _GNU_SOURCE // for sched_getaffinity
+
 #include "experiment/batch.h"
 
 #include "experiment/convoy.h"
@@ -5,6 +7,7 @@
 
 #include <inttypes.h>
 #include <pthread.h>
+#include <sched.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -13,17 +16,13 @@ enum { CHUNKS_AHEAD = 4, LARGEST_HELD_PARCEL = 8 << 20, LARGEST_CHUNK = 512, MOS
 
 typedef struct {
     gest_buffer parcel;
+    gest_range runs;
     bool is_done;
     bool is_whole; // no stop cut it short
 } finished_chunk;
 
 typedef struct {
-    gest_session *session;
-    gest_receiver *receive;
-    void *context;
-    uint64_t first;
-    uint64_t end;
-    uint64_t chunk_size;
+    const gest_batch *plan;
 
     pthread_mutex_t lock;
     pthread_cond_t has_moved;
@@ -39,13 +38,9 @@ typedef struct {
     gest_worker *worker;
     gest_convoy *convoy; // NULL without lanes
     uint64_t chunk;
+    gest_range runs;
     pthread_t thread;
 } crew_member;
-
-static uint64_t start_of(const batch *shared, uint64_t chunk) {
-    const uint64_t start = shared->first + chunk * shared->chunk_size;
-    return start < shared->end ? start : shared->end;
-}
 
 static void flush_early(gest_worker *worker) {
     const crew_member *member = worker->context;
@@ -56,7 +51,8 @@ static void flush_early(gest_worker *worker) {
     }
     if (shared->next_written == member->chunk) {
         if (!shared->is_cut) {
-            shared->receive(shared->session, &worker->parcel.bytes, worker->number, shared->context);
+            const gest_range none = {member->runs.first, member->runs.first};
+            shared->plan->receive(shared->plan->context, &worker->parcel.bytes, none);
         }
         worker->parcel.bytes.length = 0;
     }
@@ -68,14 +64,13 @@ static void hand_in(crew_member *member, bool is_whole) {
     batch *shared = member->shared;
     finished_chunk *slot = &shared->slots[member->chunk % shared->slot_count];
     const gest_buffer empty = slot->parcel;
-    *slot = (finished_chunk){member->worker->parcel.bytes, true, is_whole};
+    *slot = (finished_chunk){member->worker->parcel.bytes, member->runs, true, is_whole};
     member->worker->parcel.bytes = empty;
     for (slot = &shared->slots[shared->next_written % shared->slot_count]; slot->is_done;
          slot = &shared->slots[shared->next_written % shared->slot_count]) {
         shared->next_written++;
         if (!shared->is_cut) {
-            shared->receive(shared->session, &slot->parcel, start_of(shared, shared->next_written),
-                            shared->context);
+            shared->plan->receive(shared->plan->context, &slot->parcel, slot->runs);
         }
         shared->is_cut |= !slot->is_whole;
         slot->parcel.length = 0;
@@ -101,15 +96,18 @@ static void *work(void *argument) {
     crew_member *member = argument;
     batch *shared = member->shared;
     pthread_mutex_lock(&shared->lock);
-    while (start_of(shared, shared->next_taken) < shared->end && !shared->is_cut) {
+    while (!shared->is_cut) {
         if (shared->next_taken - shared->next_written >= shared->slot_count) {
             pthread_cond_wait(&shared->has_moved, &shared->lock);
             continue;
         }
+        member->runs = shared->plan->take(shared->plan->context);
+        if (member->runs.first == member->runs.end) {
+            break;
+        }
         member->chunk = shared->next_taken++;
         pthread_mutex_unlock(&shared->lock);
-        const bool is_whole =
-            make_chunk(member, start_of(shared, member->chunk), start_of(shared, member->chunk + 1));
+        const bool is_whole = make_chunk(member, member->runs.first, member->runs.end);
         pthread_mutex_lock(&shared->lock);
         hand_in(member, is_whole);
     }
@@ -117,17 +115,8 @@ static void *work(void *argument) {
     return NULL;
 }
 
-static unsigned count_threads(const gest_session *session, uint64_t run_count) {
-    const long cores = sysconf(_SC_NPROCESSORS_ONLN);
-    uint64_t count = session->options->threads > 0 ? session->options->threads
-                     : cores > 0                   ? (uint64_t)cores
-                                                   : 1;
-    count = session->options->pace > 0 ? 1 : count < run_count ? count : run_count;
-    return count < 1 ? 1 : count < MOST_THREADS ? (unsigned)count : MOST_THREADS;
-}
-
 static bool equip(batch *shared, crew_member *member) {
-    gest_session *session = shared->session;
+    gest_session *session = shared->plan->session;
     *member = (crew_member){.shared = shared, .worker = gest_worker_create(session)};
     if (member->worker == NULL) {
         return false;
@@ -135,7 +124,7 @@ static bool equip(batch *shared, crew_member *member) {
     member->worker->flush = flush_early;
     member->worker->context = member;
     member->convoy =
-        session->lane_obstacle == NULL ? gest_convoy_create(session, (size_t)shared->chunk_size) : NULL;
+        session->lane_obstacle == NULL ? gest_convoy_create(session, (size_t)shared->plan->chunk_size) : NULL;
     return session->lane_obstacle != NULL || member->convoy != NULL;
 }
 
@@ -156,39 +145,20 @@ static bool run_crew(batch *shared, crew_member *crew, unsigned count) {
         gest_convoy_destroy(crew[index].convoy);
         gest_worker_destroy(crew[index].worker);
     }
-    shared->session->thread_count = started;
+    shared->plan->session->thread_count = started;
     return started > 0;
 }
 
-// Small enough to share the work evenly, and large enough to keep the lanes filled.
-static uint64_t size_chunks(const gest_session *session, uint64_t run_count, unsigned thread_count) {
-    enum { CHUNKS_FOR_BALANCE = 64, FILLS_OF_THE_LANES = 8 };
-    const uint64_t share = (run_count + thread_count - 1) / thread_count;
-    const uint64_t least =
-        session->lane_obstacle == NULL ? FILLS_OF_THE_LANES * session->model->lanes.width : 1;
-    const uint64_t size = share / CHUNKS_FOR_BALANCE > least ? share / CHUNKS_FOR_BALANCE
-                          : least < share                    ? least
-                                                             : share;
-    return size < LARGEST_CHUNK ? size : LARGEST_CHUNK;
-}
-
-bool gest_run_range(gest_session *session, uint64_t first, uint64_t end, gest_receiver *receive,
-                    void *context) {
-    const unsigned thread_count = count_threads(session, end - first);
+bool gest_run_batch(const gest_batch *plan) {
     batch shared = {
-        .session = session,
-        .receive = receive,
-        .context = context,
-        .first = first,
-        .end = end,
-        .chunk_size = size_chunks(session, end - first, thread_count),
+        .plan = plan,
         .lock = PTHREAD_MUTEX_INITIALIZER,
         .has_moved = PTHREAD_COND_INITIALIZER,
-        .slot_count = (size_t)CHUNKS_AHEAD * thread_count,
+        .slot_count = (size_t)CHUNKS_AHEAD * plan->thread_count,
     };
     shared.slots = calloc(shared.slot_count, sizeof *shared.slots);
-    crew_member *crew = calloc(thread_count, sizeof *crew);
-    const bool has_run = shared.slots != NULL && crew != NULL && run_crew(&shared, crew, thread_count);
+    crew_member *crew = calloc(plan->thread_count, sizeof *crew);
+    const bool has_run = shared.slots != NULL && crew != NULL && run_crew(&shared, crew, plan->thread_count);
     for (size_t slot = 0; shared.slots != NULL && slot < shared.slot_count; slot++) {
         gest_buffer_free(&shared.slots[slot].parcel);
     }
@@ -197,8 +167,43 @@ bool gest_run_range(gest_session *session, uint64_t first, uint64_t end, gest_re
     return has_run;
 }
 
-void gest_receive_results(gest_session *session, const gest_buffer *parcel, uint64_t runs_done,
-                          GEST_UNUSED void *context) {
+gest_range gest_split_range(gest_range *range, uint64_t most) {
+    const gest_range front = {range->first,
+                              range->end - range->first < most ? range->end : range->first + most};
+    range->first = front.end;
+    return front;
+}
+
+// A launcher, a batch system or `taskset` may have confined the process to some of the cores.
+unsigned gest_count_cores(unsigned process_count) {
+    long count = sysconf(_SC_NPROCESSORS_ONLN) / (long)process_count;
+    cpu_set_t allowed;
+    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0 && CPU_COUNT(&allowed) < count) {
+        count = CPU_COUNT(&allowed);
+    }
+    return count > 1 ? (unsigned)count : 1;
+}
+
+unsigned gest_count_threads(const gest_session *session, unsigned core_count) {
+    const uint64_t run_count = session->point_count * session->replications;
+    uint64_t count = session->options->threads > 0 ? session->options->threads : core_count;
+    count = session->options->pace > 0 ? 1 : count < run_count ? count : run_count;
+    return count < 1 ? 1 : count < MOST_THREADS ? (unsigned)count : MOST_THREADS;
+}
+
+// Small enough to share the work evenly, and large enough to keep the lanes filled.
+uint64_t gest_size_chunks(const gest_session *session, uint64_t thread_count) {
+    enum { CHUNKS_FOR_BALANCE = 64, FILLS_OF_THE_LANES = 8 };
+    const uint64_t share = (session->point_count * session->replications + thread_count - 1) / thread_count;
+    const uint64_t least =
+        session->lane_obstacle == NULL ? FILLS_OF_THE_LANES * session->model->lanes.width : 1;
+    const uint64_t size = share / CHUNKS_FOR_BALANCE > least ? share / CHUNKS_FOR_BALANCE
+                          : least < share                    ? least
+                                                             : share;
+    return size < LARGEST_CHUNK ? size : LARGEST_CHUNK;
+}
+
+void gest_write_parcel(gest_session *session, const gest_buffer *parcel, uint64_t runs_done) {
     const uint64_t run_count = session->point_count * session->replications;
     gest_deliver(session->results, parcel);
     if (session->shows_progress && run_count > 1) {
@@ -208,8 +213,32 @@ void gest_receive_results(gest_session *session, const gest_buffer *parcel, uint
     }
 }
 
+typedef struct {
+    gest_batch plan;
+    gest_range untaken;
+} local_batch;
+
+static gest_range take_here(void *context) {
+    local_batch *local = context;
+    return gest_split_range(&local->untaken, local->plan.chunk_size);
+}
+
+static void receive_here(void *context, const gest_buffer *parcel, gest_range runs) {
+    const local_batch *local = context;
+    gest_write_parcel(local->plan.session, parcel, runs.end);
+}
+
 bool gest_make_runs(gest_session *session) {
-    return gest_run_range(session, 0, session->point_count * session->replications, gest_receive_results,
-                          NULL) ||
-           gest_complain(session->options->program, "out of memory");
+    const uint64_t run_count = session->point_count * session->replications;
+    gest_cluster *cluster = session->options->cluster;
+    if (cluster != NULL && run_count > 1 && session->options->pace == 0) {
+        return cluster->make_runs(cluster, session);
+    }
+    const unsigned thread_count = gest_count_threads(session, gest_count_cores(1));
+    local_batch local = {
+        .plan = {session, thread_count, gest_size_chunks(session, thread_count), take_here, receive_here,
+                 &local},
+        .untaken = {0, run_count},
+    };
+    return gest_run_batch(&local.plan) || gest_complain(session->options->program, "out of memory");
 }

@@ -1,5 +1,5 @@
 // The `main` of a compiled file.
-#include "experiment/session.h"
+#include "experiment/batch.h"
 #include "gest/generated.h"
 
 #include <signal.h>
@@ -100,7 +100,8 @@ static gest_exit_status obey(const gest_options *options, const char *command,
     return model != NULL ? gest_conduct(model, options, command, &flags) : GEST_EXIT_USAGE;
 }
 
-int gest_main(int argument_count, char **arguments, const gest_model *const *models, size_t model_count) {
+int gest_lead(int argument_count, char **arguments, const gest_model *const *models, size_t model_count,
+              gest_cluster *cluster) {
     gest_buffer command = {0};
     gest_add_command(&command, argument_count, arguments);
     // `gest run` says how it was called, since that is what would reproduce the results.
@@ -109,10 +110,15 @@ int gest_main(int argument_count, char **arguments, const gest_model *const *mod
     gest_exit_status status = GEST_EXIT_USAGE;
     if (gest_parse_options(&options, argument_count > 0 ? arguments[0] : "gest", argument_count - 1,
                            arguments + 1, 1)) {
+        options.cluster = cluster;
         status = obey(&options, outer_command != NULL ? outer_command : gest_buffer_text(&command), models,
                       model_count);
     }
     free((void *)options.settings);
     gest_buffer_free(&command);
     return (int)status;
+}
+
+int gest_main(int argument_count, char **arguments, const gest_model *const *models, size_t model_count) {
+    return gest_lead(argument_count, arguments, models, model_count, NULL);
 }

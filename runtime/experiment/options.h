@@ -31,6 +31,7 @@ typedef struct {
     bool lists;
     bool tests;
     bool wants_help;
+    struct gest_cluster *cluster; // NULL unless mpirun or srun started the program
 } gest_options;
 
 // Returns false after saying what is wrong. The caller frees `settings` in either case.

@@ -178,7 +178,9 @@ static bool open_outlet(gest_results *results, gest_table_kind table, gest_table
     const gest_session *session = results->session;
     gest_outlet *outlet = &results->outlets[table];
     outlet->is_printed = table == printed && !session->options->tests;
-    if (outlet->is_printed && isatty(STDOUT_FILENO) && session->options->pace == 0) {
+    // Under mpirun standard output is a terminal wherever it leads.
+    if (outlet->is_printed && isatty(STDOUT_FILENO) && session->options->cluster == NULL &&
+        session->options->pace == 0) {
         const bool plots = table == GEST_TRAJECTORY && session->key_count == 0;
         results->screen =
             gest_screen_open(stdout, outlet->heading.names, outlet->heading.column_count, plots);

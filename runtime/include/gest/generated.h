@@ -75,5 +75,7 @@ GEST_INLINE void gest_put_whole(gest_cell *cells, size_t index, int64_t value) {
 
 // The `main` of a compiled file.
 int gest_main(int argument_count, char **arguments, const gest_model *const *models, size_t model_count);
+// The same, for one built with --mpi.
+int gest_mpi_main(int argument_count, char **arguments, const gest_model *const *models, size_t model_count);
 
 #endif
