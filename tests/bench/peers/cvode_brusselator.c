@@ -26,19 +26,21 @@ static void add_entry(Rows *rows, int column, double value) {
 }
 
 // The row of one species in one cell, given the derivatives of its reaction by itself and by the other.
+// The diagonal comes first: KLU matches rows to columns greedily, and any other match gives far more fill.
 static void add_row(Rows *rows, int row, int column, int species, double by_own, double by_other) {
     const int cell = cell_at(row, column);
     const int neighbours[] = {cell_at(row - 1, column), cell_at(row, column - 1), cell_at(row, column + 1),
                               cell_at(row + 1, column)};
-    rows->starts[cell + species] = rows->count;
+    const sunindextype diagonal = rows->count;
+    rows->starts[cell + species] = diagonal;
+    add_entry(rows, cell + species, by_own);
+    add_entry(rows, cell + 1 - species, by_other);
     for (size_t index = 0; index < sizeof neighbours / sizeof *neighbours; index++) {
         if (neighbours[index] != cell) {
             add_entry(rows, neighbours[index] + species, diffusion);
-            by_own -= diffusion;
+            rows->values[diagonal] -= diffusion;
         }
     }
-    add_entry(rows, cell + species, by_own);
-    add_entry(rows, cell + 1 - species, by_other);
 }
 
 static int jacobian(UNUSED double time, N_Vector state, UNUSED N_Vector rate, SUNMatrix matrix,

@@ -67,6 +67,6 @@ def diffusion() -> Iterator[Line]:
         error_at=lambda tolerance: relative_error(run(cvode_brusselator(tolerance)), expected),
         job_at=cvode_brusselator,
     )
-    gest_time, peer_time = seconds_at_error(goal, gest, cvode, rounds=3)
+    gest_time, peer_time = seconds_at_error(goal, gest, cvode, rounds=2)
     subject = f"Reaction-diffusion, 20,000 states, error {goal:.0e}, against CVODE with KLU"
     yield cost(subject, gest_time, peer_time, at_most=1.2)
