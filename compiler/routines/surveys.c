@@ -95,12 +95,20 @@ static Expression *watch_condition(Surveyor *surveyor, Expression *condition, Co
     return surveyor->freezer.has_equality ? binary(OP_OR, condition, frozen) : condition;
 }
 
-static void watch_rule(Surveyor *surveyor, Rule *rule) {
-    if (rule->level == NULL) {
-        rule->subject =
-            rule->subject != NULL ? watch_condition(surveyor, rule->subject, rule->context) : NULL;
-        return;
+static void watch_conditional_rule(Surveyor *surveyor, Rule *rule, size_t number) {
+    const GuardFamilies *families = &surveyor->freezer.families;
+    const size_t first_family = families->count;
+    rule->subject = watch_condition(surveyor, rule->subject, rule->context);
+    for (size_t index = first_family; rule->trigger == TRIGGER_WHEN && index < families->count; index++) {
+        GuardFamily *family = &families->items[index];
+        if (family->kind == GEST_GUARD_LESS && family->count == turn_count(rule->context.loops)) {
+            family->fires = true;
+            family->owner = number;
+        }
     }
+}
+
+static void watch_crossing_rule(Surveyor *surveyor, Rule *rule, size_t number) {
     const gest_guard_kind kind = rule->trigger == TRIGGER_RISING    ? GEST_GUARD_RISING
                                  : rule->trigger == TRIGGER_FALLING ? GEST_GUARD_FALLING
                                                                     : GEST_GUARD_CROSSING;
@@ -109,7 +117,8 @@ static void watch_rule(Surveyor *surveyor, Rule *rule) {
     Expression *value = freeze(freezer, rule->subject);
     Expression *level = freeze(freezer, rule->level);
     rule->first = freezer->guard_count;
-    add_guard(freezer, (GuardFamily){.kind = kind, .span = rule->span}, value, level);
+    add_guard(freezer, (GuardFamily){.kind = kind, .span = rule->span, .fires = true, .owner = number}, value,
+              level);
     add_watches(surveyor, rule->context, watches);
 }
 
@@ -206,8 +215,11 @@ static void watch_everything(Surveyor *surveyor) {
             add_watches(surveyor, equation->context, watches);
         }
     }
-    EACH (rule, system->rules) {
-        watch_rule(surveyor, rule);
+    for (size_t number = 0; number < system->rules.count; number++) {
+        Rule *rule = system->rules.items[number];
+        if (rule->subject != NULL) {
+            (rule->level != NULL ? watch_crossing_rule : watch_conditional_rule)(surveyor, rule, number);
+        }
     }
     if (system->plan.until != NULL) {
         system->plan.until = watch_condition(surveyor, system->plan.until, (Context){0});

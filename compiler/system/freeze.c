@@ -2,6 +2,7 @@
 
 #include "support/limits.h"
 #include "system/evaluate.h"
+#include "system/roots.h"
 
 #include <math.h>
 
@@ -56,7 +57,8 @@ static Expression *freeze_comparison(Freezer *freezer, const Expression *compari
 
 static Expression *freeze_kink(Freezer *freezer, Expression *kink) {
     const int64_t count = turn_count(freezer->loops);
-    if (count > LARGEST_ARRAY || (count > MOST_LOCATED_KINKS && (flow_of(kink) & FLOWS_WITH_STATES))) {
+    const bool is_left = freezer->leaves_kinks || count > MOST_LOCATED_KINKS;
+    if (count > LARGEST_ARRAY || (is_left && (flow_of(kink) & FLOWS_WITH_STATES))) {
         return kink;
     }
     Expression *first = operand(kink, 0);
@@ -67,6 +69,25 @@ static Expression *freeze_kink(Freezer *freezer, Expression *kink) {
     Expression *second = operand(kink, 1);
     Expression *is_less = decide(freezer, GEST_GUARD_LESS, kink->span, first, second);
     return kink->operation == OP_MIN ? choose(is_less, first, second) : choose(is_less, second, first);
+}
+
+// The angle jumps on the negative axis. Measured from there it is smooth, and so is any fixed half turn.
+static Expression *freeze_angle(Freezer *freezer, Expression *angle) {
+    Expression *y = operand(angle, 0);
+    Expression *x = operand(angle, 1);
+    if (turn_count(freezer->loops) > MOST_LOCATED_KINKS) {
+        return angle;
+    }
+    Expression *is_left = decide(freezer, GEST_GUARD_LESS, angle->span, x, real_constant(0));
+    Statements *outer = freezer->watches;
+    Statements inner = {0};
+    freezer->watches = &inner;
+    Expression *is_below = decide(freezer, GEST_GUARD_LESS, angle->span, y, real_constant(0));
+    freezer->watches = outer;
+    add_in_context(outer, (Loops){0}, is_left, inner, false);
+    Expression *half_turn = choose(is_below, real_constant(-acos(-1)), real_constant(acos(-1)));
+    Expression *opposite = build(*angle, OPERANDS(unary(OP_NEGATE, y), unary(OP_NEGATE, x)));
+    return choose(is_left, binary(OP_ADD, half_turn, opposite), angle);
 }
 
 // A bell or a smooth step in time is flat to rounding on either side, so a solver that has grown long steps
@@ -111,6 +132,8 @@ static Expression *freeze_operation(Freezer *freezer, Expression *expression) {
     case OP_MIN:
     case OP_MAX:
         return freeze_kink(freezer, expression);
+    case OP_ATAN2:
+        return freeze_angle(freezer, expression);
     case OP_EXP:
     case OP_TANH:
     case OP_COSH:
@@ -211,7 +234,23 @@ static Expression *freeze_strict(Freezer *freezer, Expression *expression) {
     }
 }
 
+// Continued past its kink, an `abs` under a root would leave the root without a value.
+static Expression *freeze_leaving_kinks(Freezer *freezer, Expression *expression) {
+    const bool left_kinks = freezer->leaves_kinks;
+    freezer->leaves_kinks = true;
+    Expression *frozen = freeze_strict(freezer, expression);
+    freezer->leaves_kinks = left_kinks;
+    return frozen;
+}
+
 Expression *freeze(Freezer *freezer, Expression *expression) {
+    Expression *joined = join_roots(expression);
+    if (joined != NULL && (flow_of(joined) & FLOWS_WITH_STATES)) {
+        return freeze_leaving_kinks(freezer, joined);
+    }
+    if (is_root_of_size(expression)) {
+        return freeze_leaving_kinks(freezer, expression);
+    }
     if (expression->kind == EXPR_IF || is_operation(expression, OP_AND) || is_operation(expression, OP_OR)) {
         Expression *test = freeze(freezer, operand(expression, 0));
         Expressions frozen = OPERANDS(test);

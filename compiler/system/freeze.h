@@ -12,6 +12,7 @@ typedef struct {
     int64_t count;
     bool varies;
     bool steers;
+    bool fires;
     size_t owner;
 } GuardFamily;
 typedef VECTOR(GuardFamily) GuardFamilies;
@@ -26,6 +27,7 @@ typedef struct {
     // For the expression at hand.
     Loops loops;
     bool steers;
+    bool leaves_kinks;   // to error control
     Statements *watches; // receives the guards, under the conditions that reach them
 } Freezer;
 

@@ -135,8 +135,10 @@ gest_series gest_series_log10(gest_series a) {
 static gest_series binomial(gest_series a, double exponent, double value, gest_interval enclosure) {
     const gest_series scaled = times(a, 1 / a.terms[0]);
     const gest_interval ratios = reach(&scaled);
+    // Within rounding of a pole the value is as uncertain as it is large, but is certainly not near zero.
+    const bool is_at_pole = exponent < 0 && scaled.noise > 0.25;
     // The bound on what is left out is a multiple of the value, and is lost if that underflows.
-    if (!(ratios.low > 0) || !isnormal(value)) {
+    if (!(ratios.low > 0) || is_at_pole || !isnormal(value)) {
         return gest_series_within(enclosure);
     }
     expansion function = {.terms = {value}};

@@ -148,13 +148,13 @@ static bool take_turn(gest_run *run, double target) {
         return false;
     }
     const double limit = next_planned_instant(run);
-    if ((isinf(limit) && !awaits_crossing(run)) || run->time >= end_of_time) {
+    const double latest = isfinite(run->end) ? run->end : end_of_time;
+    if ((isinf(limit) && !awaits_crossing(run)) || run->time >= latest) {
         run_dry(run);
         return true;
     }
     // An instant within rounding of the target is at the target.
-    if (!gest_flow(run, gest_lesser(limit, end_of_time),
-                   limit <= target + gest_slack(target) ? limit : target)) {
+    if (!gest_flow(run, gest_lesser(limit, latest), limit <= target + gest_slack(target) ? limit : target)) {
         return false;
     }
     gest_arrive(run);

@@ -18,6 +18,7 @@ void gest_rule_book_create(gest_run *run) {
         book->first_cadences[rule] = book->element_count;
         book->element_count += model->rules[rule].count;
     }
+    book->has_arrivals = gest_allocate(run, model->rule_count, sizeof *book->has_arrivals);
     book->cadences = gest_allocate(run, book->element_count, sizeof *book->cadences);
     book->remembered_state = gest_allocate(run, model->dynamics.size, sizeof *book->remembered_state);
 }
@@ -25,6 +26,7 @@ void gest_rule_book_create(gest_run *run) {
 void gest_rule_book_destroy(gest_run *run) {
     if (run->rule_book != NULL) {
         free(run->rule_book->first_cadences);
+        free(run->rule_book->has_arrivals);
         free(run->rule_book->cadences);
         free(run->rule_book->remembered_state);
         free(run->rule_book);
@@ -186,19 +188,21 @@ void gest_fire(gest_run *run, const gest_rule *rule, size_t element) {
     run->rule_book->last_task = NULL;
     rule->fire(run, element);
     note_effects(run, rule->disturbs, rule->switches);
-    if (run->instant.is_located && !run->is_stopping) {
+    const bool moves_own_clock = rule->trigger == GEST_TIMED && rule->clocks == 1 && run->model->clocks_vary;
+    if ((run->instant.is_located || moves_own_clock) && !run->is_stopping) {
         watch_cadence(run, rule, element);
     }
 }
 
-void gest_fire_limit_of(gest_run *run, const gest_guard *trigger) {
-    const size_t first = (size_t)(trigger - run->guards) - trigger->element;
-    const gest_rule *rule = run->model->rules;
-    while (rule->trigger != GEST_CROSSING || rule->first != first) {
-        rule++;
-    }
+const gest_rule *gest_rule_of(const gest_run *run, const gest_guard *guard) {
+    return &run->model->rules[guard->family->owner];
+}
+
+void gest_fire_limit_of(gest_run *run, const gest_guard *guard) {
+    const gest_rule *rule = gest_rule_of(run, guard);
     // What was still to come is lost in rounding, so there is nothing to extrapolate.
-    cadence_of(run, rule, trigger->element)->ratio = 0;
+    cadence_of(run, rule, guard->element)->ratio = 0;
+    run->guards[guard - run->guards].rebound = 0;
     run->instant.has_fired = true;
-    reach_limit(run, rule, trigger->element);
+    reach_limit(run, rule, guard->element);
 }

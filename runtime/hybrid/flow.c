@@ -63,6 +63,8 @@ static void end_step(gest_run *run) {
     gest_observe_step(run);
     if (run->has_varying_lags) {
         gest_sample_guards(run, run->time, run->state);
+    }
+    if (run->has_histories) {
         gest_review_delays(run);
     }
 }

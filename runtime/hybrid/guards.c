@@ -3,6 +3,7 @@
 #include "gest/survey.h"
 #include "hybrid/cadence.h"
 #include "hybrid/failure.h"
+#include "hybrid/firing.h"
 #include "hybrid/history.h"
 
 // Bands are closed, so "above zero" starts at the least positive double.
@@ -88,6 +89,9 @@ static void freeze_branch(const gest_run *run, gest_guard *guard) {
 
 static void watch_for_chatter(gest_run *run, gest_guard *guard) {
     const gest_site_id site = guard->family->site;
+    if (guard->family->fires && run->last_event >= guard->cadence.last) {
+        guard->cadence.blurred = 0; // its rule keeps its own watch
+    }
     const gest_verdict verdict = gest_cadence_note(run, &guard->cadence);
     if (verdict == GEST_RUNNING_AWAY) {
         gest_advise(run, "smooth the switch, give it hysteresis, or shorten the run");
@@ -119,25 +123,45 @@ static void freeze_decision(gest_run *run, gest_guard *guard, bool is_fresh) {
         guard->is_passing = true;
         run->instant.has_passings = true;
     }
+    if (guard->family->fires) {
+        guard->rebound = guard->value < 0 ? -1 : 1;
+    }
     watch_for_chatter(run, guard);
 }
 
-static void freeze_trigger(gest_run *run, gest_guard *guard, bool is_fresh) {
+static void note_arrival(gest_run *run, gest_guard *guard) {
     const int direction = guard->branch < 0 ? 1 : -1;
-    const bool was_on_level = !is_fresh && guard->branch == 0;
-    if (!is_fresh && !was_on_level && gest_fires_on(guard, direction)) {
+    if (guard->branch != 0 && gest_fires_on(guard, direction)) {
         guard->arrival = direction;
+        run->rule_book->has_arrivals[guard->family->owner] = true;
         run->instant.has_arrivals = true;
+    }
+}
+
+static void doubt(gest_run *run, const gest_guard *guard) {
+    run->probe_list[run->instant.unsure_count++] = (size_t)(guard - run->guards);
+}
+
+// A jump such as that of `mod` may stop a rounding error short of the level.
+static bool may_have_jumped_to_level(const gest_guard *guard, double earlier_value) {
+    return guard->family->varies && (gest_is_trigger(guard) || guard->family->kind == GEST_GUARD_SIGN) &&
+           guard->branch != 0 && fabs(guard->value) < 1e-6 * fabs(earlier_value);
+}
+
+static void freeze_trigger(gest_run *run, gest_guard *guard, bool is_fresh) {
+    const bool was_on_level = !is_fresh && guard->branch == 0;
+    if (!is_fresh) {
+        note_arrival(run, guard);
     }
     guard->rebound = 0;
     freeze_sign(guard);
     if (!was_on_level) {
-        run->probe_list[run->instant.unsure_count++] = (size_t)(guard - run->guards);
+        doubt(run, guard);
     }
 }
-
 void gest_watch(gest_run *run, size_t index, double value, double level) {
     gest_guard *guard = &run->guards[index];
+    const double earlier_value = guard->value;
     guard->value = value == level ? 0 : value - level;
     if (!run->instant.is_freezing) {
         if (guard->family->kind == GEST_GUARD_DELAY) {
@@ -153,6 +177,10 @@ void gest_watch(gest_run *run, size_t index, double value, double level) {
         return;
     }
     if (!is_fresh && !gest_is_out(guard)) {
+        if (may_have_jumped_to_level(guard, earlier_value)) {
+            guard->has_landed = true;
+            doubt(run, guard);
+        }
         return;
     }
     if (isnan(guard->value)) {
@@ -165,6 +193,19 @@ void gest_watch(gest_run *run, size_t index, double value, double level) {
 }
 
 // A trigger within rounding of its level is on it, and must leave before it can fire.
+static void put_on_level(gest_run *run, gest_guard *guard, double noise) {
+    if (!gest_is_trigger(guard)) {
+        guard->is_passing = true;
+        run->instant.has_passings = true;
+        return;
+    }
+    if (guard->has_landed) {
+        note_arrival(run, guard);
+    }
+    guard->branch = 0;
+    guard->band = gest_interval_widen(gest_interval_between(0, guard->value), noise);
+}
+
 static void settle_triggers(gest_run *run) {
     const size_t count = run->instant.unsure_count;
     for (size_t i = 0; i < count; i++) {
@@ -176,9 +217,9 @@ static void settle_triggers(gest_run *run) {
         gest_guard *guard = &run->guards[run->probe_list[i]];
         const double noise = run->series[run->probe_list[i]].noise;
         if (fabs(guard->value) <= noise) {
-            guard->branch = 0;
-            guard->band = gest_interval_widen(gest_interval_between(0, guard->value), noise);
+            put_on_level(run, guard, noise);
         }
+        guard->has_landed = false;
     }
 }
 

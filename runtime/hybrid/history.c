@@ -27,6 +27,7 @@ void gest_history_clear(gest_history *history) {
     history->stretches.first = history->stretches.end = 0;
     history->stretch = 0;
     history->cursor = 0;
+    history->reach = 0;
 }
 
 static void forget_unreachable(const gest_run *run, gest_signal *signal, double now) {
@@ -56,11 +57,22 @@ static void start_stretch(gest_run *run, gest_signal *signal, double start, int 
     add_piece(run, signal, (gest_history_piece){.start = start, .radius = 1, .terms = {signal->value}});
     *(gest_stretch *)gest_ring_add(run, &history->stretches, sizeof(gest_stretch), signal->family->site) =
         (gest_stretch){start, history->pieces.end - 1, order};
+    history->reach = 0;
 }
 
 static double allowance(const gest_run *run, double size) {
     const gest_dynamics *dynamics = &run->model->dynamics;
     return dynamics->absolute_tolerance + dynamics->relative_tolerance * size;
+}
+
+// Judges from how well the last piece foretold this one. Taking only a part of the allowance leaves room
+// for the solution to grow rougher.
+static double next_reach(const gest_run *run, const gest_history *history, const gest_history_piece *piece) {
+    const double end = piece->middle + piece->radius;
+    const double value = piece_value(piece, end);
+    const double miss = fabs(piece_value(piece_at(history, history->pieces.end - 1), end) - value);
+    const double factor = pow(allowance(run, fabs(value)) / (8 * miss), 0.2);
+    return 2 * piece->radius * (factor > 0.2 ? gest_lesser(factor, 1.5) : 0.2);
 }
 
 bool gest_history_record(gest_run *run, gest_signal *signal, const gest_series *series, bool is_last_resort) {
@@ -75,6 +87,9 @@ bool gest_history_record(gest_run *run, gest_signal *signal, const gest_series *
     gest_history_piece piece = {window.start, window.start + radius, radius, series->degree, {0}};
     memcpy(piece.terms, series->terms, sizeof piece.terms);
     piece.terms[0] = isfinite(series->remainder) ? piece.terms[0] : NAN;
+    if (signal->history->pieces.end > 0) {
+        signal->history->reach = next_reach(run, signal->history, &piece);
+    }
     add_piece(run, signal, piece);
     forget_unreachable(run, signal, run->solver.start);
     return true;
@@ -121,12 +136,16 @@ static bool has_returned(const gest_run *run, const gest_signal *signal) {
     return stretch_end(history) + history->lag <= run->time + gest_slack(fabs(run->time) + history->lag);
 }
 
-gest_interval gest_history_select(gest_run *run, gest_signal *signal, double lag) {
-    gest_history *history = signal->history;
-    if (!(lag >= 0)) {
+void gest_require_lag(gest_run *run, const gest_signal *signal, double lag) {
+    if (!(lag >= -gest_slack(run->time))) {
         gest_fail(run, signal->family->site,
                   "a delay cannot be negative, but is %.6g at time " GEST_TIME_FORMAT, lag, run->time);
     }
+}
+
+gest_interval gest_history_select(gest_run *run, gest_signal *signal, double lag) {
+    gest_history *history = signal->history;
+    gest_require_lag(run, signal, lag);
     const bool may_go_back = signal->family->lag_varies || lag > history->lag;
     history->lag = lag;
     if (history->pieces.end == 0) {

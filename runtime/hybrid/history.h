@@ -26,6 +26,7 @@ typedef struct gest_history {
     size_t stretch; // the one being read
     size_t cursor;  // the piece read last
     double lag;
+    double reach; // how far beyond its end the history can be extrapolated within the tolerance
 } gest_history;
 
 void gest_history_clear(gest_history *history);
@@ -35,6 +36,8 @@ bool gest_history_record(gest_run *run, gest_signal *signal, const gest_series *
 
 // Notes the signal's value as an instant ends, and starts a stretch if it jumped or may have a kink.
 void gest_history_mark(gest_run *run, gest_signal *signal);
+
+void gest_require_lag(gest_run *run, const gest_signal *signal, double lag);
 
 // Chooses the stretch to read from now on. Returns the past times that it covers.
 gest_interval gest_history_select(gest_run *run, gest_signal *signal, double lag);

@@ -9,6 +9,7 @@
 #include "stats/tally.h"
 
 #include <limits.h>
+#include <string.h>
 
 static bool is_active(gest_run *run, const gest_rule *rule, size_t element) {
     return rule->is_active == NULL || rule->is_active(run, element);
@@ -105,6 +106,7 @@ static bool take_arrival(gest_run *run, const gest_rule *rule, size_t element) {
         return false;
     }
     trigger->rebound = direction;
+    trigger->cadence.gap = run->time - trigger->cadence.last;
     trigger->cadence.last = run->time;
     return true;
 }
@@ -115,8 +117,11 @@ static bool fire_each(gest_run *run, gest_trigger trigger,
     bool has_fired = false;
     for (size_t index = 0; index < run->model->rule_count; index++) {
         const gest_rule *rule = &run->model->rules[index];
+        if (rule->trigger != trigger || (trigger == GEST_CROSSING && !gest_take_arrivals(run, rule))) {
+            continue;
+        }
         const uint64_t earlier_events = run->event_count;
-        for (size_t element = 0; rule->trigger == trigger && element < rule->count; element++) {
+        for (size_t element = 0; element < rule->count; element++) {
             if (!run->is_stopping && is_ready(run, rule, element)) {
                 gest_fire(run, rule, element);
             }
@@ -134,7 +139,6 @@ static bool fire_crossings(gest_run *run) {
     run->instant.has_arrivals = false;
     return has_arrivals && fire_each(run, GEST_CROSSING, take_arrival);
 }
-
 static bool fire_timed(gest_run *run) {
     if (!is_now(run, run->next_tick)) {
         return false;
@@ -143,6 +147,19 @@ static bool fire_timed(gest_run *run) {
     const bool has_fired = fire_each(run, GEST_TIMED, take_tick);
     gest_plan_ticks(run);
     return has_fired;
+}
+
+void gest_rearm_after(gest_run *run, const gest_rule *rule) {
+    const gest_rule *end = run->model->rules + run->model->rule_count;
+    for (const gest_rule *later = rule + 1; later < end; later++) {
+        if (later->trigger != GEST_WHEN ||
+            memchr(&run->conditions[later->first], true, later->count) == NULL) {
+            continue;
+        }
+        for (size_t element = 0; element < later->count; element++) {
+            element = later->find_ready(run, element);
+        }
+    }
 }
 
 // Fires the first conditional rule that is ready. The elements of a repeated rule take their turn together.
@@ -213,7 +230,7 @@ static size_t most_rounds(const gest_run *run) {
 }
 
 void gest_open_instant(gest_run *run) {
-    run->instant = (gest_instant){.kink_order = INT_MAX};
+    run->instant = (gest_instant){.uncertainty = gest_slack(run->time), .kink_order = INT_MAX};
 }
 
 static void take_in_flow(gest_run *run) {

@@ -4,8 +4,11 @@
 
 #include "enclosure/polynomial.h"
 #include "hybrid/guards.h"
+#include "hybrid/rebound.h"
 #include "hybrid/search.h"
 #include "ode/dense.h"
+
+#include <string.h>
 
 typedef struct {
     gest_search search;
@@ -140,20 +143,16 @@ static bool settle(gest_search *search, size_t probe, const gest_series *series)
     return false;
 }
 
-// Whether a trigger that goes on through its level was first sent back from it: a bounce too small to see.
-static bool has_lost_rebound(gest_run *run, gest_guard *guard, int direction) {
-    const gest_solver *solver = &run->solver;
-    if (guard->branch != 0 || guard->rebound != direction || guard->cadence.last != solver->start) {
-        return false;
+static size_t list_suspects(gest_run *run) {
+    const bool *end = run->wanted + run->guard_count;
+    size_t count = 0;
+    for (bool *wanted = run->wanted; (wanted = memchr(wanted, true, (size_t)(end - wanted))) != NULL;) {
+        const size_t probe = (size_t)(wanted - run->wanted);
+        *wanted = false;
+        run->guards[probe].root = INFINITY;
+        run->probe_list[count++] = probe;
     }
-    const size_t probe = (size_t)(guard - run->guards);
-    run->window = (gest_window){solver->start, solver->start + (solver->end - solver->start) * DBL_EPSILON};
-    run->window.end = gest_greater(run->window.end, nextafter(solver->start, INFINITY));
-    run->wanted[probe] = true;
-    run->model->guard_survey.expand(run);
-    const gest_series *series = &run->series[probe];
-    return gest_polynomial_slope(series->terms, series->degree, -1) * direction <
-           -1e-9 * fabs(series->terms[2]);
+    return count;
 }
 
 gest_stop_point gest_locate(gest_run *run, gest_window window) {
@@ -161,19 +160,18 @@ gest_stop_point gest_locate(gest_run *run, gest_window window) {
         .search = {.run = run, .expand = run->model->guard_survey.expand, .settle = settle},
         .first = {.time = INFINITY},
     };
-    size_t count = 0;
-    for (size_t probe = 0; probe < run->guard_count; probe++) {
-        if (run->wanted[probe]) {
-            run->wanted[probe] = false;
-            run->guards[probe].root = INFINITY;
-            run->probe_list[count++] = probe;
+    const size_t count = list_suspects(run);
+    for (size_t i = 0; i < count; i++) {
+        gest_guard *guard = &run->guards[run->probe_list[i]];
+        if (gest_has_just_fired(run, guard) && gest_will_lose_rebound(run, guard)) {
+            return (gest_stop_point){.time = window.start, .lost_rebound = guard};
         }
     }
     gest_search_window(&self.search, count, window);
     if (self.first_guard == NULL) {
         return self.first;
     }
-    if (has_lost_rebound(run, self.first_guard, self.first_direction)) {
+    if (gest_has_lost_rebound(run, self.first_guard, self.first_direction)) {
         return (gest_stop_point){.time = window.start, .lost_rebound = self.first_guard};
     }
     // Roots that differ only by rounding are one instant, late enough for them all.

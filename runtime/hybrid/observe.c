@@ -24,7 +24,7 @@ static void finish_cell(gest_run *run, const gest_quantity *column, size_t eleme
     }
 }
 
-void gest_fill_cells(gest_run *run, const gest_readout *readout, gest_cell *cells) {
+static void read_cells(gest_run *run, const gest_readout *readout, gest_cell *cells) {
     const size_t width = gest_readout_width(readout);
     for (size_t index = 0; index < width; index++) {
         cells[index].kind = GEST_CELL_EMPTY;
@@ -32,11 +32,19 @@ void gest_fill_cells(gest_run *run, const gest_readout *readout, gest_cell *cell
     if (readout->read != NULL) {
         readout->read(run, cells);
     }
+}
+
+static void finish_cells(gest_run *run, const gest_readout *readout, gest_cell *cells) {
     for (size_t column = 0; column < readout->column_count; column++) {
         for (size_t element = 0; element < readout->columns[column].count; element++) {
             finish_cell(run, &readout->columns[column], element, cells++);
         }
     }
+}
+
+void gest_fill_cells(gest_run *run, const gest_readout *readout, gest_cell *cells) {
+    read_cells(run, readout, cells);
+    finish_cells(run, readout, cells);
 }
 
 static void fill_row(gest_run *run, gest_cell *row) {
@@ -85,11 +93,21 @@ void gest_observe_step(gest_run *run) {
 }
 
 void gest_observe_before_instant(gest_run *run) {
-    if (run->model->observes_events && run->recorder.add_row != NULL) {
-        fill_row(run, run->row_before);
+    if (!run->model->observes_events || run->recorder.add_row == NULL) {
+        return;
     }
+    const gest_readout *observed = &run->model->observed;
+    gest_cell *cells = run->row_before + 1;
+    run->row_before[0] = (gest_cell){.kind = GEST_CELL_REAL, .real = run->time};
+    read_cells(run, observed, cells);
+    // A located instant lies a rounding error past its threshold, where the old equations may have no value.
+    for (size_t index = 0; run->instant.is_located && index < gest_readout_width(observed); index++) {
+        if (cells[index].kind == GEST_CELL_REAL && isnan(cells[index].real)) {
+            cells[index].kind = GEST_CELL_EMPTY;
+        }
+    }
+    finish_cells(run, observed, cells);
 }
-
 void gest_observe_after_instant(gest_run *run, bool is_notable) {
     const double now = run->time;
     const bool is_on_grid = run->next_observation <= now + gest_slack(now);

@@ -214,12 +214,32 @@ gest_progress gest_bdf_advance(gest_run *run) {
     return gest_screen_dense(run) ? GEST_STEPPED : GEST_SUSPECT;
 }
 
+// The first step is a straight line, which would hide that a ball leaves the floor before it returns. The
+// parabola that starts at the true rate differs from it by no more than the step's error.
+static void bend_first_step(gest_run *run) {
+    gest_solver *solver = &run->solver;
+    const double *start_rate = gest_vector_of(run, GEST_END_RATE); // CVODE does not move it on
+    solver->degree = 2;
+    for (size_t i = 0; i < solver->size; i++) {
+        const double change =
+            gest_vector_of(run, GEST_END_STATE)[i] - gest_vector_of(run, GEST_START_STATE)[i];
+        solver->dense[2 * run->model->dynamics.size + i] =
+            change - (solver->end - solver->start) * start_rate[i];
+    }
+}
+
 // CVODE's polynomial is a Taylor series about the step's end; this moves it to the start.
 static void bend(gest_run *run) {
     gest_solver *solver = &run->solver;
     const struct gest_bdf *bdf = solver->bdf;
     const size_t capacity = run->model->dynamics.size;
     const double *derivatives = N_VGetArrayPointer(bdf->scratch);
+    long steps = 0;
+    CVodeGetNumSteps(bdf->cvode, &steps);
+    if (steps == 1) {
+        bend_first_step(run);
+        return;
+    }
     CVodeGetLastOrder(bdf->cvode, &solver->degree);
     double scale = solver->end - solver->start;
     for (int k = 2; k <= solver->degree; k++) {

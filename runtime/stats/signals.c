@@ -171,9 +171,9 @@ void gest_leap_signals(gest_run *run, double span) {
 }
 
 double gest_review_delays(gest_run *run) {
-    // A lag that passes through zero would stop the steps; the history is extrapolated across instead.
+    // A step that is longer than the lag reads beyond the end of the history, which is extrapolated.
     const double shortest_step =
-        1e-7 * gest_greater(fabs(run->time), isfinite(run->end) ? run->end - run->start : 1);
+        gest_greater(1e3 * gest_slack(run->time), 1e-9 * (isfinite(run->end) ? run->end - run->start : 1));
     double next_return = INFINITY;
     run->solver.longest = INFINITY;
     for (size_t index = 0; index < run->signal_count; index++) {
@@ -182,10 +182,13 @@ double gest_review_delays(gest_run *run) {
             continue;
         }
         const double lag = signal->history->lag;
+        const double reach = gest_greater(signal->history->reach, shortest_step);
+        gest_require_lag(run, signal, lag);
         if (signal->family->lag_varies) {
-            run->solver.longest = gest_lesser(run->solver.longest, gest_greater(lag / 2, shortest_step));
-        } else if (lag > 0) {
-            run->solver.longest = gest_lesser(run->solver.longest, signal->family->varies ? lag : INFINITY);
+            run->solver.longest = gest_lesser(run->solver.longest, gest_greater(lag / 2, reach));
+        } else {
+            const double longest = signal->family->varies ? gest_greater(lag, reach) : INFINITY;
+            run->solver.longest = gest_lesser(run->solver.longest, longest);
             next_return = gest_lesser(next_return, gest_history_next_return(signal->history));
         }
     }

@@ -5,11 +5,17 @@
 
 #include "gest/processes.h"
 
+// Lets the `when` rules after one that is about to fire see that their conditions are false for now.
+void gest_rearm_after(gest_run *run, const gest_rule *rule);
+
 // Returns whether any element of a conditional rule fired.
 GEST_INLINE bool gest_fire_ready(gest_run *run, const gest_rule *rule,
                                  void (*fire)(gest_run *run, const gest_rule *rule, size_t element)) {
     size_t element = rule->find_ready != NULL ? rule->find_ready(run, 0) : rule->count;
     const bool is_any_ready = element < rule->count;
+    if (is_any_ready && run->model->condition_count > 0) {
+        gest_rearm_after(run, rule);
+    }
     while (element < rule->count) {
         if (rule->trigger == GEST_WHEN) {
             run->conditions[rule->first + element] = true;

@@ -26,12 +26,14 @@ typedef struct {
     double value;  // at the last point sampled, less the level
     const gest_guard_family *family;
     size_t element;
-    uint64_t survey; // the last one that reached it; a guard in a branch not taken is passed over
-    double root;     // where it leaves its band in the current step
-    int arrival;     // a trigger has reached its level: 1 rising, -1 falling
-    int rebound;     // the direction in which it last fired, while it is still on the level
-    bool is_clear;   // it has been inside its band by more than rounding since it last changed
-    bool is_passing; // a sign guard is passing through zero at this instant
+    uint64_t survey;    // the last one that reached it; a guard in a branch not taken is passed over
+    double root;        // where it leaves its band in the current step
+    int arrival;        // a trigger has reached its level: 1 rising, -1 falling
+    int rebound;        // the direction in which it last fired, while it is still on the level
+    bool is_clear;      // it has been inside its band by more than rounding since it last changed
+    bool was_sent_back; // by its rule, when that last fired
+    bool has_landed;    // near its level, by a jump at this instant
+    bool is_passing;    // a sign guard is passing through zero at this instant
     gest_cadence cadence;
 } gest_guard;
 

@@ -66,7 +66,8 @@ typedef struct {
     size_t count;
     bool varies;  // between instants
     bool steers;  // a change of branch changes a derivative
-    size_t owner; // the table, or the first history
+    bool fires;   // it is the level of a rule, or a comparison in the condition of a `when`
+    size_t owner; // that rule, the table, or the first history
 } gest_guard_family;
 
 typedef enum {
