@@ -41,13 +41,19 @@ GEST_INLINE gest_lane_interval gest_lane_interval_subtract(gest_lane_interval a,
     return (gest_lane_interval){a.low - b.high, a.high - b.low};
 }
 
+// An infinite bound stands for large numbers, and zero times any of them is zero.
+GEST_INLINE gest_lanes gest_lane_corner(gest_lanes a, gest_lanes b) {
+    return gest_select((a == 0) | (b == 0), (gest_lanes){0}, a * b);
+}
+
 GEST_INLINE gest_lane_interval gest_lane_interval_multiply(gest_lane_interval a, gest_lane_interval b) {
-    const gest_lane_interval first = gest_lane_interval_between(a.low * b.low, a.low * b.high);
-    const gest_lane_interval second = gest_lane_interval_between(a.high * b.low, a.high * b.high);
+    const gest_lane_interval first =
+        gest_lane_interval_between(gest_lane_corner(a.low, b.low), gest_lane_corner(a.low, b.high));
+    const gest_lane_interval second =
+        gest_lane_interval_between(gest_lane_corner(a.high, b.low), gest_lane_corner(a.high, b.high));
     return (gest_lane_interval){gest_lanes_lesser(first.low, second.low),
                                 gest_lanes_greater_of(first.high, second.high)};
 }
-
 GEST_INLINE gest_lane_interval gest_lane_interval_square(gest_lane_interval a) {
     const gest_lanes least =
         gest_lanes_greater_of(gest_lanes_constant(0), gest_lanes_greater_of(a.low, -a.high));

@@ -18,7 +18,7 @@
 #endif
 
 typedef double gest_lanes __attribute__((vector_size(GEST_LANES * sizeof(double)), aligned(sizeof(double))));
-typedef __typeof__((gest_lanes){0} < 0) gest_lane_mask;
+typedef int64_t gest_lane_mask __attribute__((vector_size(sizeof(gest_lanes))));
 typedef uint64_t gest_lane_bits __attribute__((vector_size(sizeof(gest_lanes))));
 
 GEST_INLINE gest_lanes gest_lanes_constant(double value) {
@@ -141,11 +141,12 @@ GEST_EACH_LANE_BINARY(mod, gest_mod)
 #define GEST_LIBRARY_BINARY(name) GEST_EACH_LANE_BINARY(name, name)
 #endif
 
-#define GEST_FOR_LIBRARY_FUNCTIONS(UNARY, BINARY)                                                       \
-    UNARY(cbrt)                                                                                         \
-    UNARY(exp) UNARY(expm1) UNARY(log) UNARY(log1p) UNARY(log2) UNARY(log10) UNARY(sin) UNARY(cos)      \
-        UNARY(tan) UNARY(asin) UNARY(acos) UNARY(atan) UNARY(sinh) UNARY(cosh) UNARY(tanh) UNARY(asinh) \
-            UNARY(acosh) UNARY(atanh) UNARY(erf) UNARY(erfc) BINARY(pow) BINARY(atan2) BINARY(hypot)
+#define GEST_FOR_LIBRARY_FUNCTIONS(UNARY, BINARY)                                                         \
+    UNARY(cbrt)                                                                                           \
+    UNARY(exp)                                                                                            \
+    UNARY(expm1) UNARY(log) UNARY(log1p) UNARY(log2) UNARY(log10) UNARY(sin) UNARY(cos) UNARY(tan)        \
+        UNARY(asin) UNARY(acos) UNARY(atan) UNARY(sinh) UNARY(cosh) UNARY(tanh) UNARY(asinh) UNARY(acosh) \
+            UNARY(atanh) UNARY(erf) UNARY(erfc) BINARY(pow) BINARY(atan2) BINARY(hypot)
 
 GEST_FOR_LIBRARY_FUNCTIONS(GEST_LIBRARY_UNARY, GEST_LIBRARY_BINARY)
 

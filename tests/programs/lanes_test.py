@@ -1,0 +1,138 @@
+"""A run in a vector lane gives the known answer, agrees with the run alone, and ignores its neighbours."""
+
+import math
+import unittest
+
+from support import read_rows, run_model
+
+SCALAR = {"GEST_LANES": "0"}
+
+BALL = """
+continuous multimodel Ball
+  parameter e = 0.5
+  state h = 5, v = 0, rest = -1
+  submodel Flying
+    derivative
+      h' = v; v' = -10
+    update
+      when h falls to 0 then v := -e*v
+      in the limit rest := time; switch to Resting end
+  end
+  submodel Resting
+  end
+end
+experiment Drops on Ball
+  sweep e in VALUES
+  run to 30
+  measure answer = rest
+end
+"""
+
+# The energy stays what it was. At this tolerance the method is of order 8.
+PENDULUM = """
+continuous model Pendulum
+  parameter release = 1
+  state angle = release, speed = 0
+  derivative
+    angle' = speed; speed' = -sin(angle)
+end
+experiment Swings on Pendulum
+  sweep release in VALUES
+  tolerance 1e-11
+  run to 20
+  measure answer = speed^2/2 - cos(angle)
+end
+"""
+
+# Both crossings fall within one step, and the bounds of the guard overflow on the way.
+DIP = """
+continuous model Dip
+  parameter k = 1
+  state x = 0, dips = 0
+  derivative
+    x' = 1
+  update
+    when (x - 5)^2*(2 + exp(1000*k*(x - 6))) crosses 0.0001 then dips := dips + 1 end
+end
+experiment Dips on Dip
+  sweep k in VALUES
+  run to 10
+  measure answer = dips
+end
+"""
+
+# The faster rates are stiff, and those runs must leave their lanes.
+CHAIN = """
+continuous model Chain
+  parameter k = 1
+  state x[3] = 1
+  let rate = 10^(8*k)
+  derivative
+    x[1]' = -x[1]
+    for i in 2..3 do x[i]' = if time < 1 then 0 else rate*(x[i - 1] - x[i]) - x[1] end
+end
+experiment Chains on Chain
+  sweep k in VALUES
+  run to 2
+  measure answer = x[1]
+end
+"""
+
+SAVINGS = """
+discrete model Savings
+  parameter interest = 0.1
+  state balance = 1
+  transition every 1
+    next balance = balance*(1 + interest/100)
+  update
+    at 50 then balance := balance + 1 end
+end
+experiment Years on Savings
+  sweep interest in VALUES
+  run to 100
+  measure answer = balance
+end
+"""
+
+VALUES = [number / 50 for number in range(5, 46)]
+
+
+def answers(source, values, *options, environment=None):
+    process = run_model(source.replace("VALUES", str(values)), "--stats", *options, environment=environment)
+    return [row["answer"] for row in read_rows(process.stdout)], process.stderr
+
+
+class Lanes(unittest.TestCase):
+    def check(self, source, exact, tolerance):
+        in_lanes, statistics = answers(source, VALUES, "--threads", "1")
+        alone, scalar_statistics = answers(source, VALUES, environment=SCALAR)
+        self.assertRegex(statistics, r"[48] (runs )?to a vector")
+        self.assertIn("GEST_LANES is 0", scalar_statistics)
+        for value, first, second in zip(VALUES, in_lanes, alone, strict=True):
+            self.assertAlmostEqual(float(first), exact(value), delta=tolerance)
+            self.assertAlmostEqual(float(second), exact(value), delta=tolerance)
+        backwards, _ = answers(source, VALUES[:2:-1], "--threads", "3")
+        self.assertEqual(backwards, in_lanes[:2:-1])
+
+    def test_events_and_their_limit(self):
+        self.check(BALL, lambda e: (1 + e) / (1 - e), 1e-6)
+
+    def test_library_functions_at_order_8(self):
+        self.check(PENDULUM, lambda release: -math.cos(release), 1e-9)
+
+    def test_crossings_within_a_step(self):
+        self.check(DIP, lambda k: 2, 0)
+
+    def test_arrays_branches_and_stiffness(self):
+        self.check(CHAIN, lambda k: math.exp(-2), 1e-6)
+
+    def test_transitions(self):
+        self.check(SAVINGS, lambda interest: (1 + interest / 100)**100 + (1 + interest / 100)**50, 1e-12)
+
+    def test_narrower_vectors_and_another_compiler(self):
+        for environment in ({"GEST_CFLAGS": "-mno-avx512f"}, {"GEST_CFLAGS": "-mno-avx"}, {"CC": "clang"}):
+            with self.subTest(environment):
+                energies, statistics = answers(PENDULUM, VALUES, environment=environment)
+                self.assertRegex(statistics, r"[48] (runs )?to a vector")
+                for release, energy in zip(VALUES, energies, strict=True):
+                    self.assertAlmostEqual(float(energy), -math.cos(release), delta=1e-9)
