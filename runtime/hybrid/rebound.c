@@ -37,7 +37,7 @@ static bool is_waiting_to_rearm(const gest_run *run, const gest_guard *guard) {
 bool gest_will_lose_rebound(gest_run *run, gest_guard *guard) {
     // A multistep method starts at first order. A bounce that lasts only a few such steps lands at a
     // speed that is mostly error, and may even have the wrong sign.
-    const bool starts_coarsely = gest_method_of(run)->forget != NULL;
+    const bool starts_coarsely = run->solver.size > 0 && gest_method_of(run)->forget != NULL;
     if ((gest_is_trigger(guard) && !starts_coarsely) || !is_waiting_to_rearm(run, guard)) {
         return false;
     }
