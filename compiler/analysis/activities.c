@@ -83,8 +83,9 @@ static void lower_launch(Scope *scope, const AstStatement *statement, Statements
             ? call_on_run(&real_type, "gest_at", OPERANDS(lower_or(scope, written.at, 0), site_of(statement)))
             : time_after(lower_or(scope, written.after, 0), site_of(statement));
     Expression *priority = lower_or(scope, written.priority, 0);
-    const Value target =
-        written.handle != NULL ? lower_assigned(scope, written.handle, NULL, out) : error_value();
+    const Value target = written.local != NULL    ? declare_handle(scope, *written.local, out)
+                         : written.handle != NULL ? lower_assigned(scope, written.handle, NULL, out)
+                                                  : error_value();
     if (addressed.symbol == NULL) {
         return;
     }

@@ -1,5 +1,6 @@
 #include "analysis/analysis.h"
 
+#include "advice/advice.h"
 #include "analysis/declarations.h"
 #include "analysis/elaborate.h"
 
@@ -128,9 +129,7 @@ static System *make_system(Library *library, const AstItem *block, AnalysisOptio
     if (block->kind != ITEM_PARAMETER_SET) {
         finish_system(analyser);
         check_system(analyser->system, library->diagnostics);
-    }
-    if (options.gives_advice && block->kind != ITEM_PARAMETER_SET && library->diagnostics->error_count == 0) {
-        advise_on_system(analyser);
+        PUSH(library->analysers, analyser);
     }
     return analyser->system;
 }
@@ -168,7 +167,7 @@ Analysis analyse(const Program *program, AnalysisOptions options, Diagnostics *d
         elaborate_equations(start_system(library, NULL)->file);
     }
     if (options.gives_advice && diagnostics->error_count == 0) {
-        advise_on_program(library);
+        advise(library);
     }
     return analysis;
 }

@@ -41,8 +41,11 @@ Declared lower_declared(Scope *scope, AstBinding binding) {
     if (target->kind == AST_INDEX && target->list.base->kind == AST_NAME) {
         declared.shape = lower_sizes(scope, target->list.items);
     } else if (target->kind != AST_NAME) {
+        const bool has_attribute = target->kind == AST_CALL && target->list.items.count > 0 &&
+                                   argument_of(target, 0)->kind == AST_NAMED;
         error_at(scope, target->span, "expected a name to declare")->help =
-            target->kind == AST_CALL
+            has_attribute ? format("the value at the start follows the name: %s = ...", declared.name.text)
+            : target->kind == AST_CALL
                 ? "an array's size goes in square brackets, and a function starts with 'function'"
                 : "an array of two dimensions is m[3, 3]";
         declared.shape.rank = -1;
@@ -77,6 +80,7 @@ Variable *add_symbol_variable(Symbol *symbol, Role role, const Type *type, Shape
         .name = format("%s%s", scope->prefix, symbol->name.text),
         .shape = format("%s%s%s", scope->shape_prefix, symbol->name.text, shape_suffix(shape)),
         .span = symbol->name.span,
+        .component_span = scope->component != NULL ? scope->component->component_span : (Span){0},
         .role = role,
         .type = type,
         .mode = scope->context.mode,

@@ -22,6 +22,8 @@ Timing *lower_timing(Scope *scope, AstTiming timing, Span span);
 Statements lower_block(Scope *scope, AstStatements block);
 // Declares a local in a block's scope, and returns what reads it.
 Expression *declare_local(Scope *scope, Name name, Variable *local);
+// The local of `let name = start ...`, still empty.
+Value declare_handle(Scope *scope, AstBinding binding, Statements *out);
 // What a statement assigns. If `field` is given, it may be a field of a record, whose place it receives.
 Value lower_assigned(Scope *scope, const AstExpression *written, int *field, Statements *out);
 
@@ -32,6 +34,10 @@ void lower_connection(Scope *scope, const AstItem *item);
 // experiments.c
 Members list_experiment(const Scope *scope, const AstItem *experiment);
 void lower_experiment(Scope *scope);
+
+// measures.c
+// Returns the scope in which `expect` sees the measures.
+Scope *lower_measures(Scope *scope, Plan *plan);
 
 // columns.c
 // Adds the columns of an `observe`, a `measure` or the like. Returns its value.
@@ -44,9 +50,5 @@ const char *shape_of_elements(const Expression *element, Shape shape);
 // studies.c: what varies from run to run, and what the runs are held against.
 void lower_study(Scope *scope, const AstItem *item);
 void check_study(const Scope *scope);
-
-// advice.c
-void advise_on_system(const Analyser *analyser);
-void advise_on_program(const Library *library);
 
 #endif

@@ -1,6 +1,7 @@
 // Experiments, with the frames and parameter sets that they use.
 #include "analysis/declarations.h"
 #include "analysis/elaborate.h"
+#include "analysis/habits.h"
 #include "analysis/lower.h"
 
 #include <math.h>
@@ -67,10 +68,28 @@ static void add_with_uses(const Scope *scope, const AstItem *block, Strings path
     }
 }
 
+// A frame that is used twice counts where it is used last. Its measures keep their first place as well.
+static Members without_repeats(Members members) {
+    Map last_places = {0};
+    for (size_t index = 0; index < members.count; index++) {
+        map_put(&last_places, address_key(members.items[index].item), &members.items[index]);
+    }
+    Members kept = {0};
+    for (size_t index = 0; index < members.count; index++) {
+        const Member *member = &members.items[index];
+        if (member->item->kind == ITEM_MEASURE ||
+            map_get(&last_places, address_key(member->item)) == member) {
+            PUSH(kept, *member);
+        }
+    }
+    return kept;
+}
+
 // Statements of one block add up; those of a later block replace them.
 Members list_experiment(const Scope *scope, const AstItem *experiment) {
     Members all = {0};
     add_with_uses(scope, experiment, (Strings){0}, &all);
+    all = without_repeats(all);
     Map last_blocks = {0};
     EACH (member, all) {
         if (override_key(member.item) != NULL && member.repeat == NULL) {
@@ -119,7 +138,8 @@ static void lower_method(Scope *scope, const AstItem *item, Plan *plan) {
     const int method = type_find_name(&(Type){.names = methods}, item->name.text);
     if (method < 0) {
         Diagnostic *error = error_at(scope, item->name.span, "there is no method '%s'", item->name.text);
-        error->label = suggest_among(item->name.text, methods);
+        const char *habit = hint_for_method(item->name.text);
+        error->label = habit != NULL ? habit : suggest_among(item->name.text, methods);
         error->help = format("the methods are %s", join_in_prose(methods, "and"));
         return;
     }
@@ -170,45 +190,6 @@ static void lower_observe(Scope *outer, const AstItem *item, Plan *plan) {
     }
     plan->observes_events |= item->observe.with_events;
     plan->has_observe = true;
-}
-
-static bool is_overridden(const Scope *scope, const AstExpression *measure, const Member *own) {
-    for (const Member *later = own + 1; measure->kind == AST_NAMED && later <= &LAST(scope->members);
-         later++) {
-        for (size_t index = 0; later->item->kind == ITEM_MEASURE && later->block != own->block &&
-                               index < later->item->expressions.count;
-             index++) {
-            const AstExpression *other = later->item->expressions.items[index];
-            if (other->kind == AST_NAMED && same(other->member.name.text, measure->member.name.text)) {
-                return true;
-            }
-        }
-    }
-    return false;
-}
-
-// A measure's name is seen by `expect`, and by later measures unless the model has one like it.
-static Scope *lower_measures(Scope *scope, Plan *plan) {
-    Scope *measuring = child_scope(scope);
-    measuring->rights.summarises = true;
-    measuring->rights.may_be_absent = true;
-    Scope *expecting = child_scope(measuring);
-    for (size_t index = 0; index < scope->members.count; index++) {
-        const Member *member = &scope->members.items[index];
-        EACH (entry, member->item->kind == ITEM_MEASURE ? member->item->expressions : (AstExpressions){0}) {
-            if (is_overridden(scope, entry, member)) {
-                continue;
-            }
-            const Value value = add_columns(measuring, &plan->measures, entry);
-            if (entry->kind == AST_NAMED && find_here(expecting, entry->member.name.text) == NULL) {
-                bind_value(expecting, entry->member.name, value)->kind = ITEM_MEASURE;
-            }
-            if (entry->kind == AST_NAMED && find_symbol(measuring, entry->member.name.text) == NULL) {
-                bind_value(measuring, entry->member.name, value)->kind = ITEM_MEASURE;
-            }
-        }
-    }
-    return expecting;
 }
 
 // With the condition go the two sides of a comparison, so that a failure can show their values.

@@ -134,6 +134,7 @@ Scope *instantiate(Analyser *analyser, const AstItem *model, Scope *container, c
     scope->block = model;
     scope->container = container;
     if (container != NULL) {
+        scope->component_span = component->name.span;
         scope->context = (Context){component_loops(container), .mode = container->context.mode};
         add_loops(&scope->context.loops, component->shape);
         scope->context.component_loops = scope->context.loops.count;

@@ -1,5 +1,6 @@
 // What belongs where: sections, blocks, and the promise that a model's kind makes.
 #include "analysis/declarations.h"
+#include "analysis/habits.h"
 
 static const char *const kind_names[] = {
     [KIND_CONTINUOUS] = "a continuous", [KIND_DISCRETE] = "a discrete", [KIND_MEMORYLESS] = "a memoryless",
@@ -48,6 +49,29 @@ static bool is_under(Member member, AstItemKind heading) {
     return member.section != NULL && member.section->kind == heading;
 }
 
+static void report_missing_prime(const Scope *scope, const AstExpression *target) {
+    const char *name = ast_root_name(target).text;
+    const char *state = find_symbol(scope, name) == NULL ? state_behind_derivative(scope, name) : NULL;
+    error_at(scope, target->span, "an equation under 'derivative' needs a prime")->help =
+        format("write %s' = ..., or 'let %s = ...' to name an expression",
+               state != NULL ? state : span_excerpt(target->span), name);
+    if (state != NULL) {
+        map_put(&scope->analyser->library->doubtful_names, state, target);
+    }
+}
+
+// In `x[n + 1] = ...` for a single x, the index counts steps.
+static void report_missing_next(const Scope *scope, const AstExpression *target) {
+    const char *name = ast_root_name(target).text;
+    const Symbol *state = find_symbol(scope, name);
+    const bool counts_steps = target->kind == AST_INDEX && state != NULL && state->kind == ITEM_STATE &&
+                              state->members.items[0].item->binding.target->kind == AST_NAME;
+    error_at(scope, target->span, "an equation under 'transition' starts with 'next'")->help =
+        counts_steps ? format("write next %s = ..., with a plain %s for the present value", name, name)
+                     : format("write next %s = ..., or 'let %s = ...' to name an expression",
+                              span_excerpt(target->span), name);
+}
+
 static bool check_equation(const Scope *scope, Member member) {
     const AstExpression *target = member.item->binding.target;
     const char *name = member.item->name.text;
@@ -59,12 +83,15 @@ static bool check_equation(const Scope *scope, Member member) {
             format("an initial value is 'state %s = ...', an element is %s[...], and a function starts with "
                    "'function'",
                    name, name);
+    } else if (names_stop_time(name) && find_symbol(scope, name) == NULL &&
+               !is_under(member, ITEM_OUTPUT_SECTION)) {
+        error_at(scope, target->span, "a model has no stop time; an experiment says how long it runs")->help =
+            format("after the model, write 'experiment Trial on %s', 'run to' and the time, and 'end'",
+                   scope->component->block->name.text);
     } else if (is_under(member, ITEM_DERIVATIVE_SECTION)) {
-        error_at(scope, target->span, "an equation under 'derivative' needs a prime")->help = format(
-            "write %s' = ..., or 'let %s = ...' to name an expression", span_excerpt(target->span), name);
+        report_missing_prime(scope, target);
     } else if (is_under(member, ITEM_TRANSITION_SECTION)) {
-        error_at(scope, target->span, "an equation under 'transition' starts with 'next'")->help = format(
-            "write next %s = ..., or 'let %s = ...' to name an expression", span_excerpt(target->span), name);
+        report_missing_next(scope, target);
     } else if (!is_under(member, ITEM_OUTPUT_SECTION) && !is_under(member, ITEM_COUPLING_SECTION)) {
         error_at(scope, target->span, "this equation stands in no section")->help =
             strchr(ast_plain_path(target), '.') != NULL

@@ -56,11 +56,27 @@ Reference enter_reference(Reference reference) {
     return reference;
 }
 
+// For those who expect objects with methods.
+static const char *method_hint(const Symbol *symbol) {
+    const char *name = symbol->name.text;
+    switch (symbol->kind) {
+    case ITEM_RESOURCE:
+        return format("write 'acquire %s', 'release %s', busy(%s) or waiting(%s)", name, name, name, name);
+    case ITEM_QUEUE:
+        return format("write 'put ... in %s', take(%s) or length(%s)", name, name, name);
+    case ITEM_TALLY:
+        return format("write 'record ... in %s', or mean(%s)", name, name);
+    default:
+        return NULL;
+    }
+}
+
 static Reference find_member(Scope *scope, const AstExpression *path) {
     Reference reference = find_reference(scope, path->member.base);
     Symbol *outer = reference.symbol;
     if (outer != NULL && !has_inside(outer)) {
-        error_at(scope, path->span, "%s '%s' has no parts", symbol_in_prose(outer), outer->name.text);
+        error_at(scope, path->span, "%s '%s' has no parts", symbol_in_prose(outer), outer->name.text)->help =
+            method_hint(outer);
     }
     if (outer == NULL || !has_inside(outer) || outer->inner == NULL) {
         return (Reference){0};
@@ -165,6 +181,7 @@ static void collect_enumerations(const Scope *scope, const char *name, Expressio
         EACH (symbol, scope->enumerations) {
             const int place = type_find_name(resolve(symbol)->type, name);
             if (place >= 0) {
+                note_use(symbol);
                 PUSH(*found, whole_constant(symbol->type, place));
             }
         }
@@ -222,6 +239,7 @@ static Value lower_part(Scope *scope, const AstExpression *path) {
         return error_value();
     }
     if (names_value) {
+        note_use(outer);
         return scalar(whole_constant(type, place));
     }
     return (Value){build((Expression){.kind = EXPR_FIELD, .type = type->fields.items[place], .field = place},

@@ -1,5 +1,6 @@
 #include "analysis/scope.h"
 
+#include "analysis/habits.h"
 #include "analysis/lower.h"
 #include "io/names.h"
 
@@ -91,6 +92,12 @@ const char *suggest_among(const char *typed, Strings names) {
     return nearest != NULL ? format("did you mean '%s'?", nearest) : NULL;
 }
 
+// A built-in function or an enumeration's value may stand where a variable is needed. It is no cure for
+// itself.
+static bool consider_other(gest_suggestion *suggestion, const char *name) {
+    return !same(suggestion->typed, name) && gest_consider(suggestion, name);
+}
+
 static const char *suggest_in(const Scope *scope, gest_suggestion *suggestion, const char *best) {
     EACH (symbol, scope->symbols) {
         if (gest_consider(suggestion, symbol->name.text)) {
@@ -100,7 +107,7 @@ static const char *suggest_in(const Scope *scope, gest_suggestion *suggestion, c
              symbol->kind == ITEM_ENUMERATION && index < symbol->members.items[0].item->values.count;
              index++) {
             const char *value = symbol->members.items[0].item->values.items[index].text;
-            best = gest_consider(suggestion, value) ? format("did you mean '%s'?", value) : best;
+            best = consider_other(suggestion, value) ? format("did you mean '%s'?", value) : best;
         }
     }
     return best;
@@ -110,33 +117,6 @@ static const char *suggest_inner(const Scope *scope, const char *name) {
     EACH (symbol, scope->symbols) {
         if (symbol->inner != NULL && find_here(symbol->inner, name) != NULL) {
             return format("did you mean '%s.%s'?", symbol->name.text, name);
-        }
-    }
-    return NULL;
-}
-
-static const char *habit_hint(const char *name) {
-    static const char *const habits[][2] = {
-        {"t", "the time is called 'time'"},
-        {"now", "the time is called 'time'"},
-        {"ln", "the natural logarithm is 'log'"},
-        {"pow", "a power is written with '^'"},
-        {"e", "Euler's number is exp(1)"},
-        {"π", "write 'pi'"},
-        {"True", "write 'true'"},
-        {"False", "write 'false'"},
-        {"der", "a derivative is written x' = ..., and cannot be read"},
-        {"pre", "inside a rule a state has its old value until it is assigned"},
-        {"reinit", "assign the state: x := ..."},
-        {"rand", "draw with uniform(0, 1)"},
-        {"random", "draw with uniform(0, 1)"},
-        {"len", "write 'length'"},
-        {"inf", "there is no infinity; use a large number such as 1e300"},
-        {"remaining", "'remaining' exists only in the 'on interrupt' block of a 'hold'"},
-    };
-    for (size_t index = 0; index < COUNT_OF(habits); index++) {
-        if (same(name, habits[index][0])) {
-            return habits[index][1];
         }
     }
     return NULL;
@@ -152,7 +132,7 @@ static const char *suggest_visible(const Scope *scope, const char *name) {
         best = suggest_in(outer, &suggestion, best);
     }
     EACH (builtin, builtin_names()) {
-        best = gest_consider(&suggestion, builtin) ? format("did you mean '%s'?", builtin) : best;
+        best = consider_other(&suggestion, builtin) ? format("did you mean '%s'?", builtin) : best;
     }
     return best;
 }
@@ -171,8 +151,13 @@ void report_undefined(const Scope *scope, Name name, const Symbol *inside) {
             deeper != NULL ? deeper : suggest_in(inside->inner, &(gest_suggestion){.typed = name.text}, NULL);
         return;
     }
+    if (same(name.text, "time") || same(name.text, "pi")) {
+        error_at(scope, name.span, "'%s' is a built-in number, which can only be read", name.text)->help =
+            same(name.text, "time") ? "an experiment says when its run starts: run from 3 to 10" : NULL;
+        return;
+    }
     Diagnostic *error = error_at(scope, name.span, "'%s' is not defined", name.text);
-    error->label = habit_hint(name.text);
+    error->label = hint_for_undefined_name(name.text);
     if (error->label == NULL && diagnostics->list.count < MOST_SUGGESTIONS) {
         error->label = suggest_visible(scope, name.text);
     }

@@ -66,8 +66,9 @@ typedef struct {
     Map blocks; // models, experiments, frames and parameter sets, by name
     Map types;  // by the address of their declaration
     Map reached_models;
-    Map doubtful_names; // an error about one of these would only repeat an earlier one
-    Map used_items;     // declarations that something reads, by address
+    Map doubtful_names;                  // an error about one of these would only repeat an earlier one
+    Map used_items;                      // declarations that something reads, by address
+    VECTOR(struct Analyser *) analysers; // of the experiments, then of the models on their own
 } Library;
 
 typedef struct {
@@ -77,7 +78,7 @@ typedef struct {
 } Override;
 
 // The making of one system.
-typedef struct {
+typedef struct Analyser {
     Library *library;
     System *system;
     Scope *file;
@@ -120,8 +121,9 @@ struct Scope {
     // Of a model, a submodel or an experiment.
     const AstItem *block;
     Members members;
-    Scope *container; // of a component: the scope that declares it
-    Map clocks;       // of its transition sections
+    Scope *container;    // of a component: the scope that declares it
+    Span component_span; // and its name there
+    Map clocks;          // of its transition sections
     Map labels;
     Strings label_names;
     Variable *selector;

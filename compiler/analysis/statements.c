@@ -67,6 +67,19 @@ static void lower_local(Scope *scope, AstBinding binding, Statements *out) {
     bind_local(scope, declared.name, snapshot(out, declared.name.text, value, binding.span));
 }
 
+Value declare_handle(Scope *scope, AstBinding binding, Statements *out) {
+    const Declared declared = lower_declared(scope, binding);
+    Value local = error_value();
+    if (declared.shape.rank == 0 && (declared.type == NULL || declared.type == &handle_type)) {
+        local = snapshot(out, declared.name.text, scalar(whole_constant(&handle_type, 0)), binding.span);
+    } else {
+        error_at(scope, binding.target->span, "this gives one handle, so it takes a plain name")->help =
+            format("write: let %s = ...", declared.name.text);
+    }
+    bind_local(scope, declared.name, local);
+    return local;
+}
+
 static bool check_assignable(const Scope *scope, Reference reference, Span span) {
     const Symbol *symbol = reference.symbol;
     const bool is_local = symbol->variable != NULL && symbol->variable->role == ROLE_LOCAL;

@@ -35,7 +35,6 @@ static Knob lower_knob(Scope *scope, const AstExpression *written, const char *v
                  verb);
         return (Knob){0};
     }
-    note_use(reference.symbol);
     // The run is given its value, so it needs no default.
     if (knob.variable->initial.count == 0 &&
         (!knob.variable->is_input || knob.variable->definitions.count != 1) && same(verb, "sweep")) {

@@ -17,7 +17,8 @@ static const struct {
     {"build", command_build, "FILE [-o EXE] [--portable] [--mpi] [--set CONSTANT=VALUE]",
      "make an executable that holds all the file's experiments"},
     {"emit", command_emit, "FILE [EXPERIMENT]", "print the generated C"},
-    {"check", command_check, "FILE", "report every error"},
+    {"check", command_check, "FILE... [--json]",
+     "report every error, and warn of what is probably not meant"},
     {"test", command_test, "FILE...",
      "run all experiments, and hold them against their 'expect' and 'compare' lines"},
 };

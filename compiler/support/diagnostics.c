@@ -7,11 +7,11 @@
 // Past this many the rest are noise, and a long line is shown only around the place.
 enum { MOST_SHOWN = 50, MOST_CONTEXT = 100, TAB_WIDTH = 4 };
 
-static Diagnostic *report(Diagnostics *diagnostics, Severity severity, Span span, const char *message) {
+static Diagnostic *report(Diagnostics *diagnostics, Severity severity, Span span, Span subject,
+                          const char *message) {
     Diagnostic *diagnostic = NEW(Diagnostic, .severity = severity, .span = span, .message = message);
-    const char *key = span.source != NULL
-                          ? format("%d %p %u %u", severity, (const void *)span.source, span.start, span.end)
-                          : message;
+    const char *key =
+        span.source != NULL ? format("%d %s %s", severity, span_key(span), span_key(subject)) : message;
     diagnostics->error_count += severity == SEVERITY_ERROR;
     if (map_get(&diagnostics->seen, key) == NULL) {
         map_put(&diagnostics->seen, key, diagnostic);
@@ -25,7 +25,11 @@ Diagnostic *report_error(Diagnostics *diagnostics, Span span, const char *patter
     va_start(arguments, pattern);
     const char *message = format_list(pattern, arguments);
     va_end(arguments);
-    return report(diagnostics, SEVERITY_ERROR, span, message);
+    return report(diagnostics, SEVERITY_ERROR, span, span, message);
+}
+
+Diagnostic *report_error_about(Diagnostics *diagnostics, Span span, Span subject, const char *message) {
+    return report(diagnostics, SEVERITY_ERROR, span, subject, message);
 }
 
 Diagnostic *report_warning(Diagnostics *diagnostics, Span span, const char *pattern, ...) {
@@ -33,7 +37,7 @@ Diagnostic *report_warning(Diagnostics *diagnostics, Span span, const char *patt
     va_start(arguments, pattern);
     const char *message = format_list(pattern, arguments);
     va_end(arguments);
-    return report(diagnostics, SEVERITY_WARNING, span, message);
+    return report(diagnostics, SEVERITY_WARNING, span, span, message);
 }
 
 static int compare_places(const void *first, const void *second) {

@@ -28,8 +28,12 @@ typedef struct {
 // The result is there to be given a label or help.
 Diagnostic *report_error(Diagnostics *diagnostics, Span span, const char *pattern, ...) PRINTF_LIKE(3);
 Diagnostic *report_warning(Diagnostics *diagnostics, Span span, const char *pattern, ...) PRINTF_LIKE(3);
+// For a place that may have several faults, each about a declaration elsewhere.
+Diagnostic *report_error_about(Diagnostics *diagnostics, Span span, Span subject, const char *message);
 
 void diagnostics_sort(Diagnostics *diagnostics);
 void diagnostics_print(Diagnostics *diagnostics, FILE *stream);
+// All of them, in the shape that doc/advice.md gives.
+void diagnostics_print_json(Diagnostics *diagnostics, FILE *stream);
 
 #endif

@@ -49,6 +49,10 @@ Span span_line(Span span) {
     return (Span){span.source, (unsigned)start, (unsigned)(start + strcspn(span.source->text + start, "\n"))};
 }
 
+const char *span_key(Span span) {
+    return format("%p %u %u", (const void *)span.source, span.start, span.end);
+}
+
 const char *span_excerpt(Span span) {
     enum { LONGEST_EXCERPT = 72 };
     Text excerpt = {0};

@@ -29,6 +29,8 @@ Position span_position(Span span);
 Span span_join(Span first, Span last);
 // The whole line on which a span starts, without its line feed.
 Span span_line(Span span);
+// For keeping places in a map.
+const char *span_key(Span span);
 
 // The text, on one line and shortened if it is long, for quoting in a message.
 const char *span_excerpt(Span span);

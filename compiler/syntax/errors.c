@@ -27,7 +27,7 @@ static Strings alternatives(const int *expected, int count) {
     return names;
 }
 
-static const char *describe_expected(const int *expected, int count) {
+static const char *describe_expected(int found, const int *expected, int count) {
     if (is_among(T_IMPORT, expected, count)) {
         return "a model, an experiment or a declaration";
     }
@@ -42,6 +42,12 @@ static const char *describe_expected(const int *expected, int count) {
     }
     if (is_among(T_BECOMES, expected, count)) {
         return "':='";
+    }
+    if (is_among(T_PRIME, expected, count)) {
+        return "the '=' of an equation";
+    }
+    if (is_among(T_CROSSES, expected, count) && found != T_NAME) {
+        return "'then' or an operator";
     }
     return join_in_prose(alternatives(expected, count), "or");
 }
@@ -89,35 +95,68 @@ static bool report_unclosed_bracket(const Reader *reader, int found, const int *
     return true;
 }
 
-void report_syntax_error(Reader *reader, int found, const int *expected, int expected_count) {
-    const Token *token = peek(reader, 0);
-    doubt_statement(reader);
-    if (found == T_INVALID && token->text != NULL) {
-        report_error(reader->diagnostics, token->span, "%s", token->text);
-        return;
+static bool line_ends_with_brace(const Reader *reader) {
+    size_t ahead = 0;
+    while (!IS_ONE_OF(peek(reader, ahead + 1)->kind, T_NEWLINE, T_END_OF_FILE)) {
+        ahead++;
     }
-    if (report_unclosed_bracket(reader, found, expected, expected_count)) {
+    return peek(reader, 0)->kind != T_NEWLINE && peek(reader, ahead)->kind == T_OPEN_CURLY;
+}
+
+// Whether the error is only what is left of the one before.
+static bool is_echo(const Reader *reader, int found, bool is_outside_blocks) {
+    const bool shares_line = reader->last_error.source != NULL &&
+                             span_line(reader->last_error).start == span_line(peek(reader, 0)->span).start;
+    return (shares_line && IS_ONE_OF(found, T_ELSE, T_ELSEIF)) ||
+           (is_outside_blocks && reader->is_astray && found != T_INVALID);
+}
+
+static void report_unexpected(Reader *reader, int found, const int *expected, int count) {
+    const Token *token = peek(reader, 0);
+    const char *hint = NULL;
+    const Token *word = find_foreign_word(reader, expected, count, &hint);
+    if (word != NULL) {
+        report_error(reader->diagnostics, word->span, "Gest has no '%s'", word->text)->help = hint;
+        reader->is_shapeless = true;
         return;
     }
     const bool is_an_end = found == T_NEWLINE || found == T_END_OF_FILE;
     const Span after_previous = {token->span.source, reader->previous.span.end, reader->previous.span.end};
-    Diagnostic *error =
-        report_error(reader->diagnostics, is_an_end ? after_previous : token->span,
-                     "expected %s, but found %s", describe_expected(expected, expected_count),
-                     is_an_end ? token_name(found) : format("'%s'", span_excerpt(token->span)));
-    error->help = syntax_hint(reader, expected, expected_count);
-    // What stands outside any block is most likely the inside of one whose first line was not understood.
-    reader->is_shapeless |= is_among(T_IMPORT, expected, expected_count);
+    report_error(reader->diagnostics, is_an_end ? after_previous : token->span, "expected %s, but found %s",
+                 describe_expected(found, expected, count),
+                 is_an_end || found == T_PRIME ? token_name(found)
+                                               : format("'%s'", span_excerpt(token->span)))
+        ->help = syntax_hint(reader, expected, count);
 }
 
-static bool is_else_if(Span opener) {
-    const char *line = opener.source->text + span_line(opener).start;
-    return strncmp(line + strspn(line, " \t"), "else if", strlen("else if")) == 0;
+void report_syntax_error(Reader *reader, int found, const int *expected, int expected_count) {
+    const Token *token = peek(reader, 0);
+    const bool is_outside_blocks = is_among(T_IMPORT, expected, expected_count);
+    doubt_statement(reader);
+    if (found == T_INVALID && token->text != NULL) {
+        report_error(reader->diagnostics, token->span, "%s", token->text);
+    } else if (!is_echo(reader, found, is_outside_blocks) &&
+               !report_unclosed_bracket(reader, found, expected, expected_count)) {
+        report_unexpected(reader, found, expected, expected_count);
+    }
+    reader->last_error = token->span;
+    reader->open_braces += line_ends_with_brace(reader);
+    // What stands outside any block is most likely the inside of one whose first line was not understood.
+    reader->is_astray |= is_outside_blocks && found != T_INVALID;
+    // Without its heading, each equation of a section would be out of place.
+    reader->is_shapeless |= is_outside_blocks || statement_start(reader)->keyword == T_TRANSITION;
 }
 
 void report_unclosed_block(Reader *reader, Span noticed_at) {
-    const bool has_suspect = reader->suspect.source != NULL;
-    const Span opener = has_suspect ? reader->suspect : LAST(reader->blocks).opener;
+    const bool has_suspect = reader->suspect.opener.source != NULL;
+    const OpenBlock block = has_suspect ? reader->suspect : LAST(reader->blocks);
+    if (block.else_if.source != NULL) {
+        report_error(reader->diagnostics, block.else_if,
+                     "'else if' opens a second block, so one is never closed")
+            ->help = "write 'elseif' to go on with the first";
+        return;
+    }
+    const Span opener = block.opener;
     Span line = span_line(opener);
     line.start += (unsigned)strspn(line.source->text + line.start, " \t");
     line.end = opener.end < line.end ? opener.end : line.end;
@@ -125,9 +164,7 @@ void report_unclosed_block(Reader *reader, Span noticed_at) {
         report_error(reader->diagnostics, line, "the block that opens on line %d is never closed",
                      span_position(line).line);
     error->label = "this needs an 'end'";
-    if (is_else_if(opener)) {
-        error->help = "'else if' opens a second block; write 'elseif' to go on with the first";
-    } else if (has_suspect) {
+    if (has_suspect) {
         error->help = format("by its indentation, the 'end' on %s belongs to an outer block",
                              span_mention(reader->suspect_end, opener));
     } else if (noticed_at.start < noticed_at.source->length) {

@@ -17,7 +17,8 @@ static int indentation(Span span) {
 }
 
 size_t open_block(Reader *reader, Span opener, bool holds_statements) {
-    PUSH(reader->blocks, (OpenBlock){opener, holds_statements});
+    PUSH(reader->blocks, (OpenBlock){.opener = opener, .holds_statements = holds_statements});
+    reader->is_astray = false;
     if (reader->blocks.count == DEEPEST_BLOCK + 1) {
         report_error(reader->diagnostics, opener, "blocks are nested too deeply; the limit is %d",
                      DEEPEST_BLOCK);
@@ -28,13 +29,14 @@ size_t open_block(Reader *reader, Span opener, bool holds_statements) {
 
 void close_block(Reader *reader, size_t depth, Span end) {
     const Span opener = reader->blocks.items[depth].opener;
-    if (reader->suspect.source == NULL && end.start < end.end && indentation(end) < indentation(opener)) {
-        reader->suspect = opener;
+    if (reader->suspect.opener.source == NULL && end.start < end.end &&
+        indentation(end) < indentation(opener)) {
+        reader->suspect = reader->blocks.items[depth];
         reader->suspect_end = end;
     }
     reader->blocks.count = depth;
     if (depth == 0) {
-        reader->suspect = (Span){0};
+        reader->suspect = (OpenBlock){0};
     }
 }
 
@@ -100,7 +102,7 @@ static int word_kind(const Reader *reader, const Token *word) {
     if (!is_among(T_NAME, expected, count)) {
         return may_be_keyword ? word->keyword : T_NAME;
     }
-    if (reader->previous.kind == T_BECOMES) {
+    if (IS_ONE_OF(reader->previous.kind, T_BECOMES, T_IS)) {
         return may_be_keyword && peek(reader, 1)->kind == T_NAME ? word->keyword : T_NAME;
     }
     return (may_be_keyword || is_at_line_start(reader)) && !is_used_as_name(reader, 0) ? word->keyword
@@ -126,7 +128,9 @@ static bool starts_statement(const Reader *reader, size_t ahead) {
     const bool is_heading = IS_ONE_OF(first->keyword, T_DERIVATIVE, T_OUTPUT, T_UPDATE, T_COUPLING);
     const bool is_declaration = first->keyword != 0 && second->kind == T_NAME && second->keyword == 0 &&
                                 !IS_ONE_OF(first->keyword, T_IN, T_EVERY);
-    return IS_ONE_OF(second->kind, T_PRIME, T_BECOMES) || is_declaration ||
+    const bool is_model = first->keyword != 0 && IS_ONE_OF(second->keyword, T_MODEL, T_MULTIMODEL) &&
+                          peek(reader, ahead + 2)->kind == T_NAME;
+    return IS_ONE_OF(second->kind, T_PRIME, T_BECOMES) || is_declaration || is_model ||
            (is_heading && second->kind == T_NEWLINE && reader->brackets.count == 0);
 }
 
@@ -183,7 +187,7 @@ static bool close_forgotten_blocks(Reader *reader) {
             return false;
         }
     }
-    reader->suspect = (Span){0};
+    reader->suspect = (OpenBlock){0};
     return true;
 }
 
@@ -193,6 +197,18 @@ static bool ends_statement(const Reader *reader, const Token *token) {
     return (starts_limit || IS_ONE_OF(token->kind, T_END, T_ELSE, T_ELSEIF)) &&
            !accepts(reader, starts_limit ? T_IN : token->kind) && !is_at_line_start(reader) &&
            accepts(reader, T_NEWLINE);
+}
+
+// Keeps one mistake in the shape of a block from being reported as several. Returns the kind to feed.
+static int follow_foreign_blocks(Reader *reader, Token token) {
+    if (token.kind == T_IF && reader->previous.kind == T_ELSE && accepts(reader, T_STOP)) {
+        LAST(reader->blocks).else_if = span_join(reader->previous.span, token.span);
+    }
+    if (token.kind == T_CLOSE_CURLY && reader->open_braces > 0 && is_at_line_start(reader)) {
+        reader->open_braces--;
+        return T_END;
+    }
+    return token.kind;
 }
 
 static bool feed(Reader *reader) {
@@ -208,7 +224,7 @@ static bool feed(Reader *reader) {
         (ends_statement(reader, &token) && !push_implied(reader, T_NEWLINE))) {
         return false;
     }
-    token.kind = token.keyword != 0 ? word_kind(reader, &token) : token.kind;
+    token.kind = token.keyword != 0 ? word_kind(reader, &token) : follow_foreign_blocks(reader, token);
     const bool wants_more = push(reader, token);
     reader->next++;
     return wants_more && token.kind != T_END_OF_FILE;

@@ -12,9 +12,12 @@ static const struct {
     {"||", "write 'or'"},
     {"|", "write 'or', or abs(x) for an absolute value"},
     {"!", "write 'not'"},
-    {"~", "write 'not'"},
     {"<>", "'is not equal to' is written '!='"},
     {"~=", "'is not equal to' is written '!='"},
+    {"~", "write 'not'"},
+    {"--", "write the difference out, as in x := x - 1"},
+    {"...", "a line goes on if it ends with an operator or a comma, or inside brackets"},
+    {"\\", "a line goes on if it ends with an operator or a comma, or inside brackets"},
     {"+=", "write the sum out, as in x := x + 1"},
     {"++", "write the sum out, as in x := x + 1"},
     {"-=", "write the difference out, as in x := x - 1"},
@@ -27,29 +30,34 @@ static const struct {
     {"\"", "this quotation mark is never closed"},
     {"²", "a power is written with '^', as in x^2"},
     {"³", "a power is written with '^', as in x^3"},
-    {"{", "a block has no braces: it runs up to its 'end'"},
 };
 
 static const struct {
-    const char *word;
+    const char *words; // with a space before and after each
     const char *hint;
 } foreign_words[] = {
-    {"elif", "write 'elseif'"},
-    {"elsif", "write 'elseif'"},
-    {"endif", "write 'end'"},
-    {"equation", "derivatives go under the heading 'derivative', and named results under 'output'"},
-    {"equations", "derivatives go under the heading 'derivative', and named results under 'output'"},
-    {"Real", "declare it as 'parameter', 'state' or 'input'; numbers are real unless typed"},
-    {"var", "declare it as 'parameter', 'state' or 'input', or name an expression with 'let'"},
-    {"variable", "declare it as 'parameter', 'state' or 'input', or name an expression with 'let'"},
-    {"param", "write 'parameter'"},
-    {"const", "write 'constant'"},
-    {"def", "write: function name(x) = expression"},
-    {"return", "a function is one expression: function name(x) = expression"},
-    {"simulate", "write 'run to' and the end time"},
-    {"plot", "write 'observe'; on a terminal the trajectory is plotted"},
-    {"print", "results come from 'observe' and 'measure' in an experiment"},
-    {"yield", "in a process, write 'hold' to let time pass and 'acquire' to wait for a resource"},
+    {" elif elsif ", "write 'elseif'"},
+    {" endif endfor endwhile ", "write 'end'"},
+    {" equation equations ",
+     "derivatives go under the heading 'derivative', and named results under 'output'"},
+    {" Real double float ", "declare it as 'parameter', 'state' or 'input'; numbers are real unless typed"},
+    {" Integer int ",
+     "declare it as 'parameter', 'state' or 'input', with its type behind: state n: integer = 0"},
+    {" Boolean bool ", "declare it as 'parameter', 'state' or 'input', as in: state open = false"},
+    {" var variable ", "declare it as 'parameter', 'state' or 'input', or name an expression with 'let'"},
+    {" param ", "write 'parameter'"},
+    {" const ", "write 'constant'"},
+    {" class ", "write 'model'"},
+    {" extends ", "name the base in the first line: model Detailed refines Simple"},
+    {" connect ", "under 'coupling', write the input on the left: tank.inflow = pump.flow"},
+    {" annotation ", "the stop time and the solver belong in an experiment: 'run to 10', 'method stiff'"},
+    {" def ", "write: function name(x) = expression; for steps that take time, write 'process'"},
+    {" return ", "a function is one expression: function name(x) = expression; 'exit' ends a process"},
+    {" break continue ", "put the condition in 'while ... do'; 'exit' ends the process, and 'stop' the run"},
+    {" simulate ", "in an experiment, write 'run to' and the end time"},
+    {" plot ", "write 'observe' and the names; on a terminal the trajectory is plotted"},
+    {" print printf disp ", "results come from 'observe' and 'measure' in an experiment"},
+    {" yield ", "in a process, write 'hold' to let time pass and 'acquire' to wait for a resource"},
 };
 
 static const Token *behind(const Reader *reader, size_t distance) {
@@ -62,6 +70,37 @@ static const Token *line_start(const Reader *reader) {
         distance++;
     }
     return behind(reader, distance);
+}
+
+const Token *statement_start(const Reader *reader) {
+    const Token *first = line_start(reader);
+    const bool holds_statements = reader->blocks.count > 0 && LAST(reader->blocks).holds_statements;
+    // A body may start on the line that opens it.
+    while (holds_statements && first < peek(reader, 0) &&
+           first->span.start < LAST(reader->blocks).opener.end) {
+        first++;
+    }
+    return first;
+}
+
+const Token *find_foreign_word(const Reader *reader, const int *expected, int expected_count,
+                               const char **hint) {
+    const Token *first = statement_start(reader);
+    const Token *token = peek(reader, 0);
+    // Such words are not reserved, so one that is assigned or defined is just a name.
+    const bool awaits_sign =
+        is_among(T_PRIME, expected, expected_count) || is_among(T_BECOMES, expected, expected_count);
+    if (first->kind != T_NAME || (first != token && !awaits_sign) ||
+        IS_ONE_OF(first[1].kind, T_IS, T_BECOMES, T_EQUAL, T_INVALID)) {
+        return NULL;
+    }
+    for (size_t index = 0; index < COUNT_OF(foreign_words); index++) {
+        if (strstr(foreign_words[index].words, format(" %s ", first->text)) != NULL) {
+            *hint = foreign_words[index].hint;
+            return first;
+        }
+    }
+    return NULL;
 }
 
 static const char *near_keyword(const Token *word, const int *kinds, int count) {
@@ -83,11 +122,6 @@ static const char *hint_for_first_word(const Reader *reader) {
     if (first->kind != T_NAME || peek(reader, 0) - first > 1) {
         return NULL;
     }
-    for (size_t index = 0; index < COUNT_OF(foreign_words); index++) {
-        if (same(first->text, foreign_words[index].word)) {
-            return foreign_words[index].hint;
-        }
-    }
     if (first != peek(reader, 0) && first->keyword != 0) {
         return NULL;
     }
@@ -106,7 +140,7 @@ static const char *hint_for_equals(const Token *token, const int *expected, int 
         return "a statement assigns with ':='";
     }
     if (token->kind == T_IS && is_among(T_EQUAL, expected, count)) {
-        return "'==' compares two values";
+        return "write '==' to compare two values";
     }
     if (token->kind == T_BECOMES && is_among(T_IS, expected, count)) {
         return "':=' belongs in the body of a rule; an equation or a declaration has '='";
@@ -139,11 +173,94 @@ static const char *hint_for_expression(const Reader *reader, const int *expected
                    ? "in an expression, write 'else if'"
                    : "an 'if' in an expression needs an 'else', so that it always has a value";
     }
+    if (follows_operand && token->kind == T_IF) {
+        return "the condition comes first: if condition then a else b";
+    }
     if (previous->kind == T_NEWLINE && token->kind >= T_PLUS && token->kind <= T_POWER) {
         return "to continue a line, put the operator at the end of the line before";
     }
     if (previous->kind == T_COMMA && token->kind == T_NUMBER && behind(reader, 2)->kind == T_NUMBER) {
         return "a decimal number has a point, not a comma";
+    }
+    return NULL;
+}
+
+// Signs that mean different things in different places.
+static const char *hint_for_sign(const Reader *reader, const int *expected, int count) {
+    const Token *token = peek(reader, 0);
+    const int previous = reader->previous.kind;
+    if (token->kind == T_OPEN_CURLY) {
+        return is_among(T_NUMBER, expected, count) ? "an array has square brackets: [1, 2]"
+               : is_among(T_THEN, expected, count) ? "write 'then' for '{', and 'end' for '}'"
+               : is_among(T_DO, expected, count)   ? "write 'do' for '{', and 'end' for '}'"
+                                                   : "a block has no braces: it runs up to its 'end'";
+    }
+    if (token->kind == T_INVALID && same(span_excerpt(token->span), "%") && previous == T_NEWLINE) {
+        return "a comment starts with '#'";
+    }
+    if (previous == T_DOT && IS_ONE_OF(token->kind, T_TIMES, T_DIVIDE, T_POWER)) {
+        return format("leave out the dot: %s works element by element", token_name(token->kind));
+    }
+    if (token->kind == T_STRING && is_among(T_NEWLINE, expected, count)) {
+        return "a description is a comment, which starts with '#'";
+    }
+    if (is_among(T_CLOSE_SQUARE, expected, count) && IS_ONE_OF(token->kind, T_NUMBER, T_NAME) &&
+        reader->previous.span.end < token->span.start) {
+        return "put commas between the elements: [1, 2, 3]";
+    }
+    return NULL;
+}
+
+// Statements that start with a word of Gest and go on in another language.
+static const char *hint_for_statement(const Reader *reader, const int *expected, int count) {
+    const Token *token = peek(reader, 0);
+    const Token *first = statement_start(reader);
+    const bool is_declaration = IS_ONE_OF(first->keyword, T_PARAMETER, T_STATE, T_INPUT, T_CONSTANT);
+    if (is_declaration && token == first + 2 && token->kind == T_NAME && first[1].kind == T_NAME &&
+        strstr(" Real real double Integer integer int Boolean boolean ", format(" %s ", first[1].text)) !=
+            NULL) {
+        return format("write '%s %s = ...'; a type, if one is needed, follows the name: '%s: integer'",
+                      first->text, token->text, token->text);
+    }
+    if (first->kind == T_FOR && token <= first + 2 && !is_among(T_DO, expected, count)) {
+        return "a loop is written: for i in 1..n do";
+    }
+    if (first->keyword == T_STOP && first[1].keyword == T_AT) {
+        return "the stop time belongs in an experiment: write 'run to' and the time there";
+    }
+    if (token != first + 1) {
+        return NULL;
+    }
+    switch (first->keyword) {
+    case T_WAIT:
+        return "write 'hold' and a duration, or 'wait until' and a condition";
+    case T_TRANSITION:
+        return "say how often it ticks: transition every 1";
+    case T_IMPORT:
+        return "mathematical functions are built in; another file is read with: import \"tank.gest\"";
+    default:
+        return NULL;
+    }
+}
+
+static const char *hint_for_missing_word(const Reader *reader, const int *expected, int count) {
+    const Token *token = peek(reader, 0);
+    const char *word = is_among(T_THEN, expected, count) ? "then"
+                       : is_among(T_DO, expected, count) ? "do"
+                                                         : NULL;
+    if (word != NULL && IS_ONE_OF(token->kind, T_NEWLINE, T_COLON)) {
+        return format("end this line with '%s'%s", word, token->kind == T_COLON ? ", not with a colon" : "");
+    }
+    if (word != NULL && token->kind == T_NAME &&
+        (peek(reader, 1)->kind == T_BECOMES || IS_ONE_OF(token->keyword, T_STOP, T_SWITCH, T_SCHEDULE))) {
+        return format("write '%s' before this", word);
+    }
+    if (token->kind == T_COLON && peek(reader, 1)->kind == T_NEWLINE &&
+        is_among(T_NEWLINE, expected, count)) {
+        return "leave out the colon; a block runs up to its 'end'";
+    }
+    if (is_among(T_ON, expected, count) && line_start(reader)->keyword == T_EXPERIMENT) {
+        return "name the model: experiment Trial on Model";
     }
     return NULL;
 }
@@ -163,14 +280,11 @@ static const char *hint_for_form(const Reader *reader, const int *expected, int 
     if (token->kind == T_IF && first == token && is_among(T_STATE, expected, count)) {
         return "a rule starts with 'when'; in an equation, write x' = if condition then a else b";
     }
-    if (is_among(T_THEN, expected, count) && IS_ONE_OF(token->kind, T_NEWLINE, T_COLON)) {
-        return "end this line with 'then'";
-    }
     if (is_among(T_RANGE, expected, count)) {
         return "a range is written first..last, as in: for i in 1..n do";
     }
     if (reader->previous.kind == T_END) {
-        return "'end' stands alone";
+        return "'end' stands alone; leave out what follows it";
     }
     if (first->keyword == T_RUN && is_among(T_TO, expected, count) && is_among(T_FROM, expected, count)) {
         return "write 'run to' and the end time";
@@ -185,17 +299,25 @@ static const char *hint_for_form(const Reader *reader, const int *expected, int 
     return NULL;
 }
 
-const char *syntax_hint(const Reader *reader, const int *expected, int expected_count) {
-    const Token *token = peek(reader, 0);
-    const char *spelling = token->span.source->text + token->span.start;
+static const char *hint_for_spelling(const Token *token) {
+    const char *written = token->span.source->text + token->span.start;
     for (size_t index = 0; index < COUNT_OF(foreign_spellings); index++) {
-        if (strncmp(spelling, foreign_spellings[index].spelling, strlen(foreign_spellings[index].spelling)) ==
-                0 &&
-            token->kind != T_STRING && token->kind != T_UNEQUAL) {
+        const char *spelling = foreign_spellings[index].spelling;
+        if (strncmp(written, spelling, strlen(spelling)) == 0 &&
+            !IS_ONE_OF(token->kind, T_STRING, T_UNEQUAL)) {
             return foreign_spellings[index].hint;
         }
     }
+    return NULL;
+}
+
+const char *syntax_hint(const Reader *reader, const int *expected, int expected_count) {
+    const Token *token = peek(reader, 0);
     const char *hints[] = {
+        hint_for_sign(reader, expected, expected_count),
+        hint_for_spelling(token),
+        hint_for_statement(reader, expected, expected_count),
+        hint_for_missing_word(reader, expected, expected_count),
         hint_for_equals(token, expected, expected_count),
         hint_for_expression(reader, expected, expected_count),
         hint_for_form(reader, expected, expected_count),

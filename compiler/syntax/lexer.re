@@ -78,6 +78,7 @@ static int scan(const unsigned char *start, const unsigned char **end, bool *is_
 
         // The spellings of other languages are read whole, so that a message can name ours.
         "**" | "&&" | "||" | "<>" | "~=" | "+=" | "-=" | "*=" | "/=" | "++" | "/*" { goto done; }
+        "/*" ([^*\x00] | "*"+ [^*/\x00])* "*"+ "/" { goto done; }
         "//" [^\n\x00]* { goto done; }
         *               { goto done; }
     */

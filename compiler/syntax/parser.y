@@ -129,10 +129,16 @@ block_head:
 | EXPERIMENT NAME ON NAME  { $$ = ITEM(ITEM_EXPERIMENT, @$, .name = $2, .block = {.base = $4}); }
 | PARAMETERS NAME FOR NAME { $$ = ITEM(ITEM_PARAMETER_SET, @$, .name = $2, .block = {.base = $4}); }
 | FRAME NAME               { $$ = ITEM(ITEM_FRAME, @$, .name = $2); }
-| block_word error NEWLINE { $$ = ITEM(ITEM_FRAME, @1, .name = {"", @1}); reader->is_shapeless = true; yyerrok; }
+| broken_block_head { $$ = ITEM(ITEM_FRAME, @1, .name = {"", @1}); reader->is_shapeless = true; yyerrok; }
 ;
 
-block_word: model_kind | model_kind model_word | model_word | EXPERIMENT | PARAMETERS | FRAME;
+// Recovery goes back to a state that can shift `error`, so what is skipped must follow the opening word itself.
+broken_block_head:
+  model_kind skipped_line | model_word skipped_line | EXPERIMENT skipped_line | PARAMETERS skipped_line
+| FRAME skipped_line
+;
+
+skipped_line: error NEWLINE;
 
 model_kind:
   CONTINUOUS { $$ = KIND_CONTINUOUS; }
@@ -200,6 +206,7 @@ single_item:
 | PORT NAME parameters { $$ = ITEM(ITEM_PORT, @$, .name = $2, .routine = {.parameters = $3}); }
 | SUBMODEL NAME open_items items END
     { close_block(reader, $3, @5); $$ = ITEM(ITEM_SUBMODEL, @2, .name = $2, .block = {.items = $4}); }
+| SUBMODEL skipped_line open_items items END { close_block(reader, $3, @5); $$ = NULL; reader->is_shapeless = true; }
 | FOR ranges_do open_items items END
     { close_block(reader, $3, @5); $$ = $2.count > 0 ? ITEM(ITEM_FOR, @1, .block = {.ranges = $2, .items = $4}) : NULL; }
 | routine_head open_statements statements END { close_block(reader, $2, @4); $$ = $1; $$->routine.body = $3; }
@@ -210,7 +217,10 @@ routine_head:
   EVENT NAME parameters   { $$ = ITEM(ITEM_EVENT, @$, .name = $2, .routine = {.parameters = $3}); }
 | PROCESS NAME parameters { $$ = ITEM(ITEM_PROCESS, @$, .name = $2, .routine = {.parameters = $3}); }
 | INITIAL                 { $$ = ITEM(ITEM_INITIAL, @$, .name = {0}); }
+| broken_routine_head     { $$ = ITEM(ITEM_INITIAL, @1, .name = {0}); reader->is_shapeless = true; yyerrok; }
 ;
+
+broken_routine_head: EVENT skipped_line | PROCESS skipped_line;
 
 rule:
   rule_head open_statements statements END { close_block(reader, $2, @4); $$ = $1; $$->rule.body = $3; }
@@ -221,10 +231,11 @@ rule:
 // A rule whose first line cannot be read keeps its body, as a timed rule without times.
 rule_head:
   trigger label_part THEN  { $$ = ITEM(ITEM_RULE, @1, .name = $2, .rule = $1); }
-| rule_word error head_end { $$ = ITEM(ITEM_RULE, @1, .rule = {.kind = AST_TIMED}); yyerrok; }
+| broken_trigger          { $$ = ITEM(ITEM_RULE, @1, .rule = {.kind = AST_TIMED}); yyerrok; }
 ;
 
-rule_word: WHEN | WHENEVER | AT | EVERY;
+broken_trigger: WHEN skipped_head | WHENEVER skipped_head | AT skipped_head | EVERY skipped_head;
+skipped_head: error head_end;
 head_end: THEN | DO | NEWLINE;
 
 trigger:
@@ -290,6 +301,8 @@ statement:
     { $$ = STATEMENT(AST_EVALUATE, @$, .operand = EXPRESSION(AST_CALL, @$, .list = {.base = $1, .items = $3})); }
 | launch_word launch           { $$ = STATEMENT($1, @$, .launch = $2); }
 | reference BECOMES launch_word launch { $$ = STATEMENT($3, @$, .launch = $4); $$->launch.handle = $1; }
+| LET reference type_part IS launch_word launch
+    { $$ = STATEMENT($5, @$, .launch = $6); $$->launch.handle = $2; $$->launch.local = NEW(AstBinding, $2, $3, .span = @$); }
 | CANCEL expression            { $$ = STATEMENT(AST_CANCEL, @$, .operand = $2); }
 | INTERRUPT expression         { $$ = STATEMENT(AST_INTERRUPT, @$, .operand = $2); }
 | SEND reference               { $$ = STATEMENT(AST_SEND, @$, .operand = $2); }

@@ -8,6 +8,7 @@
 typedef struct {
     Span opener;
     bool holds_statements;
+    Span else_if; // in a statement, where `elseif` may have been meant
 } OpenBlock;
 
 typedef struct Reader {
@@ -18,8 +19,11 @@ typedef struct Reader {
     struct yypstate *parser;
     VECTOR(Token) brackets; // open ones; `case` counts, since its rows are lines again
     VECTOR(OpenBlock) blocks;
-    Span suspect; // the first block whose `end` stood further left than it
+    OpenBlock suspect; // the first block whose `end` stood further left than it
     Span suspect_end;
+    Span last_error;
+    bool is_astray;     // since the last block, a line outside any has been reported
+    size_t open_braces; // of blocks written as in C, each already reported
     AstItems items;
     Map *doubtful_names; // on lines that could not be read
     bool is_shapeless;   // blocks do not match up, so the tree says little
@@ -39,6 +43,11 @@ void report_unclosed_block(Reader *reader, Span noticed_at);
 
 // The Gest spelling of what the token being fed seems to mean, or NULL.
 const char *syntax_hint(const Reader *reader, const int *expected, int expected_count);
+// The word of another language with which the faulty statement starts, or NULL. Gives its Gest spelling.
+const Token *find_foreign_word(const Reader *reader, const int *expected, int expected_count,
+                               const char **hint);
+// The first token of the statement that the token being fed is in.
+const Token *statement_start(const Reader *reader);
 
 static inline bool is_among(int kind, const int *kinds, int count) {
     for (int index = 0; index < count; index++) {

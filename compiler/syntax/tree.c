@@ -27,3 +27,49 @@ const char *ast_plain_path(const AstExpression *reference) {
     }
     return base_of(reference) != NULL ? ast_plain_path(base_of(reference)) : ast_root_name(reference).text;
 }
+
+static bool any_mentions(AstExpressions expressions, const char *name) {
+    EACH (expression, expressions) {
+        if (ast_mentions(expression, name)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool generator_mentions(const AstExpression *expression, const char *name) {
+    EACH (range, expression->generator.ranges) {
+        if (ast_mentions(range.low, name) || ast_mentions(range.high, name)) {
+            return true;
+        }
+    }
+    return ast_mentions(expression->generator.body, name) || ast_mentions(expression->generator.filter, name);
+}
+
+static bool table_mentions(const AstExpression *expression, const char *name) {
+    EACH (row, expression->table.rows) {
+        if (ast_mentions(row.result, name)) {
+            return true;
+        }
+    }
+    return any_mentions(expression->table.subjects, name);
+}
+
+bool ast_mentions(const AstExpression *expression, const char *name) {
+    if (expression == NULL || expression->kind < AST_NAME) {
+        return false;
+    }
+    switch (expression->kind) {
+    case AST_NAME:
+        return same(expression->text, name);
+    case AST_MEMBER:
+    case AST_NAMED:
+        return ast_mentions(expression->member.base, name);
+    case AST_GENERATOR:
+        return generator_mentions(expression, name);
+    case AST_CASE:
+        return table_mentions(expression, name);
+    default:
+        return ast_mentions(expression->list.base, name) || any_mentions(expression->list.items, name);
+    }
+}

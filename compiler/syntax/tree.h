@@ -126,6 +126,7 @@ typedef enum {
 // What `schedule` and `start` set going.
 typedef struct {
     AstExpression *handle;
+    const AstBinding *local; // if a `let` declares the handle here
     AstExpression *call;
     AstExpression *after;
     AstExpression *at;
@@ -324,5 +325,8 @@ Name ast_root_name(const AstExpression *reference);
 
 // A target's names without their indices, as in "stage.u".
 const char *ast_plain_path(const AstExpression *reference);
+
+// Whether a name stands anywhere in an expression, which may be NULL.
+bool ast_mentions(const AstExpression *expression, const char *name);
 
 #endif

@@ -29,9 +29,11 @@ static void report_index(const Walker *walker, int64_t index) {
             PUSH(bindings, format("%s is %" PRId64, stage.loop->index->name, stage.loop->index->value));
         }
     }
-    report_error(walker->diagnostics, walker->check->span, "index %" PRId64 " is out of range 1..%" PRId64,
-                 index, operand(walker->check, 1)->constant.whole)
-        ->label = bindings.count > 0 ? format("when %s", join_in_prose(bindings, "and")) : NULL;
+    Diagnostic *error = report_error(walker->diagnostics, walker->check->span,
+                                     "index %" PRId64 " is out of range 1..%" PRId64, index,
+                                     operand(walker->check, 1)->constant.whole);
+    error->label = bindings.count > 0 ? format("when %s", join_in_prose(bindings, "and")) : NULL;
+    error->help = index == 0 ? "arrays are indexed from 1" : NULL;
 }
 
 // Returns false to end the search.

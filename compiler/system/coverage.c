@@ -88,6 +88,19 @@ static bool covers(const Instance *first, const Mode *mode, const Mode **gap) {
     return true;
 }
 
+// The fault lies with the component, since its model may be connected properly elsewhere.
+static void report_open_input(Diagnostics *diagnostics, const Variable *input, const char *name,
+                              const char *when) {
+    const bool is_of_component = input->component_span.source != NULL;
+    const Span span = is_of_component ? input->component_span : input->span;
+    Diagnostic *error =
+        report_error_about(diagnostics, span, input->span,
+                           format("the input '%s' is not connected%s, and has no default", name, when));
+    error->label =
+        is_of_component ? format("its model declares it on %s", span_mention(input->span, span)) : NULL;
+    error->help = "drive it from a coupling or with 'input' in the experiment, or give it a default";
+}
+
 static bool report_gap(const Demand *demand, const char *name, const Instance *first) {
     const Variable *variable = demand->variable;
     const Mode *gap = NULL;
@@ -97,9 +110,7 @@ static bool report_gap(const Demand *demand, const char *name, const Instance *f
     }
     const char *when = gap != NULL ? format(" while '%s' is active", gap->name) : "";
     if (variable->is_input) {
-        report_error(demand->diagnostics, variable->span,
-                     "the input '%s' is not connected%s, and has no default", name, when)
-            ->help = "drive it from a coupling or with 'input' in the experiment, or give it a default";
+        report_open_input(demand->diagnostics, variable, name, when);
     } else {
         report_error(demand->diagnostics, variable->span, "'%s' has no %s%s", name, demand->what, when)
             ->help = demand->last_wins ? "give it a default here, or 'set' it in the experiment" : NULL;

@@ -79,6 +79,13 @@ Statement *checked_assignment(Expression *target, Expression *value, Span span) 
     return at_span(assignment(target, checked_value(target, value, span)), span);
 }
 
+Expression *assigned_value(const Statement *assignment) {
+    Expression *value = assignment->operands.items[1];
+    const bool is_checked =
+        value->kind == EXPR_CALL && (same(value->text, "gest_finite") || same(value->text, "gest_number"));
+    return is_checked ? operand(value, 1) : value;
+}
+
 void visit_statements(Statements statements, StatementVisitor *visitor, void *context) {
     EACH (statement, statements) {
         visitor(statement, context);

@@ -59,6 +59,8 @@ Expression *hold_in_local(Statements *statements, const char *name, Expression *
 // An assignment that first checks that a real is a number and, for a state, finite.
 Statement *checked_assignment(Expression *target, Expression *value, Span span);
 Expression *checked_value(Expression *target, Expression *value, Span span);
+// What an assignment assigns, without that check.
+Expression *assigned_value(const Statement *assignment);
 
 // Calls the visitor on each statement, nested ones included.
 typedef void StatementVisitor(Statement *statement, void *context);

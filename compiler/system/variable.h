@@ -74,6 +74,7 @@ struct Variable {
     const char *name;  // "stage.x"
     const char *shape; // "stage[10].x[3]"
     Span span;
+    Span component_span; // of the component that it belongs to, if any
     Role role;
     const Type *type;
     Sizes sizes;
@@ -83,7 +84,6 @@ struct Variable {
     bool is_input;
     bool is_output;
     bool is_assigned; // by some statement
-    bool is_read;     // by something that the modeller wrote
     bool is_doubtful; // an equation of it could not be understood
     bool is_read_while_inactive;
     bool is_statistic;    // starts again when the warm-up ends
