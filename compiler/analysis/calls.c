@@ -149,6 +149,7 @@ Value lower_call(Scope *scope, const AstExpression *call, const Type *hint) {
         return error_value();
     }
     note_use(reference.symbol);
+    note_mention(scope, callee->span, reference.symbol);
     if (!is_callable(reference.symbol) || reference.leading.rank > 0) {
         return reject_call(scope, reference.symbol, call);
     }

@@ -157,6 +157,9 @@ static void resolve_variable(Symbol *symbol) {
         value.element = convert(scope, value.element, symbol->variable->type,
                                 binding.value != NULL ? binding.value->span : binding.span);
         Variable *variable = symbol->variable;
+        if (is_error(symbol->value.element)) {
+            PUSH(system_of(scope)->lost_equations, (LostEquation){variable->name, binding.span, false});
+        }
         add_equation(scope, variable->is_input ? &variable->definitions : &variable->initial, symbol->value,
                      value, binding.span);
     }

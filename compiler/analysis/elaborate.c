@@ -17,6 +17,7 @@ static Symbol *declared_by(Scope *scope, Member member) {
 
 static void elaborate_declaration(Symbol *symbol) {
     PUSH(symbol->scope->analyser->symbols, resolve(symbol));
+    note_mention(symbol->scope, (Span){0}, symbol);
     if (symbol->kind == ITEM_FUNCTION) {
         check_function(symbol);
     }

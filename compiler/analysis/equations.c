@@ -145,9 +145,12 @@ void lower_change(Scope *outer, Member member) {
     scope = item->kind == ITEM_NEXT ? setting_scope(scope, format("next %s", item->name.text)) : scope;
     const Value value = lower_as(scope, item->binding.value, is_valid ? target.element->type : &error_type);
     if (!is_valid) {
+        const char *name = item->name.text;
         if (reference.symbol != NULL && reference.symbol->variable != NULL) {
             reference.symbol->variable->is_doubtful = true;
+            name = reference.symbol->variable->name;
         }
+        PUSH(system_of(scope)->lost_equations, (LostEquation){name, item->span, true});
         return;
     }
     Variable *state = target.element->variable;

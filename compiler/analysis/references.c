@@ -154,6 +154,7 @@ Value reference_value(Scope *scope, Reference reference, Span span) {
         return error_value();
     }
     note_use(symbol);
+    note_mention(scope, span, symbol);
     if (symbol->value.element == NULL || (symbol->variable != NULL && symbol->variable->role >= ROLE_QUEUE)) {
         error_at(scope, span, "%s '%s' is not a value", symbol_in_prose(symbol), symbol->name.text)->help =
             use_hint(symbol);
@@ -200,12 +201,17 @@ static Value lower_unbound_name(Scope *scope, const AstExpression *name) {
     if (values.count == 1) {
         return scalar(values.items[0]);
     }
-    if (same(name->text, "time") || same(name->text, "pi")) {
-        return scalar(same(name->text, "pi") ? real_constant(3.14159265358979323846) : time_expression());
+    if (same(name->text, "time")) {
+        note_time(scope, name->span);
+        return scalar(time_expression());
+    }
+    if (same(name->text, "pi")) {
+        return scalar(real_constant(3.14159265358979323846));
     }
     if (find_builtin(name->text) != NULL && !is_doubtful(scope, name->text)) {
         error_at(scope, name->span, "'%s' is not defined as a value", name->text)->label =
             format("declare it, or call the built-in function: %s(...)", name->text);
+        note_undefined(scope, (Name){name->text, name->span}, NULL);
     } else {
         report_undefined(scope, (Name){name->text, name->span}, NULL);
     }
@@ -278,6 +284,7 @@ Expression *lower_facility(Scope *scope, const AstExpression *expression, AstIte
         return error_expression();
     }
     note_use(reference.symbol);
+    note_mention(scope, expression->span, reference.symbol);
     if (reference.symbol->kind != kind) {
         error_at(scope, expression->span, "expected a %s, but this is %s '%s'", wanted,
                  symbol_in_prose(reference.symbol), reference.symbol->name.text);

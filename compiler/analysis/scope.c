@@ -146,6 +146,7 @@ void report_undefined(const Scope *scope, Name name, const Symbol *inside) {
     if (inside != NULL) {
         Diagnostic *error = error_at(scope, name.span, "%s '%s' has no '%s'", symbol_in_prose(inside),
                                      inside->name.text, name.text);
+        note_undefined(scope, (Name){format("%s.%s", inside->name.text, name.text), name.span}, NULL);
         const char *deeper = suggest_inner(inside->inner, name.text);
         error->label =
             deeper != NULL ? deeper : suggest_in(inside->inner, &(gest_suggestion){.typed = name.text}, NULL);
@@ -161,6 +162,7 @@ void report_undefined(const Scope *scope, Name name, const Symbol *inside) {
     if (error->label == NULL && diagnostics->list.count < MOST_SUGGESTIONS) {
         error->label = suggest_visible(scope, name.text);
     }
+    note_undefined(scope, name, error->label);
 }
 
 bool is_doubtful(const Scope *scope, const char *name) {

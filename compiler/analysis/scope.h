@@ -154,6 +154,9 @@ const char *suggest_among(const char *typed, Strings names);
 bool is_doubtful(const Scope *scope, const char *name);
 const char *address_key(const void *address);
 void note_use(const Symbol *symbol);
+void note_mention(const Scope *scope, Span span, const Symbol *symbol);
+void note_time(const Scope *scope, Span span);
+void note_undefined(const Scope *scope, Name name, const char *hint);
 void note_definition(const Scope *scope, const AstItem *item, Span text);
 
 static inline System *system_of(const Scope *scope) {

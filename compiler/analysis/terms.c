@@ -16,6 +16,9 @@ static Value lower_definition(Scope *scope, AstBinding binding, const Type *type
 static void define(Symbol *term, Scope *scope, Value target, Value value, Span span) {
     value.element = convert(scope, value.element, term->variable->type, span);
     term->variable->is_doubtful |= is_error(target.element);
+    if (is_error(target.element)) {
+        PUSH(system_of(scope)->lost_equations, (LostEquation){term->variable->name, span, false});
+    }
     add_equation(scope, &term->variable->definitions, target, value, span);
 }
 

@@ -18,7 +18,7 @@ extern char **environ;
 
 enum { DAYS_KEPT = 30, SECONDS_IN_A_DAY = 24 * 60 * 60 };
 
-// Not in the arena, which the shell releases between compilations.
+// Not in the arena, since it is still needed at exit.
 static char temporary[4096];
 static bool keeps_temporary;
 

@@ -63,6 +63,8 @@ bool compile_c(Emitted emitted, Target target, const char *output);
 const char *toolchain_identity(void);
 // Runs a program without a shell. Returns its exit status, or -1 with errno set if it cannot be started.
 int run_program(Strings command, const char *log_path);
+// The same for a program that is to call itself by another name.
+int run_as(const char *name, Strings command);
 
 // cache.c
 // The path of an executable for this C, compiled now or earlier; NULL after saying what went wrong.

@@ -21,6 +21,12 @@ static const struct {
      "report every error, and warn of what is probably not meant"},
     {"test", command_test, "FILE...",
      "run all experiments, and hold them against their 'expect' and 'compare' lines"},
+    {"new", command_new,
+     "KIND NAME [--submodels A,B] [--states x,y] [--inputs u] [--parameters k] [--outputs y]",
+     "print a first model: continuous, discrete, memoryless, event or coupled"},
+    {"explain", command_explain, "FILE NAME [--dot]",
+     "show what a variable depends on, or a model's couplings and switches"},
+    {"shell", command_shell, "[FILE]", "build a model in conversation, starting from its conclusion"},
 };
 
 static int print_help(FILE *stream) {

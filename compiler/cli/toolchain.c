@@ -89,7 +89,7 @@ const char *toolchain_identity(void) {
                   extra_flags(), processor_features());
 }
 
-int run_program(Strings command, const char *log_path) {
+static int spawn_and_wait(const char *program, Strings command, const char *log_path) {
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
     if (log_path != NULL) {
@@ -99,7 +99,7 @@ int run_program(Strings command, const char *log_path) {
     }
     PUSH(command, NULL);
     pid_t child = 0;
-    errno = posix_spawnp(&child, command.items[0], &actions, NULL, (char *const *)command.items, environ);
+    errno = posix_spawnp(&child, program, &actions, NULL, (char *const *)command.items, environ);
     const int error = errno;
     posix_spawn_file_actions_destroy(&actions);
     int status = 0;
@@ -107,6 +107,16 @@ int run_program(Strings command, const char *log_path) {
     }
     errno = error;
     return error != 0 ? -1 : WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
+}
+
+int run_program(Strings command, const char *log_path) {
+    return spawn_and_wait(command.items[0], command, log_path);
+}
+
+int run_as(const char *name, Strings command) {
+    const char *program = command.items[0];
+    command.items[0] = name;
+    return spawn_and_wait(program, command, NULL);
 }
 
 // Contraction is off so that an expression has one value wherever it is written out: a guard and the rule

@@ -70,6 +70,27 @@ typedef struct {
     Span span;
 } Link;
 
+typedef enum { MENTION_VARIABLE, MENTION_DECLARATION, MENTION_TIME, MENTION_UNDEFINED } MentionKind;
+
+// A name in the source and what it means, for explaining a variable and for asking what is undefined.
+typedef struct {
+    MentionKind kind;
+    const char *name;     // in full
+    Span span;            // none where the name is declared
+    const char *instance; // the prefix of the component in which it is read
+    const Variable *variable;
+    Span declaration;        // of what has no variable: a constant, a function, a table, a loop's `let`
+    const Expression *value; // of a constant
+    const char *hint;        // what an undefined name may have been meant to be, or NULL
+} Mention;
+
+// An equation that could not be added to its variable, since that is undefined or of no known type.
+typedef struct {
+    const char *name;
+    Span span;
+    bool is_change; // a derivative or a transition
+} LostEquation;
+
 // One `wait until` statement.
 typedef struct {
     Task *task;
@@ -228,6 +249,8 @@ typedef struct System {
     VECTOR(Switch) switches;
     VECTOR(Task *) tasks;
     VECTOR(Link) links;
+    VECTOR(Mention *) mentions;
+    VECTOR(LostEquation) lost_equations;
     VECTOR(Wait *) waits;
     VECTOR(Stream) streams;
     VECTOR(Table *) tables;

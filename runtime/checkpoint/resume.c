@@ -129,6 +129,7 @@ static void carry_settings(gest_run *run, void *argument) {
 
 // Works out again all that the file leaves out.
 static void wake_up(gest_run *run) {
+    run->end = run->end_override == -INFINITY ? run->time : run->end;
     if (run->end < run->time) {
         gest_advise(run, "give a later end with --to");
         gest_fail(run, run->model->run_site,

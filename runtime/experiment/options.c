@@ -12,7 +12,7 @@
 const char gest_options_help[] =
     "Options of a run:\n"
     "  --set NAME=VALUE  give a parameter or an initial state another value; may be repeated\n"
-    "  --to T            end the run at time T\n"
+    "  --to T            end the run at time T; with 'now', where it starts or is resumed\n"
     "  --seed S          draw other random numbers\n"
     "  --replicate N     make N replications\n"
     "  --threads N       use N threads (default: all cores)\n"
@@ -111,7 +111,8 @@ static const char *take_value(gest_options *options, const struct option *option
     void *field = (char *)options + option->offset;
     switch (option->kind) {
     case TIME:
-        return read_real(value, field) ? NULL : "a number";
+        *(double *)field = -INFINITY;
+        return strcmp(value, "now") == 0 || read_real(value, field) ? NULL : "a number";
     case RATE:
         return read_real(value, field) && *(double *)field > 0 ? NULL : "a positive number";
     case COUNT:

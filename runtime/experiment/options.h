@@ -15,7 +15,7 @@ typedef struct {
     size_t word_count;
     const char **settings; // "NAME=VALUE"
     size_t setting_count;
-    double end; // NaN unless given
+    double end; // NaN unless given; minus infinity for `now`
     bool has_seed;
     uint64_t seed;
     uint64_t replications; // 0 unless given, as are the next three

@@ -7,6 +7,7 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/time.h>
 
 static bool is_lone_run(const gest_session *session) {
@@ -93,7 +94,9 @@ static bool give_verdict(const gest_session *session, bool is_sound) {
 static gest_exit_status conclude(gest_session *session, bool has_run) {
     const gest_options *options = session->options;
     gest_erase_progress(session);
-    if (session->flags->stop && session->results->write_error == 0) {
+    // The shell says in its own words how to go on.
+    if (session->flags->stop && session->results->write_error == 0 &&
+        strcmp(session->command, "gest shell") != 0) {
         fprintf(stderr, "%s: interrupted; the rows so far are written", options->program);
         fprintf(stderr,
                 options->save != NULL && session->results->failures == 0

@@ -79,7 +79,7 @@ struct gest_run {
     const gest_setting *settings;
     size_t setting_count;
     gest_recorder recorder;
-    double end_override;      // NaN for the experiment's own end
+    double end_override;      // NaN for the experiment's own end, minus infinity to end at once
     const gest_table *tables; // the model's, with those from files filled in
     uint64_t seed;
     uint64_t replication;

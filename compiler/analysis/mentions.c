@@ -1,0 +1,31 @@
+// Notes what each name in the source was found to mean. Expressions cannot tell afterwards: constants are
+// folded, functions are written out, and one undefined name turns a whole formula into an error.
+#include "analysis/scope.h"
+
+static Mention *add_mention(const Scope *scope, MentionKind kind, const char *name, Span span) {
+    Mention *mention = NEW(Mention, .kind = kind, .name = name, .span = span,
+                           .instance = scope->component != NULL ? scope->component->prefix : "");
+    PUSH(system_of(scope)->mentions, mention);
+    return mention;
+}
+
+void note_mention(const Scope *scope, Span span, const Symbol *symbol) {
+    const bool is_written_out = symbol->kind == ITEM_CONSTANT || symbol->kind == ITEM_FUNCTION ||
+                                symbol->kind == ITEM_TABLE || symbol->kind == ITEM_LET;
+    if (symbol->variable != NULL && symbol->variable->role != ROLE_LOCAL) {
+        add_mention(scope, MENTION_VARIABLE, symbol->variable->name, span)->variable = symbol->variable;
+    } else if (is_written_out && symbol->members.count > 0) {
+        Mention *mention = add_mention(scope, MENTION_DECLARATION,
+                                       format("%s%s", symbol->scope->prefix, symbol->name.text), span);
+        mention->declaration = symbol->members.items[0].item->span;
+        mention->value = symbol->kind == ITEM_CONSTANT ? symbol->value.element : NULL;
+    }
+}
+
+void note_time(const Scope *scope, Span span) {
+    add_mention(scope, MENTION_TIME, "time", span);
+}
+
+void note_undefined(const Scope *scope, Name name, const char *hint) {
+    add_mention(scope, MENTION_UNDEFINED, name.text, name.span)->hint = hint;
+}

@@ -1,0 +1,39 @@
+// The places in the source that give a name its value, and the names that they read.
+#ifndef SOURCES_H
+#define SOURCES_H
+
+#include "system/system.h"
+
+typedef VECTOR(Span) Spans;
+typedef VECTOR(const Mention *) Mentions;
+
+// One equation or statement.
+typedef struct {
+    const char *text;
+    const char *remark; // such as "parameter", or the rule that it stands in; may be NULL
+    Spans spans;        // its own, and those of the conditions and locals that it rests on
+} Definition;
+typedef VECTOR(Definition) Definitions;
+
+// Never empty: what lacks a definition gets one that says so.
+Definitions definitions_of(const System *system, const Mention *subject);
+// Whether something that it needs has not been given.
+bool is_open(const System *system, const Mention *subject);
+
+// The names in some spans, in order and once each, as they are meant in the component that holds `owner`.
+Mentions mentions_within(const System *system, Spans spans, const char *owner);
+
+// On one line, without comments.
+const char *source_text(Span span);
+// "h" of "plant.h"
+const char *last_part(const char *name);
+// With what Graphviz would misread escaped, and in quotes.
+const char *dot_string(const char *text);
+
+// For sources.c and assignments.c.
+Spans with_place(Spans spans, Span span);
+const char *qualified(const char *name, Span span);
+const char *in_mode(const char *remark, const Mode *mode);
+void add_assignments(Definitions *definitions, const System *system, const Variable *target);
+
+#endif

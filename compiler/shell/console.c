@@ -1,0 +1,236 @@
+#include "shell/console.h"
+
+#include "io/paths.h"
+#include "support/diagnostics.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <glob.h>
+#include <histedit.h>
+#include <locale.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+#include <utf8proc.h>
+
+enum { HISTORY_LENGTH = 1000 };
+
+// There is one terminal, and libedit's callbacks and the signal handler take no context.
+static struct {
+    EditLine *editor; // NULL for a script
+    History *history;
+    const char *history_path;
+    const char *prompt;
+    Vocabulary *vocabulary;
+    const void *context;
+} console;
+static volatile sig_atomic_t is_interrupted;
+
+static void on_interrupt(int number) {
+    (void)number;
+    is_interrupted = true;
+}
+
+bool was_interrupted(void) {
+    return is_interrupted;
+}
+
+bool is_interactive(void) {
+    return console.editor != NULL;
+}
+
+static char *current_prompt(EditLine *editor) {
+    (void)editor;
+    return (char *)console.prompt;
+}
+
+static Strings paths_starting(const char *start) {
+    Strings paths = {0};
+    glob_t found = {0};
+    if (glob(format("%s*", start), GLOB_MARK, NULL, &found) == 0) {
+        for (size_t index = 0; index < found.gl_pathc; index++) {
+            PUSH(paths, format("%s", found.gl_pathv[index]));
+        }
+    }
+    globfree(&found);
+    return paths;
+}
+
+static Strings words_starting(const char *start) {
+    Strings words = {0};
+    Map seen = {0};
+    EACH (word, console.vocabulary(console.context)) {
+        if (strncmp(word, start, strlen(start)) == 0 && map_get(&seen, word) == NULL) {
+            map_put(&seen, word, word);
+            PUSH(words, word);
+        }
+    }
+    return words;
+}
+
+// It ends between characters.
+static size_t shared_length(Strings words) {
+    const char *first = words.items[0];
+    size_t length = strlen(first);
+    EACH (word, words) {
+        while (strncmp(word, first, length) != 0 || ((unsigned char)first[length] & 0xC0) == 0x80) {
+            length--;
+        }
+    }
+    return length;
+}
+
+static bool is_in_word(char byte) {
+    return isalnum((unsigned char)byte) || byte == '_' || byte == '.' || (unsigned char)byte >= 0x80;
+}
+
+static unsigned char complete(EditLine *editor, int key) {
+    (void)key;
+    const LineInfo *line = el_line(editor);
+    const char *before = substring(line->buffer, (size_t)(line->cursor - line->buffer));
+    const bool wants_path = strncmp(before, "save ", strlen("save ")) == 0;
+    const char *start = before + strlen(before);
+    while (start > before && (wants_path ? start[-1] != ' ' : is_in_word(start[-1]))) {
+        start--;
+    }
+    const Strings matches = wants_path       ? paths_starting(start)
+                            : *start != '\0' ? words_starting(start)
+                                             : (Strings){0};
+    if (matches.count == 0) {
+        return CC_ERROR;
+    }
+    const size_t length = shared_length(matches);
+    if (length > strlen(start)) {
+        el_insertstr(editor, substring(matches.items[0] + strlen(start), length - strlen(start)));
+    } else if (matches.count > 1) {
+        fprintf(stderr, "\n%s\n", join(matches, "  "));
+        return CC_REDISPLAY;
+    }
+    return CC_REFRESH;
+}
+
+// NULL if there is nowhere to keep it.
+static const char *find_history_path(void) {
+    const char *base = getenv("XDG_STATE_HOME");
+    if (base == NULL || base[0] != '/') {
+        base = getenv("HOME") != NULL && getenv("HOME")[0] == '/' ? format("%s/.local/state", getenv("HOME"))
+                                                                  : NULL;
+    }
+    return base != NULL && gest_make_folders(format("%s/gest", base), 0700) ? format("%s/gest/history", base)
+                                                                            : NULL;
+}
+
+// Names may hold any letters, and the compiler reads UTF-8 whatever the locale says.
+static void open_editor(void) {
+    if (setlocale(LC_CTYPE, "") == NULL || MB_CUR_MAX == 1) {
+        setlocale(LC_CTYPE, "C.UTF-8");
+    }
+    HistEvent event;
+    console.history = history_init();
+    console.editor = console.history != NULL ? el_init("gest", stdin, stderr, stderr) : NULL;
+    if (console.editor == NULL) {
+        return;
+    }
+    history(console.history, &event, H_SETSIZE, HISTORY_LENGTH);
+    history(console.history, &event, H_SETUNIQUE, 1);
+    console.history_path = find_history_path();
+    if (console.history_path != NULL) {
+        history(console.history, &event, H_LOAD, console.history_path);
+    }
+    el_set(console.editor, EL_EDITOR, "emacs");
+    el_set(console.editor, EL_SIGNAL, 1);
+    el_set(console.editor, EL_PROMPT, current_prompt);
+    el_set(console.editor, EL_HIST, history, console.history);
+    el_set(console.editor, EL_ADDFN, "complete", "Complete a name", complete);
+    el_set(console.editor, EL_BIND, "^I", "complete", NULL);
+    el_set(console.editor, EL_BIND, "^R", "em-inc-search-prev", NULL);
+    el_set(console.editor, EL_BIND, "^W", "ed-delete-prev-word", NULL);
+    el_set(console.editor, EL_BIND, "\\e[3~", "ed-delete-next-char", NULL);
+    el_source(console.editor, NULL);
+}
+
+void open_console(Vocabulary *vocabulary, const void *context) {
+    console.vocabulary = vocabulary;
+    console.context = context;
+    struct sigaction action = {.sa_handler = on_interrupt};
+    sigemptyset(&action.sa_mask);
+    sigaction(SIGINT, &action, NULL);
+    if (isatty(STDIN_FILENO)) {
+        open_editor();
+    }
+}
+
+void close_console(void) {
+    if (console.editor != NULL) {
+        el_end(console.editor);
+        history_end(console.history);
+    }
+}
+
+// As in a file, accents are composed. Bytes that are not UTF-8 are left for the lexer to point at.
+static const char *plain_line(const char *line) {
+    line += strncmp(line, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0;
+    char *composed = (char *)utf8proc_NFC((const utf8proc_uint8_t *)line);
+    line = composed != NULL ? composed : line;
+    size_t length = strlen(line);
+    while (length > 0 && strchr(" \t\r\n", line[length - 1]) != NULL) {
+        length--;
+    }
+    const char *plain = substring(line, length);
+    free(composed);
+    return plain;
+}
+
+static const char *read_from_script(void) {
+    char *bytes = NULL;
+    size_t capacity = 0;
+    const char *line = !is_interrupted && getline(&bytes, &capacity, stdin) >= 0 ? plain_line(bytes) : NULL;
+    free(bytes);
+    return line;
+}
+
+const char *read_line(const char *prompt) {
+    fflush(stdout);
+    if (console.editor == NULL) {
+        return read_from_script();
+    }
+    int count = 0;
+    is_interrupted = false;
+    console.prompt = prompt;
+    const char *line = el_gets(console.editor, &count);
+    if (line == NULL || count <= 0) {
+        fputc('\n', stderr);
+        return NULL;
+    }
+    return plain_line(line);
+}
+
+void remember(const char *typed) {
+    HistEvent event;
+    if (console.editor != NULL) {
+        history(console.history, &event, H_ENTER, typed);
+    }
+    if (console.history_path != NULL) {
+        history(console.history, &event, H_SAVE, console.history_path);
+    }
+}
+
+void say(const char *pattern, ...) {
+    va_list arguments;
+    va_start(arguments, pattern);
+    fflush(stdout);
+    fprintf(stderr, "%s\n", format_list(pattern, arguments));
+    va_end(arguments);
+}
+
+bool complain(const char *pattern, ...) {
+    va_list arguments;
+    va_start(arguments, pattern);
+    Diagnostics diagnostics = {0};
+    report_error(&diagnostics, (Span){0}, "%s", format_list(pattern, arguments));
+    va_end(arguments);
+    fflush(stdout);
+    diagnostics_print(&diagnostics, stderr);
+    return false;
+}
