@@ -254,8 +254,8 @@ static void lower_record(Scope *scope, const AstStatement *statement, Statements
     add_call(out, statement, "gest_record", OPERANDS(tally, value, site_of(statement)));
 }
 
-static Statement *suspension(void) {
-    return simple_statement(STATEMENT_SUSPEND, (Expressions){0});
+static Statement *suspension(const AstStatement *statement) {
+    return at_span(simple_statement(STATEMENT_SUSPEND, (Expressions){0}), statement->span);
 }
 
 static Expression *about_self(const Type *type, const char *function) {
@@ -265,7 +265,7 @@ static Expression *about_self(const Type *type, const char *function) {
 static void lower_hold(Scope *scope, const AstStatement *statement, Statements *out) {
     Expression *time = time_after(lower_or(scope, statement->hold.duration, 0), site_of(statement));
     add_call(out, statement, "gest_hold", OPERANDS(argument("self"), time, site_of(statement)));
-    PUSH(*out, suspension());
+    PUSH(*out, suspension(statement));
     if (statement->hold.has_handler) {
         Scope *inner = child_scope(scope);
         Variable *remaining = new_local("remaining", &real_type);
@@ -276,6 +276,47 @@ static void lower_hold(Scope *scope, const AstStatement *statement, Statements *
     }
 }
 
+static void note_outside_read(const Expression *expression, void *context) {
+    const bool is_variable = expression->kind == EXPR_VARIABLE;
+    *(bool *)context |=
+        expression->kind == EXPR_TIME || expression->kind == EXPR_PAST ||
+        (is_variable && expression->variable->role != ROLE_LOCAL && expression->variable->role != ROLE_INDEX);
+}
+
+// The t of `time >= t`, if nothing can change it while the process waits; otherwise NULL.
+static Expression *deadline_of(const Expression *condition) {
+    const bool is_reversed = is_operation(condition, OP_AT_MOST);
+    if ((!is_reversed && !is_operation(condition, OP_AT_LEAST)) ||
+        operand(condition, is_reversed)->kind != EXPR_TIME) {
+        return NULL;
+    }
+    bool may_change = false;
+    visit(operand(condition, !is_reversed), note_outside_read, &may_change);
+    return may_change ? NULL : operand(condition, !is_reversed);
+}
+
+// The process sleeps on the calendar, and then takes its turn among those that wait for a condition.
+static Statement *wait_for_deadline(const AstStatement *statement, Expression *condition,
+                                    Expression *number) {
+    Expression *time =
+        call_on_run(&real_type, "gest_at", OPERANDS(deadline_of(condition), site_of(statement)));
+    Statements waiting = {0};
+    add_call(&waiting, statement, "gest_sleep", OPERANDS(argument("self"), time, site_of(statement)));
+    PUSH(waiting, suspension(statement));
+    add_call(&waiting, statement, "gest_await_turn", OPERANDS(argument("self"), number));
+    PUSH(waiting, suspension(statement));
+    return if_statement(unary(OP_NOT, condition), waiting, (Statements){0});
+}
+
+static Statement *wait_for_condition(const AstStatement *statement, Expression *condition,
+                                     Expression *number) {
+    Statements turn = STATEMENTS(if_statement(
+        condition, STATEMENTS(simple_statement(STATEMENT_BREAK, (Expressions){0})), (Statements){0}));
+    add_call(&turn, statement, "gest_wait", OPERANDS(argument("self"), number));
+    PUSH(turn, suspension(statement));
+    return block_statement(STATEMENT_LOOP, turn);
+}
+
 static void lower_wait(Scope *scope, const AstStatement *statement, Statements *out) {
     System *system = system_of(scope);
     Scope *inner = child_scope(scope);
@@ -283,13 +324,11 @@ static void lower_wait(Scope *scope, const AstStatement *statement, Statements *
     inner->rights.acts = false;
     Expression *condition = lower_scalar(inner, statement->operand, &boolean_type);
     Expression *number = integer_constant((int64_t)system->waits.count);
-    PUSH(system->waits, NEW(Wait, .task = scope->task, .condition = condition, .span = statement->span,
-                            .number = system->waits.count));
-    Statements turn = STATEMENTS(if_statement(
-        condition, STATEMENTS(simple_statement(STATEMENT_BREAK, (Expressions){0})), (Statements){0}));
-    add_call(&turn, statement, "gest_wait", OPERANDS(argument("self"), number));
-    PUSH(turn, suspension());
-    PUSH(*out, at_span(block_statement(STATEMENT_LOOP, turn), statement->span));
+    const bool has_deadline = deadline_of(condition) != NULL;
+    PUSH(system->waits, NEW(Wait, .task = scope->task, .condition = has_deadline ? truth(true) : condition,
+                            .span = statement->span, .number = system->waits.count));
+    PUSH(*out, at_span((has_deadline ? wait_for_deadline : wait_for_condition)(statement, condition, number),
+                       statement->span));
     add_call(out, statement, "gest_end_wait", OPERANDS(argument("self")));
 }
 
@@ -307,7 +346,7 @@ static void lower_acquire(Scope *scope, const AstStatement *statement, Statement
             &waiting, statement, "gest_set_timeout",
             OPERANDS(argument("self"), time_after(lower_or(scope, request.patience, 0), site_of(statement))));
     }
-    PUSH(waiting, suspension());
+    PUSH(waiting, suspension(statement));
     if (request.patience != NULL) {
         PUSH(waiting, if_statement(about_self(&boolean_type, "gest_was_cut_short"),
                                    lower_block(scope, request.otherwise), (Statements){0}));

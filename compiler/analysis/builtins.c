@@ -98,8 +98,7 @@ static Value lower_length(Scope *scope, const AstExpression *written, GEST_UNUSE
         return error_value();
     }
     if (is_about(scope, written, ITEM_QUEUE)) {
-        return scalar(call(&integer_type, "gest_length",
-                           OPERANDS(lower_facility(scope, argument_of(written, 0), ITEM_QUEUE))));
+        return scalar(lower_gauge(scope, argument_of(written, 0), ITEM_QUEUE, "gest_length"));
     }
     const Value array = lower(scope, argument_of(written, 0), NULL);
     if (array.shape.rank == 0 && !is_error(array.element)) {
@@ -112,8 +111,8 @@ static Value lower_occupancy(Scope *scope, const AstExpression *written, GEST_UN
     if (!check_argument_count(scope, written, 1, 1)) {
         return error_value();
     }
-    Expression *resource = lower_facility(scope, argument_of(written, 0), ITEM_RESOURCE);
-    return scalar(call(&integer_type, format("gest_%s", callee_name(written)), OPERANDS(resource)));
+    return scalar(
+        lower_gauge(scope, argument_of(written, 0), ITEM_RESOURCE, format("gest_%s", callee_name(written))));
 }
 
 static Value lower_take(Scope *scope, const AstExpression *call, GEST_UNUSED const Type *hint) {

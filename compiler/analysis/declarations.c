@@ -208,6 +208,11 @@ static void resolve_constant(Symbol *symbol) {
     const AstBinding binding = symbol->members.items[0].item->binding;
     const Declared declared = without_faulty_shape(lower_declared(symbol->scope, binding));
     const Override source = find_override(symbol);
+    if (source.value != NULL) {
+        PUSH(system_of(symbol->scope)->constants,
+             (Wording){.name = format("%s%s", symbol->scope->prefix, symbol->name.text),
+                       .value = source.value->span});
+    }
     Value value = error_value();
     if (source.value != NULL) {
         value = declared.type != NULL ? lower_as(source.scope, source.value, declared.type)

@@ -102,11 +102,28 @@ static void lower_task(const Symbol *symbol) {
     task->body = lower_block(scope, symbol->members.items[0].item->routine.body);
 }
 
+// Such rules stand before all others, so a submodel's own find its `initial` block done.
+static void add_opening_rule(System *system, Rule *rule) {
+    PUSH(system->rules, rule);
+    for (size_t place = system->rules.count - 1; place > system->opening_rule_count; place--) {
+        system->rules.items[place] = system->rules.items[place - 1];
+    }
+    system->rules.items[system->opening_rule_count++] = rule;
+}
+
+// The block of a submodel that is not active at the start runs when it first is.
 static void lower_opening(Scope *outer, const AstItem *item) {
     Scope *scope = child_scope(outer);
     scope->owner = "initial";
-    const Statements body =
-        STATEMENTS(block_statement(STATEMENT_BLOCK, lower_block(scope, item->routine.body)));
+    Statements body = STATEMENTS(block_statement(STATEMENT_BLOCK, lower_block(scope, item->routine.body)));
+    if (scope->context.mode != NULL) {
+        Expression *is_pending = add_hidden_state(scope, format("%sinitial_is_pending", scope->prefix),
+                                                  scope->context.loops, truth(true));
+        body = STATEMENTS(assignment(is_pending, truth(false)), body.items[0]);
+        add_opening_rule(system_of(scope),
+                         NEW(Rule, .trigger = TRIGGER_WHENEVER, .span = item->span, .context = scope->context,
+                             .subject = is_pending, .body = body));
+    }
     add_in_context(&system_of(scope)->opening, scope->context.loops,
                    mode_condition(scope->context.mode, NULL), body, false);
 }

@@ -38,6 +38,8 @@ void lower_experiment(Scope *scope);
 // measures.c
 // Returns the scope in which `expect` sees the measures.
 Scope *lower_measures(Scope *scope, Plan *plan);
+// Keeps the wording of a measure or an expectation, before which the system had so many statistics.
+void note_summary(const Scope *scope, const AstExpression *entry, size_t earlier_statistics);
 
 // columns.c
 // Adds the columns of an `observe`, a `measure` or the like. Returns its value.

@@ -194,7 +194,9 @@ static void lower_observe(Scope *outer, const AstItem *item, Plan *plan) {
 
 // With the condition go the two sides of a comparison, so that a failure can show their values.
 static void lower_expect(Scope *scope, const AstItem *item, Plan *plan) {
+    const size_t earlier_statistics = system_of(scope)->statistics.count;
     Expression *condition = lower_scalar(scope, item->expression, &boolean_type);
+    note_summary(scope, item->expression, earlier_statistics);
     const bool has_sides = condition->kind == EXPR_OPERATION && is_comparison(condition->operation) &&
                            operand(condition, 0)->type != &handle_type;
     add_column(&plan->expected, span_excerpt(item->expression->span), scalar(condition),
@@ -246,6 +248,22 @@ static void lower_statement(Scope *scope, const AstItem *item, Plan *plan) {
     }
 }
 
+// A checkpoint is tied to these. The rest of an experiment may change when a run is resumed.
+static void note_intervention(System *system, Member member) {
+    const AstItem *item = member.item;
+    const bool shapes_run = (item->kind < ITEM_USE && item->kind != ITEM_PARAMETER) ||
+                            item->kind == ITEM_WARMUP || item->kind == ITEM_SEED ||
+                            item->kind == ITEM_COMPARE;
+    if (item->kind == ITEM_RUN && item->run.from != NULL) {
+        PUSH(system->interventions, item->run.from->span);
+    } else if (shapes_run) {
+        for (const Repeat *repeat = member.repeat; repeat != NULL; repeat = repeat->outer) {
+            item = repeat->item;
+        }
+        PUSH(system->interventions, item->extent.source != NULL ? item->extent : item->span);
+    }
+}
+
 static bool ticks_for_ever(const System *system) {
     bool has_period = false;
     EACH (rule, system->rules) {
@@ -285,6 +303,7 @@ void lower_experiment(Scope *scope) {
     Plan *plan = &system_of(scope)->plan;
     EACH (member, scope->members) {
         lower_statement(scope, member.item, plan);
+        note_intervention(system_of(scope), member);
     }
     Scope *expecting = lower_measures(scope, plan);
     EACH (member, scope->members) {

@@ -34,6 +34,12 @@ static Measures list_measures(const Scope *scope) {
     return measures;
 }
 
+void note_summary(const Scope *scope, const AstExpression *entry, size_t earlier_statistics) {
+    System *system = system_of(scope);
+    const Span value = name_of(entry) != NULL ? entry->member.base->span : entry->span;
+    PUSH(system->summaries, (Wording){name_of(entry), value, system->statistics.count > earlier_statistics});
+}
+
 // A measure's name is seen by `expect`, and by later measures unless the model has one like it.
 static void lower_measure(Scope *expecting, Measures measures, Measure *measure, Columns *columns) {
     if (measure->is_begun) {
@@ -50,7 +56,9 @@ static void lower_measure(Scope *expecting, Measures measures, Measure *measure,
     Scope *measuring = expecting->parent;
     const AstExpression *entry = measure->entry;
     const size_t first = columns->count;
-    const Value value = add_columns(measuring, columns, entry);
+    const size_t earlier_statistics = system_of(measuring)->statistics.count;
+const Value value = add_columns(measuring, columns, entry);
+note_summary(measuring, entry, earlier_statistics);
     for (size_t index = first; index < columns->count; index++) {
         PUSH(measure->columns, columns->items[index]);
     }

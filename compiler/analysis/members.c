@@ -85,7 +85,7 @@ static Members list_refined(const Scope *scope, const AstItem *block, Strings pa
     Members own = {0};
     add_members(&own, block->block.items, (Member){.block = block});
     if (block->kind == ITEM_MODEL) {
-        note_definition(scope, block, block->block.extent);
+        note_definition(scope, block, block->extent);
     }
     if (block->kind != ITEM_MODEL || block->block.base.text == NULL) {
         return own;

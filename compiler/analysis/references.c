@@ -276,9 +276,10 @@ Value lower_target(Scope *scope, const AstExpression *target, Reference *referen
     return place_value(*reference, reference->symbol->value);
 }
 
-Expression *lower_facility(Scope *scope, const AstExpression *expression, AstItemKind kind) {
-    Reference reference = {0};
-    const Value facility = lower_target(scope, expression, &reference);
+static Expression *find_facility(Scope *scope, const AstExpression *expression, AstItemKind kind,
+                                 Reference *found) {
+    const Value facility = lower_target(scope, expression, found);
+    const Reference reference = *found;
     const char *wanted = symbol_in_prose(&(Symbol){.kind = kind}) + strlen("the ");
     if (reference.symbol == NULL) {
         return error_expression();
@@ -298,4 +299,20 @@ Expression *lower_facility(Scope *scope, const AstExpression *expression, AstIte
         return facility.element;
     }
     return error_expression();
+}
+
+Expression *lower_facility(Scope *scope, const AstExpression *expression, AstItemKind kind) {
+    return find_facility(scope, expression, kind, &(Reference){0});
+}
+
+Expression *lower_gauge(Scope *scope, const AstExpression *expression, AstItemKind kind,
+                        const char *function) {
+    Reference reference = {0};
+    Expression *facility = find_facility(scope, expression, kind, &reference);
+    Expression *reading = call(&integer_type, function, OPERANDS(facility));
+    if (is_error(facility) || !scope->rights.may_be_absent) {
+        return reading;
+    }
+    Expression *is_active = mode_condition(reference.symbol->variable->mode, NULL);
+    return partial(reading, for_components(reference.symbol->scope, is_active, reference.indices));
 }

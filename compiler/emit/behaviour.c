@@ -77,18 +77,38 @@ static void describe_rules(Unit *unit, Writer *fields) {
     write_routine_field(fields, "transition", code->transition);
 }
 
+static void note_pause(Statement *statement, void *context) {
+    Spans *pauses = context;
+    if (statement->kind == STATEMENT_SUSPEND) {
+        PUSH(*pauses, statement->span);
+    }
+}
+
+static Strings pause_rows(Unit *unit, const Routine *perform) {
+    Spans pauses = {0};
+    Strings rows = {0};
+    visit_statements(perform->body, note_pause, &pauses);
+    EACH (span, pauses) {
+        PUSH(rows, format("%d", excerpt_site(unit, span)));
+    }
+    return rows;
+}
+
 static void describe_tasks(Unit *unit, Writer *fields) {
     Strings tasks = {0};
     EACH (made, unit->code->tasks) {
         const Task *task = made.task;
-        PUSH(
-            tasks,
-            format("{%s, %" PRId64
-                   ", %d, .is_process = %s, .disturbs = %s, .switches = %s, .frame_size = %s, .perform = %s}",
-                   c_string(task->shape), turn_count(task->context.loops),
-                   site_number(unit, task->span, task->name), c_truth(task->is_process),
-                   c_truth(made.effects.disturbs), c_truth(made.effects.switches),
-                   task->c_frame != NULL ? format("sizeof(%s)", task->c_frame) : "0", made.perform->c_name));
+        const Strings pauses = pause_rows(unit, made.perform);
+        PUSH(tasks,
+             format(
+                 "{%s, %" PRId64
+                 ", %d, .is_process = %s, .disturbs = %s, .switches = %s, .frame_size = %s, .perform = %s,\n"
+                 "     .pauses = %s, .pause_count = %zu}",
+                 c_string(task->shape), turn_count(task->context.loops),
+                 site_number(unit, task->span, task->name), c_truth(task->is_process),
+                 c_truth(made.effects.disturbs), c_truth(made.effects.switches),
+                 task->c_frame != NULL ? format("sizeof(%s)", task->c_frame) : "0", made.perform->c_name,
+                 write_array(unit, "gest_site_id", "pauses", pauses), pauses.count));
     }
     write_array_fields(unit, fields, "gest_task", "tasks", "task_count", tasks);
     Strings waits = {0};

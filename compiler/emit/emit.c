@@ -85,6 +85,7 @@ static void write_descriptor(Unit *unit) {
     write_line(&fields, ".name = %s,", c_string(system->name != NULL ? system->name : system->model_name));
     write_line(&fields, ".model_name = %s,", c_string(system->model_name));
     write_line(&fields, ".identity = 0x%016" PRIX64 "U,", identity_of(unit));
+    write_line(&fields, ".layout = 0x%016" PRIX64 "U,", layout_of(unit));
     write_line(&fields, ".data_size = sizeof(%s),", unit->data_type);
     write_line(&fields, ".work_size = sizeof(%s),", unit->work_type);
     describe_dynamics(unit, &fields);

@@ -108,6 +108,7 @@ const char *c_quantity(Unit *unit, const char *shape, int64_t count, const Type 
 // identity.c
 uint64_t hash_text(const char *text);
 uint64_t identity_of(const Unit *unit);
+uint64_t layout_of(const Unit *unit);
 
 static inline const char *c_truth(bool value) {
     return value ? "true" : "false";

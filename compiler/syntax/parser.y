@@ -119,7 +119,7 @@ file_item:
 open_items: %empty      { $$ = open_block(reader, @0, false); };
 open_statements: %empty { $$ = open_block(reader, @0, true); };
 
-block: block_head open_items items END { close_block(reader, $2, @4); $$ = $1; $$->block.items = $3; $$->block.extent = @$; };
+block: block_head open_items items END { close_block(reader, $2, @4); $$ = $1; $$->block.items = $3; $$->extent = @$; };
 
 block_head:
   model_kind model_word NAME refines_part
@@ -208,8 +208,10 @@ single_item:
     { close_block(reader, $3, @5); $$ = ITEM(ITEM_SUBMODEL, @2, .name = $2, .block = {.items = $4}); }
 | SUBMODEL skipped_line open_items items END { close_block(reader, $3, @5); $$ = NULL; reader->is_shapeless = true; }
 | FOR ranges_do open_items items END
-    { close_block(reader, $3, @5); $$ = $2.count > 0 ? ITEM(ITEM_FOR, @1, .block = {.ranges = $2, .items = $4}) : NULL; }
-| routine_head open_statements statements END { close_block(reader, $2, @4); $$ = $1; $$->routine.body = $3; }
+    { close_block(reader, $3, @5);
+      $$ = $2.count > 0 ? ITEM(ITEM_FOR, @1, .extent = @$, .block = {.ranges = $2, .items = $4}) : NULL; }
+| routine_head open_statements statements END
+    { close_block(reader, $2, @4); $$ = $1; $$->routine.body = $3; $$->extent = @$; }
 | rule
 ;
 
@@ -223,9 +225,11 @@ routine_head:
 broken_routine_head: EVENT skipped_line | PROCESS skipped_line;
 
 rule:
-  rule_head open_statements statements END { close_block(reader, $2, @4); $$ = $1; $$->rule.body = $3; }
+  rule_head open_statements statements END
+    { close_block(reader, $2, @4); $$ = $1; $$->rule.body = $3; $$->extent = @$; }
 | rule_head open_statements statements IN THE LIMIT statements END
-    { close_block(reader, $2, @8); $$ = $1; $$->rule.body = $3; $$->rule.limit = $7; $$->rule.has_limit = true; }
+    { close_block(reader, $2, @8); $$ = $1; $$->rule.body = $3; $$->rule.limit = $7; $$->rule.has_limit = true;
+      $$->extent = @$; }
 ;
 
 // A rule whose first line cannot be read keeps its body, as a timed rule without times.

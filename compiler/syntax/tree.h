@@ -263,6 +263,7 @@ struct AstItem {
     AstItemKind kind;
     Span span; // for a block, its first line
     Name name;
+    Span extent; // of what closes with `end`, all of it
     union {
         struct {
             ModelKind kind;
@@ -270,7 +271,6 @@ struct AstItem {
             Name base; // what a model refines, or the model of an experiment or a parameter set
             AstRanges ranges;
             AstItems items;
-            Span extent; // up to its `end`
         } block;
         struct {
             AstBindings parameters; // also a record's fields

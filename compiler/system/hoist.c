@@ -87,7 +87,7 @@ static Expression *hoist_take(Expression *take, Statements *out) {
     if (take->waits) {
         Expression *has_item = call_on_run(&boolean_type, "gest_take_or_wait",
                                            OPERANDS(argument("self"), queue, storage, place));
-        Statement *wait = simple_statement(STATEMENT_SUSPEND, (Expressions){0});
+        Statement *wait = at_span(simple_statement(STATEMENT_SUSPEND, (Expressions){0}), take->span);
         PUSH(*out, if_statement(unary(OP_NOT, with_effect(has_item)), STATEMENTS(wait), (Statements){0}));
     } else {
         PUSH(*out, call_statement("gest_take", OPERANDS(queue, storage, place)));

@@ -120,6 +120,7 @@ typedef struct {
 } DataSource;
 
 typedef VECTOR(double) Reals;
+typedef VECTOR(Span) Spans;
 
 typedef struct Table {
     const char *name;
@@ -191,6 +192,14 @@ typedef struct {
     double tolerance; // negative if none was given
 } Comparison;
 
+// How a constant or a measure was written.
+typedef struct {
+    const char *name; // NULL if it has none
+    Span value;
+    bool gathers; // it holds a statistic over time
+} Wording;
+typedef VECTOR(Wording) Wordings;
+
 typedef enum { METHOD_AUTO, METHOD_NONSTIFF, METHOD_STIFF, METHOD_BDF, METHOD_RK4, METHOD_EULER } Method;
 
 typedef struct {
@@ -243,9 +252,13 @@ typedef struct System {
     const char *name; // the experiment's; NULL for a model on its own
     const char *model_name;
     Span span;
-    VECTOR(Span) definitions; // the whole text of each model, function and table that it is made from
+    Spans definitions;   // the whole text of each model, function and table that it is made from
+    Spans interventions; // the statements of the experiment that shape the course of a run
+    Wordings constants;
+    Wordings summaries; // measures and expectations
     Variables variables;
     VECTOR(Rule *) rules;
+    size_t opening_rule_count; // the first rules, which run the `initial` blocks of submodels
     VECTOR(Switch) switches;
     VECTOR(Task *) tasks;
     VECTOR(Link) links;

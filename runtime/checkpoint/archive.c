@@ -38,14 +38,15 @@ size_t gest_transfer_count(gest_archive *archive, size_t count, size_t least_siz
     return (size_t)gest_transfer_below(archive, count, most + 1);
 }
 
-void gest_transfer_ring(gest_archive *archive, gest_ring *ring, size_t item_size) {
-    const size_t count = gest_transfer_count(archive, gest_ring_count(ring), item_size);
+void gest_transfer_ring(gest_archive *archive, gest_ring *ring, size_t item_size,
+                        gest_item_transfer *transfer) {
+    const size_t count = gest_transfer_count(archive, gest_ring_count(ring), 1);
     ring->first = (size_t)gest_transfer_below(archive, ring->first, SIZE_MAX / 2);
     ring->end = gest_is_reading(archive) ? ring->first : ring->end;
     for (size_t number = ring->first; number < ring->first + count; number++) {
-        gest_transfer(archive,
-                      gest_is_reading(archive) ? gest_ring_add(archive->run, ring, item_size, GEST_NO_SITE)
-                                               : gest_ring_at(ring, number, item_size),
-                      item_size);
+        if (gest_is_reading(archive)) {
+            memset(gest_ring_add(archive->run, ring, item_size, GEST_NO_SITE), 0, item_size);
+        }
+        transfer(archive, gest_ring_at(ring, number, item_size), item_size);
     }
 }

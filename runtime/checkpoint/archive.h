@@ -28,7 +28,9 @@ uint64_t gest_transfer_below(gest_archive *archive, uint64_t value, uint64_t lim
 // Of things that each take at least `least_size` bytes further on in the file.
 size_t gest_transfer_count(gest_archive *archive, size_t count, size_t least_size);
 
-void gest_transfer_ring(gest_archive *archive, gest_ring *ring, size_t item_size);
+typedef void gest_item_transfer(gest_archive *archive, void *item, size_t size);
+void gest_transfer_ring(gest_archive *archive, gest_ring *ring, size_t item_size,
+                        gest_item_transfer *transfer);
 
 // contents.c and kernel_contents.c
 void gest_transfer_run(gest_archive *archive);

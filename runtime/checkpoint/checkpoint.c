@@ -20,6 +20,7 @@ typedef struct {
     uint64_t version;
     uint64_t size; // of the whole file
     uint64_t identity;
+    uint64_t layout;
     uint64_t seed;
     char model[NAME_SIZE];
     char experiment[NAME_SIZE];
@@ -28,6 +29,8 @@ typedef struct {
 struct gest_checkpoint {
     file_head head;
     gest_buffer bytes;
+    bool has_new_seed;
+    uint64_t new_seed;
 };
 
 // FNV-1a. Changing any one byte changes it.
@@ -42,7 +45,10 @@ static uint64_t checksum(const char *bytes, size_t size) {
 static void write_file(gest_run *run, void *argument) {
     gest_journey *journey = argument;
     gest_buffer *bytes = journey->archive.written;
-    file_head head = {.version = FORMAT_VERSION, .identity = run->model->identity, .seed = run->seed};
+    file_head head = {.version = FORMAT_VERSION,
+                      .identity = run->model->identity,
+                      .layout = run->model->layout,
+                      .seed = run->seed};
     memcpy(head.magic, magic, sizeof magic);
     snprintf(head.model, sizeof head.model, "%s", run->model->model_name);
     snprintf(head.experiment, sizeof head.experiment, "%s", run->model->name);
@@ -97,11 +103,16 @@ static bool belongs_to(const file_head *head, const gest_model *model, char reas
         snprintf(reason, GEST_MESSAGE_SIZE, "it was saved from the model '%.*s', not '%s'", NAME_SIZE,
                  head->model, model->model_name);
     } else if (head->identity != model->identity) {
+        snprintf(
+            reason, GEST_MESSAGE_SIZE,
+            "it was saved from the experiment '%.*s' when the model '%s' or the experiment was another: the "
+            "equations, the constants, the rules, the inputs or the statistics differ",
+            NAME_SIZE, head->experiment, model->model_name);
+    } else if (head->layout != model->layout) {
         snprintf(reason, GEST_MESSAGE_SIZE,
-                 "it was saved from the experiment '%.*s' on another version of the model '%s': the "
-                 "equations, the constants, the rules or "
-                 "the statistics differ",
-                 NAME_SIZE, head->experiment, model->model_name);
+                 "it was saved from the experiment '%.*s', which kept other parameters, counts, quantiles or "
+                 "random draws than this one does",
+                 NAME_SIZE, head->experiment);
     } else {
         return true;
     }
@@ -152,6 +163,11 @@ gest_checkpoint *gest_checkpoint_read(const char *path, const gest_model *model,
     return accept(bytes, model, reason);
 }
 
+void gest_checkpoint_reseed(gest_checkpoint *checkpoint, uint64_t seed) {
+    checkpoint->has_new_seed = true;
+    checkpoint->new_seed = seed;
+}
+
 void gest_checkpoint_free(gest_checkpoint *checkpoint) {
     if (checkpoint != NULL) {
         gest_buffer_free(&checkpoint->bytes);
@@ -166,6 +182,7 @@ bool gest_run_resume(gest_run *run, const gest_checkpoint *checkpoint, gest_lugg
                     .unread = bytes->bytes + sizeof(file_head),
                     .end = bytes->bytes + bytes->length - sizeof(uint64_t)},
         .luggage = luggage,
+        .new_seed = checkpoint->has_new_seed ? &checkpoint->new_seed : NULL,
     };
     run->seed = checkpoint->head.seed;
     const bool is_resumed = gest_unpack_run(run, &journey);

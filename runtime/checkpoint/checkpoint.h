@@ -22,6 +22,9 @@ gest_checkpoint *gest_checkpoint_parse(const void *bytes, size_t size, const ges
                                        char reason[GEST_MESSAGE_SIZE]);
 void gest_checkpoint_free(gest_checkpoint *checkpoint);
 
+// A run that resumes it then draws other numbers from there on, unless this is the seed that it had.
+void gest_checkpoint_reseed(gest_checkpoint *checkpoint, uint64_t seed);
+
 // In place of gest_run_start. The run's settings are added to those that it was saved with. What a new
 // setting names takes its value now, and so does any parameter whose initial value has become another.
 bool gest_run_resume(gest_run *run, const gest_checkpoint *checkpoint, gest_luggage luggage);

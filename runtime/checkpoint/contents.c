@@ -7,6 +7,8 @@
 #include "hybrid/history.h"
 #include "stats/tally.h"
 
+#include <limits.h>
+
 static void transfer_clock(gest_archive *archive, gest_clock *clock) {
     double *fields[] = {&clock->next,   &clock->period, &clock->from, &clock->origin,
                         &clock->stride, &clock->scale,  &clock->tick, &clock->passed};
@@ -25,21 +27,32 @@ static void transfer_trigger(gest_archive *archive, gest_guard *guard) {
     guard->survey = is_in_force ? archive->run->survey : 0;
 }
 
+static void transfer_piece(gest_archive *archive, void *item, GEST_UNUSED size_t size) {
+    gest_history_piece *piece = item;
+    GEST_TRANSFER(archive, piece->start);
+    GEST_TRANSFER(archive, piece->middle);
+    GEST_TRANSFER(archive, piece->radius);
+    piece->degree = (int)gest_transfer_below(archive, (uint64_t)piece->degree, GEST_SERIES_DEGREE + 1);
+    gest_transfer(archive, piece->terms, (size_t)(piece->degree + 1) * sizeof *piece->terms);
+}
+
+static void transfer_stretch(gest_archive *archive, void *item, GEST_UNUSED size_t size) {
+    gest_stretch *stretch = item;
+    GEST_TRANSFER(archive, stretch->start);
+    stretch->first_piece = (size_t)gest_transfer_below(archive, stretch->first_piece, SIZE_MAX);
+    stretch->order = (int)gest_transfer_below(archive, (uint64_t)stretch->order, (uint64_t)INT_MAX + 1);
+}
+
 static void transfer_history(gest_archive *archive, gest_history *history) {
-    gest_transfer_ring(archive, &history->pieces, sizeof(gest_history_piece));
-    gest_transfer_ring(archive, &history->stretches, sizeof(gest_stretch));
+    gest_transfer_ring(archive, &history->pieces, sizeof(gest_history_piece), transfer_piece);
+    gest_transfer_ring(archive, &history->stretches, sizeof(gest_stretch), transfer_stretch);
     history->stretch = (size_t)gest_transfer_below(archive, history->stretch, history->stretches.end);
     GEST_TRANSFER(archive, history->lag);
     gest_insist(archive,
                 gest_ring_count(&history->pieces) > 0 && history->stretch >= history->stretches.first);
-    for (size_t number = history->pieces.first; number < history->pieces.end; number++) {
-        const gest_history_piece *piece = gest_ring_at(&history->pieces, number, sizeof *piece);
-        gest_insist(archive, piece->degree >= 0 && piece->degree <= GEST_SERIES_DEGREE);
-    }
     for (size_t number = history->stretches.first; number < history->stretches.end; number++) {
-        gest_insist(archive,
-                    ((const gest_stretch *)gest_ring_at(&history->stretches, number, sizeof(gest_stretch)))
-                            ->first_piece < history->pieces.end);
+        const gest_stretch *stretch = gest_ring_at(&history->stretches, number, sizeof *stretch);
+        gest_insist(archive, stretch->first_piece < history->pieces.end);
     }
 }
 
@@ -112,6 +125,7 @@ void gest_transfer_run(gest_archive *archive) {
     for (size_t index = 0; index < run->tally_count; index++) {
         transfer_tally(archive, &run->tallies[index]);
     }
+    GEST_TRANSFER(archive, run->stream_seed);
     gest_transfer(archive, run->streams, run->stream_count * sizeof *run->streams);
     gest_transfer_kernel(archive);
 }

@@ -27,8 +27,9 @@ static void transfer_activity(gest_archive *archive, gest_activity *activity, bo
     activity->task = (uint32_t)gest_transfer_below(archive, activity->task, model->task_count);
     activity->element =
         (uint32_t)gest_transfer_below(archive, activity->element, model->tasks[activity->task].count);
-    activity->resume = (uint32_t)gest_transfer_below(archive, activity->resume, UINT32_MAX);
-    activity->site = model->tasks[activity->task].site; // sites move with every edit, so they are not saved
+    activity->resume = (uint32_t)gest_transfer_below(archive, activity->resume,
+                                                     model->tasks[activity->task].pause_count + 1);
+    activity->site = gest_pause_of(model, activity); // sites move with every edit, so they are not saved
     GEST_TRANSFER(archive, activity->priority);
     GEST_TRANSFER(archive, activity->order);
     GEST_TRANSFER(archive, activity->time);
@@ -74,7 +75,7 @@ static gest_activity *transfer_member(gest_archive *archive, uint32_t number, ge
 
 static void transfer_queue(gest_archive *archive, gest_queue *queue) {
     gest_run *run = archive->run;
-    gest_transfer_ring(archive, &queue->ring, gest_stored_size(queue));
+    gest_transfer_ring(archive, &queue->ring, gest_stored_size(queue), gest_transfer);
     gest_insist(archive, !queue->family->is_ordered || queue->ring.first == 0);
     GEST_TRANSFER(archive, queue->order);
     for (gest_activity *taker = transfer_member(archive, queue->takers.first, GEST_TAKING); taker != NULL;

@@ -4,6 +4,7 @@
 #include "hybrid/guards.h"
 #include "hybrid/instant.h"
 #include "hybrid/observe.h"
+#include "random/streams.h"
 #include "stats/signals.h"
 
 #include <stdlib.h>
@@ -151,6 +152,9 @@ static void unpack(gest_run *run, void *argument) {
     gest_journey *journey = argument;
     transfer_luggage(journey);
     gest_transfer_run(&journey->archive);
+    if (journey->new_seed != NULL && *journey->new_seed != run->stream_seed) {
+        gest_streams_reseed(run, *journey->new_seed);
+    }
     wake_up(run);
     transfer_initial_parameters(run, journey);
     gest_insist(&journey->archive, journey->archive.unread == journey->archive.end);

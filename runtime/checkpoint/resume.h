@@ -9,8 +9,9 @@ typedef struct {
     gest_archive archive;
     gest_luggage luggage;
     const char *path;
-    gest_run *origin;      // the same run as it is at its start; the caller destroys it
-    size_t saved_settings; // how many of the run's came from the file
+    const uint64_t *new_seed; // NULL if none was asked for
+    gest_run *origin;         // the same run as it is at its start; the caller destroys it
+    size_t saved_settings;    // how many of the run's came from the file
     bool has_changes;
 } gest_journey;
 

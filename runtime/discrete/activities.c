@@ -3,7 +3,6 @@
 
 #include "hybrid/failure.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -55,6 +54,8 @@ void gest_kernel_reset(gest_run *run) {
     kernel->claim_end = 1;
     kernel->unused_claims = 0;
     kernel->is_touched = false;
+    kernel->reviewed_time = -INFINITY;
+    kernel->reviewed_events = 0;
     memset(kernel->rooms, 0, run->model->wait_count * sizeof *kernel->rooms);
     memset(kernel->resources, 0, kernel->resource_count * sizeof *kernel->resources);
     for (gest_queue *queue = kernel->queues; queue < kernel->queues + kernel->queue_count; queue++) {
@@ -107,6 +108,11 @@ void gest_wake(gest_run *run, gest_activity *activity) {
     gest_book(run, activity, run->time, 0, activity->site);
 }
 
+gest_site_id gest_pause_of(const gest_model *model, const gest_activity *activity) {
+    const gest_task *task = &model->tasks[activity->task];
+    return activity->resume > 0 ? task->pauses[activity->resume - 1] : task->site;
+}
+
 static gest_activity *find_live(const gest_run *run, gest_handle handle) {
     gest_activity *activity = gest_activity_or_null(run, (uint32_t)handle);
     return activity != NULL && gest_handle_of(activity) == handle ? activity : NULL;
@@ -140,48 +146,5 @@ void gest_interrupt(gest_run *run, gest_handle handle) {
         gest_wake(run, activity);
     } else if (activity != NULL && activity->status == GEST_DISPLACED && activity->remaining > 0) {
         activity->was_cut_short = true;
-    }
-}
-
-static bool is_blocked(const gest_activity *activity) {
-    return activity->status >= GEST_REQUESTING;
-}
-
-static size_t count_blocked_at(const gest_kernel *kernel, gest_site_id site) {
-    size_t count = 0;
-    for (uint32_t number = 1; number < kernel->activity_end; number++) {
-        count +=
-            is_blocked(gest_activity_at(kernel, number)) && gest_activity_at(kernel, number)->site == site;
-    }
-    return count;
-}
-
-// The blocked process whose site comes next after `previous`, or NULL.
-static const gest_activity *next_blocked(const gest_kernel *kernel, gest_site_id previous) {
-    const gest_activity *next = NULL;
-    for (uint32_t number = 1; number < kernel->activity_end; number++) {
-        const gest_activity *activity = gest_activity_at(kernel, number);
-        if (is_blocked(activity) && activity->site > previous &&
-            (next == NULL || activity->site < next->site)) {
-            next = activity;
-        }
-    }
-    return next;
-}
-
-void gest_warn_of_blocked(gest_run *run) {
-    char *text = run->warning;
-    size_t length = 0;
-    for (const gest_activity *blocked = next_blocked(&run->kernel, GEST_NO_SITE);
-         blocked != NULL && length < sizeof run->warning;
-         blocked = next_blocked(&run->kernel, blocked->site)) {
-        const gest_site *site = &run->model->sites[blocked->site];
-        const size_t count = count_blocked_at(&run->kernel, blocked->site);
-        length +=
-            (size_t)snprintf(text + length, sizeof run->warning - length,
-                             "%s:%d:%d: warning: the run ends at time " GEST_TIME_FORMAT
-                             " with %zu process%s '%s' still waiting at '%s'\n",
-                             site->file, site->line, site->column, run->time, count, count == 1 ? "" : "es",
-                             gest_subject(run, run->model->tasks[blocked->task].site), site->subject);
     }
 }

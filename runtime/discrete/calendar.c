@@ -3,7 +3,15 @@
 
 #include "hybrid/failure.h"
 
+static void insist_on_number(gest_run *run, double value, const char *what, gest_site_id site) {
+    if (isnan(value)) {
+        gest_fail(run, site, "the %s in '%s' is not a number at time " GEST_TIME_FORMAT, what,
+                  gest_subject(run, site), run->time);
+    }
+}
+
 void gest_fail_delay(gest_run *run, double delay, gest_site_id site) {
+    insist_on_number(run, delay, "delay", site);
     gest_fail(run, site,
               "time cannot run backwards, but the delay in '%s' is %.10g at time " GEST_TIME_FORMAT,
               gest_subject(run, site), delay, run->time);
@@ -16,6 +24,7 @@ void gest_fail_priority(gest_run *run, gest_site_id site) {
 
 double gest_at(gest_run *run, double time, gest_site_id site) {
     if (!(time >= run->time - gest_slack(run->time))) {
+        insist_on_number(run, time, "time", site);
         gest_fail(run, site,
                   "time cannot run backwards, but '%s' asks for time %.10g at time " GEST_TIME_FORMAT,
                   gest_subject(run, site), time, run->time);

@@ -58,6 +58,20 @@ void gest_wait(gest_run *run, gest_activity *self, size_t wait) {
     gest_join_line(&run->kernel, &run->kernel.rooms[wait].line, self);
 }
 
+void gest_sleep(gest_run *run, gest_activity *self, double until, gest_site_id site) {
+    self->status = GEST_SLEEPING;
+    self->was_cut_short = false;
+    gest_book(run, self, until, 0, site);
+}
+
+// It has been waiting since it fell asleep.
+void gest_await_turn(gest_run *run, gest_activity *self, size_t wait) {
+    const uint64_t order = self->order;
+    gest_wait(run, self, wait);
+    self->order = order;
+    gest_touch(run, wait);
+}
+
 void gest_leave_room(gest_run *run, gest_activity *self) {
     gest_waiting_room *room = &run->kernel.rooms[self->line];
     room->cursor = room->cursor == self->number ? self->next : room->cursor;

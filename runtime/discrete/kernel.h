@@ -13,8 +13,16 @@ void gest_join_line(gest_kernel *kernel, gest_line *line, gest_activity *activit
 void gest_leave_line(gest_kernel *kernel, gest_line *line, gest_activity *activity);
 // Lets a process that was waiting go on at this instant.
 void gest_wake(gest_run *run, gest_activity *activity);
+// The statement at which a process has paused; before its start, its head.
+gest_site_id gest_pause_of(const gest_model *model, const gest_activity *activity);
+
+// stalls.c
 // Says, in the run's warning, where processes are still waiting.
 void gest_warn_of_blocked(gest_run *run);
+// Fails a run that nothing can stop, and says where processes are waiting.
+_Noreturn void gest_fail_unending(gest_run *run, double last_event);
+// Fails a run whose events are so dense that it would never reach its end.
+void gest_review_headway(gest_run *run);
 
 // calendar.c
 // Makes an activity's booking invalid, if it has one.

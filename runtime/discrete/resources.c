@@ -1,6 +1,7 @@
 // A resource serves its line by priority and then in order of arrival, and nobody overtakes the first.
 #include "discrete/kernel.h"
 
+#include "discrete/claims.h"
 #include "hybrid/failure.h"
 
 #include <inttypes.h>
@@ -13,58 +14,50 @@ void gest_set_capacity(gest_run *run, gest_resource *resource, int64_t capacity,
     resource->capacity = capacity;
 }
 
-// Inserts after the claim `previous`, or first if that is 0.
-static void link_claim(gest_claim *claims, gest_line *line, uint32_t previous, uint32_t number) {
-    uint32_t *forward = previous != 0 ? &claims[previous].next : &line->first;
-    claims[number].previous = previous;
-    claims[number].next = *forward;
-    *(*forward != 0 ? &claims[*forward].previous : &line->last) = number;
-    *forward = number;
-}
-
-static void unlink_claim(gest_claim *claims, gest_line *line, uint32_t number) {
-    const gest_claim *claim = &claims[number];
-    *(claim->previous != 0 ? &claims[claim->previous].next : &line->first) = claim->next;
-    *(claim->next != 0 ? &claims[claim->next].previous : &line->last) = claim->previous;
-}
-
-// One that was preempted goes ahead of its equals.
-static bool goes_before(const gest_claim *newcomer, const gest_claim *other) {
-    return newcomer->was_preempted ? newcomer->priority >= other->priority
-                                   : newcomer->priority > other->priority;
-}
-
-// Searches from both ends, since only the lowest priority ever has a long backlog.
 static void join_line(gest_kernel *kernel, gest_resource *resource, uint32_t number) {
-    gest_claim *claims = kernel->claims;
-    uint32_t behind = resource->line.last;
-    for (uint32_t ahead = resource->line.first; behind != 0 && goes_before(&claims[number], &claims[behind]);
-         ahead = claims[ahead].next) {
-        if (goes_before(&claims[number], &claims[ahead])) {
-            behind = claims[ahead].previous;
-            break;
-        }
-        behind = claims[behind].previous;
-    }
-    link_claim(claims, &resource->line, behind, number);
+    gest_insert_claim(kernel->claims, &resource->line, number);
     resource->waiting++;
 }
 
 static void leave_line(gest_kernel *kernel, gest_resource *resource, uint32_t number) {
-    unlink_claim(kernel->claims, &resource->line, number);
+    gest_unlink_claim(kernel->claims, &resource->line, number);
     resource->waiting--;
 }
 
 static void take_units(gest_kernel *kernel, gest_resource *resource, uint32_t number) {
-    link_claim(kernel->claims, &resource->holders, resource->holders.last, number);
     kernel->claims[number].is_granted = true;
+    gest_insert_claim(kernel->claims, &resource->holders, number);
     resource->busy += kernel->claims[number].units;
 }
 
 static void return_units(gest_kernel *kernel, gest_resource *resource, uint32_t number) {
-    unlink_claim(kernel->claims, &resource->holders, number);
+    gest_unlink_claim(kernel->claims, &resource->holders, number);
     kernel->claims[number].is_granted = false;
     resource->busy -= kernel->claims[number].units;
+}
+
+// A hold that ends at this instant has been served in full, and keeps its turn.
+static void suspend_hold(gest_run *run, gest_activity *victim) {
+    if (victim->status == GEST_HOLDING && victim->time > run->time + gest_slack(run->time)) {
+        victim->remaining = victim->time - run->time;
+        victim->status = GEST_DISPLACED;
+        gest_unbook(run, victim);
+    }
+}
+
+void gest_perform_preempted(gest_run *run, gest_activity *activity) {
+    if (activity->status != GEST_HOLDING) {
+        activity->remaining = activity->was_cut_short ? activity->remaining : 0;
+        activity->status = GEST_DISPLACED;
+        return;
+    }
+    activity->status = GEST_RUNNING;
+    run->model->tasks[activity->task].perform(run, activity);
+    if (activity->status <= GEST_CANCELLED) {
+        gest_retire(run, activity);
+    } else if (activity->lost_claims > 0) {
+        suspend_hold(run, activity);
+    }
 }
 
 static void displace(gest_run *run, gest_resource *resource, uint32_t number) {
@@ -74,38 +67,36 @@ static void displace(gest_run *run, gest_resource *resource, uint32_t number) {
     kernel->claims[number].was_preempted = true;
     join_line(kernel, resource, number);
     victim->lost_claims++;
-    if (victim->status == GEST_HOLDING) {
-        victim->remaining = gest_greater(victim->time - run->time, 0);
-        victim->status = GEST_DISPLACED;
-        gest_unbook(run, victim);
-    }
+    suspend_hold(run, victim);
 }
 
-// Sums the units that a claim could preempt, and finds the first to go: the lowest, and of those the latest.
-static int64_t find_victims(const gest_kernel *kernel, const gest_resource *resource, const gest_claim *claim,
-                            uint32_t *first) {
-    int64_t units = 0;
-    *first = 0;
-    for (uint32_t number = resource->holders.first; number != 0; number = kernel->claims[number].next) {
-        const gest_claim *holder = &kernel->claims[number];
-        if (holder->priority < claim->priority && holder->activity != claim->activity) {
-            units += holder->units;
-            *first = *first == 0 || holder->priority <= kernel->claims[*first].priority ? number : *first;
-        }
+// The first holder from `number` backwards that a claim may preempt, or 0. The last holder is the first to
+// go: the lowest, and of those the latest.
+static uint32_t next_victim(const gest_claim *claims, uint32_t number, const gest_claim *claim) {
+    while (number != 0 && claims[number].activity == claim->activity) {
+        number = claims[number].previous;
     }
-    return units;
+    return number != 0 && claims[number].priority < claim->priority ? number : 0;
+}
+
+static bool can_preempt_enough(const gest_claim *claims, const gest_resource *resource,
+                               const gest_claim *claim) {
+    int64_t lacking = claim->units - (resource->capacity - resource->busy);
+    for (uint32_t victim = next_victim(claims, resource->holders.last, claim); victim != 0 && lacking > 0;
+         victim = next_victim(claims, claims[victim].previous, claim)) {
+        lacking -= claims[victim].units;
+    }
+    return lacking <= 0;
 }
 
 static bool make_room(gest_run *run, gest_resource *resource, const gest_claim *claim) {
-    uint32_t victim = 0;
-    while (claim->units > resource->capacity - resource->busy) {
-        if (!claim->preempts || claim->units > resource->capacity - resource->busy +
-                                                   find_victims(&run->kernel, resource, claim, &victim)) {
-            return false;
+    const gest_claim *claims = run->kernel.claims;
+    if (claim->preempts && can_preempt_enough(claims, resource, claim)) {
+        while (claim->units > resource->capacity - resource->busy) {
+            displace(run, resource, next_victim(claims, resource->holders.last, claim));
         }
-        displace(run, resource, victim);
     }
-    return true;
+    return claim->units <= resource->capacity - resource->busy;
 }
 
 static void resume_displaced(gest_run *run, gest_activity *activity) {
@@ -261,7 +252,7 @@ void gest_restore_claim(gest_run *run, gest_claim claim) {
     if (claim.is_granted) {
         take_units(kernel, resource, number);
     } else {
-        link_claim(kernel->claims, &resource->line, resource->line.last, number);
+        gest_link_claim(kernel->claims, &resource->line, resource->line.last, number);
         resource->waiting++;
     }
 }

@@ -16,6 +16,13 @@ enum { EVALUATE_RESIDUALS = 1, EVALUATE_JACOBIAN = 2, OUT_OF_EVALUATIONS = 5 };
 // Stands for each residual of a run that fails, so that the method steps back.
 static const double hopeless = 1e100;
 
+// An angle that stands for exactly this value: where the search starts, or the bound that it has come to.
+typedef struct {
+    double angle;
+    double value;
+    bool is_held;
+} anchor;
+
 typedef struct {
     gest_worker *worker;
     const gest_unknown *unknowns;
@@ -23,6 +30,7 @@ typedef struct {
     size_t residual_count; // one for each observation, and no fewer than the unknowns
     size_t points;         // that really count
     gest_setting *settings;
+    anchor *anchors;
     double *angles;
     double *residuals;
     double *one_run;
@@ -40,9 +48,11 @@ static void set_angles(fitter *self, const double *angles) {
     for (size_t index = 0; index < self->count; index++) {
         const gest_unknown *unknown = &self->unknowns[index];
         const double share = sin(angles[index]) * sin(angles[index]);
+        const anchor *exact = &self->anchors[index];
+        const double value =
+            gest_lesser(unknown->low + (unknown->high - unknown->low) * share, unknown->high);
         self->settings[index] = gest_knob_setting(
-            &unknown->knob,
-            gest_lesser(unknown->low + (unknown->high - unknown->low) * share, unknown->high));
+            &unknown->knob, exact->is_held || angles[index] == exact->angle ? exact->value : value);
     }
 }
 
@@ -94,7 +104,9 @@ static int evaluate(void *context, int rows, GEST_UNUSED int columns, const doub
     }
     for (size_t index = 0; request == EVALUATE_JACOBIAN && index < self->count; index++) {
         double *column = jacobian + index * (size_t)stride;
-        if (!find_column(self, index, column)) {
+        if (self->anchors[index].is_held) {
+            memset(column, 0, (size_t)rows * sizeof *column);
+        } else if (!find_column(self, index, column)) {
             return -1;
         }
         for (int row = 0; row < rows; row++) {
@@ -119,17 +131,41 @@ __attribute__((format(printf, 4, 5))) static void say(const fitter *self, gest_r
     gest_buffer_free(&text);
 }
 
+static void complain_of_too_few(const fitter *self) {
+    const gest_worker *worker = self->worker;
+    size_t outside = 0;
+    for (size_t index = 0; index < worker->session->model->compared.column_count; index++) {
+        outside += worker->session->observations[index].count - worker->scorer.scores[index].points;
+    }
+    gest_buffer reason = {0};
+    if (outside > 0) {
+        gest_buffer_print(&reason, "; %zu more lie%s outside it\n  help: ", outside, outside == 1 ? "s" : "");
+        gest_buffer_print(
+            &reason,
+            worker->run->end == worker->run->start
+                ? "without a 'run' line that covers them, the model is evaluated only at time %.10g"
+                : "the run goes from %.10g to %.10g",
+            worker->run->start, worker->run->end);
+    }
+    say(self, GEST_RECORD_FAILURE, 0, "%zu observation%s within the run cannot determine %zu unknown%s%s",
+        self->points, self->points == 1 ? "" : "s", self->count, self->count == 1 ? "" : "s",
+        gest_buffer_text(&reason));
+    gest_buffer_free(&reason);
+}
+
 // On a bound the angle has no effect, so the search starts a little inside.
 static bool start(fitter *self) {
     const gest_model *model = self->worker->session->model;
     for (size_t index = 0; index < self->count; index++) {
         const gest_unknown *unknown = &self->unknowns[index];
         double value = 0;
-        if (!gest_read_knob(self->worker, &unknown->knob, &value)) {
+        if (!gest_read_knob(self->worker, 0, &unknown->knob, &value)) {
             return false;
         }
         const double share = (value - unknown->low) / (unknown->high - unknown->low);
         self->angles[index] = asin(sqrt(share <= 0 ? 1e-3 : share >= 1 ? 1 - 1e-3 : share));
+        self->anchors[index] =
+            (anchor){.angle = share > 0 && share < 1 ? self->angles[index] : NAN, .value = value};
     }
     set_angles(self, self->angles);
     if (!find_residuals(self, self->residuals)) {
@@ -141,8 +177,7 @@ static bool start(fitter *self) {
                             : 0;
     }
     if (self->points < self->count) {
-        say(self, GEST_RECORD_FAILURE, 0, "%zu observations within the run cannot determine %zu unknowns",
-            self->points, self->count);
+        complain_of_too_few(self);
     }
     return self->points >= self->count;
 }
@@ -163,11 +198,41 @@ static int minimise(fitter *self) {
                  scratch + 5 * self->count);
 }
 
-static void give_estimate(const fitter *self, size_t index, double variance, bool has_converged) {
+// The bound that an unknown has all but reached, or NaN.
+static double bound_reached(const fitter *self, size_t index) {
     const gest_unknown *unknown = &self->unknowns[index];
     const double value = value_of(self, index);
     const double margin = 1e-6 * gest_lesser(unknown->high - unknown->low, gest_greater(fabs(value), 1e-3));
-    const bool is_on_bound = value - unknown->low < margin || unknown->high - value < margin;
+    return value - unknown->low < margin    ? unknown->low
+           : unknown->high - value < margin ? unknown->high
+                                            : NAN;
+}
+
+// The search only creeps up to a bound, and the other unknowns creep with it. So an unknown that fits as
+// well on the bound is held there. Returns whether any was.
+static bool hold_on_bounds(fitter *self) {
+    const int rows = (int)self->residual_count;
+    const double worst_norm = enorm(rows, self->residuals) * (1 + 1e-9);
+    bool is_any_held = false;
+    for (size_t index = 0; index < self->count; index++) {
+        set_angles(self, self->angles);
+        const double bound = bound_reached(self, index);
+        if (isnan(bound) || self->anchors[index].is_held) {
+            continue;
+        }
+        self->settings[index].value.real = bound;
+        if (find_residuals(self, self->other_side) && enorm(rows, self->other_side) <= worst_norm) {
+            self->anchors[index] = (anchor){.value = bound, .is_held = true};
+            is_any_held = true;
+        }
+    }
+    return is_any_held;
+}
+
+static void give_estimate(const fitter *self, size_t index, double variance, bool has_converged) {
+    const gest_unknown *unknown = &self->unknowns[index];
+    const double value = value_of(self, index);
+    const bool is_on_bound = !isnan(bound_reached(self, index));
     if (is_on_bound) {
         say(self, GEST_RECORD_WARNING, index,
             "'%s' ends on a bound, at %.6g; the best value may lie beyond it", unknown->knob.name, value);
@@ -217,7 +282,10 @@ static bool fit(fitter *self) {
     if (!start(self)) {
         return false;
     }
-    const int outcome = minimise(self);
+    int outcome = minimise(self);
+    while (outcome > 0 && hold_on_bounds(self)) {
+        outcome = minimise(self);
+    }
     if (outcome <= 0) {
         return gest_report_probe(self->worker, "that the fit tried; narrow its bounds");
     }
@@ -242,8 +310,10 @@ bool gest_fit(gest_session *session) {
                           : NULL;
     self.worker = gest_worker_create(session);
     self.settings = calloc(self.count, sizeof *self.settings);
+    self.anchors = calloc(self.count, sizeof *self.anchors);
     self.pivots = calloc(self.count, sizeof *self.pivots);
-    bool is_fitted = numbers != NULL && self.worker != NULL && self.settings != NULL && self.pivots != NULL;
+    bool is_fitted = numbers != NULL && self.worker != NULL && self.settings != NULL &&
+                     self.anchors != NULL && self.pivots != NULL;
     if (is_fitted) {
         self.angles = numbers;
         self.residuals = self.angles + self.count;
@@ -257,6 +327,7 @@ bool gest_fit(gest_session *session) {
     }
     gest_worker_destroy(self.worker);
     free(self.settings);
+    free(self.anchors);
     free(self.pivots);
     free(numbers);
     return is_fitted;

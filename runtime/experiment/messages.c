@@ -30,6 +30,14 @@ void gest_add_failure(const gest_session *session, gest_buffer *text, const gest
     }
 }
 
+void gest_add_warmup_warning(const gest_session *session, gest_buffer *text, const gest_run *run) {
+    gest_add_place(session, text, session->model->run_site, "warning");
+    gest_buffer_print(text,
+                      "the run ends at time %.10g, before the warm-up does at %.10g, so its statistics are "
+                      "those of the warm-up\n",
+                      run->time, run->warmup);
+}
+
 void gest_add_method_text(const gest_model *model, gest_buffer *text) {
     const gest_dynamics *dynamics = &model->dynamics;
     const gest_method *first =

@@ -79,7 +79,7 @@ static void pack_comparisons(gest_worker *worker, bool has_failed) {
         }
     }
     if (session->options->tests && compared->column_count > 0 && !has_failed &&
-        gest_meets_all(&worker->scorer)) {
+        gest_meets_all(&worker->scorer, worker->run)) {
         gest_buffer keys = {0};
         gest_add_keys_text(session, &keys, worker->row);
         gest_parcel_add_text(&worker->parcel, GEST_RECORD_EXPLANATION, gest_buffer_text(&keys));
@@ -107,6 +107,11 @@ void gest_pack_outcome(gest_worker *worker) {
     if (run->warning[0] != '\0') {
         gest_buffer text = {0};
         gest_buffer_print(&text, "%s", run->warning);
+        pack_message(worker, GEST_RECORD_WARNING, &text);
+    }
+    if (isfinite(run->warmup) && !run->failure.has_failed) {
+        gest_buffer text = {0};
+        gest_add_warmup_warning(session, &text, run);
         pack_message(worker, GEST_RECORD_WARNING, &text);
     }
     if (gest_is_wanted(session->results, GEST_MEASURES) ||

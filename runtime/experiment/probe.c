@@ -11,8 +11,19 @@ bool gest_report_probe(gest_worker *worker, const char *purpose) {
     return false;
 }
 
-bool gest_read_knob(gest_worker *worker, const gest_knob *knob, double *value) {
-    gest_configure(worker, 0, NULL, 0);
+bool gest_warn_of_short_probe(gest_worker *worker) {
+    if (isinf(worker->run->warmup)) {
+        return false;
+    }
+    gest_buffer text = {0};
+    gest_add_warmup_warning(worker->session, &text, worker->run);
+    gest_deliver_text(worker->session->results, GEST_RECORD_WARNING, gest_buffer_text(&text));
+    gest_buffer_free(&text);
+    return true;
+}
+
+bool gest_read_knob(gest_worker *worker, uint64_t replication, const gest_knob *knob, double *value) {
+    gest_configure(worker, replication, NULL, 0);
     if (!gest_run_prepare(worker->run)) {
         return gest_report_probe(worker, "for the initial values");
     }

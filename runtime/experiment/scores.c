@@ -90,9 +90,17 @@ void gest_score_cells(const gest_scorer *scorer, size_t comparison, gest_cell ce
     cells[4] = (gest_cell){.kind = has_error ? GEST_CELL_REAL : GEST_CELL_EMPTY, .real = score->largest};
 }
 
-bool gest_meets_all(const gest_scorer *scorer) {
+// A run that goes on to the end that it was given may cover just a part of a file.
+static bool has_missed_observations(const gest_scorer *scorer, const gest_run *run, size_t comparison) {
+    const bool is_file = scorer->session->model->study.comparisons[comparison].sequence == NULL;
+    const bool is_full_length = run->time >= run->end && run->end > run->start;
+    return isfinite(time_of_next(scorer, run, comparison)) && !(is_file && is_full_length);
+}
+
+bool gest_meets_all(const gest_scorer *scorer, const gest_run *run) {
     for (size_t comparison = 0; comparison < comparison_count(scorer); comparison++) {
-        if (scorer->scores[comparison].points == 0 || scorer->scores[comparison].mismatches > 0) {
+        if (scorer->scores[comparison].points == 0 || scorer->scores[comparison].mismatches > 0 ||
+            has_missed_observations(scorer, run, comparison)) {
             return false;
         }
     }

@@ -28,6 +28,7 @@ bool gest_score_until(gest_scorer *scorer, gest_run *run, double time);
 
 // The cells of the table `comparison`, after the keys. The first is a name that the caller fills in.
 void gest_score_cells(const gest_scorer *scorer, size_t comparison, gest_cell cells[5]);
-bool gest_meets_all(const gest_scorer *scorer);
+// Whether a run that is over explains the observations.
+bool gest_meets_all(const gest_scorer *scorer, const gest_run *run);
 
 #endif

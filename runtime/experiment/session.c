@@ -30,6 +30,9 @@ static gest_exit_status check_checkpoints(gest_session *session) {
         gest_complain(options->program, "cannot resume from '%s': %s", options->resume, reason);
         return GEST_EXIT_FAULTY;
     }
+    if (options->resume != NULL && options->has_seed) {
+        gest_checkpoint_reseed(session->checkpoint, options->seed);
+    }
     return GEST_EXIT_DONE;
 }
 

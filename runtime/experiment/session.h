@@ -81,6 +81,7 @@ void gest_add_keys_text(const gest_session *session, gest_buffer *text, const ge
 // "FILE:LINE:COLUMN: error: "
 void gest_add_place(const gest_session *session, gest_buffer *text, gest_site_id site, const char *severity);
 void gest_add_failure(const gest_session *session, gest_buffer *text, const gest_run *run);
+void gest_add_warmup_warning(const gest_session *session, gest_buffer *text, const gest_run *run);
 void gest_print_stats(const gest_session *session, double seconds);
 void gest_add_method_text(const gest_model *model, gest_buffer *text);
 

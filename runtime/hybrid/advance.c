@@ -120,13 +120,10 @@ static bool run_own_loop(gest_run *run, double target) {
 
 // Nothing is pending in a run without an end.
 static void run_dry(gest_run *run) {
-    gest_warn_of_blocked(run);
     if (run->model->is_over != NULL || run->time >= end_of_time) {
-        gest_advise(run, "give the run an end with 'to'");
-        gest_fail(run, run->model->run_site,
-                  "the run can never end: after time " GEST_TIME_FORMAT " nothing happens that could stop it",
-                  run->time < end_of_time ? run->time : run->last_event);
+        gest_fail_unending(run, run->time < end_of_time ? run->time : run->last_event);
     }
+    gest_warn_of_blocked(run);
     run->is_finished = true;
 }
 
@@ -168,6 +165,7 @@ static void advance(gest_run *run, void *argument) {
     while (!run->is_finished && run->time < less_slack(target) && *run->interrupt == 0 &&
            take_turn(run, target)) {
         gest_finish_if_over(run);
+        gest_review_headway(run);
     }
 }
 

@@ -7,6 +7,10 @@
 enum { SMALL_COUNT = 16 };
 
 void gest_fail_draw(gest_run *run, const char *requirement, double given, gest_site_id site) {
+    if (isnan(given)) {
+        gest_fail(run, site, "'%s' needs %s, but what it is given is not a number at time " GEST_TIME_FORMAT,
+                  gest_subject(run, site), requirement, run->time);
+    }
     gest_fail(run, site, "'%s' needs %s, but is given %.10g at time " GEST_TIME_FORMAT,
               gest_subject(run, site), requirement, given, run->time);
 }

@@ -3,6 +3,8 @@
 #include "hybrid/failure.h"
 #include "random/ziggurat.h"
 
+#include <string.h>
+
 void gest_streams_create(gest_run *run) {
     for (size_t place = 0; place < run->model->stream_place_count; place++) {
         run->stream_count += run->model->stream_places[place].count;
@@ -25,8 +27,7 @@ static uint64_t combine(uint64_t hash, uint64_t more) {
     return split_mix(&hash) ^ more;
 }
 
-void gest_streams_seed(gest_run *run) {
-    const uint64_t of_run = combine(run->seed, run->replication);
+static void fill_streams(gest_run *run, uint64_t of_run) {
     gest_stream *stream = run->streams;
     for (size_t place = 0; place < run->model->stream_place_count; place++) {
         const uint64_t of_place = combine(of_run, run->model->stream_places[place].key);
@@ -37,4 +38,17 @@ void gest_streams_seed(gest_run *run) {
             }
         }
     }
+}
+
+void gest_streams_seed(gest_run *run) {
+    run->stream_seed = run->seed;
+    fill_streams(run, combine(run->seed, run->replication));
+}
+
+// The time goes in too, so that going back to an earlier seed does not repeat its numbers.
+void gest_streams_reseed(gest_run *run, uint64_t seed) {
+    uint64_t moment = 0;
+    memcpy(&moment, &run->time, sizeof moment);
+    run->stream_seed = seed;
+    fill_streams(run, combine(combine(seed, run->replication), moment));
 }

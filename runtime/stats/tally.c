@@ -44,6 +44,10 @@ void gest_tallies_reset(gest_run *run) {
 }
 
 void gest_fail_record(gest_run *run, double value, gest_site_id site) {
+    if (isnan(value)) {
+        gest_fail(run, site, "the value in '%s' is not a number at time " GEST_TIME_FORMAT,
+                  gest_subject(run, site), run->time);
+    }
     gest_fail(run, site, "'%s' is given %g at time " GEST_TIME_FORMAT ", but a tally takes finite numbers",
               gest_subject(run, site), value, run->time);
 }

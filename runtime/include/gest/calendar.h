@@ -37,11 +37,18 @@ GEST_INLINE double gest_after_draw(gest_run *run, double delay, gest_site_id sit
     return run->time + delay;
 }
 
+// Whether nothing was rounded: neither the sum, nor a decimal when it became the delay.
+GEST_INLINE bool gest_is_exact_sum(double time, double delay, double sum) {
+    return rint(delay * 0x1p32) == delay * 0x1p32 && sum - time == delay && sum - delay == time;
+}
+
 // A sum that is within rounding of a short decimal becomes it, so a thousand holds of 0.1 end at 100.
+// Beyond 2^53 millionths, a double cannot count them.
 GEST_INLINE double gest_after(gest_run *run, double delay, gest_site_id site) {
     const double sum = gest_after_draw(run, delay, site);
     const double decimal = rint(sum * 1e6) / 1e6;
-    return fabs(decimal - sum) <= 2 * DBL_EPSILON * fabs(sum) ? decimal : sum;
+    const bool is_near = decimal != sum && fabs(decimal - sum) <= 2 * DBL_EPSILON * fabs(sum);
+    return is_near && fabs(sum) < 0x1p53 / 1e6 && !gest_is_exact_sum(run->time, delay, sum) ? decimal : sum;
 }
 
 // Four children to a node fill one cache line, and halve the depth.
@@ -126,11 +133,13 @@ GEST_INLINE void gest_retire(gest_run *run, gest_activity *activity) {
     run->kernel.unused = activity->number;
 }
 
+// The turn of a process that lacks a resource which was taken from it.
+GEST_COLD void gest_perform_preempted(gest_run *run, gest_activity *activity);
+
 // Runs an activity whose turn it is, until it ends or waits.
 GEST_INLINE void gest_perform(gest_run *run, const gest_model *model, gest_activity *activity) {
     if (GEST_UNLIKELY(activity->lost_claims > 0)) {
-        activity->remaining = activity->was_cut_short ? activity->remaining : 0;
-        activity->status = GEST_DISPLACED;
+        gest_perform_preempted(run, activity);
         return;
     }
     activity->status = GEST_RUNNING;

@@ -15,6 +15,7 @@ typedef enum {
     GEST_RUNNING,
     GEST_CANCELLED, // by itself, while running
     GEST_HOLDING,
+    GEST_SLEEPING,   // in `wait until time >= t`
     GEST_REQUESTING, // any booking that it has is its timeout
     GEST_TAKING,
     GEST_WAITING,
@@ -82,17 +83,26 @@ typedef struct {
     uint32_t next; // among the holders or in the line
     uint32_t previous;
     uint32_t earlier; // of the same activity
+    uint32_t parent;  // in its list's search tree, while there is one
+    uint32_t children[2];
     bool is_granted;
     bool preempts;
     bool was_preempted;
 } gest_claim;
 
+// Ordered by priority, the highest first.
+typedef struct {
+    uint32_t first;
+    uint32_t last;
+    uint32_t root; // of its search tree, or 0
+} gest_claim_list;
+
 typedef struct {
     int64_t capacity;
     int64_t busy;
     int64_t waiting;
-    gest_line holders;
-    gest_line line;
+    gest_claim_list holders;
+    gest_claim_list line;
 } gest_resource;
 
 typedef struct {
@@ -135,6 +145,10 @@ typedef struct {
     gest_waiting_room *rooms;
     bool is_touched; // some room has a cursor
     uint64_t wakings;
+
+    // The run's time and its count of events when its headway was last judged.
+    double reviewed_time;
+    uint64_t reviewed_events;
 } gest_kernel;
 
 typedef struct {

@@ -118,6 +118,8 @@ typedef struct {
     bool switches;
     size_t frame_size;
     void (*perform)(gest_run *run, gest_activity *self);
+    const gest_site_id *pauses; // the statements at which a process can wait
+    size_t pause_count;
 } gest_task;
 
 // One `wait until` statement.
@@ -204,7 +206,8 @@ typedef struct {
 typedef struct {
     const char *name; // the experiment's
     const char *model_name;
-    uint64_t identity; // of the model's equations and the layout of a run, for checkpoints
+    uint64_t identity; // for checkpoints: of the source's words, and of how a run is stored
+    uint64_t layout;
     const gest_site *sites;
     size_t data_size; // parameters and discrete states
     size_t work_size; // scratch

@@ -29,6 +29,10 @@ GEST_INLINE double gest_remaining(const gest_activity *self) {
 void gest_wait(gest_run *run, gest_activity *self, size_t wait);
 void gest_leave_room(gest_run *run, gest_activity *self);
 
+// The two halves of `wait until time >= t`.
+void gest_sleep(gest_run *run, gest_activity *self, double until, gest_site_id site);
+void gest_await_turn(gest_run *run, gest_activity *self, size_t wait);
+
 GEST_INLINE void gest_end_wait(gest_run *run, gest_activity *self) {
     if (self->is_in_line) {
         gest_leave_room(run, self);

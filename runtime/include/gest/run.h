@@ -134,6 +134,7 @@ struct gest_run {
     size_t tally_count;
     gest_stream *streams;
     size_t stream_count;
+    uint64_t stream_seed; // the seed, unless a resumed run has been given another
     size_t memory_used;
     int64_t turns; // of loops of statements
     double turns_counted_from;

@@ -1,0 +1,143 @@
+"""What may change between saving and resuming, and that the files of the first release still open."""
+
+import math
+import os
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+SECONDS = 300  # only to end a hang
+STORED = Path(__file__).parent / "checkpoints"
+
+DECAY = """
+constant scale = 1
+continuous model Decay
+  parameter k = 1
+  input feed = 0
+  state x = 1, y = 2
+  derivative
+    x' = feed - scale*k*x
+    y' = -y
+end
+experiment Decaying on Decay
+  input feed = 0*time
+  at 5 then x := 0 end
+  tolerance 1e-10
+  run to 2
+  measure level = x, area = integral(level), final = y
+end
+"""
+
+BLOCKED = """
+event model Stuck
+  parameter drawn = 0
+  resource r = 1
+  queue q of real
+  state last = 0
+  process Greedy
+    acquire r
+    hold 1
+    acquire r
+  end
+  process Hungry
+    last := take(q)
+  end
+  process Gambler
+    hold 3
+    last := uniform(0, 1)
+    wait until last > 1
+  end
+  initial
+    start Greedy
+    start Hungry
+    start Gambler
+  end
+end
+experiment Sticking on Stuck
+  set drawn = uniform(0, 1)
+  run
+  measure early = drawn, late = last
+end
+"""
+
+
+def gest_run(*arguments):
+    command = [os.environ["GEST"], "run", *arguments]
+    return subprocess.run(command, capture_output=True, text=True, timeout=SECONDS)
+
+
+class Resuming(unittest.TestCase):
+    def setUp(self):
+        folder = tempfile.TemporaryDirectory()
+        self.addCleanup(folder.cleanup)
+        self.source = Path(folder.name, "model.gest")
+        self.saved = Path(folder.name, "saved.run")
+
+    def measures(self, *arguments):
+        done = gest_run(*arguments)
+        self.assertEqual(done.returncode, 0, done.stderr)
+        names, values = (line.split(",") for line in done.stdout.splitlines())
+        return dict(zip(names, map(float, values)))
+
+    def save(self, text, time, *options):
+        self.source.write_text(text)
+        self.measures(self.source, "--to", time, "--save", self.saved, *options)
+
+    def assert_close(self, found, **wanted):
+        for name, value in wanted.items():
+            self.assertAlmostEqual(found[name], value, delta=1e-8, msg=name)
+
+    def test_an_edit_that_would_falsify_the_past_is_refused(self):
+        self.save(DECAY, "1")
+        edits = [("integral(level)", "integral(2*level)"), ("level = x", "level = y"), ("x := 0", "x := 1"),
+                 ("0*time", "1*time"), ("run to 2", "run from 0.5 to 2")]
+        for old, new in edits:
+            with self.subTest(new):
+                self.source.write_text(DECAY.replace(old, new))
+                done = gest_run(self.source, "--resume", self.saved)
+                self.assertEqual(done.returncode, 1)
+                self.assertIn("the statistics differ", done.stderr)
+
+    def test_another_constant_is_refused(self):
+        self.save(DECAY, "1")
+        done = gest_run(self.source, "--resume", self.saved, "--set", "scale=2")
+        self.assertEqual(done.returncode, 1)
+        self.assertIn("the constants", done.stderr)
+
+    def test_comments_names_of_results_and_the_method_may_change(self):
+        self.save(DECAY, "1")
+        edited = DECAY.replace("area =", "total  =").replace("final = y", "twice = 2*y")
+        self.source.write_text("# A comment.\n" + edited.replace("run to 2", "method stiff\n  run to 3"))
+        self.assert_close(self.measures(self.source, "--resume", self.saved),
+                          total=1 - math.exp(-3), twice=4 * math.exp(-3))
+
+    def test_blocked_processes_are_found_where_they_wait(self):
+        self.save(BLOCKED, "2")
+        unbroken = gest_run(self.source).stderr
+        for place in ["'acquire r'", "'take(q)'", "'wait until last > 1'"]:
+            self.assertIn(place, unbroken)
+        self.assertEqual(gest_run(self.source, "--resume", self.saved).stderr, unbroken)
+
+    def test_another_seed_changes_only_the_draws_to_come(self):
+        self.save(BLOCKED, "2", "--seed", "3")
+        unbroken = self.measures(self.source, "--seed", "3")
+        resume = [self.source, "--resume", self.saved]
+        self.assertEqual(self.measures(*resume), unbroken)
+        self.assertEqual(self.measures(*resume, "--seed", "3"), unbroken)
+        branches = [self.measures(*resume, "--seed", seed) for seed in "45"]
+        self.assertEqual({branch["early"] for branch in branches}, {unbroken["early"]})
+        self.assertEqual(len({run["late"] for run in [unbroken, *branches]}), 3)
+        self.measures(*resume, "--seed", "4", "--to", "2.5", "--save", self.saved)
+        self.assertEqual(self.measures(*resume, "--seed", "4"), branches[0])
+
+    def test_a_stored_hybrid_run_with_a_delay(self):
+        # By steps, x = 1 - t + (t - 1)^2/2 - (t - 2)^3/6, each term from where it is zero; 1 is added at 2.5.
+        found = self.measures(STORED / "stored.gest", "Echoing", "--resume", STORED / "echoing.run")
+        self.assert_close(found, last=5 / 6, low=2 - math.sqrt(0.2), area=7 / 24)
+
+    def test_a_stored_run_of_processes(self):
+        # The customers get the teller at 0, 3, 8, 11, 14 and 17; the second is displaced from 4 to 6.
+        found = self.measures(STORED / "stored.gest", "Banking", "--resume", STORED / "banking.run")
+        self.assert_close(found, closed=20, order=123456, third=11, waited=38, median=6, line=40)
+        self.assertEqual(found, self.measures(STORED / "stored.gest", "Banking"))
