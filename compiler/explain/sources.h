@@ -4,7 +4,6 @@
 
 #include "system/system.h"
 
-typedef VECTOR(Span) Spans;
 typedef VECTOR(const Mention *) Mentions;
 
 // One equation or statement.

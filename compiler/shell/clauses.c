@@ -162,7 +162,7 @@ static bool is_heading(AstItemKind kind) {
 static Clauses cut_block(const AstItem *block, bool keeps_clocks) {
     const Tokens tokens = lex(block->span.source);
     const AstItems items = block->block.items;
-    const Token *end = token_at(tokens, block->block.extent.end - (unsigned)strlen("end"));
+    const Token *end = token_at(tokens, block->extent.end - (unsigned)strlen("end"));
     Clauses clauses = {0};
     const char *clock = NULL;
     const char *preface = "";
