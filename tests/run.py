@@ -28,7 +28,8 @@ def run_case(path: Path) -> Tally:
         faults = check_case(path)
     except subprocess.TimeoutExpired as timeout:
         faults = [str(timeout)]
-    return Tally(passed=not faults, failed=bool(faults), report="".join(f"{path}: {fault}\n" for fault in faults))
+    report = "".join(f"{path}: {fault}\n" for fault in faults)
+    return Tally(passed=not faults, failed=bool(faults), report=report)
 
 
 def run_module(path: Path) -> Tally:

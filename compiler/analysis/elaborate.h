@@ -12,11 +12,11 @@ void elaborate_behaviour(Scope *scope);
 void finish_system(Analyser *analyser);
 
 // equations.c
-void lower_change(Scope *scope, Member member);
+void lower_change(Scope *outer, Member member);
 void lower_coupling(Scope *scope, const AstItem *item);
 void lower_input(Scope *scope, const AstItem *item);
 void lower_setting(Scope *scope, const AstItem *item);
-Timing *lower_timing(Scope *scope, AstTiming timing, Span span);
+Timing *lower_timing(Scope *scope, AstTiming written, Span span);
 
 // statements.c
 Statements lower_block(Scope *scope, AstStatements block);

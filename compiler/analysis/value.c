@@ -187,6 +187,10 @@ static Expression *combine_presence(const Expression *whole, Expressions parts, 
 }
 
 Expression *split_presence(Expression *expression, Expression **presence) {
+    if (expression->operands.count == 0) {
+        *presence = truth(true);
+        return expression;
+    }
     Expressions parts = {0};
     Expressions present = {0};
     EACH (part, expression->operands) {

@@ -68,8 +68,8 @@ const char *temporary_folder(void) {
 static const char *cache_folder(void) {
     const char *base = getenv("XDG_CACHE_HOME");
     if (base == NULL || base[0] != '/') {
-        base =
-            getenv("HOME") != NULL && getenv("HOME")[0] != '\0' ? format("%s/.cache", getenv("HOME")) : NULL;
+        const char *home = getenv("HOME");
+        base = home != NULL && home[0] != '\0' ? format("%s/.cache", home) : NULL;
     }
     const char *folder = base != NULL ? format("%s/gest", base) : NULL;
     struct stat status;

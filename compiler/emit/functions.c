@@ -18,10 +18,14 @@ static const struct {
     [SIGNATURE_TEST] = {.result = "bool"},
     [SIGNATURE_AT_POINT] = {.result = "void",
                             .parameters = {{"double ", "time"}, {"const double *", "state"}}},
-    [SIGNATURE_DERIVATIVE] =
-        {"void", {{"double ", "time"}, {"const double *restrict ", "state"}, {"double *restrict ", "rate"}}},
-    [SIGNATURE_JACOBIAN] =
-        {"void", {{"double ", "time"}, {"const double *", "state"}, {"gest_jacobian *", "jacobian"}}},
+    [SIGNATURE_DERIVATIVE] = {.result = "void",
+                              .parameters = {{"double ", "time"},
+                                             {"const double *restrict ", "state"},
+                                             {"double *restrict ", "rate"}}},
+    [SIGNATURE_JACOBIAN] = {.result = "void",
+                            .parameters = {{"double ", "time"},
+                                           {"const double *", "state"},
+                                           {"gest_jacobian *", "jacobian"}}},
     [SIGNATURE_BOUNDS] = {.result = "bool",
                           .parameters = {{"gest_interval ", "time"}, {"const gest_interval *", "state"}},
                           .algebra = ALGEBRA_INTERVAL,

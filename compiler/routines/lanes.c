@@ -241,11 +241,9 @@ static void split_into(Splitter *splitter, Statements statements, Expression *ma
         } else if (statement->kind == STATEMENT_WATCH) {
             split_watch(splitter, statement, lanes);
         } else if (statement->kind == STATEMENT_ALERT) {
-            Expression *condition = split(statement->operands.items[0], splitter);
-            PUSH(*lanes,
-                 simple_statement(STATEMENT_ALERT,
-                                  OPERANDS(mask != NULL ? choose_in_lanes(mask, condition, real_constant(0))
-                                                        : condition)));
+            Expression *alert = split(statement->operands.items[0], splitter);
+            alert = mask != NULL ? choose_in_lanes(mask, alert, real_constant(0)) : alert;
+            PUSH(*lanes, simple_statement(STATEMENT_ALERT, OPERANDS(alert)));
         } else {
             split_block(splitter, statement, mask, lanes);
         }

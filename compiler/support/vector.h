@@ -30,9 +30,7 @@ void *vector_reserve(void *items, size_t count, size_t *capacity, size_t item_si
     for (__typeof__(vector) item##_all = (vector), *item##_of = &item##_all; item##_of != NULL; \
          item##_of = NULL)                                                                      \
         for (__typeof__(*item##_all.items) *item##_at = item##_all.items, item;                 \
-             item##_at != NULL && item##_at < item##_all.items + item##_all.count &&            \
-             (item = *item##_at, true);                                                         \
-             item##_at++)
+             item##_all.count > 0 && ((item) = *item##_at, true); item##_all.count--, item##_at++)
 
 #define LAST(vector) ((vector).items[(vector).count - 1])
 #define COUNT_OF(array) (sizeof(array) / sizeof *(array))

@@ -136,7 +136,7 @@ static void report_cycle(const Sorter *sorter, Element again, Diagnostics *diagn
     Diagnostic *error = report_error(diagnostics, instances_of(sorter, again)->equation->span, "%s: %s -> %s",
                                      has_terms_only ? "these equations form an algebraic loop"
                                                     : "these initial values depend on each other",
-                                     join(names, " -> "), names.items[0]);
+                                     join(names, " -> "), element_name(again.variable, again.element));
     error->label = "each needs the next before it has a value";
     error->help =
         has_terms_only

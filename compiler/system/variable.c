@@ -96,10 +96,11 @@ Expression *declare_turn(Statements *statements, Loops loops, Expression *number
         PUSH(*statements, declaration(turn, number));
     }
     EACH (loop, loops) {
-        stride = stride > 0 ? stride / box_size(loop) : 0;
+        const int64_t size = box_size(loop);
+        stride = size > 0 ? stride / size : 0;
         Expression *digit = binary(OP_QUOTIENT, read_scalar(turn), integer_constant(stride > 0 ? stride : 1));
         if (loop != loops.items[0] && stride > 0) {
-            digit = binary(OP_MOD, digit, integer_constant(box_size(loop)));
+            digit = binary(OP_MOD, digit, integer_constant(size));
         }
         PUSH(*statements,
              declaration(loop->index,

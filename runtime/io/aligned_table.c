@@ -54,8 +54,9 @@ static int number_width_of(const column_layout *column) {
 
 static column_layout measure_column(const gest_aligned_table *table, size_t index, int text_limit) {
     column_layout column = {.width = 1};
-    if (table->names)
+    if (table->names) {
         column.width = larger(1, gest_label_from_text(table->names[index], text_limit).width);
+    }
     for (size_t row = 0; row < gest_excerpt_kept_count(table->rows); row++) {
         const gest_cell *cell = &gest_excerpt_row(table->rows, row)[index];
         gest_label label = label_of(cell, text_limit);
@@ -77,8 +78,9 @@ static table_layout lay_out(const gest_aligned_table *table, const gest_terminal
     while (layout.count < table->rows->column_count && layout.count < COLUMN_LIMIT) {
         column_layout column = measure_column(table, layout.count, text_limit);
         if (column.width > room && layout.count > 0) {
-            if (room < larger(LEAST_CUT_WIDTH, number_width_of(&column)))
+            if (room < larger(LEAST_CUT_WIDTH, number_width_of(&column))) {
                 break;
+            }
             column.width = room;
             layout.cut = true;
         }
@@ -91,8 +93,9 @@ static table_layout lay_out(const gest_aligned_table *table, const gest_terminal
 // Spaces are owed until text follows, so that no line ends in them. Returns what is owed afterwards.
 static int print_field(const gest_terminal *terminal, int owed, const gest_label *label, int indent,
                        int width) {
-    if (label->width == 0)
+    if (label->width == 0) {
         return owed + width + GUTTER;
+    }
     gest_terminal_pad(terminal, owed + indent);
     fputs(label->text, terminal->stream);
     return width - indent - label->width + GUTTER;
@@ -133,9 +136,10 @@ static void print_row(const gest_terminal *terminal, const table_layout *layout,
 }
 
 static void note_omission(const gest_terminal *terminal, const char *mark, uint64_t count, const char *noun) {
-    if (count > 0)
+    if (count > 0) {
         gest_terminal_note(terminal, "%s %" PRIu64 " %s%s left out; %s", mark, count, noun,
                            count == 1 ? "" : "s", advice);
+    }
 }
 
 size_t gest_aligned_table_column_limit(const gest_terminal *terminal) {
@@ -156,11 +160,13 @@ void gest_aligned_table_print(const gest_aligned_table *table, const gest_termin
     }
     size_t kept_count = gest_excerpt_kept_count(table->rows);
     for (size_t row = 0; row < kept_count; row++) {
-        if (row == table->rows->row_limit / 2)
+        if (row == table->rows->row_limit / 2) {
             note_omission(terminal, "⋮", table->rows->row_count - kept_count, table->row_noun);
+        }
         print_row(terminal, &layout, gest_excerpt_row(table->rows, row));
     }
-    if (kept_count == 0)
+    if (kept_count == 0) {
         gest_terminal_note(terminal, "no %ss", table->row_noun);
+    }
     note_omission(terminal, "⋯", table->column_count - layout.count, "column");
 }

@@ -9,8 +9,9 @@ static void draw_dot(gest_canvas *canvas, gest_dot dot, int series) {
         {0x40, 0x80}, {0x04, 0x20}, {0x02, 0x10}, {0x01, 0x08}};
     int row = dot.y / GEST_DOTS_UP;
     int column = dot.x / GEST_DOTS_ACROSS;
-    if (dot.x >= 0 && dot.y >= 0 && row < GEST_CANVAS_ROWS && column < GEST_CANVAS_COLUMNS)
+    if (dot.x >= 0 && dot.y >= 0 && row < GEST_CANVAS_ROWS && column < GEST_CANVAS_COLUMNS) {
         canvas->dots[row][column][series] |= bits[dot.y % GEST_DOTS_UP][dot.x % GEST_DOTS_ACROSS];
+    }
 }
 
 void gest_canvas_draw_line(gest_canvas *canvas, gest_dot from, gest_dot to, int series) {
@@ -27,8 +28,9 @@ void gest_canvas_draw_line(gest_canvas *canvas, gest_dot from, gest_dot to, int 
 
 static unsigned pattern_of(const uint8_t layers[GEST_SERIES_LIMIT]) {
     unsigned pattern = 0;
-    for (int series = 0; series < GEST_SERIES_LIMIT; series++)
+    for (int series = 0; series < GEST_SERIES_LIMIT; series++) {
         pattern |= layers[series];
+    }
     return pattern;
 }
 
@@ -37,8 +39,9 @@ static int style_of(const uint8_t layers[GEST_SERIES_LIMIT], int column) {
     int present[GEST_SERIES_LIMIT];
     int count = 0;
     for (int series = 0; series < GEST_SERIES_LIMIT; series++) {
-        if (layers[series])
+        if (layers[series]) {
             present[count++] = series;
+        }
     }
     return count == 0 ? GEST_STYLE_PLAIN : GEST_STYLE_SERIES + present[column % count];
 }
@@ -56,16 +59,19 @@ void gest_canvas_print_row(const gest_canvas *canvas, int row, const gest_termin
     for (int column = 0; column < GEST_CANVAS_COLUMNS; column++) {
         const uint8_t *layers = canvas->dots[row][column];
         unsigned pattern = pattern_of(layers);
-        if (pattern == 0)
+        if (pattern == 0) {
             continue;
+        }
         gest_terminal_pad(terminal, column - printed);
         int style = style_of(layers, column);
-        if (style != current_style)
+        if (style != current_style) {
             gest_terminal_style(terminal, style);
+        }
         current_style = style;
         print_pattern(pattern, terminal->stream);
         printed = column + 1;
     }
-    if (current_style != GEST_STYLE_PLAIN)
+    if (current_style != GEST_STYLE_PLAIN) {
         gest_terminal_style(terminal, GEST_STYLE_PLAIN);
+    }
 }

@@ -30,7 +30,8 @@ typedef struct {
 // Both return false, with `data` empty, after filling in the fault.
 bool gest_read_data(const gest_data_request *request, gest_data *data, gest_data_fault *fault);
 // The same for text that is already decoded. The request's path is not used.
-bool gest_parse_data(const char *text, const gest_data_request *request, gest_data *data, gest_data_fault *fault);
+bool gest_parse_data(const char *text, const gest_data_request *request, gest_data *data,
+                     gest_data_fault *fault);
 
 void gest_data_free(gest_data *data);
 

@@ -18,10 +18,10 @@ gest_quotation gest_data_quote(gest_span text) {
         const unsigned char byte = (unsigned char)text.at[index];
         const bool is_wide_control =
             byte == 0xC2 && index + 1 < length && (text.at[index + 1] & 0xE0) == 0x80;
-        *out++ = byte < ' ' || byte == 0x7F || is_wide_control ? ' ' : (char)byte;
+        *out++ = (char)(byte < ' ' || byte == 0x7F || is_wide_control ? ' ' : byte);
         index += is_wide_control;
     }
-    strcpy(out, is_cut ? "...'" : "'");
+    snprintf(out, sizeof quotation.text - (size_t)(out - quotation.text), "%s'", is_cut ? "..." : "");
     return quotation;
 }
 

@@ -93,7 +93,7 @@ static void search(gest_fields fields, const gest_data_request *request, candida
 static char declared_delimiter(const char *text) {
     text += *text == '"';
     const bool is_declared = strncmp(text, "sep=", 4) == 0 || strncmp(text, "SEP=", 4) == 0;
-    return is_declared && text[4] != '\n' && text[4] != '"' ? text[4] : '\0';
+    return (char)(is_declared && text[4] != '\n' && text[4] != '"' ? text[4] : '\0');
 }
 
 static candidate choose_row(const char *text, const gest_data_request *request) {

@@ -136,7 +136,9 @@ static void set_days(gest_date *date, date_part first, date_part second, date_pa
 static bool take_day(gest_span *text, gest_date *date) {
     static const char *const weekdays[] = {"monday", "tuesday",  "wednesday", "thursday",
                                            "friday", "saturday", "sunday",    NULL};
-    date_part first, second, third;
+    date_part first;
+    date_part second;
+    date_part third;
     const bool has_weekday = take_name(text, weekdays) > 0;
     if (!has_weekday && !gest_span_starts_with_digit(*text) && !is_letter(gest_span_peek(*text))) {
         return false;

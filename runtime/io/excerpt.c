@@ -33,13 +33,15 @@ void gest_excerpt_add_row(gest_excerpt *excerpt, const gest_cell *row) {
     for (size_t column = 0; column < excerpt->column_count; column++) {
         gest_cell *cell = &excerpt->cells[start + column];
         *cell = row[column];
-        if (cell->kind == GEST_CELL_NAME)
+        if (cell->kind == GEST_CELL_NAME) {
             cell->name = copy_name(excerpt->names[start + column], cell->name);
+        }
     }
     excerpt->row_count++;
     excerpt->next_slot++;
-    if (excerpt->next_slot == excerpt->row_limit)
+    if (excerpt->next_slot == excerpt->row_limit) {
         excerpt->next_slot = excerpt->row_limit / 2;
+    }
 }
 
 size_t gest_excerpt_kept_count(const gest_excerpt *excerpt) {
@@ -49,7 +51,8 @@ size_t gest_excerpt_kept_count(const gest_excerpt *excerpt) {
 const gest_cell *gest_excerpt_row(const gest_excerpt *excerpt, size_t index) {
     size_t half = excerpt->row_limit / 2;
     size_t slot = index;
-    if (index >= half && excerpt->row_count > excerpt->row_limit)
+    if (index >= half && excerpt->row_count > excerpt->row_limit) {
         slot = half + (excerpt->next_slot + index) % half;
+    }
     return &excerpt->cells[slot * excerpt->column_count];
 }

@@ -40,15 +40,17 @@ typedef struct {
 
 static bool is_among(uint32_t code, const code_range *ranges, size_t count) {
     for (size_t index = 0; index < count && ranges[index].first <= code; index++) {
-        if (code <= ranges[index].last)
+        if (code <= ranges[index].last) {
             return true;
+        }
     }
     return false;
 }
 
 static int width_of(uint32_t code) {
-    if (is_among(code, zero_width, sizeof zero_width / sizeof *zero_width))
+    if (is_among(code, zero_width, sizeof zero_width / sizeof *zero_width)) {
         return 0;
+    }
     return is_among(code, double_width, sizeof double_width / sizeof *double_width) ? 2 : 1;
 }
 
@@ -56,22 +58,26 @@ static character read_character(const char *text) {
     static const uint32_t least_printable[] = {[2] = 0xA0, [3] = 0x800, [4] = 0x10000};
     const character unprintable = {"?", 1, 1};
     unsigned char lead = (unsigned char)text[0];
-    if (lead >= ' ' && lead <= '~')
+    if (lead >= ' ' && lead <= '~') {
         return (character){text, 1, 1};
-    if (lead < 0xC0 || lead >= 0xF8)
+    }
+    if (lead < 0xC0 || lead >= 0xF8) {
         return unprintable;
+    }
 
     size_t length = lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
-    uint32_t code = lead & (0x7Fu >> length);
+    uint32_t code = lead & (0x7FU >> length);
     for (size_t index = 1; index < length; index++) {
         unsigned char next = (unsigned char)text[index];
-        if ((next & 0xC0) != 0x80)
+        if ((next & 0xC0) != 0x80) {
             return unprintable;
+        }
         code = code << 6 | (next & 0x3F);
     }
     bool surrogate = code >= 0xD800 && code <= 0xDFFF;
-    if (code < least_printable[length] || code > 0x10FFFF || surrogate)
+    if (code < least_printable[length] || code > 0x10FFFF || surrogate) {
         return unprintable;
+    }
     return (character){text, length, width_of(code)};
 }
 
@@ -82,8 +88,9 @@ static bool copy_start(gest_label *label, const char *text, int width_limit) {
     while (text[length]) {
         character next = read_character(text + length);
         if (label->width + next.width > width_limit ||
-            length + next.length + sizeof ellipsis > GEST_LABEL_SIZE)
+            length + next.length + sizeof ellipsis > GEST_LABEL_SIZE) {
             break;
+        }
         memcpy(label->text + length, next.bytes, next.length);
         length += next.length;
         label->width += next.width;
@@ -96,7 +103,8 @@ gest_label gest_label_from_text(const char *text, int width_limit) {
     gest_label label;
     if (!copy_start(&label, text, width_limit)) {
         copy_start(&label, text, width_limit - 1);
-        strcat(label.text, ellipsis);
+        const size_t length = strlen(label.text);
+        snprintf(label.text + length, sizeof label.text - length, "%s", ellipsis);
         label.width++;
     }
     return label;
@@ -104,8 +112,9 @@ gest_label gest_label_from_text(const char *text, int width_limit) {
 
 static double round_for_display(double value) {
     // 123456789 must not pass for 123456800.
-    if (fabs(value) >= 1e7 && fabs(value) < 1e16)
+    if (fabs(value) >= 1e7 && fabs(value) < 1e16) {
         return round(value);
+    }
     // The locale's decimal point cancels out between printing and reading.
     char text[GEST_NUMBER_SIZE];
     snprintf(text, sizeof text, "%.6e", value);

@@ -34,10 +34,12 @@ static void divide_by_ten(big_number *number) {
 
 static big_number power_of_ten(int exponent) {
     big_number power = {.limbs[UNIT_LIMB] = 1};
-    for (int count = 0; count < exponent; count++)
+    for (int count = 0; count < exponent; count++) {
         multiply_by_ten(&power);
-    for (int count = 0; count < -exponent; count++)
+    }
+    for (int count = 0; count < -exponent; count++) {
         divide_by_ten(&power);
+    }
     return power;
 }
 
@@ -48,8 +50,9 @@ static uint64_t bit_at(const big_number *number, int place) {
 static void print_entry(int exponent) {
     big_number power = power_of_ten(exponent);
     int leading = LIMB_COUNT * LIMB_BITS - 1;
-    while (!bit_at(&power, leading))
+    while (!bit_at(&power, leading)) {
         leading--;
+    }
 
     uint64_t high = 0;
     uint64_t low = 0;
@@ -58,8 +61,9 @@ static void print_entry(int exponent) {
         low = low << 1 | bit_at(&power, leading - count);
     }
     low++;
-    if (low == 0)
+    if (low == 0) {
         high++;
+    }
     printf("    {0x%016" PRIx64 ", 0x%016" PRIx64 "}, // 1e%d\n", high, low, exponent);
 }
 
@@ -67,8 +71,9 @@ int main(void) {
     printf("// Printed by make_powers.c.\n");
     printf("enum { LEAST_POWER = %d };\n", LEAST_POWER);
     printf("static const double_word powers_of_ten[] = {\n");
-    for (int exponent = LEAST_POWER; exponent <= GREATEST_POWER; exponent++)
+    for (int exponent = LEAST_POWER; exponent <= GREATEST_POWER; exponent++) {
         print_entry(exponent);
+    }
     printf("};\n");
     return fflush(stdout) == 0 && !ferror(stdout) ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -73,8 +73,9 @@ static floating decode(double magnitude) {
     uint64_t bits;
     memcpy(&bits, &magnitude, sizeof bits);
     int biased_exponent = (int)(bits >> FRACTION_BITS);
-    if (biased_exponent == 0)
+    if (biased_exponent == 0) {
         return (floating){bits, LEAST_BINARY_EXPONENT};
+    }
     return (floating){hidden_bit | (bits & (hidden_bit - 1)), LEAST_BINARY_EXPONENT + biased_exponent - 1};
 }
 
@@ -82,10 +83,12 @@ static floating decode(double magnitude) {
 static uint64_t choose_integer(uint64_t lower, uint64_t middle, uint64_t upper) {
     uint64_t below = middle / 4;
     uint64_t ten_below = below / 10 * 10;
-    if (lower <= 4 * ten_below)
+    if (lower <= 4 * ten_below) {
         return ten_below;
-    if (4 * (ten_below + 10) <= upper)
+    }
+    if (4 * (ten_below + 10) <= upper) {
         return ten_below + 10;
+    }
 
     bool below_fits = lower <= 4 * below;
     bool above_fits = 4 * (below + 1) <= upper;
@@ -116,7 +119,7 @@ static void write_two_digits(char *text, uint32_t value) {
                                 "25262728293031323334353637383940414243444546474849"
                                 "50515253545556575859606162636465666768697071727374"
                                 "75767778798081828384858687888990919293949596979899";
-    memcpy(text, pairs + 2 * value, 2);
+    memcpy(text, pairs + 2 * (size_t)value, 2);
 }
 
 static void write_eight_digits(char *text, uint32_t value) {
@@ -169,10 +172,12 @@ static char *append_exponent(char *text, int exponent) {
         *text++ = '-';
         exponent = -exponent;
     }
-    if (exponent >= 100)
+    if (exponent >= 100) {
         *text++ = (char)('0' + exponent / 100);
-    if (exponent >= 10)
+    }
+    if (exponent >= 10) {
         *text++ = (char)('0' + exponent / 10 % 10);
+    }
     *text++ = (char)('0' + exponent % 10);
     return text;
 }
@@ -187,22 +192,27 @@ static char *append_decimal(char *text, floating decimal) {
         count--;
     }
     int leading_exponent = decimal.exponent + count - 1;
-    while (digits[count - 1] == '0')
+    while (digits[count - 1] == '0') {
         count--;
+    }
 
-    if (leading_exponent >= LEAST_PLAIN_EXPONENT && leading_exponent <= GREATEST_PLAIN_EXPONENT)
+    if (leading_exponent >= LEAST_PLAIN_EXPONENT && leading_exponent <= GREATEST_PLAIN_EXPONENT) {
         return append_plain(text, digits, count, leading_exponent + 1);
+    }
     text = append_plain(text, digits, count, 1);
     return append_exponent(text, leading_exponent);
 }
 
 static char *append_magnitude(char *text, double magnitude) {
-    if (isnan(magnitude))
+    if (isnan(magnitude)) {
         return append(text, "nan", 3);
-    if (isinf(magnitude))
+    }
+    if (isinf(magnitude)) {
         return append(text, "inf", 3);
-    if (magnitude == 0)
+    }
+    if (magnitude == 0) {
         return append(text, "0", 1);
+    }
     return append_decimal(text, shortest_decimal(decode(magnitude)));
 }
 

@@ -68,12 +68,15 @@ static bool is_readable(const gest_panel *panel, const gest_trace *traces) {
     bool varies = false;
     for (int index = 0; index < panel->series_count; index++) {
         const gest_trace *trace = &traces[panel->series[index]];
-        if (!trace->has_unnamed)
+        if (!trace->has_unnamed) {
             return false;
-        if (gest_ticks_is_flat(trace->low, trace->high))
+        }
+        if (gest_ticks_is_flat(trace->low, trace->high)) {
             continue;
-        if (!keeps_its_shape(trace, range) || is_busy(trace))
+        }
+        if (!keeps_its_shape(trace, range) || is_busy(trace)) {
             return false;
+        }
         varies = true;
     }
     return varies;
@@ -93,11 +96,13 @@ static bool join_any(gest_panel *panels, int panel_count, const gest_trace *trac
 
 static gest_value_axis axis_for(const gest_panel *panel, const gest_trace *traces, int row_limit) {
     const gest_trace *first = &traces[panel->series[0]];
-    if (!first->has_unnamed)
+    if (!first->has_unnamed) {
         return gest_value_axis_for_names(first);
+    }
     bool whole = true;
-    for (int index = 0; index < panel->series_count; index++)
+    for (int index = 0; index < panel->series_count; index++) {
         whole = whole && !traces[panel->series[index]].has_reals;
+    }
     value_range range = range_of(panel, traces);
     return gest_value_axis_for_numbers(range.low, range.high, whole, row_limit);
 }
@@ -108,12 +113,15 @@ int gest_panels_arrange(const gest_trace *traces, int trace_count, bool colour,
     static const int row_limits[GEST_SERIES_LIMIT + 1] = {0, 17, 11, 9, 7, 7, 6};
     int panel_count = 0;
     for (int series = 0; series < trace_count; series++) {
-        if (traces[series].point_count == 0)
+        if (traces[series].point_count == 0) {
             continue;
-        if (!colour || !join_any(panels, panel_count, traces, series))
+        }
+        if (!colour || !join_any(panels, panel_count, traces, series)) {
             panels[panel_count++] = (gest_panel){.series = {series}, .series_count = 1};
+        }
     }
-    for (int index = 0; index < panel_count; index++)
+    for (int index = 0; index < panel_count; index++) {
         panels[index].axis = axis_for(&panels[index], traces, row_limits[panel_count]);
+    }
     return panel_count;
 }

@@ -26,8 +26,9 @@ struct gest_plot {
 gest_plot *gest_plot_create(const char *const *names, size_t column_count) {
     size_t trace_count = column_count - 1 < GEST_SERIES_LIMIT ? column_count - 1 : GEST_SERIES_LIMIT;
     gest_plot *plot = calloc(1, sizeof *plot + trace_count * sizeof *plot->traces);
-    if (!plot)
+    if (!plot) {
         return NULL;
+    }
     plot->names = names;
     plot->column_count = column_count;
     plot->start = INFINITY;
@@ -42,14 +43,18 @@ void gest_plot_free(gest_plot *plot) {
 
 void gest_plot_add_row(gest_plot *plot, const gest_cell *row) {
     double time = gest_trace_value_of(&row[0]);
-    if (!isfinite(time))
+    if (!isfinite(time)) {
         return;
-    if (isinf(plot->start))
+    }
+    if (isinf(plot->start)) {
         plot->start = time;
-    if (time > plot->end)
+    }
+    if (time > plot->end) {
         plot->end = time;
-    for (int series = 0; series < plot->trace_count; series++)
+    }
+    for (int series = 0; series < plot->trace_count; series++) {
         gest_trace_add(&plot->traces[series], plot->end, &row[series + 1]);
+    }
 }
 
 static void draw_step(gest_canvas *canvas, gest_dot from, gest_dot to, int series) {
@@ -67,12 +72,14 @@ static void draw_trace(gest_canvas *canvas, const gest_trace *trace, int series,
         int count = gest_trace_points(trace, bucket, points);
         for (const gest_point *point = points; point < points + count; point++) {
             gest_dot dot = {gest_time_axis_dot(across, point->time), gest_value_axis_dot(up, point->value)};
-            if (point->stretch != stretch)
+            if (point->stretch != stretch) {
                 pen = dot;
-            if (trace->has_reals)
+            }
+            if (trace->has_reals) {
                 gest_canvas_draw_line(canvas, pen, dot, series);
-            else
+            } else {
                 draw_step(canvas, pen, dot, series);
+            }
             pen = dot;
             stretch = point->stretch;
         }
@@ -94,8 +101,9 @@ static void print_legend(const gest_plot *plot, const gest_panel *panel, const g
             gest_terminal_pad(terminal, LEGEND_GAP);
             room -= LEGEND_GAP;
         }
-        if (terminal->colour)
+        if (terminal->colour) {
             gest_terminal_repeat(terminal, GEST_STYLE_SERIES + series, "━━ ", 1);
+        }
         gest_terminal_repeat(terminal, GEST_STYLE_BOLD, name.text, 1);
         room -= key_width + name.width;
     }
@@ -126,8 +134,9 @@ static gest_time_axis fit_time_axis(const gest_plot *plot, const gest_panel *pan
     for (const gest_panel *panel = panels; panel < panels + panel_count; panel++) {
         for (int row = 0; row < panel->axis.row_count; row++) {
             int margin = gest_value_axis_label(&panel->axis, row, width / 4).width + 1;
-            if (margin > axis.margin)
+            if (margin > axis.margin) {
                 axis.margin = margin;
+            }
         }
     }
     int room = width - axis.margin - 1 - RIGHT_MARGIN;
@@ -137,29 +146,33 @@ static gest_time_axis fit_time_axis(const gest_plot *plot, const gest_panel *pan
 
 static void note_omissions(const gest_plot *plot, const gest_terminal *terminal) {
     for (int series = 0; series < plot->trace_count; series++) {
-        if (plot->traces[series].point_count > 0)
+        if (plot->traces[series].point_count > 0) {
             continue;
+        }
         gest_label name = gest_label_from_text(plot->names[series + 1], terminal->width / 2);
         gest_terminal_note(terminal, "'%s' has no values to plot", name.text);
     }
     size_t omitted = plot->column_count - 1 - (size_t)plot->trace_count;
-    if (omitted > 0)
+    if (omitted > 0) {
         gest_terminal_note(terminal, "⋯ %zu more %s not plotted", omitted,
                            omitted == 1 ? "column is" : "columns are");
+    }
 }
 
 void gest_plot_print(const gest_plot *plot, const gest_terminal *terminal) {
     gest_panel panels[GEST_SERIES_LIMIT];
     int panel_count = gest_panels_arrange(plot->traces, plot->trace_count, terminal->colour, panels);
-    if (panel_count == 0 || gest_ticks_is_flat(plot->start, plot->end))
+    if (panel_count == 0 || gest_ticks_is_flat(plot->start, plot->end)) {
         return;
+    }
     gest_time_axis across = fit_time_axis(plot, panels, panel_count, terminal->width);
     if (across.column_count < LEAST_COLUMNS) {
         gest_terminal_note(terminal, "\ntoo narrow to plot");
         return;
     }
-    for (int index = 0; index < panel_count; index++)
+    for (int index = 0; index < panel_count; index++) {
         print_panel(plot, &panels[index], &across, terminal);
+    }
     gest_time_axis_print(&across, plot->names[0], terminal);
     note_omissions(plot, terminal);
 }

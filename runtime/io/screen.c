@@ -26,8 +26,9 @@ static void free_screen(gest_screen *screen) {
 static bool allocate_parts(gest_screen *screen, bool plot) {
     if (plot) {
         screen->plot = gest_plot_create(screen->names, screen->column_count);
-        if (!screen->plot)
+        if (!screen->plot) {
             return false;
+        }
     }
     size_t column_limit = gest_aligned_table_column_limit(&screen->terminal);
     size_t kept_columns = screen->column_count < column_limit ? screen->column_count : column_limit;
@@ -37,8 +38,9 @@ static bool allocate_parts(gest_screen *screen, bool plot) {
 
 gest_screen *gest_screen_open(FILE *stream, const char *const *names, size_t column_count, bool plot) {
     gest_screen *screen = malloc(sizeof *screen);
-    if (!screen)
+    if (!screen) {
         return NULL;
+    }
     *screen = (gest_screen){
         .terminal = gest_terminal_detect(stream),
         .names = names,
@@ -59,11 +61,13 @@ static void keep_pairs(gest_screen *screen, const gest_cell *row) {
 }
 
 void gest_screen_add_row(gest_screen *screen, const gest_cell *row) {
-    if (screen->rows.row_count == 0)
+    if (screen->rows.row_count == 0) {
         keep_pairs(screen, row);
+    }
     gest_excerpt_add_row(&screen->rows, row);
-    if (screen->plot)
+    if (screen->plot) {
         gest_plot_add_row(screen->plot, row);
+    }
 }
 
 static void print_table(const gest_screen *screen) {
@@ -73,17 +77,20 @@ static void print_table(const gest_screen *screen) {
         .rows = &screen->rows,
         .row_noun = "row",
     };
-    if (screen->rows.row_count == 1 && !gest_aligned_table_fits(&table, &screen->terminal))
+    if (screen->rows.row_count == 1 && !gest_aligned_table_fits(&table, &screen->terminal)) {
         table = (gest_aligned_table){.column_count = 2, .rows = &screen->pairs, .row_noun = "value"};
+    }
     gest_aligned_table_print(&table, &screen->terminal);
 }
 
 void gest_screen_close(gest_screen *screen) {
-    if (!screen)
+    if (!screen) {
         return;
+    }
     print_table(screen);
-    if (screen->plot)
+    if (screen->plot) {
         gest_plot_print(screen->plot, &screen->terminal);
+    }
     fflush(screen->terminal.stream);
     free_screen(screen);
 }

@@ -20,7 +20,7 @@ static inline bool gest_span_is_empty(gest_span span) {
 
 // The first byte, or NUL if there is none.
 static inline char gest_span_peek(gest_span span) {
-    return span.at < span.end ? *span.at : '\0';
+    return (char)(span.at < span.end ? *span.at : '\0');
 }
 
 static inline bool gest_span_starts_with_digit(gest_span span) {

@@ -10,16 +10,18 @@ enum { DEFAULT_WIDTH = 80 };
 static int detect_width(FILE *stream) {
     struct winsize size;
     int descriptor = fileno(stream);
-    if (descriptor < 0 || ioctl(descriptor, TIOCGWINSZ, &size) != 0 || size.ws_col == 0)
+    if (descriptor < 0 || ioctl(descriptor, TIOCGWINSZ, &size) != 0 || size.ws_col == 0) {
         return DEFAULT_WIDTH;
+    }
     return size.ws_col;
 }
 
 static bool detect_colour(void) {
     const char *refusal = getenv("NO_COLOR");
     const char *kind = getenv("TERM");
-    if (refusal && *refusal) // by convention an empty NO_COLOR counts as unset
+    if (refusal && *refusal) { // by convention an empty NO_COLOR counts as unset
         return false;
+    }
     return !kind || strcmp(kind, "dumb") != 0;
 }
 
@@ -32,20 +34,23 @@ void gest_terminal_style(const gest_terminal *terminal, int style) {
     static const char *const codes[GEST_STYLE_SERIES + GEST_SERIES_LIMIT] = {
         "0", "0;1", "0;2", "0;36", "0;33", "0;35", "0;32", "0;31", "0;94",
     };
-    if (terminal->colour)
+    if (terminal->colour) {
         fprintf(terminal->stream, "\033[%sm", codes[style]);
+    }
 }
 
 void gest_terminal_repeat(const gest_terminal *terminal, int style, const char *text, int count) {
     gest_terminal_style(terminal, style);
-    for (int index = 0; index < count; index++)
+    for (int index = 0; index < count; index++) {
         fputs(text, terminal->stream);
+    }
     gest_terminal_style(terminal, GEST_STYLE_PLAIN);
 }
 
 void gest_terminal_pad(const gest_terminal *terminal, int count) {
-    for (int index = 0; index < count; index++)
+    for (int index = 0; index < count; index++) {
         fputc(' ', terminal->stream);
+    }
 }
 
 void gest_terminal_note(const gest_terminal *terminal, const char *format, ...) {

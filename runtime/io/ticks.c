@@ -22,8 +22,9 @@ gest_tick_step gest_ticks_finest(double low, double high) {
 }
 
 gest_tick_step gest_ticks_coarser(gest_tick_step step) {
-    if (step.digit == 5)
+    if (step.digit == 5) {
         return (gest_tick_step){1, step.exponent + 1};
+    }
     return (gest_tick_step){step.digit == 1 ? 2 : 5, step.exponent};
 }
 
@@ -37,10 +38,12 @@ double gest_ticks_value(gest_tick_step step, int64_t multiple) {
 static void pad_decimals(gest_label *label, int decimal_count) {
     int point = (int)strcspn(label->text, ".");
     label->text[point] = '.';
-    if (point == label->width)
+    if (point == label->width) {
         label->width++;
-    while (label->width <= point + decimal_count)
+    }
+    while (label->width <= point + decimal_count) {
         label->text[label->width++] = '0';
+    }
     label->text[label->width] = '\0';
 }
 
@@ -48,7 +51,8 @@ gest_label gest_ticks_label(gest_tick_step step, int64_t multiple) {
     gest_label label;
     label.width = (int)gest_format_number(gest_ticks_value(step, multiple), label.text);
     bool plain = !strchr(label.text, 'e') && (multiple != 0 || step.exponent >= LEAST_PLAIN_EXPONENT);
-    if (step.exponent < 0 && plain)
+    if (step.exponent < 0 && plain) {
         pad_decimals(&label, -step.exponent);
+    }
     return label;
 }

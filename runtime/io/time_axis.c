@@ -39,16 +39,18 @@ static bool is_crowded(const gest_time_axis *axis, tick_run ticks) {
         int spacing = column_of(axis, ticks.step, tick + 1) - column_of(axis, ticks.step, tick);
         int left_width = gest_ticks_label(ticks.step, tick).width;
         int right_width = gest_ticks_label(ticks.step, tick + 1).width;
-        if (spacing < LEAST_TICK_SPACING || spacing < (left_width + right_width) / 2 + LEAST_LABEL_GAP)
+        if (spacing < LEAST_TICK_SPACING || spacing < (left_width + right_width) / 2 + LEAST_LABEL_GAP) {
             return true;
+        }
     }
     return false;
 }
 
 static tick_run choose_ticks(const gest_time_axis *axis) {
     tick_run ticks = ticks_within(axis, gest_ticks_finest(axis->start, axis->end));
-    while (is_crowded(axis, ticks))
+    while (is_crowded(axis, ticks)) {
         ticks = ticks_within(axis, gest_ticks_coarser(ticks.step));
+    }
     return ticks;
 }
 
@@ -71,12 +73,15 @@ static void print_labels(const gest_time_axis *axis, tick_run ticks, const gest_
     for (int64_t tick = ticks.first; tick <= ticks.last; tick++) {
         gest_label label = gest_ticks_label(ticks.step, tick);
         int start = axis->margin + 1 + column_of(axis, ticks.step, tick) - label.width / 2;
-        if (start + label.width > terminal->width)
+        if (start + label.width > terminal->width) {
             start = terminal->width - label.width;
-        if (start < 0)
+        }
+        if (start < 0) {
             start = 0;
-        if (printed > 0 && start <= printed) // an edge pushed two labels together
+        }
+        if (printed > 0 && start <= printed) { // an edge pushed two labels together
             continue;
+        }
         gest_terminal_pad(terminal, start - printed);
         fputs(label.text, terminal->stream);
         printed = start + label.width;

@@ -13,10 +13,12 @@ static void add_point(gest_bucket *bucket, gest_point point) {
         *bucket = (gest_bucket){point, point, point, point};
         return;
     }
-    if (point.value < bucket->lowest.value)
+    if (point.value < bucket->lowest.value) {
         bucket->lowest = point;
-    if (point.value > bucket->highest.value)
+    }
+    if (point.value > bucket->highest.value) {
         bucket->highest = point;
+    }
     bucket->last = point;
 }
 
@@ -24,27 +26,32 @@ static gest_bucket merge_pair(const gest_trace *trace, size_t earlier) {
     gest_bucket merged = trace->buckets[earlier];
     gest_point points[GEST_BUCKET_POINTS];
     int count = gest_trace_points(trace, earlier + 1, points);
-    for (int index = 0; index < count; index++)
+    for (int index = 0; index < count; index++) {
         add_point(&merged, points[index]);
+    }
     return merged;
 }
 
 static void widen_buckets(gest_trace *trace) {
     const size_t half = GEST_TRACE_BUCKETS / 2;
-    for (size_t index = 0; index < half; index++)
+    for (size_t index = 0; index < half; index++) {
         trace->buckets[index] = merge_pair(trace, 2 * index);
+    }
     memset(trace->buckets + half, 0, half * sizeof *trace->buckets);
     trace->bucket_width *= 2;
 }
 
 static gest_bucket *bucket_at(gest_trace *trace, double time) {
     double elapsed = fmin(time - trace->start, DBL_MAX);
-    if (elapsed <= 0)
+    if (elapsed <= 0) {
         return &trace->buckets[0];
-    if (trace->bucket_width == 0)
+    }
+    if (trace->bucket_width == 0) {
         trace->bucket_width = fmax(elapsed / GEST_TRACE_BUCKETS, DBL_MIN);
-    while (elapsed / trace->bucket_width >= GEST_TRACE_BUCKETS)
+    }
+    while (elapsed / trace->bucket_width >= GEST_TRACE_BUCKETS) {
         widen_buckets(trace);
+    }
     return &trace->buckets[(size_t)(elapsed / trace->bucket_width)];
 }
 
@@ -52,10 +59,12 @@ static gest_bucket *bucket_at(gest_trace *trace, double time) {
 static bool remember_level(gest_trace *trace, double value, const char *name) {
     int place = gest_trace_level_of(trace, value);
     gest_level *level = &trace->levels[place];
-    if (place < trace->level_count && level->value == value)
+    if (place < trace->level_count && level->value == value) {
         return true;
-    if (trace->level_count == GEST_LEVEL_LIMIT)
+    }
+    if (trace->level_count == GEST_LEVEL_LIMIT) {
         return false;
+    }
     memmove(level + 1, level, (size_t)(trace->level_count - place) * sizeof *level);
     *level = (gest_level){value, gest_label_from_text(name, GEST_LABEL_SIZE)};
     trace->level_count++;
@@ -63,8 +72,9 @@ static bool remember_level(gest_trace *trace, double value, const char *name) {
 }
 
 double gest_trace_value_of(const gest_cell *cell) {
-    if (cell->kind == GEST_CELL_EMPTY)
+    if (cell->kind == GEST_CELL_EMPTY) {
         return NAN;
+    }
     return cell->kind == GEST_CELL_REAL ? cell->real : (double)cell->integer;
 }
 
@@ -74,24 +84,30 @@ void gest_trace_add(gest_trace *trace, double time, const gest_cell *cell) {
         trace->stretch++;
         return;
     }
-    if (trace->point_count == 0)
+    if (trace->point_count == 0) {
         trace->start = time;
-    if (trace->point_count == 0 || value < trace->low)
+    }
+    if (trace->point_count == 0 || value < trace->low) {
         trace->low = value;
-    if (trace->point_count == 0 || value > trace->high)
+    }
+    if (trace->point_count == 0 || value > trace->high) {
         trace->high = value;
-    if (cell->kind == GEST_CELL_REAL)
+    }
+    if (cell->kind == GEST_CELL_REAL) {
         trace->has_reals = true;
-    if (cell->kind != GEST_CELL_NAME || !remember_level(trace, value, cell->name))
+    }
+    if (cell->kind != GEST_CELL_NAME || !remember_level(trace, value, cell->name)) {
         trace->has_unnamed = true;
+    }
     trace->point_count++;
     add_point(bucket_at(trace, time), (gest_point){time, value, trace->point_count, trace->stretch});
 }
 
 int gest_trace_points(const gest_trace *trace, size_t bucket, gest_point points[GEST_BUCKET_POINTS]) {
     const gest_bucket *source = &trace->buckets[bucket];
-    if (is_empty(source))
+    if (is_empty(source)) {
         return 0;
+    }
     bool rising = source->lowest.order < source->highest.order;
     points[0] = source->first;
     points[1] = rising ? source->lowest : source->highest;
@@ -102,7 +118,8 @@ int gest_trace_points(const gest_trace *trace, size_t bucket, gest_point points[
 
 int gest_trace_level_of(const gest_trace *trace, double value) {
     int place = 0;
-    while (place < trace->level_count && trace->levels[place].value < value)
+    while (place < trace->level_count && trace->levels[place].value < value) {
         place++;
+    }
     return place;
 }

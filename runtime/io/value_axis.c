@@ -26,8 +26,9 @@ static bool has_tick(const gest_value_axis *axis, int row) {
 
 static int count_ticks(const gest_value_axis *axis) {
     int count = 0;
-    for (int row = 0; row < axis->row_count; row++)
+    for (int row = 0; row < axis->row_count; row++) {
         count += has_tick(axis, row);
+    }
     return count;
 }
 
@@ -46,29 +47,33 @@ static void reach_ticks(gest_value_axis *axis, int row_limit) {
         axis->row_count++;
     }
     if (axis->row_count < row_limit && !has_tick(axis, axis->row_count - 1) &&
-        has_tick(axis, axis->row_count))
+        has_tick(axis, axis->row_count)) {
         axis->row_count++;
+    }
 }
 
 // The taller the curve the better, but one tick gives no scale, two give little, and one a row is crowded.
 static double merit_of(const gest_value_axis *axis, double low, double high) {
     double merit = high / axis->row_height - low / axis->row_height;
     int tick_count = count_ticks(axis);
-    if (tick_count < 3)
+    if (tick_count < 3) {
         merit *= tick_count == 2 ? 0.75 : 0.1;
+    }
     return axis->rows_per_tick == 1 ? merit * 0.5 : merit;
 }
 
 gest_value_axis gest_value_axis_for_numbers(double low, double high, bool whole, int row_limit) {
     gest_value_axis best = {.kind = GEST_AXIS_FLAT, .row_count = 1, .rows_per_tick = 1, .constant = low};
-    if (gest_ticks_is_flat(low, high))
+    if (gest_ticks_is_flat(low, high)) {
         return best;
+    }
 
     double best_merit = 0;
     gest_tick_step step = gest_ticks_finest(low, high);
     for (int tried = 0; tried < STEPS_TRIED; tried++, step = gest_ticks_coarser(step)) {
-        if (whole && step.exponent < 0)
+        if (whole && step.exponent < 0) {
             continue;
+        }
         for (int rows_per_tick = 1; rows_per_tick <= MOST_ROWS_PER_TICK; rows_per_tick++) {
             gest_value_axis axis = scale(low, high, step, rows_per_tick);
             reach_ticks(&axis, row_limit);
@@ -93,22 +98,28 @@ gest_value_axis gest_value_axis_for_names(const gest_trace *trace) {
 }
 
 int gest_value_axis_dot(const gest_value_axis *axis, double value) {
-    if (axis->kind == GEST_AXIS_FLAT)
+    if (axis->kind == GEST_AXIS_FLAT) {
         return TICK_DOT;
-    if (axis->kind == GEST_AXIS_NAMES)
+    }
+    if (axis->kind == GEST_AXIS_NAMES) {
         return gest_trace_level_of(axis->named, value) * axis->rows_per_tick * GEST_DOTS_UP + TICK_DOT;
+    }
     return (int)((int64_t)height_of(value, axis->row_height) - axis->bottom_row * GEST_DOTS_UP);
 }
 
 gest_label gest_value_axis_label(const gest_value_axis *axis, int row, int width_limit) {
-    if (!has_tick(axis, row))
+    if (!has_tick(axis, row)) {
         return (gest_label){.width = 0};
-    if (axis->kind == GEST_AXIS_FLAT)
+    }
+    if (axis->kind == GEST_AXIS_FLAT) {
         return gest_label_from_real(axis->constant);
-    if (axis->kind == GEST_AXIS_NAMES)
+    }
+    if (axis->kind == GEST_AXIS_NAMES) {
         return gest_label_from_text(axis->named->levels[row / axis->rows_per_tick].name.text, width_limit);
+    }
     int64_t multiple = (axis->bottom_row + row) / axis->rows_per_tick;
-    if (isinf(gest_ticks_value(axis->step, multiple))) // a diverging run can end just short of overflow
+    if (isinf(gest_ticks_value(axis->step, multiple))) { // a diverging run can end just short of overflow
         return (gest_label){.width = 0};
+    }
     return gest_ticks_label(axis->step, multiple);
 }

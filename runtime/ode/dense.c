@@ -84,7 +84,7 @@ static gest_series state_at_instant(gest_run *run, size_t index, size_t position
     gest_series series = gest_series_constant(run->state[index]);
     series.noise = 4 * DBL_EPSILON * fabs(run->state[index]);
     if (position != GEST_NOT_PACKED && solver->dense_is_ready) {
-        double terms[GEST_SERIES_DEGREE + 1];
+        double terms[GEST_SERIES_DEGREE + 1] = {0};
         copy_terms(run, position, terms);
         const double fraction = fraction_at(solver, run->time);
         const double slope =

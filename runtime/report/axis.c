@@ -15,8 +15,9 @@ enum {
 
 static void set_range(gest_axis *axis, gest_extent extent, double margin) {
     double room = (extent.high / 2 - extent.low / 2) * (2 * margin);
-    if (gest_ticks_is_flat(extent.low, extent.high))
+    if (gest_ticks_is_flat(extent.low, extent.high)) {
         room = fabs(extent.low) < 1e-290 ? 1 : fabs(extent.low) / 10;
+    }
     axis->low = fmax(extent.low - room, -DBL_MAX);
     axis->high = fmin(extent.high + room, DBL_MAX);
 }
@@ -27,12 +28,14 @@ static bool set_ticks(gest_axis *axis, gest_tick_step step, size_t limit) {
     const double slack = 1e-9;
     const int64_t first = (int64_t)ceil(axis->low / size - slack);
     const int64_t last = (int64_t)floor(axis->high / size + slack);
-    if (last - first >= (int64_t)limit)
+    if (last - first >= (int64_t)limit) {
         return false;
+    }
     axis->tick_count = 0;
-    for (int64_t multiple = first; multiple <= last; multiple++)
+    for (int64_t multiple = first; multiple <= last; multiple++) {
         axis->ticks[axis->tick_count++] =
             (gest_axis_tick){gest_ticks_value(step, multiple), gest_ticks_label(step, multiple)};
+    }
     return gest_axis_label_width(axis) <= ROOMY_LABEL_WIDTH || axis->tick_count <= limit / 2 + 1;
 }
 
@@ -40,8 +43,9 @@ gest_axis gest_axis_linear(const char *name, gest_extent extent, gest_axis_style
     gest_axis axis = {.name = name};
     set_range(&axis, extent, style.margin);
     gest_tick_step step = gest_ticks_finest(axis.low, axis.high);
-    while ((style.is_whole && step.exponent < 0) || !set_ticks(&axis, step, style.tick_limit))
+    while ((style.is_whole && step.exponent < 0) || !set_ticks(&axis, step, style.tick_limit)) {
         step = gest_ticks_coarser(step);
+    }
     return axis;
 }
 
@@ -66,8 +70,9 @@ gest_axis gest_axis_named(const char *name, const gest_domain *domain) {
     const gest_spread members = gest_spread_of((uint64_t)(extent.high - extent.low) + 1, NAME_LIMIT);
     for (size_t slot = 0; slot < members.count; slot++) {
         double value = extent.low + (double)gest_spread_index(members, slot);
-        if (value < GEST_DOMAIN_NAMES && !domain->names[(size_t)value])
+        if (value < GEST_DOMAIN_NAMES && !domain->names[(size_t)value]) {
             continue;
+        }
         gest_label label = gest_label_from_text(gest_domain_label(domain, value).text, NAME_WIDTH);
         axis.ticks[axis.tick_count++] = (gest_axis_tick){value, label};
     }
@@ -75,8 +80,9 @@ gest_axis gest_axis_named(const char *name, const gest_domain *domain) {
 }
 
 double gest_axis_fraction(const gest_axis *axis, double value) {
-    if (axis->kind == GEST_AXIS_LOGARITHMIC)
+    if (axis->kind == GEST_AXIS_LOGARITHMIC) {
         return (log(value) - log(axis->low)) / (log(axis->high) - log(axis->low));
+    }
     return (value / 2 - axis->low / 2) / (axis->high / 2 - axis->low / 2);
 }
 
@@ -87,8 +93,9 @@ bool gest_axis_is_narrow(const gest_axis *axis) {
 int gest_axis_label_width(const gest_axis *axis) {
     int width = 0;
     for (size_t tick = 0; tick < axis->tick_count; tick++) {
-        if (axis->ticks[tick].label.width > width)
+        if (axis->ticks[tick].label.width > width) {
             width = axis->ticks[tick].label.width;
+        }
     }
     return width;
 }

@@ -25,8 +25,9 @@ static stretch read_stretch(const gest_curve *curve, size_t *next) {
     stretch found = {first->x, first->x, first->y};
     for (; *next < curve->count && !curve->vertices[*next].follows_gap; ++*next) {
         found.to = curve->vertices[*next].x;
-        if (curve->vertices[*next].y != found.value)
+        if (curve->vertices[*next].y != found.value) {
             break;
+        }
     }
     return found;
 }
@@ -39,17 +40,19 @@ static void draw_stretch(const gest_chart *chart, const gest_domain *domain, str
     const gest_label name = gest_domain_label(domain, part.value);
     gest_chart_begin_span(chart, part.from, part.to, top, band_height, colour_of(part.value));
     gest_html(chart->stream, "$s\ntime $g to $g\"/>", name.text, part.from, part.to);
-    if (width_of(chart, part) > character_width * (name.width + 1))
+    if (width_of(chart, part) > character_width * (name.width + 1)) {
         gest_html(chart->stream, "<text class=\"inside\" x=\"$p\" y=\"$p\">$s</text>",
                   gest_chart_x(chart, part.from) + width_of(chart, part) / 2, top + 15, name.text);
+    }
 }
 
 static void draw_stretches(const gest_chart *chart, const gest_domain *domain, const gest_curve *curve,
                            double top, bool brief) {
     for (size_t next = 0; next < curve->count;) {
         const stretch part = read_stretch(curve, &next);
-        if ((width_of(chart, part) < brief_width) == brief)
+        if ((width_of(chart, part) < brief_width) == brief) {
             draw_stretch(chart, domain, part, top);
+        }
     }
 }
 
@@ -74,8 +77,9 @@ static void write_keys(FILE *stream, const gest_domain *domain, const gest_overl
     for (size_t value = 0; value < GEST_DOMAIN_NAMES; value++) {
         const char *name =
             domain->names[value] || !overlay ? domain->names[value] : overlay->domain.names[value];
-        if (name)
+        if (name) {
             gest_figure_key(stream, "swatch", colour_of((double)value), name);
+        }
     }
 }
 
@@ -89,14 +93,16 @@ static void draw_lanes(gest_chart *chart, const gest_tracks *tracks, const gest_
         const size_t run = (size_t)gest_spread_index(lanes, lane);
         const gest_label *label = &tracks->run_labels[run];
         double top = chart->top + lane_height * (double)lane;
-        if (has_labels)
+        if (has_labels) {
             top = draw_label(chart, label->width > 0 ? label->text : "model", top);
+        }
         // Brief stretches are widened to be seen, so they go on top.
         draw_stretches(chart, &track->domain, &track->curves[run], top, false);
         draw_stretches(chart, &track->domain, &track->curves[run], top, true);
     }
-    if (overlay)
+    if (overlay) {
         draw_observed(chart, overlay, draw_label(chart, "observed", chart->bottom - lane_height));
+    }
     gest_chart_end(chart);
 }
 
@@ -108,8 +114,9 @@ void gest_write_band_figure(const gest_chart *blank, const gest_report *report, 
     gest_figure_begin(chart.stream, track->name, NULL);
     write_keys(chart.stream, &track->domain, overlay);
     draw_lanes(&chart, tracks, track, lanes, overlay);
-    if (lanes.count < tracks->counter.run_count)
+    if (lanes.count < tracks->counter.run_count) {
         gest_html(chart.stream, "<p class=\"caption\">$z of $u runs, evenly spread.</p>\n", lanes.count,
                   tracks->counter.run_count);
+    }
     gest_figure_end(chart.stream);
 }

@@ -26,9 +26,10 @@ static double without_noise(double value, const gest_extent *range) {
 
 void gest_figure_begin(FILE *stream, const char *title, const gest_extent *range) {
     gest_html(stream, "<figure>\n<h3>$s", title);
-    if (range && range->has_values)
+    if (range && range->has_values) {
         gest_html(stream, " <small>min $g, max $g</small>", without_noise(range->low, range),
                   without_noise(range->high, range));
+    }
     gest_html(stream, "</h3>\n");
 }
 
@@ -42,8 +43,9 @@ void gest_figure_key(FILE *stream, const char *shape, gest_colour colour, const 
 }
 
 void gest_figure_family_key(FILE *stream, size_t index, size_t count, const char *text) {
-    if (*text && gest_spread_slot(gest_spread_of(count, FAMILY_KEY_LIMIT), index) != GEST_UNCHOSEN)
+    if (*text && gest_spread_slot(gest_spread_of(count, FAMILY_KEY_LIMIT), index) != GEST_UNCHOSEN) {
         gest_figure_key(stream, "line", gest_colour_ordered(index, count), text);
+    }
 }
 
 double gest_chart_x(const gest_chart *chart, double value) {
@@ -55,11 +57,13 @@ double gest_chart_y(const gest_chart *chart, double value) {
 }
 
 static void lay_out(gest_chart *chart) {
-    if (chart->plot_height == 0)
+    if (chart->plot_height == 0) {
         chart->plot_height = plot_heights[chart->size];
-    if (chart->left == 0)
+    }
+    if (chart->left == 0) {
         chart->left = fmax(least_left_margins[chart->size],
                            axis_name_room + character_width * gest_axis_label_width(&chart->y));
+    }
     chart->right = widths[chart->size] - right_margin;
     chart->top = top_margin;
     chart->bottom = chart->top + chart->plot_height;
@@ -112,11 +116,13 @@ void gest_chart_begin(gest_chart *chart, const char *title) {
     gest_html(chart->stream, "<svg viewBox=\"0 0 $p $p\" role=\"img\" aria-label=\"$s\"", widths[chart->size],
               chart->bottom + bottom_margin, title);
     describe_axis(chart->stream, "x", &chart->x, chart->left, chart->right);
-    if (has_y_axis)
+    if (has_y_axis) {
         describe_axis(chart->stream, "y", &chart->y, chart->bottom, chart->top);
+    }
     gest_html(chart->stream, ">\n");
-    if (has_y_axis)
+    if (has_y_axis) {
         draw_y_axis(chart);
+    }
     draw_x_axis(chart);
 }
 
@@ -142,6 +148,7 @@ void gest_chart_begin_series(const gest_chart *chart, const char *name, gest_col
 
 void gest_chart_datum(const gest_chart *chart, double x, const double *values, size_t count) {
     gest_html(chart->stream, gest_axis_is_narrow(&chart->x) ? " $e" : " $g", x);
-    for (size_t index = 0; index < count; index++)
+    for (size_t index = 0; index < count; index++) {
         gest_html(chart->stream, gest_axis_is_narrow(&chart->y) ? ",$e" : ",$g", values[index]);
+    }
 }

@@ -7,14 +7,18 @@ static gest_bucket pool_buckets(const gest_trace *trace, size_t start, size_t co
     gest_bucket pool = {0};
     for (size_t index = start; index < start + count && index < GEST_TRACE_BUCKETS; index++) {
         const gest_bucket *bucket = &trace->buckets[index];
-        if (bucket->first.order == 0)
+        if (bucket->first.order == 0) {
             continue;
-        if (pool.first.order == 0)
+        }
+        if (pool.first.order == 0) {
             pool = *bucket;
-        if (bucket->lowest.value < pool.lowest.value)
+        }
+        if (bucket->lowest.value < pool.lowest.value) {
             pool.lowest = bucket->lowest;
-        if (bucket->highest.value > pool.highest.value)
+        }
+        if (bucket->highest.value > pool.highest.value) {
             pool.highest = bucket->highest;
+        }
         pool.last = bucket->last;
     }
     return pool;
@@ -30,10 +34,12 @@ static bool fill(gest_curve *curve, const gest_trace *trace, size_t pool_size, s
         const gest_point points[GEST_BUCKET_POINTS] = {pool.first, rises ? pool.lowest : pool.highest,
                                                        rises ? pool.highest : pool.lowest, pool.last};
         for (const gest_point *point = points; point < points + GEST_BUCKET_POINTS; point++) {
-            if (point->order <= previous.order)
+            if (point->order <= previous.order) {
                 continue;
-            if (curve->count == limit)
+            }
+            if (curve->count == limit) {
                 return false;
+            }
             bool follows_gap = previous.order == 0 || point->stretch != previous.stretch;
             curve->vertices[curve->count++] = (gest_vertex){point->time, point->value, follows_gap};
             previous = *point;
@@ -44,10 +50,12 @@ static bool fill(gest_curve *curve, const gest_trace *trace, size_t pool_size, s
 
 bool gest_curve_from_trace(gest_curve *curve, const gest_trace *trace, size_t limit) {
     *curve = (gest_curve){.vertices = calloc(limit, sizeof *curve->vertices)};
-    if (!curve->vertices)
+    if (!curve->vertices) {
         return false;
+    }
     size_t pool_size = 1;
-    while (!fill(curve, trace, pool_size, limit))
+    while (!fill(curve, trace, pool_size, limit)) {
         pool_size += 1 + pool_size / 8;
+    }
     return true;
 }

@@ -40,26 +40,31 @@ static void write_figure(FILE *stream, const gest_ranking *ranking) {
     gest_chart chart = plan_chart(stream, ranking);
     gest_figure_begin(stream, ranking->measure.text, NULL);
     gest_chart_begin(&chart, ranking->measure.text);
-    for (size_t index = 0; index < ranking->count; index++)
+    for (size_t index = 0; index < ranking->count; index++) {
         draw_bar(&chart, &ranking->strongest[index], chart.top + 3 + lane_height * (double)index);
+    }
     gest_html(stream, "<path class=\"zero\" d=\"M$p $pV$p\"/>", gest_chart_x(&chart, 0), chart.top,
               chart.bottom);
     gest_chart_end(&chart);
-    if (ranking->count < ranking->total)
+    if (ranking->count < ranking->total) {
         gest_html(stream, "<p class=\"caption\">The strongest $z of $u parameters.</p>\n", ranking->count,
                   ranking->total);
+    }
     gest_figure_end(stream);
 }
 
 void gest_write_elasticity_section(FILE *stream, const gest_influences *influences) {
-    if (influences->count == 0)
+    if (influences->count == 0) {
         return;
+    }
     gest_html(stream, "<section id=\"sensitivity\">\n<h2>Elasticities</h2>\n<p class=\"caption\">"
                       "The percentage by which a measure changes when a parameter grows by 1%. ");
-    if (influences->has_more)
+    if (influences->has_more) {
         gest_html(stream, "The first $z measures are drawn.", influences->count);
+    }
     gest_html(stream, "</p>\n<div class=\"pairs\">\n");
-    for (size_t index = 0; index < influences->count; index++)
+    for (size_t index = 0; index < influences->count; index++) {
         write_figure(stream, &influences->rankings[index]);
+    }
     gest_html(stream, "</div>\n</section>\n");
 }

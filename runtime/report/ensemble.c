@@ -19,8 +19,9 @@ static double *samples_at(const gest_ensemble *ensemble, size_t node) {
 static void clear_from(gest_ensemble *ensemble, size_t first) {
     for (size_t node = first; node < ensemble->node_count; node++) {
         ensemble->extremes[node] = (gest_extent){0};
-        for (size_t slot = 0; slot < ensemble->run_limit; slot++)
+        for (size_t slot = 0; slot < ensemble->run_limit; slot++) {
             samples_at(ensemble, node)[slot] = NAN;
+        }
     }
 }
 
@@ -31,8 +32,9 @@ bool gest_ensemble_init(gest_ensemble *ensemble, size_t node_count, size_t run_l
         .extremes = calloc(node_count, sizeof *ensemble->extremes),
         .samples = calloc(node_count * run_limit, sizeof *ensemble->samples),
     };
-    if (!ensemble->extremes || !ensemble->samples)
+    if (!ensemble->extremes || !ensemble->samples) {
         return false;
+    }
     clear_from(ensemble, 0);
     return true;
 }
@@ -66,13 +68,16 @@ static double position_of(const gest_ensemble *ensemble, double time) {
 }
 
 static void reach(gest_ensemble *ensemble, double time) {
-    if (!ensemble->has_started)
+    if (!ensemble->has_started) {
         ensemble->start = time;
+    }
     ensemble->has_started = true;
-    if (ensemble->step == 0 && time > ensemble->start)
+    if (ensemble->step == 0 && time > ensemble->start) {
         ensemble->step = fmax(fmin(time - ensemble->start, DBL_MAX) / GEST_ENSEMBLE_NODES, DBL_MIN);
-    while (position_of(ensemble, time) + slack >= (double)ensemble->node_count)
+    }
+    while (position_of(ensemble, time) + slack >= (double)ensemble->node_count) {
         double_step(ensemble);
+    }
 }
 
 static void sample_until(gest_ensemble *ensemble, double to, double value, bool holds) {
@@ -83,16 +88,18 @@ static void sample_until(gest_ensemble *ensemble, double to, double value, bool 
         samples_at(ensemble, node)[ensemble->slot] =
             holds ? ensemble->previous_value : (1 - weight) * ensemble->previous_value + weight * value;
     }
-    if (to - (double)last <= slack)
+    if (to - (double)last <= slack) {
         samples_at(ensemble, last)[ensemble->slot] = value;
+    }
 }
 
 void gest_ensemble_add(gest_ensemble *ensemble, double time, double value, bool holds) {
     reach(ensemble, time);
     const double position = position_of(ensemble, time);
     gest_extent_add(&ensemble->extremes[(size_t)(position + slack)], value);
-    if (ensemble->slot != GEST_UNCHOSEN)
+    if (ensemble->slot != GEST_UNCHOSEN) {
         sample_until(ensemble, position, value, holds);
+    }
     ensemble->previous_time = time;
     ensemble->previous_value = value;
 }
@@ -106,16 +113,18 @@ static int compare_values(const void *one, const void *other) {
 static size_t sort_samples(const gest_ensemble *ensemble, size_t node, double *sorted) {
     size_t count = 0;
     for (size_t slot = 0; slot < ensemble->run_limit; slot++) {
-        if (isfinite(samples_at(ensemble, node)[slot]))
+        if (isfinite(samples_at(ensemble, node)[slot])) {
             sorted[count++] = samples_at(ensemble, node)[slot];
+        }
     }
     qsort(sorted, count, sizeof *sorted, compare_values);
     return count;
 }
 
 static double quantile_of(const double *sorted, size_t count, double probability) {
-    if (count == 0)
+    if (count == 0) {
         return NAN;
+    }
     const double rank = probability * (double)(count - 1);
     const double weight = rank - floor(rank);
     return (1 - weight) * sorted[(size_t)floor(rank)] + weight * sorted[(size_t)ceil(rank)];

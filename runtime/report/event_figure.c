@@ -33,11 +33,13 @@ static gest_colour colour_of(size_t kind) {
 
 static void end_with_tip(FILE *stream, const gest_timeline *timeline, const gest_event_mark *mark) {
     gest_html(stream, "$s", timeline->kinds[mark->kind].name);
-    if (mark->count > 1)
+    if (mark->count > 1) {
         gest_html(stream, " × $u", mark->count);
+    }
     gest_html(stream, "\ntime $g", mark->first);
-    if (mark->last > mark->first)
+    if (mark->last > mark->first) {
         gest_html(stream, " to $g", mark->last);
+    }
     gest_html(stream, "\"/>");
 }
 
@@ -47,21 +49,24 @@ static bool is_marked(const gest_timeline *timeline, size_t kind) {
 
 void gest_write_event_keys(FILE *stream, const gest_timeline *timeline) {
     for (size_t kind = 0; timeline && kind < timeline->kind_count; kind++) {
-        if (is_marked(timeline, kind))
+        if (is_marked(timeline, kind)) {
             gest_figure_key(stream, "event", colour_of(kind), timeline->kinds[kind].name);
+        }
     }
 }
 
 void gest_draw_event_marks(const gest_chart *chart, const gest_timeline *timeline) {
     for (size_t index = 0; timeline && index < timeline->runs[0].mark_count; index++) {
         const gest_event_mark *mark = &timeline->runs[0].marks[index];
-        if (!is_marked(timeline, mark->kind))
+        if (!is_marked(timeline, mark->kind)) {
             continue;
+        }
         const double x = gest_chart_x(chart, mark->first);
         const gest_colour colour = colour_of(mark->kind);
-        if (timeline->kinds[mark->kind].count <= RULED_LIMIT)
+        if (timeline->kinds[mark->kind].count <= RULED_LIMIT) {
             gest_html(chart->stream, "<path class=\"rule\" stroke=\"$s\" d=\"M$p $pV$p\"/>", colour.text, x,
                       chart->top, chart->bottom);
+        }
         gest_html(chart->stream, "<path class=\"event\" fill=\"$s\" d=\"M$p $pl-4-7h8z\" data-tip=\"",
                   colour.text, x, chart->top);
         end_with_tip(chart->stream, timeline, mark);
@@ -74,10 +79,11 @@ static void draw_lane(const gest_chart *chart, const gest_timeline *timeline, si
               chart->left, top + label_height, chart->right - chart->left,
               lane_height(timeline) - label_height - lane_gap);
     gest_html(chart->stream, "<text x=\"$p\" y=\"$p\">", chart->left, top + 12);
-    if (gest_timeline_is_single(timeline))
+    if (gest_timeline_is_single(timeline)) {
         gest_html(chart->stream, "$s × $u</text>", timeline->kinds[lane].name, timeline->kinds[lane].count);
-    else
+    } else {
         gest_html(chart->stream, "$s</text>", timeline->runs[lane].label.text);
+    }
 }
 
 static void draw_run(const gest_chart *chart, const gest_timeline *timeline, size_t run) {
@@ -98,17 +104,21 @@ void gest_write_event_figure(const gest_chart *blank, const gest_timeline *timel
     gest_chart chart = *blank;
     chart.plot_height = lane_height(timeline) * (double)lane_count;
     gest_figure_begin(chart.stream, "Events", NULL);
-    for (size_t kind = 0; !is_single && kind < timeline->kind_count; kind++)
+    for (size_t kind = 0; !is_single && kind < timeline->kind_count; kind++) {
         gest_figure_key(chart.stream, "swatch", colour_of(kind), timeline->kinds[kind].name);
+    }
     gest_chart_begin(&chart, "Events");
-    for (size_t lane = 0; lane < lane_count; lane++)
+    for (size_t lane = 0; lane < lane_count; lane++) {
         draw_lane(&chart, timeline, lane);
-    for (size_t run = 0; run < timeline->run_count; run++)
+    }
+    for (size_t run = 0; run < timeline->run_count; run++) {
         draw_run(&chart, timeline, run);
+    }
     gest_chart_end(&chart);
-    if (timeline->run_count < timeline->counter.run_count)
+    if (timeline->run_count < timeline->counter.run_count) {
         gest_html(chart.stream,
                   "<p class=\"caption\">$z of the $u runs that have events, evenly spread.</p>\n",
                   timeline->run_count, timeline->counter.run_count);
+    }
     gest_figure_end(chart.stream);
 }

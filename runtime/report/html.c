@@ -31,10 +31,11 @@ static const char *entity_of(unsigned char byte) {
 static void write_text(FILE *stream, const char *text) {
     for (; *text; text++) {
         const char *entity = entity_of((unsigned char)*text);
-        if (entity)
+        if (entity) {
             fputs(entity, stream);
-        else
+        } else {
             fputc(*text, stream);
+        }
     }
 }
 
@@ -67,7 +68,7 @@ static void write_argument(FILE *stream, char kind, va_list *arguments) {
     case 'e':
         write_exact(stream, va_arg(*arguments, double));
         break;
-    case 'u':
+    case 'u': // NOLINT(bugprone-branch-clone): the two types differ on a 32-bit machine
         write_count(stream, va_arg(*arguments, uint64_t));
         break;
     case 'z':
@@ -80,10 +81,11 @@ void gest_html(FILE *stream, const char *template, ...) {
     va_list arguments;
     va_start(arguments, template);
     for (const char *next = template; *next; next++) {
-        if (next[0] == '$' && next[1] != '\0')
+        if (next[0] == '$' && next[1] != '\0') {
             write_argument(stream, *++next, &arguments);
-        else
+        } else {
             fputc(*next, stream);
+        }
     }
     va_end(arguments);
 }

@@ -8,8 +8,9 @@ enum { UNFOLDED_ROW_LIMIT = 16 };
 
 static const char *alignment_of(const gest_excerpt *excerpt, size_t column) {
     for (size_t row = 0; row < gest_excerpt_kept_count(excerpt); row++) {
-        if (gest_excerpt_row(excerpt, row)[column].kind == GEST_CELL_NAME)
+        if (gest_excerpt_row(excerpt, row)[column].kind == GEST_CELL_NAME) {
             return "text";
+        }
     }
     return "number";
 }
@@ -35,20 +36,23 @@ static void write_cell(FILE *stream, const gest_cell *cell) {
 static void write_rows(FILE *stream, const gest_excerpt *excerpt) {
     const size_t kept = gest_excerpt_kept_count(excerpt);
     for (size_t row = 0; row < kept; row++) {
-        if (kept < excerpt->row_count && row == kept / 2)
+        if (kept < excerpt->row_count && row == kept / 2) {
             gest_html(stream, "<tr class=\"cut\"><td colspan=\"$z\">⋮ $u more</td></tr>\n",
                       excerpt->column_count, excerpt->row_count - kept);
+        }
         gest_html(stream, "<tr>");
-        for (size_t column = 0; column < excerpt->column_count; column++)
+        for (size_t column = 0; column < excerpt->column_count; column++) {
             write_cell(stream, &gest_excerpt_row(excerpt, row)[column]);
+        }
         gest_html(stream, "</tr>\n");
     }
 }
 
 static void write_table(FILE *stream, const gest_heading *heading, const gest_excerpt *excerpt) {
     gest_html(stream, "<div class=\"scroll\"><table>\n<thead><tr>");
-    for (size_t column = 0; column < excerpt->column_count; column++)
+    for (size_t column = 0; column < excerpt->column_count; column++) {
         gest_html(stream, "<th class=\"$s\">$s</th>", alignment_of(excerpt, column), heading->names[column]);
+    }
     gest_html(stream, "</tr></thead>\n<tbody>\n");
     write_rows(stream, excerpt);
     gest_html(stream, "</tbody>\n</table></div>\n");
@@ -57,13 +61,16 @@ static void write_table(FILE *stream, const gest_heading *heading, const gest_ex
 static void write_pointer(FILE *stream, const char *name, const gest_heading *heading,
                           const gest_excerpt *excerpt) {
     const size_t kept = gest_excerpt_kept_count(excerpt);
-    if (kept == excerpt->row_count && excerpt->column_count == heading->column_count)
+    if (kept == excerpt->row_count && excerpt->column_count == heading->column_count) {
         return;
+    }
     gest_html(stream, "<p class=\"caption\">");
-    if (kept < excerpt->row_count)
+    if (kept < excerpt->row_count) {
         gest_html(stream, "The first and last $z rows. ", kept / 2);
-    if (excerpt->column_count < heading->column_count)
+    }
+    if (excerpt->column_count < heading->column_count) {
         gest_html(stream, "The first $z of $z columns. ", excerpt->column_count, heading->column_count);
+    }
     gest_html(stream, "The whole table is in <a href=\"$s.csv\">$s.csv</a>, beside this page.</p>\n", name,
               name);
 }

@@ -13,8 +13,9 @@ static bool thin(gest_overlay *overlay, const gest_data *data, const char *const
             cell = (gest_cell){.kind = GEST_CELL_NAME, .integer = place, .name = names[place]};
         }
         gest_trace_add(trace, data->times[row], &cell);
-        if (!gest_domain_add(&overlay->domain, &cell))
+        if (!gest_domain_add(&overlay->domain, &cell)) {
             return false;
+        }
     }
     return gest_curve_from_trace(&overlay->curve, trace, POINT_LIMIT);
 }
@@ -22,8 +23,9 @@ static bool thin(gest_overlay *overlay, const gest_data *data, const char *const
 bool gest_overlays_add(gest_overlay **list, const char *column, const gest_data *data,
                        const char *const *names) {
     gest_overlay *overlay = calloc(1, sizeof *overlay);
-    if (!overlay)
+    if (!overlay) {
         return false;
+    }
     overlay->column = strdup(column);
     overlay->total = data->count;
     gest_trace *trace = calloc(1, sizeof *trace);
@@ -33,8 +35,9 @@ bool gest_overlays_add(gest_overlay **list, const char *column, const gest_data 
         gest_overlays_free(overlay);
         return false;
     }
-    while (*list)
+    while (*list) {
         list = &(*list)->next;
+    }
     *list = overlay;
     return true;
 }
@@ -51,7 +54,8 @@ void gest_overlays_free(gest_overlay *list) {
 }
 
 const gest_overlay *gest_overlays_find(const gest_overlay *list, const char *column) {
-    while (list && strcmp(list->column, column) != 0)
+    while (list && strcmp(list->column, column) != 0) {
         list = list->next;
+    }
     return list;
 }

@@ -32,12 +32,13 @@ static void write_head(FILE *stream, const gest_report_facts *facts) {
 }
 
 static void write_run_count(FILE *stream, const gest_report_facts *facts) {
-    if (facts->point_count > 1 && facts->replications > 1)
+    if (facts->point_count > 1 && facts->replications > 1) {
         gest_html(stream, ": $u points × $u replications", facts->point_count, facts->replications);
-    else if (facts->point_count > 1)
+    } else if (facts->point_count > 1) {
         gest_html(stream, ": a sweep of $u points", facts->point_count);
-    else if (facts->replications > 1)
+    } else if (facts->replications > 1) {
         gest_html(stream, ": $u replications", facts->replications);
+    }
 }
 
 static void write_title(FILE *stream, const gest_report_facts *facts) {
@@ -48,15 +49,18 @@ static void write_title(FILE *stream, const gest_report_facts *facts) {
 }
 
 static void write_notes(FILE *stream, const gest_report *report) {
-    for (size_t note = 0; note < report->note_count && note < GEST_REPORT_NOTES; note++)
+    for (size_t note = 0; note < report->note_count && note < GEST_REPORT_NOTES; note++) {
         gest_html(stream, "<pre class=\"note\">\n$s</pre>\n", report->notes[note]);
-    if (report->note_count > GEST_REPORT_NOTES)
+    }
+    if (report->note_count > GEST_REPORT_NOTES) {
         gest_html(stream, "<p class=\"note\">And $u more.</p>\n", report->note_count - GEST_REPORT_NOTES);
+    }
 }
 
 static void write_estimates(FILE *stream, const gest_report *report) {
-    if (report->excerpts[GEST_FIT].row_count == 0)
+    if (report->excerpts[GEST_FIT].row_count == 0) {
         return;
+    }
     gest_html(stream, "<section id=\"estimates\">\n<h2>Estimates</h2>\n");
     gest_write_listing(stream, GEST_FIT, report->headings[GEST_FIT], &report->excerpts[GEST_FIT]);
     gest_html(stream, "</section>\n");
@@ -66,31 +70,37 @@ static void write_tables(FILE *stream, const gest_report *report) {
     bool has_begun = false;
     for (size_t index = 0; index < sizeof table_order / sizeof *table_order; index++) {
         const gest_table_kind table = table_order[index];
-        if (report->excerpts[table].row_count == 0)
+        if (report->excerpts[table].row_count == 0) {
             continue;
-        if (!has_begun)
+        }
+        if (!has_begun) {
             gest_html(stream, "<section id=\"tables\">\n<h2>Tables</h2>\n");
+        }
         has_begun = true;
         gest_write_listing(stream, table, report->headings[table], &report->excerpts[table]);
     }
-    if (has_begun)
+    if (has_begun) {
         gest_html(stream, "</section>\n");
+    }
 }
 
 static void write_provenance(FILE *stream, const gest_report_facts *facts) {
     gest_html(stream, "<section id=\"reproduce\">\n<h2>To reproduce</h2>\n<dl>\n");
     gest_html(stream, "<dt>Command</dt><dd><code>$s</code></dd>\n", facts->command);
     gest_html(stream, "<dt>Version</dt><dd>$s</dd>\n", facts->version);
-    if (facts->method)
+    if (facts->method) {
         gest_html(stream, "<dt>Method</dt><dd>$s</dd>\n", facts->method);
-    if (facts->uses_seed)
+    }
+    if (facts->uses_seed) {
         fprintf(stream, "<dt>Seed</dt><dd>%" PRIu64 "</dd>\n", facts->seed);
+    }
     gest_html(stream, "</dl>\n");
     // A parser drops the first newline in <pre>, which must not be the source's own.
-    for (size_t index = 0; index < facts->source_count; index++)
+    for (size_t index = 0; index < facts->source_count; index++) {
         gest_html(stream,
                   "<details$s>\n<summary>$s</summary>\n<pre class=\"source\">\n$s</pre>\n</details>\n",
                   index == 0 ? " open" : "", facts->sources[index].path, facts->sources[index].text);
+    }
     gest_html(stream, "</section>\n");
 }
 

@@ -40,8 +40,9 @@ gest_colour gest_colour_distinct(size_t index) {
 }
 
 gest_colour gest_colour_ordered(size_t index, size_t count) {
-    if (count < LEAST_FOR_RAMP)
+    if (count < LEAST_FOR_RAMP) {
         return gest_colour_distinct(index);
+    }
     const double place = (double)index / (double)(count - 1) * RAMP_STEPS;
     return blend(ramp[(size_t)floor(place)], ramp[(size_t)ceil(place)], place - floor(place));
 }

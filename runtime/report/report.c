@@ -14,24 +14,29 @@ enum {
 };
 
 static void require(gest_report *report, bool had_memory) {
-    if (!had_memory)
+    if (!had_memory) {
         report->is_out_of_memory = true;
+    }
 }
 
 gest_report *gest_report_open(const gest_report_facts *facts) {
     gest_report *report = calloc(1, sizeof *report);
-    if (report)
+    if (report) {
         report->facts = *facts;
+    }
     return report;
 }
 
 void gest_report_close(gest_report *report) {
-    if (!report)
+    if (!report) {
         return;
-    for (size_t table = 0; table < GEST_TABLE_COUNT; table++)
+    }
+    for (size_t table = 0; table < GEST_TABLE_COUNT; table++) {
         gest_excerpt_free(&report->excerpts[table]);
-    for (size_t note = 0; note < GEST_REPORT_NOTES; note++)
+    }
+    for (size_t note = 0; note < GEST_REPORT_NOTES; note++) {
         free(report->notes[note]);
+    }
     gest_overlays_free(report->overlays);
     gest_tracks_close(report->tracks);
     gest_timeline_close(report->timeline);
@@ -55,26 +60,29 @@ void gest_report_begin_table(gest_report *report, gest_table_kind table, const g
 
 // The columns are chosen as late as can be, when it is known which have observations.
 static bool add_trajectory_row(gest_report *report, const gest_cell *row) {
-    if (!report->tracks)
+    if (!report->tracks) {
         report->tracks =
             gest_tracks_open(&report->facts, report->headings[GEST_TRAJECTORY], report->overlays);
+    }
     return report->tracks && gest_tracks_add_row(report->tracks, row);
 }
 
 void gest_report_add_row(gest_report *report, gest_table_kind table, const gest_cell *row) {
-    if (report->is_out_of_memory)
+    if (report->is_out_of_memory) {
         return;
+    }
     gest_excerpt_add_row(&report->excerpts[table], row);
-    if (table == GEST_TRAJECTORY)
+    if (table == GEST_TRAJECTORY) {
         require(report, add_trajectory_row(report, row));
-    else if (table == GEST_EVENTS)
+    } else if (table == GEST_EVENTS) {
         require(report, gest_timeline_add_row(report->timeline, row));
-    else if (table == GEST_MEASURES)
+    } else if (table == GEST_MEASURES) {
         require(report, gest_responses_add_measures(report->responses, row));
-    else if (table == GEST_SUMMARY && report->responses)
+    } else if (table == GEST_SUMMARY && report->responses) {
         gest_responses_add_summary(report->responses, row);
-    else if (table == GEST_SENSITIVITY)
+    } else if (table == GEST_SENSITIVITY) {
         gest_influences_add_row(&report->influences, row);
+    }
 }
 
 void gest_report_add_observations(gest_report *report, const char *column, const gest_data *data,
@@ -91,12 +99,15 @@ void gest_report_add_note(gest_report *report, const char *text) {
 }
 
 bool gest_report_write(gest_report *report, FILE *stream) {
-    if (!report->is_out_of_memory && report->tracks)
+    if (!report->is_out_of_memory && report->tracks) {
         require(report, gest_tracks_end_run(report->tracks));
-    if (report->is_out_of_memory)
+    }
+    if (report->is_out_of_memory) {
         return false;
-    if (report->responses)
+    }
+    if (report->responses) {
         gest_responses_keep_peaks(report->responses);
+    }
     gest_write_page(stream, report);
     return true;
 }

@@ -17,15 +17,17 @@ uint64_t gest_spread_index(gest_spread spread, size_t slot) {
 
 size_t gest_spread_slot(gest_spread spread, uint64_t index) {
     double slot = round((double)index / stride_of(spread));
-    if (slot >= (double)spread.count || gest_spread_index(spread, (size_t)slot) != index)
+    if (slot >= (double)spread.count || gest_spread_index(spread, (size_t)slot) != index) {
         return GEST_UNCHOSEN;
+    }
     return (size_t)slot;
 }
 
 size_t gest_share(size_t budget, size_t claimants, size_t least, size_t most) {
     size_t share = claimants == 0 ? most : budget / claimants;
-    if (share < least)
+    if (share < least) {
         return least;
+    }
     return share > most ? most : share;
 }
 
@@ -41,8 +43,9 @@ static bool is_same_variable(const char *one, const char *other) {
 
 static size_t variable_size(const gest_heading *heading, size_t start) {
     size_t end = start + 1;
-    while (end < heading->column_count && is_same_variable(heading->names[start], heading->names[end]))
+    while (end < heading->column_count && is_same_variable(heading->names[start], heading->names[end])) {
         end++;
+    }
     return end - start;
 }
 
@@ -58,16 +61,18 @@ static size_t count_columns(const gest_heading *heading, size_t first, size_t el
 
 size_t gest_choose_columns(const gest_heading *heading, size_t first, size_t element_limit, size_t limit,
                            gest_chosen_column *chosen) {
-    while (element_limit > 1 && count_columns(heading, first, element_limit) > limit)
+    while (element_limit > 1 && count_columns(heading, first, element_limit) > limit) {
         element_limit--;
+    }
     const gest_spread variables = gest_spread_of(count_columns(heading, first, 1), limit);
     size_t count = 0;
     for (size_t start = first, variable = 0; start < heading->column_count; variable++) {
         size_t size = variable_size(heading, start);
         bool is_chosen = gest_spread_slot(variables, variable) != GEST_UNCHOSEN;
         gest_spread elements = gest_spread_of(size, is_chosen ? element_limit : 0);
-        for (size_t slot = 0; slot < elements.count; slot++)
+        for (size_t slot = 0; slot < elements.count; slot++) {
             chosen[count++] = (gest_chosen_column){start + gest_spread_index(elements, slot), start, size};
+        }
         start += size;
     }
     return count;

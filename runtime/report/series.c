@@ -15,25 +15,28 @@ static void extend_path(const gest_chart *chart, gest_vertex vertex, bool holds)
 
 static void begin_curve(const gest_chart *chart, const gest_curve *curve, gest_series_style style) {
     gest_chart_begin_series(chart, style.name, style.colour, "");
-    for (size_t index = 0; index < curve->count; index++)
+    for (size_t index = 0; index < curve->count; index++) {
         gest_chart_datum(chart, curve->vertices[index].x, &curve->vertices[index].y, 1);
+    }
     gest_html(chart->stream, "\">");
 }
 
 void gest_draw_curve(const gest_chart *chart, const gest_curve *curve, gest_series_style style) {
     begin_curve(chart, curve, style);
     gest_html(chart->stream, "<path class=\"$s\" d=\"", curve->count == 1 ? "dots" : "line");
-    for (size_t index = 0; index < curve->count; index++)
+    for (size_t index = 0; index < curve->count; index++) {
         extend_path(chart, curve->vertices[index], style.holds);
+    }
     gest_html(chart->stream, "\"/></g>\n");
 }
 
 void gest_draw_observations(const gest_chart *chart, const gest_curve *curve) {
     const double radius = curve->count <= SPARSE_POINT_LIMIT ? 3 : 1.2;
     begin_curve(chart, curve, (gest_series_style){.name = "observed", .colour = gest_colour_ink()});
-    for (const gest_vertex *vertex = curve->vertices; vertex < curve->vertices + curve->count; vertex++)
+    for (const gest_vertex *vertex = curve->vertices; vertex < curve->vertices + curve->count; vertex++) {
         gest_html(chart->stream, "<circle class=\"ring\" cx=\"$p\" cy=\"$p\" r=\"$p\"/>",
                   gest_chart_x(chart, vertex->x), gest_chart_y(chart, vertex->y), radius);
+    }
     gest_html(chart->stream, "</g>\n");
 }
 
@@ -48,8 +51,9 @@ typedef struct {
 static size_t stretch_end(const sliced_ensemble *sliced, size_t start, gest_slice_statistic statistic) {
     size_t end = start;
     while (end < sliced->count && isfinite(sliced->slices[end].values[statistic]) &&
-           (end == start || !sliced->slices[end].follows_gap))
+           (end == start || !sliced->slices[end].follows_gap)) {
         end++;
+    }
     return end;
 }
 
@@ -67,10 +71,11 @@ static void trace_backwards(const sliced_ensemble *sliced, size_t start, size_t 
     for (size_t index = end; index > start; index--) {
         const double x = gest_chart_x(sliced->chart, sliced->slices[index - 1].time);
         const double y = gest_chart_y(sliced->chart, sliced->slices[index - 1].values[statistic]);
-        if (sliced->holds)
+        if (sliced->holds) {
             gest_html(sliced->chart->stream, "V$pH$p", y, x);
-        else
+        } else {
             gest_html(sliced->chart->stream, "L$p $p", x, y);
+        }
     }
 }
 
@@ -81,8 +86,9 @@ static void draw_between(const sliced_ensemble *sliced, const char *shape, gest_
     for (size_t start = 0; start < sliced->count;) {
         const size_t end = stretch_end(sliced, start, upper);
         trace_forwards(sliced, start, end, upper);
-        if (lower != upper)
+        if (lower != upper) {
             trace_backwards(sliced, start, end, lower);
+        }
         start = end > start ? end : start + 1;
     }
     gest_html(sliced->chart->stream, "\"/>");
@@ -92,8 +98,9 @@ void gest_draw_ensemble(const gest_chart *chart, const gest_ensemble *ensemble, 
     sliced_ensemble sliced = {.chart = chart, .holds = style.holds};
     sliced.count = gest_ensemble_slices(ensemble, sliced.slices);
     gest_chart_begin_series(chart, style.name, style.colour, "mean,min,5%,25%,75%,95%,max");
-    for (size_t index = 0; index < sliced.count; index++)
+    for (size_t index = 0; index < sliced.count; index++) {
         gest_chart_datum(chart, sliced.slices[index].time, sliced.slices[index].values, GEST_SLICE_SIZE);
+    }
     gest_html(chart->stream, "\">");
     draw_between(&sliced, "outer band", GEST_SLICE_LOWEST, GEST_SLICE_HIGHEST);
     draw_between(&sliced, "middle band", GEST_SLICE_5_PERCENT, GEST_SLICE_95_PERCENT);

@@ -26,8 +26,9 @@ static size_t count_distinct(const gest_response *response, size_t key) {
     for (size_t index = 0; index < response->outcome_count; index++) {
         size_t earlier = 0;
         while (earlier < index &&
-               response->outcomes[earlier].keys[key] != response->outcomes[index].keys[key])
+               response->outcomes[earlier].keys[key] != response->outcomes[index].keys[key]) {
             earlier++;
+        }
         count += earlier == index;
     }
     return count;
@@ -50,8 +51,9 @@ static size_t choose_across(const gest_responses *responses, const gest_response
 
 static bool is_on_curve(const sweep_figure *figure, const gest_outcome *outcome, size_t member) {
     for (size_t key = 0; !figure->is_cloud && key < figure->responses->key_count; key++) {
-        if (key != figure->across && outcome->keys[key] != figure->members[member]->keys[key])
+        if (key != figure->across && outcome->keys[key] != figure->members[member]->keys[key]) {
             return false;
+        }
     }
     return true;
 }
@@ -60,8 +62,9 @@ static void find_members(sweep_figure *figure) {
     for (size_t index = 0; index < figure->response->outcome_count; index++) {
         const gest_outcome *outcome = &figure->response->outcomes[index];
         size_t member = 0;
-        while (member < figure->member_count && !is_on_curve(figure, outcome, member))
+        while (member < figure->member_count && !is_on_curve(figure, outcome, member)) {
             member++;
+        }
         if (member == FAMILY_LIMIT) {
             figure->is_cloud = true;
             figure->member_count = 1;
@@ -75,10 +78,11 @@ static gest_label member_label(const sweep_figure *figure, size_t member) {
     const gest_responses *responses = figure->responses;
     gest_label list = {0};
     for (size_t key = 0; !figure->is_cloud && key < responses->key_count; key++) {
-        if (key != figure->across)
+        if (key != figure->across) {
             gest_append_key(
                 &list, responses->heading->names[key],
                 gest_domain_label(&responses->keys[key], figure->members[member]->keys[key]).text);
+        }
     }
     return list;
 }
@@ -86,8 +90,9 @@ static gest_label member_label(const sweep_figure *figure, size_t member) {
 // Values that span decades, and would crowd into the start of a linear axis.
 static bool looks_geometric(const sweep_figure *figure, gest_extent extent) {
     size_t crowded = 0;
-    for (size_t index = 0; index < figure->response->outcome_count; index++)
+    for (size_t index = 0; index < figure->response->outcome_count; index++) {
         crowded += figure->response->outcomes[index].keys[figure->across] <= extent.high / 7;
+    }
     return extent.low > 0 && extent.high >= 50 * extent.low && 2 * crowded >= figure->response->outcome_count;
 }
 
@@ -95,16 +100,19 @@ static gest_axis across_axis(const sweep_figure *figure) {
     const gest_domain *domain = &figure->responses->keys[figure->across];
     const char *name = figure->responses->heading->names[figure->across];
     const gest_axis_style style = {7, 0.05, !domain->has_fractions};
-    if (domain->has_names)
+    if (domain->has_names) {
         return gest_axis_named(name, domain);
-    if (looks_geometric(figure, domain->extent))
+    }
+    if (looks_geometric(figure, domain->extent)) {
         return gest_axis_logarithmic(name, domain->extent, style);
+    }
     return gest_axis_linear(name, domain->extent, style);
 }
 
 static gest_axis measure_axis(const gest_response *response, bool is_mean) {
-    if (response->domain.has_names && !is_mean)
+    if (response->domain.has_names && !is_mean) {
         return gest_axis_named(response->name, &response->domain);
+    }
     gest_extent extent = {0};
     for (size_t index = 0; index < response->outcome_count; index++) {
         gest_extent_add(&extent, response->outcomes[index].value);
@@ -124,8 +132,9 @@ static const gest_outcome *next_on_curve(const sweep_figure *figure, size_t memb
         const gest_outcome *each = &figure->response->outcomes[index];
         const double x = each->keys[key];
         const bool is_later = !after || x > after->keys[key] || (x == after->keys[key] && each > after);
-        if (is_later && isfinite(x) && (!next || x < next->keys[key]) && is_on_curve(figure, each, member))
+        if (is_later && isfinite(x) && (!next || x < next->keys[key]) && is_on_curve(figure, each, member)) {
             next = each;
+        }
     }
     return next;
 }
@@ -135,9 +144,10 @@ static void draw_line(const sweep_figure *figure, size_t member) {
     bool follows_gap = true;
     gest_html(chart->stream, "<path class=\"line\" d=\"");
     for (const gest_outcome *each = NULL; (each = next_on_curve(figure, member, each));) {
-        if (isfinite(each->value))
+        if (isfinite(each->value)) {
             gest_html(chart->stream, follows_gap ? "M$p $ph0" : "L$p $p",
                       gest_chart_x(chart, each->keys[figure->across]), gest_chart_y(chart, each->value));
+        }
         follows_gap = !isfinite(each->value);
     }
     gest_html(chart->stream, "\"/>");
@@ -152,14 +162,16 @@ static void draw_outcome(const sweep_figure *figure, const gest_outcome *outcome
     const gest_chart *chart = &figure->chart;
     const bool is_sparse = figure->response->outcome_count <= DOTTED_LIMIT;
     const double x = gest_chart_x(chart, outcome->keys[figure->across]);
-    if (isfinite(outcome->low) && isfinite(outcome->high))
+    if (isfinite(outcome->low) && isfinite(outcome->high)) {
         gest_html(chart->stream,
                   is_sparse ? "<path class=\"interval\" d=\"M$p $pm-3 0h6h-3V$pm-3 0h6\"/>"
                             : "<path class=\"dense interval\" d=\"M$p $pV$p\"/>",
                   x, gest_chart_y(chart, outcome->low), gest_chart_y(chart, outcome->high));
-    if (is_sparse || !is_joined)
+    }
+    if (is_sparse || !is_joined) {
         gest_html(chart->stream, "<circle class=\"dot\" cx=\"$p\" cy=\"$p\" r=\"$p\"/>", x,
                   gest_chart_y(chart, outcome->value), is_sparse ? 2.8 : 1.5);
+    }
 }
 
 static void draw_member(const sweep_figure *figure, size_t member, bool is_mean) {
@@ -171,15 +183,18 @@ static void draw_member(const sweep_figure *figure, size_t member, bool is_mean)
                             is_mean ? "mean,ci_low,ci_high" : "");
     for (const gest_outcome *each = figure->response->outcomes; each < end; each++) {
         const double values[] = {each->value, each->low, each->high};
-        if (is_drawn(figure, each, member))
+        if (is_drawn(figure, each, member)) {
             gest_chart_datum(chart, each->keys[figure->across], values, is_mean ? 3 : 1);
+        }
     }
     gest_html(chart->stream, "\">");
-    if (is_joined)
+    if (is_joined) {
         draw_line(figure, member);
+    }
     for (const gest_outcome *each = figure->response->outcomes; each < end; each++) {
-        if (is_drawn(figure, each, member))
+        if (is_drawn(figure, each, member)) {
             draw_outcome(figure, each, is_joined);
+        }
     }
     gest_html(chart->stream, "</g>\n");
 }
@@ -194,44 +209,53 @@ static void write_figure(FILE *stream, const gest_responses *responses, const ge
                                 .x = across_axis(&figure),
                                 .y = measure_axis(response, is_mean)};
     gest_figure_begin(stream, response->name, NULL);
-    for (size_t member = 0; member < figure.member_count; member++)
+    for (size_t member = 0; member < figure.member_count; member++) {
         gest_figure_family_key(stream, member, figure.member_count, member_label(&figure, member).text);
+    }
     gest_chart_begin(&figure.chart, response->name);
-    for (size_t member = 0; member < figure.member_count; member++)
+    for (size_t member = 0; member < figure.member_count; member++) {
         draw_member(&figure, member, is_mean);
+    }
     gest_chart_end(&figure.chart);
-    if (figure.is_cloud)
+    if (figure.is_cloud) {
         gest_html(stream, "<p class=\"caption\">The other swept values vary from point to point.</p>\n");
+    }
     gest_figure_end(stream);
 }
 
 static void state_selection(FILE *stream, const gest_responses *responses) {
     const size_t measure_count = responses->heading->column_count - gest_key_count(responses->heading);
     gest_html(stream, "<p class=\"caption\">");
-    if (responses->groups.count > 0)
+    if (responses->groups.count > 0) {
         gest_html(stream, "Means of $u replications, with 95% confidence intervals. ",
                   responses->replications.total);
-    if (responses->response_count < measure_count)
+    }
+    if (responses->response_count < measure_count) {
         gest_html(stream, "$z of $z measures are drawn, evenly spread. ", responses->response_count,
                   measure_count);
-    if (responses->points.count < responses->points.total)
+    }
+    if (responses->points.count < responses->points.total) {
         gest_html(stream, "$z of $u points are drawn, evenly spread, and also the lowest and the highest. ",
                   responses->points.count, responses->points.total);
+    }
     gest_html(stream, "</p>\n");
 }
 
 void gest_write_sweep_section(FILE *stream, const gest_responses *responses) {
     bool has_values = false;
-    for (size_t index = 0; index < responses->response_count; index++)
+    for (size_t index = 0; index < responses->response_count; index++) {
         has_values = has_values || responses->responses[index].has_peaks;
-    if (!has_values || responses->key_count == 0)
+    }
+    if (!has_values || responses->key_count == 0) {
         return;
+    }
     gest_html(stream, "<section id=\"sweep\">\n<h2>Across the sweep</h2>\n");
     state_selection(stream, responses);
     gest_html(stream, "<div class=\"pairs\">\n");
     for (size_t index = 0; index < responses->response_count; index++) {
-        if (responses->responses[index].has_peaks)
+        if (responses->responses[index].has_peaks) {
             write_figure(stream, responses, &responses->responses[index]);
+        }
     }
     gest_html(stream, "</div>\n</section>\n");
 }

@@ -9,20 +9,24 @@ enum { MARKS_OF_MANY_RUNS = 200 };
 
 gest_timeline *gest_timeline_open(const gest_heading *heading) {
     gest_timeline *timeline = calloc(1, sizeof *timeline);
-    if (!timeline)
+    if (!timeline) {
         return NULL;
+    }
     timeline->stride = 1;
-    if (gest_run_counter_init(&timeline->counter, heading))
+    if (gest_run_counter_init(&timeline->counter, heading)) {
         return timeline;
+    }
     gest_timeline_close(timeline);
     return NULL;
 }
 
 void gest_timeline_close(gest_timeline *timeline) {
-    if (!timeline)
+    if (!timeline) {
         return;
-    for (size_t kind = 0; kind < timeline->kind_count; kind++)
+    }
+    for (size_t kind = 0; kind < timeline->kind_count; kind++) {
         free(timeline->kinds[kind].name);
+    }
     gest_run_counter_free(&timeline->counter);
     free(timeline);
 }
@@ -35,12 +39,14 @@ bool gest_timeline_is_single(const gest_timeline *timeline) {
 static gest_event_kind *kind_named(gest_timeline *timeline, const char *name) {
     const size_t others = GEST_TIMELINE_KINDS - 1;
     size_t kind = 0;
-    while (kind < timeline->kind_count && kind < others && strcmp(timeline->kinds[kind].name, name) != 0)
+    while (kind < timeline->kind_count && kind < others && strcmp(timeline->kinds[kind].name, name) != 0) {
         kind++;
+    }
     if (kind == timeline->kind_count) {
         timeline->kinds[kind].name = strdup(kind == others ? "other events" : name);
-        if (!timeline->kinds[kind].name)
+        if (!timeline->kinds[kind].name) {
             return NULL;
+        }
         timeline->kind_count++;
     }
     return &timeline->kinds[kind];
@@ -48,18 +54,21 @@ static gest_event_kind *kind_named(gest_timeline *timeline, const char *name) {
 
 static void drop_every_other_run(gest_timeline *timeline) {
     timeline->run_count /= 2;
-    for (size_t run = 1; run < timeline->run_count; run++)
+    for (size_t run = 1; run < timeline->run_count; run++) {
         timeline->runs[run] = timeline->runs[2 * run];
+    }
     timeline->stride *= 2;
 }
 
 static void begin_run(gest_timeline *timeline, const gest_cell *row) {
     timeline->is_keeping = (timeline->counter.run_count - 1) % timeline->stride == 0;
-    if (!timeline->is_keeping)
+    if (!timeline->is_keeping) {
         return;
+    }
     // The limit is even, so this run is on the doubled stride too.
-    if (timeline->run_count == GEST_TIMELINE_RUNS)
+    if (timeline->run_count == GEST_TIMELINE_RUNS) {
         drop_every_other_run(timeline);
+    }
     const gest_heading *heading = timeline->counter.heading;
     gest_timeline_run *run = &timeline->runs[timeline->run_count++];
     memset(run, 0, sizeof *run);
@@ -83,28 +92,34 @@ static void coarsen(gest_timeline_run *run) {
     run->resolution = fmax(2 * run->resolution, fmax(span / (double)count, DBL_MIN));
     run->mark_count = 0;
     memset(run->latest, 0, sizeof run->latest);
-    for (size_t index = 0; index < count; index++)
+    for (size_t index = 0; index < count; index++) {
         add_mark(run, run->marks[index]);
+    }
 }
 
 bool gest_timeline_add_row(gest_timeline *timeline, const gest_cell *row) {
-    if (gest_run_counter_add(&timeline->counter, row))
+    if (gest_run_counter_add(&timeline->counter, row)) {
         begin_run(timeline, row);
+    }
     const double time = timeline->counter.time;
     const gest_cell *event = &row[gest_key_count(timeline->counter.heading) + 1];
-    if (!isfinite(time) || event->kind != GEST_CELL_NAME)
+    if (!isfinite(time) || event->kind != GEST_CELL_NAME) {
         return true;
+    }
     gest_event_kind *kind = kind_named(timeline, event->name);
-    if (!kind)
+    if (!kind) {
         return false;
+    }
     kind->count++;
     gest_extent_add(&timeline->times, time);
-    if (!timeline->is_keeping)
+    if (!timeline->is_keeping) {
         return true;
+    }
     gest_timeline_run *run = &timeline->runs[timeline->run_count - 1];
     const size_t limit = gest_timeline_is_single(timeline) ? GEST_TIMELINE_MARKS : MARKS_OF_MANY_RUNS;
-    while (run->mark_count == limit)
+    while (run->mark_count == limit) {
         coarsen(run);
+    }
     add_mark(run, (gest_event_mark){time, time, 1, (size_t)(kind - timeline->kinds)});
     return true;
 }

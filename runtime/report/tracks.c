@@ -29,8 +29,9 @@ static void add_track(gest_tracks *tracks, gest_chosen_column place) {
 
 static bool has_track(const gest_tracks *tracks, size_t column) {
     for (size_t index = 0; index < tracks->track_count; index++) {
-        if (tracks->tracks[index].place.column == column)
+        if (tracks->tracks[index].place.column == column) {
             return true;
+        }
     }
     return false;
 }
@@ -42,12 +43,14 @@ static void choose_tracks(gest_tracks *tracks, const gest_overlay *overlays) {
     gest_chosen_column chosen[GEST_TRACK_LIMIT];
     size_t count =
         gest_choose_columns(heading, first, element_limit, GEST_TRACK_LIMIT - OVERLAY_RESERVE, chosen);
-    for (size_t index = 0; index < count; index++)
+    for (size_t index = 0; index < count; index++) {
         add_track(tracks, chosen[index]);
+    }
     for (size_t column = first; column < heading->column_count; column++) {
         bool is_wanted = gest_overlays_find(overlays, heading->names[column]) && !has_track(tracks, column);
-        if (is_wanted && tracks->track_count < GEST_TRACK_LIMIT)
+        if (is_wanted && tracks->track_count < GEST_TRACK_LIMIT) {
             add_track(tracks, (gest_chosen_column){column, column, 1});
+        }
     }
     tracks->column_count = heading->column_count - first;
 }
@@ -62,8 +65,9 @@ static void choose_runs(gest_tracks *tracks) {
     tracks->runs = gest_spread_of(
         run_count, facts->replications > 1 ? tracks->lane_count
                                            : gest_share(CURVE_BUDGET, count, LEAST_RUNS, GEST_TRACK_RUNS));
-    if (facts->replications < 2)
+    if (facts->replications < 2) {
         return;
+    }
     tracks->points =
         gest_spread_of(facts->point_count, gest_share(ENSEMBLE_BUDGET, count, 2, GEST_TRACK_POINTS));
     tracks->replications =
@@ -75,8 +79,9 @@ static bool allocate_track(const gest_tracks *tracks, gest_track *track) {
     const size_t node_count =
         gest_share(NODE_BUDGET, tracks->track_count * tracks->points.count, 64, GEST_ENSEMBLE_NODES);
     for (size_t point = 0; point < tracks->points.count; point++) {
-        if (!gest_ensemble_init(&track->ensembles[point], node_count, tracks->replications.count))
+        if (!gest_ensemble_init(&track->ensembles[point], node_count, tracks->replications.count)) {
             return false;
+        }
     }
     track->trace = malloc(sizeof *track->trace);
     return track->trace != NULL;
@@ -85,28 +90,34 @@ static bool allocate_track(const gest_tracks *tracks, gest_track *track) {
 gest_tracks *gest_tracks_open(const gest_report_facts *facts, const gest_heading *heading,
                               const gest_overlay *overlays) {
     gest_tracks *tracks = calloc(1, sizeof *tracks);
-    if (!tracks)
+    if (!tracks) {
         return NULL;
+    }
     tracks->facts = facts;
     bool is_whole = gest_run_counter_init(&tracks->counter, heading);
     choose_tracks(tracks, overlays);
     choose_runs(tracks);
-    for (size_t index = 0; is_whole && index < tracks->track_count; index++)
+    for (size_t index = 0; is_whole && index < tracks->track_count; index++) {
         is_whole = allocate_track(tracks, &tracks->tracks[index]);
-    if (is_whole)
+    }
+    if (is_whole) {
         return tracks;
+    }
     gest_tracks_close(tracks);
     return NULL;
 }
 
 void gest_tracks_close(gest_tracks *tracks) {
-    if (!tracks)
+    if (!tracks) {
         return;
+    }
     for (gest_track *track = tracks->tracks; track < tracks->tracks + tracks->track_count; track++) {
-        for (size_t run = 0; run < GEST_TRACK_RUNS; run++)
+        for (size_t run = 0; run < GEST_TRACK_RUNS; run++) {
             free(track->curves[run].vertices);
-        for (size_t point = 0; point < GEST_TRACK_POINTS; point++)
+        }
+        for (size_t point = 0; point < GEST_TRACK_POINTS; point++) {
             gest_ensemble_free(&track->ensembles[point]);
+        }
         gest_domain_free(&track->domain);
         free(track->trace);
     }
@@ -122,13 +133,15 @@ static size_t vertex_limit(const gest_tracks *tracks, const gest_track *track) {
 }
 
 bool gest_tracks_end_run(gest_tracks *tracks) {
-    if (!tracks->is_tracing)
+    if (!tracks->is_tracing) {
         return true;
+    }
     tracks->is_tracing = false;
     for (gest_track *track = tracks->tracks; track < tracks->tracks + tracks->track_count; track++) {
         if (!gest_curve_from_trace(&track->curves[tracks->curve_count], track->trace,
-                                   vertex_limit(tracks, track)))
+                                   vertex_limit(tracks, track))) {
             return false;
+        }
     }
     tracks->curve_count++;
     return true;
@@ -137,27 +150,31 @@ bool gest_tracks_end_run(gest_tracks *tracks) {
 static void begin_curves(gest_tracks *tracks, const gest_cell *row) {
     const gest_run_counter *counter = &tracks->counter;
     tracks->is_tracing = gest_spread_slot(tracks->runs, counter->run_count - 1) != GEST_UNCHOSEN;
-    if (!tracks->is_tracing)
+    if (!tracks->is_tracing) {
         return;
+    }
     tracks->run_labels[tracks->curve_count] =
         gest_keys_label(counter->heading, row, gest_key_count(counter->heading));
-    for (size_t index = 0; index < tracks->track_count; index++)
+    for (size_t index = 0; index < tracks->track_count; index++) {
         memset(tracks->tracks[index].trace, 0, sizeof(gest_trace));
+    }
 }
 
 static void begin_samples(gest_tracks *tracks, const gest_cell *row) {
     const gest_run_counter *counter = &tracks->counter;
     const size_t point = gest_spread_slot(tracks->points, counter->point);
     tracks->point_slot = point;
-    if (point == GEST_UNCHOSEN)
+    if (point == GEST_UNCHOSEN) {
         return;
+    }
     if (point >= tracks->ensemble_count) {
         tracks->point_labels[point] = gest_keys_label(counter->heading, row, counter->heading->swept_count);
         tracks->ensemble_count = point + 1;
     }
     const size_t slot = gest_spread_slot(tracks->replications, counter->replication);
-    for (size_t index = 0; index < tracks->track_count; index++)
+    for (size_t index = 0; index < tracks->track_count; index++) {
         gest_ensemble_begin_run(&tracks->tracks[index].ensembles[point], slot);
+    }
 }
 
 bool gest_track_holds(const gest_tracks *tracks, const gest_track *track) {
@@ -167,30 +184,36 @@ bool gest_track_holds(const gest_tracks *tracks, const gest_track *track) {
 }
 
 static bool add_cell(gest_tracks *tracks, gest_track *track, double time, const gest_cell *cell) {
-    if (!gest_domain_add(&track->domain, cell))
+    if (!gest_domain_add(&track->domain, cell)) {
         return false;
-    if (tracks->is_tracing)
+    }
+    if (tracks->is_tracing) {
         gest_trace_add(track->trace, time, cell);
-    if (tracks->point_slot != GEST_UNCHOSEN)
+    }
+    if (tracks->point_slot != GEST_UNCHOSEN) {
         gest_ensemble_add(&track->ensembles[tracks->point_slot], time, gest_trace_value_of(cell),
                           gest_track_holds(tracks, track));
+    }
     return true;
 }
 
 bool gest_tracks_add_row(gest_tracks *tracks, const gest_cell *row) {
     if (gest_run_counter_add(&tracks->counter, row)) {
-        if (!gest_tracks_end_run(tracks))
+        if (!gest_tracks_end_run(tracks)) {
             return false;
+        }
         begin_curves(tracks, row);
         begin_samples(tracks, row);
     }
     const double time = tracks->counter.time;
-    if (!isfinite(time))
+    if (!isfinite(time)) {
         return true;
+    }
     gest_extent_add(&tracks->times, time);
     for (gest_track *track = tracks->tracks; track < tracks->tracks + tracks->track_count; track++) {
-        if (!add_cell(tracks, track, time, &row[track->place.column]))
+        if (!add_cell(tracks, track, time, &row[track->place.column])) {
             return false;
+        }
     }
     return true;
 }

@@ -20,8 +20,9 @@ static void write_model_keys(FILE *stream, const gest_tracks *tracks, bool has_o
     } else if (has_overlay && tracks->run_labels[0].width == 0) {
         gest_figure_key(stream, "line", colour, "model");
     } else {
-        for (size_t run = 0; run < tracks->curve_count; run++)
+        for (size_t run = 0; run < tracks->curve_count; run++) {
             gest_figure_family_key(stream, run, tracks->curve_count, tracks->run_labels[run].text);
+        }
     }
 }
 
@@ -46,8 +47,9 @@ static void write_chart(gest_chart chart, const gest_report *report, const gest_
     gest_draw_event_marks(&chart, report->timeline);
     draw_model(&chart, report->tracks, track, point);
     for (const gest_overlay *each = gest_overlays_find(report->overlays, track->name); each;
-         each = gest_overlays_find(each->next, track->name))
+         each = gest_overlays_find(each->next, track->name)) {
         gest_draw_observations(&chart, &each->curve);
+    }
     gest_chart_end(&chart);
 }
 
@@ -67,31 +69,36 @@ static void write_panels(gest_chart chart, const gest_report *report, const gest
 }
 
 static void write_overlay_caption(FILE *stream, const gest_overlay *overlay) {
-    if (overlay->curve.count < overlay->total)
+    if (overlay->curve.count < overlay->total) {
         gest_html(stream,
                   "<p class=\"caption\">$z of $z observations are drawn, the extremes among them.</p>\n",
                   overlay->curve.count, overlay->total);
+    }
 }
 
 void gest_write_value_figure(const gest_chart *blank, const gest_report *report, const gest_track *track) {
     const gest_overlay *first = gest_overlays_find(report->overlays, track->name);
     gest_extent extent = track->domain.extent;
-    for (const gest_overlay *each = first; each; each = gest_overlays_find(each->next, track->name))
+    for (const gest_overlay *each = first; each; each = gest_overlays_find(each->next, track->name)) {
         gest_extent_join(&extent, each->domain.extent);
+    }
     gest_chart chart = *blank;
     chart.y = value_axis(track->name, extent, !track->domain.has_reals);
 
     gest_figure_begin(chart.stream, track->name, &track->domain.extent);
     write_model_keys(chart.stream, report->tracks, first != NULL);
-    if (first)
+    if (first) {
         gest_figure_key(chart.stream, "ring", gest_colour_ink(), "observed");
+    }
     gest_write_event_keys(chart.stream, report->timeline);
-    if (report->tracks->points.total > 1)
+    if (report->tracks->points.total > 1) {
         write_panels(chart, report, track);
-    else
+    } else {
         write_chart(chart, report, track, 0);
-    for (const gest_overlay *each = first; each; each = gest_overlays_find(each->next, track->name))
+    }
+    for (const gest_overlay *each = first; each; each = gest_overlays_find(each->next, track->name)) {
         write_overlay_caption(chart.stream, each);
+    }
     gest_figure_end(chart.stream);
 }
 
@@ -102,8 +109,9 @@ static gest_label array_name(const char *element) {
     bool is_in_subscript = false;
     for (const char *next = name.text; *next; next++) {
         const char letter = *next;
-        if (!is_in_subscript && letter != '[')
+        if (!is_in_subscript && letter != '[') {
             *end++ = letter;
+        }
         is_in_subscript = letter == '[' || (is_in_subscript && letter != ']');
     }
     *end = '\0';
@@ -114,14 +122,16 @@ void gest_write_array_figure(const gest_chart *blank, const gest_report *report,
                              size_t count) {
     const gest_label name = array_name(elements->name);
     gest_extent extent = {0};
-    for (size_t index = 0; index < count; index++)
+    for (size_t index = 0; index < count; index++) {
         gest_extent_join(&extent, elements[index].domain.extent);
+    }
     gest_chart chart = *blank;
     chart.y = value_axis(name.text, extent, !elements->domain.has_reals);
 
     gest_figure_begin(chart.stream, name.text, count == elements->place.array_size ? &extent : NULL);
-    for (size_t index = 0; index < count; index++)
+    for (size_t index = 0; index < count; index++) {
         gest_figure_family_key(chart.stream, index, count, elements[index].name);
+    }
     gest_write_event_keys(chart.stream, report->timeline);
     gest_chart_begin(&chart, name.text);
     gest_draw_event_marks(&chart, report->timeline);

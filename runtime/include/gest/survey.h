@@ -5,7 +5,7 @@
 #include "gest/run.h"
 
 // At a point.
-void gest_watch(gest_run *run, size_t guard, double value, double level);
+void gest_watch(gest_run *run, size_t index, double value, double level);
 void gest_follow(gest_run *run, size_t signal, double value);
 
 // Over a step. Returns whether the guard is sure to keep within its band; if not, it is wanted.

@@ -61,7 +61,8 @@ static int jacobian(UNUSED double time, N_Vector state, UNUSED N_Vector rate, SU
 
 static void *prepare(N_Vector state, double tolerance) {
     void *solver = create_solver(CV_BDF, rates, state, tolerance, tolerance);
-    SUNMatrix matrix = SUNSparseMatrix(STATES, STATES, ENTRIES_IN_ROW * STATES, CSR_MAT, state->sunctx);
+    SUNMatrix matrix =
+        SUNSparseMatrix(STATES, STATES, (sunindextype)ENTRIES_IN_ROW * STATES, CSR_MAT, state->sunctx);
     SUNLinearSolver klu = SUNLinSol_KLU(state, matrix, state->sunctx);
     check(SUNLinSol_KLUSetOrdering(klu, AMD_ORDERING));
     check(CVodeSetLinearSolver(solver, klu, matrix));

@@ -17,7 +17,8 @@ int main(int count, char **arguments) {
     }
     int status = 0;
     struct rusage usage;
-    require(wait4(child, &status, 0, &usage) == child, "cannot wait for the command");
+    require(waitpid(child, &status, 0) == child, "cannot wait for the command");
+    require(getrusage(RUSAGE_CHILDREN, &usage) == 0, "cannot learn what the command used");
     fprintf(stderr, "bytes: %ld\n", usage.ru_maxrss * 1024);
     return WIFEXITED(status) ? WEXITSTATUS(status) : EXIT_FAILURE;
 }

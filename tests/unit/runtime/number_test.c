@@ -37,8 +37,9 @@ static decimal parse(const char *text) {
             number.exponent -= after_point;
         }
     }
-    if (*text == 'e')
-        number.exponent += atoi(text + 1);
+    if (*text == 'e') {
+        number.exponent += (int)strtol(text + 1, NULL, 10);
+    }
     return number;
 }
 
@@ -61,25 +62,29 @@ static decimal shortest_by_search(double value) {
         char text[48];
         snprintf(text, sizeof text, "%.*e", decimal_count, value);
         decimal candidate = parse(text);
-        if (read_back(candidate) == value)
+        if (read_back(candidate) == value) {
             return candidate;
+        }
         // At a power of two the nearest can miss while the next above it reads back.
         candidate.digits++;
-        if (read_back(candidate) == value)
+        if (read_back(candidate) == value) {
             return candidate;
+        }
     }
 }
 
 static void check_shortest(double value) {
-    if (value == 0 || !isfinite(value))
+    if (value == 0 || !isfinite(value)) {
         return;
+    }
     char text[GEST_NUMBER_SIZE];
     size_t length = gest_format_number(value, text);
     decimal actual = without_trailing_zeros(parse(text + (value < 0)));
     decimal expected = without_trailing_zeros(shortest_by_search(fabs(value)));
     bool same = actual.digits == expected.digits && actual.exponent == expected.exponent;
-    if (!same || length != strlen(text) || strtod(text, NULL) != value)
+    if (!same || length != strlen(text) || strtod(text, NULL) != value) {
         ck_abort_msg("%a gave %s, not %llde%d", value, text, expected.digits, expected.exponent);
+    }
 }
 
 static const struct {
@@ -128,8 +133,9 @@ START_TEST(is_shortest_around_every_power_of_two) {
 END_TEST
 
 START_TEST(is_shortest_for_the_least_subnormals) {
-    for (int multiple = 1; multiple <= 2000; multiple++)
+    for (int multiple = 1; multiple <= 2000; multiple++) {
         check_shortest(ldexp(multiple, -1074));
+    }
 }
 END_TEST
 
@@ -157,8 +163,9 @@ END_TEST
 // Near 2^53 a double often lies halfway between two decimals, or its interval ends exactly on one.
 START_TEST(is_shortest_at_ties) {
     uint64_t state = 0xD1B54A32D192ED03;
-    for (int count = 0; count < SAMPLE_COUNT; count++)
+    for (int count = 0; count < SAMPLE_COUNT; count++) {
         check_shortest(ldexp((double)(next_random(&state) >> 11), count % 20 - 8));
+    }
 }
 END_TEST
 

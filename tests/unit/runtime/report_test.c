@@ -64,8 +64,9 @@ static char *finish(gest_report *report) {
 
 static size_t count_of(const char *page, const char *text) {
     size_t count = 0;
-    for (const char *place = strstr(page, text); place; place = strstr(place + 1, text))
+    for (const char *place = strstr(page, text); place; place = strstr(place + 1, text)) {
         count++;
+    }
     return count;
 }
 
@@ -122,7 +123,7 @@ START_TEST(keeps_the_peaks_of_ten_million_rows) {
     ASSERT_HAS(page, " 7654321,-77 ");
     ASSERT_HAS(page, "9,999,980 more");
     ASSERT_HAS(page, "href=\"trajectory.csv\"");
-    ck_assert_uint_lt(strlen(page), 150 * KILOBYTE);
+    ck_assert_uint_lt(strlen(page), 150 * (size_t)KILOBYTE);
     free(page);
 }
 END_TEST
@@ -130,8 +131,9 @@ END_TEST
 START_TEST(leaves_a_gap_for_an_empty_cell) {
     gest_report *report = open_report(1, 1);
     gest_report_begin_table(report, GEST_TRAJECTORY, HEADING(0, false, "time", "x"));
-    for (int row = 0; row < 5; row++)
+    for (int row = 0; row < 5; row++) {
         gest_report_add_row(report, GEST_TRAJECTORY, ROW(real(row), row == 2 ? empty : real(row)));
+    }
     char *page = finish(report);
     ASSERT_HAS(page, "\" 0,0 1,1 3,3 4,4\"");
     ck_assert_uint_eq(count_of(page, "h0L"), 2);
@@ -142,9 +144,10 @@ END_TEST
 START_TEST(draws_an_enumeration_as_bands) {
     gest_report *report = open_report(1, 1);
     gest_report_begin_table(report, GEST_TRAJECTORY, HEADING(0, false, "time", "mode"));
-    for (int row = 0; row <= MILLION; row++)
+    for (int row = 0; row <= MILLION; row++) {
         gest_report_add_row(report, GEST_TRAJECTORY,
                             ROW(real(row), row == 500000 ? name(1, "alarm") : name(0, "calm")));
+    }
     char *page = finish(report);
     ASSERT_HAS(page, "calm\ntime 0 to 500000\"");
     ASSERT_HAS(page, "alarm\ntime 500000 to ");
@@ -155,12 +158,13 @@ END_TEST
 START_TEST(finds_a_lone_event_among_a_million) {
     gest_report *report = open_report(1, 1);
     gest_report_begin_table(report, GEST_EVENTS, HEADING(0, false, "time", "event"));
-    for (int row = 0; row <= MILLION; row++)
+    for (int row = 0; row <= MILLION; row++) {
         gest_report_add_row(report, GEST_EVENTS, ROW(real(row), name(0, row == 4321 ? "fault" : "tick")));
+    }
     char *page = finish(report);
     ASSERT_HAS(page, "fault\ntime 4321\"");
     ASSERT_HAS(page, "tick × 1,000,000");
-    ck_assert_uint_lt(strlen(page), 200 * KILOBYTE);
+    ck_assert_uint_lt(strlen(page), 200 * (size_t)KILOBYTE);
     free(page);
 }
 END_TEST
@@ -206,7 +210,7 @@ START_TEST(spreads_a_million_runs_and_keeps_the_best) {
     ASSERT_HAS(page, "data-name=\"k = 1\"");
     ASSERT_HAS(page, "data-name=\"k = 1000000\"");
     ASSERT_HAS(page, " 123457,50 ");
-    ck_assert_uint_lt(strlen(page), 150 * KILOBYTE);
+    ck_assert_uint_lt(strlen(page), 150 * (size_t)KILOBYTE);
     free(page);
 }
 END_TEST
@@ -216,12 +220,14 @@ START_TEST(copes_with_failed_runs) {
     gest_report_begin_table(report, GEST_TRAJECTORY, HEADING(1, false, "k", "time", "x"));
     gest_report_begin_table(report, GEST_MEASURES, HEADING(1, false, "k", "gain"));
     for (int run = 1; run <= 3; run++) {
-        if (run != 2)
+        if (run != 2) {
             gest_report_add_row(report, GEST_TRAJECTORY, ROW(real(run), real(0), real(run)));
+        }
         gest_report_add_row(report, GEST_MEASURES, ROW(real(run), run == 2 ? empty : real(5)));
     }
-    for (int note = 0; note < 1020; note++)
+    for (int note = 0; note < 1020; note++) {
         gest_report_add_note(report, "a run failed");
+    }
     char *page = finish(report);
     ASSERT_HAS(page, "Only 2 of 3 runs have rows");
     ASSERT_HAS(page, "\" 1,5 3,5\"");
@@ -233,8 +239,9 @@ END_TEST
 START_TEST(tells_apart_runs_with_equal_keys) {
     gest_report *report = open_report(2, 1);
     gest_report_begin_table(report, GEST_TRAJECTORY, HEADING(1, false, "k", "time", "x"));
-    for (int row = 0; row < 4; row++)
+    for (int row = 0; row < 4; row++) {
         gest_report_add_row(report, GEST_TRAJECTORY, ROW(real(1), real(row % 2), real(row)));
+    }
     char *page = finish(report);
     ASSERT_HAS(page, "\" 0,0 1,1\"");
     ASSERT_HAS(page, "\" 0,2 1,3\"");
@@ -245,10 +252,12 @@ END_TEST
 START_TEST(averages_runs_with_different_grids_and_ends) {
     gest_report *report = open_report(1, 2);
     gest_report_begin_table(report, GEST_TRAJECTORY, HEADING(0, true, "replication", "time", "x"));
-    for (int time = 0; time <= 2; time++)
+    for (int time = 0; time <= 2; time++) {
         gest_report_add_row(report, GEST_TRAJECTORY, ROW(integer(1), real(time), real(0)));
-    for (int time = 0; time <= 4; time += 4)
+    }
+    for (int time = 0; time <= 4; time += 4) {
         gest_report_add_row(report, GEST_TRAJECTORY, ROW(integer(2), real(time), real(100 * time)));
+    }
     char *page = finish(report);
     ASSERT_HAS(page, " 1,50,0,5,25,75,95,100 ");
     ASSERT_HAS(page, " 4,400,400,400,400,400,400,400\"");
@@ -297,9 +306,10 @@ START_TEST(ranks_elasticities_by_strength) {
     gest_report *report = open_report(1, 1);
     gest_report_begin_table(report, GEST_SENSITIVITY,
                             HEADING(0, false, "measure", "parameter", "derivative", "elasticity"));
-    for (int row = 0; row < 100; row++)
+    for (int row = 0; row < 100; row++) {
         gest_report_add_row(report, GEST_SENSITIVITY,
                             ROW(name(0, "peak"), name(0, "k"), real(1), real(-row)));
+    }
     char *page = finish(report);
     ASSERT_HAS(page, "elasticity -99\"");
     ASSERT_LACKS(page, "elasticity -83\"");

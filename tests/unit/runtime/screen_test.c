@@ -58,8 +58,9 @@ static char *finish(capture *output) {
 
 static int count_of(const char *text, const char *part) {
     int count = 0;
-    for (text = strstr(text, part); text; text = strstr(text + 1, part))
+    for (text = strstr(text, part); text; text = strstr(text + 1, part)) {
         count++;
+    }
     return count;
 }
 
@@ -72,8 +73,9 @@ static void expect_to_fit(const char *text) {
     int width = 0;
     for (; *text; text++) {
         width = *text == '\n' ? 0 : width + ((*text & 0xC0) != 0x80);
-        if (width > 80)
+        if (width > 80) {
             ck_abort_msg("a line is too wide");
+        }
     }
 }
 
@@ -101,15 +103,16 @@ START_TEST(keeps_the_ends_of_a_long_table) {
     int row_count = row_counts[_i];
     capture output;
     begin(&output, plot_names, 1, false);
-    for (int row = 0; row < row_count; row++)
+    for (int row = 0; row < row_count; row++) {
         gest_screen_add_row(output.screen, (gest_cell[]){integer(row)});
+    }
     const char *line = strchr(strchr(finish(&output), '\n') + 1, '\n') + 1;
     for (int row = 0; row < 40; row++) {
         if (row == 20 && row_count > 40) {
-            ck_assert_int_eq(atoi(line + strlen("⋮")), row_count - 40);
+            ck_assert_int_eq(strtol(line + strlen("⋮"), NULL, 10), row_count - 40);
             line = strchr(line, '\n') + 1;
         }
-        ck_assert_int_eq(atoi(line), row < 20 ? row : row_count - 40 + row);
+        ck_assert_int_eq(strtol(line, NULL, 10), row < 20 ? row : row_count - 40 + row);
         line = strchr(line, '\n') + 1;
     }
     ck_assert_str_eq(line, "");
@@ -173,8 +176,9 @@ START_TEST(plots_nothing_without_two_times) {
     const char *const expected[] = {"time  a\n────  ─\nno rows\n", "time  a\n────  ─\n   0  7\n"};
     capture output;
     begin(&output, plot_names, 2, true);
-    if (_i == 1)
+    if (_i == 1) {
         add_pair(&output, real(0), real(7));
+    }
     ck_assert_str_eq(finish(&output), expected[_i]);
     free(output.text);
 }
@@ -183,8 +187,9 @@ END_TEST
 START_TEST(keeps_a_peak_among_a_million_rows) {
     capture output;
     begin(&output, plot_names, 2, true);
-    for (int row = 0; row <= 1000000; row++)
+    for (int row = 0; row <= 1000000; row++) {
         add_pair(&output, real(row * 1e-5), real(row == 123457 ? 100 : 0));
+    }
     expect_part(finish(&output), "999989 rows left out");
     ck_assert_int_ge(count_of(output.text, "⡇") + count_of(output.text, "⢸"), 10);
     ck_assert_int_eq(count_of(output.text, "100 ┤\n"), 0);
@@ -211,8 +216,9 @@ START_TEST(leaves_gaps_in_a_constant) {
     const gest_cell missing[] = {real(NAN), real(INFINITY), {.kind = GEST_CELL_EMPTY}};
     capture output;
     begin(&output, plot_names, 2, true);
-    for (int row = 0; row <= 4; row++)
+    for (int row = 0; row <= 4; row++) {
         add_pair(&output, real(row), row == 2 ? missing[_i] : real(2.5));
+    }
     expect_part(finish(&output), "2.5 ┤⠒⠒⠒⠒");
     expect_part(output.text, "                                  ");
     ck_assert_int_le(count_of(output.text, "⠒"), 40);
@@ -223,8 +229,9 @@ END_TEST
 static char *show_two_lines(double second_slope) {
     capture output;
     begin(&output, plot_names, 3, true);
-    for (int row = 0; row <= 10; row++)
+    for (int row = 0; row <= 10; row++) {
         gest_screen_add_row(output.screen, (gest_cell[]){real(row), real(row), real(row * second_slope)});
+    }
     return finish(&output);
 }
 
