@@ -12,3 +12,4 @@ include compiler/local.am
 include tests/local.am
 include tests/bench/local.am
 include doc/local.am
+include tests/lint.am
