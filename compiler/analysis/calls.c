@@ -49,9 +49,23 @@ static Value lower_body(Symbol *function, Scope *inside, const Type *hint, Span 
             "a function is written out where it is used, so it cannot be recursive; use 'sum' or 'product'";
         return error_value();
     }
+    Analyser *analyser = inside->analyser;
+    if (analyser->open_calls == 0) {
+        analyser->written_out = 0;
+    }
+    // The work is counted, not the result: that may fold to a constant, after no less work.
+    if (analyser->written_out > LARGEST_EXPRESSION && !analyser->library->is_overgrown) {
+        report_too_large(inside, span);
+        analyser->library->is_overgrown = true;
+    }
+    if (analyser->library->is_overgrown) {
+        return error_value();
+    }
+    analyser->open_calls++;
     function->resolution = RESOLVING;
     const Value result = lower(inside, function->members.items[0].item->routine.value, hint);
     function->resolution = RESOLVED;
+    analyser->open_calls--;
     return result;
 }
 

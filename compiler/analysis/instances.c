@@ -235,11 +235,13 @@ void resolve_component(Symbol *component) {
                     ? shape
                     : (Shape){.rank = -1};
     }
-    if (++scope->analyser->component_count == MOST_COMPONENTS + 1) {
+    Library *library = scope->analyser->library;
+    if (++scope->analyser->component_count > MOST_COMPONENTS && !library->is_overgrown) {
+        library->is_overgrown = true;
         error_at(scope, binding.span, "there are too many components; the limit is %d", MOST_COMPONENTS)
             ->help = "an array of components counts once";
     }
-    if (model == NULL || shape.rank < 0 || scope->analyser->component_count > MOST_COMPONENTS) {
+    if (model == NULL || shape.rank < 0 || library->is_overgrown) {
         return;
     }
     component->shape = shape;

@@ -246,13 +246,17 @@ static Value lower_by_kind(Scope *scope, const AstExpression *expression, const 
     }
 }
 
+void report_too_large(const Scope *scope, Span span) {
+    error_at(scope, span, "this is too large with its functions written out; the limit is %d operations",
+             LARGEST_EXPRESSION)
+        ->help = "name parts of it with 'let'";
+}
+
 Value lower(Scope *scope, const AstExpression *expression, const Type *hint) {
+    scope->analyser->written_out++;
     Value value = lower_by_kind(scope, expression, hint);
     if (value.element->weight > LARGEST_EXPRESSION || value.element->depth > 2 * DEEPEST_EXPRESSION) {
-        error_at(scope, expression->span,
-                 "this is too large with its functions written out; the limit is %d operations",
-                 LARGEST_EXPRESSION)
-            ->help = "name parts of it with 'let'";
+        report_too_large(scope, expression->span);
         return error_value();
     }
     // Parentheses and names must not hide where a failing operation was written.

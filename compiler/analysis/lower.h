@@ -7,6 +7,7 @@
 
 // `hint` is the type that is hoped for, or NULL. It tells apart equal names in different enumerations.
 Value lower(Scope *scope, const AstExpression *expression, const Type *hint);
+void report_too_large(const Scope *scope, Span span);
 Value lower_as(Scope *scope, const AstExpression *expression, const Type *type);
 Expression *lower_scalar(Scope *scope, const AstExpression *expression, const Type *type);
 // An integer. A real that is not sure to be whole is checked as the model runs.
@@ -86,8 +87,8 @@ bool is_distribution(const char *name);
 Strings distribution_names(void);
 
 // tables.c
-void resolve_table(Symbol *table);
-Value apply_table(Symbol *table, Value input, Span span);
+void resolve_table(Symbol *symbol);
+Value apply_table(Symbol *symbol, Value input, Span span);
 // The file and columns of a `read(...)`; its path is NULL if the expression is something else.
 DataSource lower_data_source(Scope *scope, const AstExpression *expression, bool *is_read);
 

@@ -69,6 +69,7 @@ typedef struct {
     Map doubtful_names;                  // an error about one of these would only repeat an earlier one
     Map used_items;                      // declarations that something reads, by address
     VECTOR(struct Analyser *) analysers; // of the experiments, then of the models on their own
+    bool is_overgrown; // functions or components have multiplied past their limit, so no more are made
 } Library;
 
 typedef struct {
@@ -91,6 +92,8 @@ typedef struct Analyser {
     VECTOR(Symbol *) symbols; // of models, in the order written
     VECTOR(Symbol *) counted;
     size_t component_count;
+    size_t open_calls;  // of functions whose bodies are being written out
+    size_t written_out; // parts of expressions, since the outermost of those calls began
 } Analyser;
 
 typedef struct {

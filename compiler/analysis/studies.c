@@ -105,8 +105,11 @@ static Expressions lower_list(Scope *scope, const AstExpression *written, const 
     enum { LONGEST_LIST = 1000000 };
     const Value list = lower_as(scope, written, type);
     Expressions elements = {0};
-    for (int64_t place = 1; list.shape.rank == 1 && place <= list.shape.sizes[0] && place <= LONGEST_LIST;
-         place++) {
+    if (list.shape.rank == 1 && list.shape.sizes[0] > LONGEST_LIST) {
+        error_at(scope, written->span, "this list is too long; the limit is %d values", LONGEST_LIST);
+        return elements;
+    }
+    for (int64_t place = 1; list.shape.rank == 1 && place <= list.shape.sizes[0]; place++) {
         Expression *element = element_at(list, OPERANDS(integer_constant(place)));
         if (is_constant(element)) {
             PUSH(elements, element);

@@ -31,17 +31,21 @@ static void measure_depth(AstExpression *expression) {
     }
 }
 
+void report_too_long(Reader *reader, Span span) {
+    if (!reader->is_shapeless) {
+        report_error(reader->diagnostics, span, "this expression is too long: over %d operations in a row",
+                     DEEPEST_EXPRESSION)
+            ->help = "name parts of it with 'let', or use an array and 'sum'";
+    }
+    reader->is_shapeless = true;
+}
+
 AstExpression *finish_expression(Reader *reader, AstExpression *expression) {
     measure_depth(expression);
     if (expression->depth <= DEEPEST_EXPRESSION) {
         return expression;
     }
-    if (!reader->is_shapeless) {
-        report_error(reader->diagnostics, expression->span,
-                     "this expression is too long: over %d operations in a row", DEEPEST_EXPRESSION)
-            ->help = "name parts of it with 'let', or use an array and 'sum'";
-    }
-    reader->is_shapeless = true;
+    report_too_long(reader, expression->span);
     return NEW(AstExpression, .kind = AST_NUMBER, .span = expression->span);
 }
 

@@ -11,6 +11,7 @@
 
 // Measures its depth, and replaces one that later phases could not walk.
 AstExpression *finish_expression(Reader *reader, AstExpression *expression);
+void report_too_long(Reader *reader, Span span);
 
 // `second` and `third` may be NULL.
 AstExpressions expression_list(AstExpression *first, AstExpression *second, AstExpression *third);

@@ -18,7 +18,11 @@
 }
 
 %code {
+#include "support/limits.h"
 #include "syntax/build.h"
+
+// Each link of a chain of 'else if' waits on the stack as five symbols.
+#define YYMAXDEPTH ((YYPTRDIFF_T)6 * DEEPEST_EXPRESSION)
 
 #define YYLLOC_DEFAULT(span, parts, count) \
     ((span) = (count) > 0 ? span_join(YYRHSLOC(parts, 1), YYRHSLOC(parts, count)) : YYRHSLOC(parts, 0))
@@ -502,5 +506,5 @@ static int yyreport_syntax_error(const yypcontext_t *context, Reader *reader) {
 // Bison calls this only when its stack is full.
 static void yyerror(const Span *span, Reader *reader, const char *message) {
     (void)message;
-    report_error(reader->diagnostics, *span, "this is nested too deeply");
+    report_too_long(reader, *span);
 }
