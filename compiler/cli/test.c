@@ -1,6 +1,8 @@
 // gest test FILE...
 #include "cli/cli.h"
 
+#include <stdlib.h>
+
 static bool test_file(const char *path, Strings options) {
     Compilation compilation;
     Codes codes = {0};
@@ -43,6 +45,8 @@ int command_test(Arguments arguments) {
     if (is_quiet) {
         PUSH(passed, "--quiet");
     }
+    // So that messages come from gest, and not from a file in its cache.
+    setenv("GEST_COMMAND", "gest test", 1);
     size_t failures = 0;
     EACH (path, words) {
         if (words.count > 1) {

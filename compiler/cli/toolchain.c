@@ -52,9 +52,10 @@ static void add_words(Strings *words, const char *text) {
 
 // CC may be a program with a space in its path, or a program and its options.
 static Strings compiler_command(void) {
-    const char *compiler = getenv("CC") != NULL && getenv("CC")[strspn(getenv("CC"), " \t")] != '\0'
-                               ? getenv("CC")
-                               : GEST_DEFAULT_COMPILER;
+    const char *compiler = getenv("CC");
+    if (compiler == NULL || compiler[strspn(compiler, " \t")] == '\0') {
+        compiler = GEST_DEFAULT_COMPILER;
+    }
     Strings words = {0};
     if (strchr(compiler, '/') != NULL && access(compiler, X_OK) == 0) {
         PUSH(words, compiler);
@@ -159,7 +160,7 @@ static bool log_mentions(const char *log_path, const char *words) {
 // What a C compiler says means nothing to a modeller, so it is kept in a file for a report.
 static bool explain_failure(Strings command, const char *log_path) {
     if (log_mentions(log_path, strerror(ENOSPC)) || log_mentions(log_path, "uota exceeded") ||
-        log_mentions(log_path, "size limit")) {
+        log_mentions(log_path, "size limit") || log_mentions(log_path, strerror(EFBIG))) {
         return gest_complain("gest", "the model could not be compiled: the disk is full");
     }
     if (log_mentions(log_path, "out of memory") || log_mentions(log_path, "exhausted") ||
@@ -186,6 +187,11 @@ static bool check_output(const char *output) {
            gest_complain("gest", "cannot write '%s': %s", output, strerror(errno));
 }
 
+// A compiler takes -name for an option, and @name for a file of options.
+static const char *as_file_argument(const char *path) {
+    return path[0] == '/' ? path : format("./%s", path);
+}
+
 bool compile_c(Emitted emitted, Target target, const char *output) {
     const char *folder = check_output(output) ? temporary_folder() : NULL;
     if (folder == NULL) {
@@ -197,7 +203,7 @@ bool compile_c(Emitted emitted, Target target, const char *output) {
         return gest_complain("gest", "cannot write '%s': %s", source, strerror(errno));
     }
     const Strings command =
-        build_command(emitted, target, source, output[0] == '-' ? format("./%s", output) : output);
+        build_command(emitted, target, as_file_argument(source), as_file_argument(output));
     const int status = run_program(command, log_path);
     if (status < 0 || status == 127) {
         gest_complain("gest", "cannot start the C compiler '%s': %s", command.items[0],

@@ -2,6 +2,7 @@
 #include "experiment/batch.h"
 #include "gest/generated.h"
 
+#include <errno.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -108,11 +109,16 @@ int gest_lead(int argument_count, char **arguments, const gest_model *const *mod
     const char *outer_command = getenv("GEST_COMMAND");
     gest_options options;
     gest_exit_status status = GEST_EXIT_USAGE;
-    if (gest_parse_options(&options, argument_count > 0 ? arguments[0] : "gest", argument_count - 1,
-                           arguments + 1, 1)) {
+    const char *program = argument_count > 0 && outer_command == NULL ? arguments[0] : "gest";
+    if (gest_parse_options(&options, program, argument_count - 1, arguments + 1, 1)) {
         options.cluster = cluster;
         status = obey(&options, outer_command != NULL ? outer_command : gest_buffer_text(&command), models,
                       model_count);
+    }
+    // A failure to write results has been reported where it happened.
+    if (status == GEST_EXIT_DONE && (fflush(stdout) != 0 || ferror(stdout))) {
+        gest_complain(options.program, "the output could not be written whole: %s", strerror(errno));
+        status = GEST_EXIT_RUN_FAILED;
     }
     free((void *)options.settings);
     gest_buffer_free(&command);

@@ -1,0 +1,105 @@
+"""Gest on a machine that is not in order: no compiler, no cache, no room, no reader."""
+
+import os
+import resource
+import shutil
+import signal
+import stat
+import unittest
+
+from workbench import RAMP, SECONDS, Workbench
+
+
+def allow_only_small_files():
+    resource.setrlimit(resource.RLIMIT_FSIZE, (20_000, 20_000))
+
+
+def permissions(path):
+    return stat.S_IMODE(path.stat().st_mode)
+
+
+class Compilers(Workbench):
+    def test_a_missing_compiler_is_named_with_the_remedy(self):
+        self.environment["CC"] = "no-such-compiler"
+        message = self.gest("run", self.write("ramp.gest", RAMP), status=3).stderr
+        self.assertIn("cannot start the C compiler 'no-such-compiler'", message)
+        self.assertIn("install", message)
+
+    def test_a_failing_compiler_leaves_nothing_in_the_cache(self):
+        self.environment.update(CC="false", TMPDIR=str(self.folder))
+        message = self.gest("run", self.write("ramp.gest", RAMP), status=3).stderr
+        self.assertIn("'false' could not build", message)
+        self.assertEqual(list(self.cache.iterdir()), [])
+
+    @unittest.skipUnless(shutil.which("clang"), "there is no clang")
+    @unittest.skipIf(os.environ.get("GEST_SANITIZER_FLAGS"), "two compilers' sanitizers do not mix")
+    def test_clang_from_a_folder_with_a_space(self):
+        compiler = self.folder / "mes outils" / "clang"
+        compiler.parent.mkdir()
+        compiler.symlink_to(shutil.which("clang"))
+        self.environment["CC"] = str(compiler)
+        self.assert_ramp(self.gest("run", self.write("ramp.gest", RAMP)))
+
+
+class Cache(Workbench):
+    def test_a_cache_that_cannot_be_made_is_done_without(self):
+        self.write("cache", "a file, where a folder should be")
+        scratch = self.folder / "scratch"
+        scratch.mkdir()
+        self.environment["TMPDIR"] = str(scratch)
+        self.assert_ramp(self.gest("run", self.write("ramp.gest", RAMP)))
+        self.assertEqual(list(scratch.iterdir()), [])
+
+    def test_many_runs_may_fill_an_empty_cache_at_once(self):
+        source = self.write("ramp.gest", RAMP)
+        for process in [self.start("run", source) for _ in range(6)]:
+            self.assert_ramp(self.finish(process))
+        self.assertEqual(len(list(self.cache.iterdir())), 1)
+
+    def test_the_cache_is_private_and_what_others_could_write_is_not_run(self):
+        source = self.write("ramp.gest", RAMP)
+        self.gest("run", source, umask=0)
+        [executable] = self.cache.iterdir()
+        self.assertEqual((permissions(self.cache), permissions(executable)), (0o700, 0o700))
+        shutil.copyfile(shutil.which("false"), executable)
+        executable.chmod(0o777)
+        self.cache.chmod(0o777)
+        self.assert_ramp(self.gest("run", source))
+        self.assertEqual((permissions(self.cache), permissions(executable)), (0o700, 0o700))
+
+
+class Output(Workbench):
+    def test_a_full_disk_is_a_failure(self):
+        source = self.write("ramp.gest", RAMP)
+        for arguments in [("run", source), ("run", source, "--list"), ("emit", source), ("--help",)]:
+            with self.subTest(arguments), open("/dev/full", "w") as full:
+                self.assertIn("No space left", self.gest(*arguments, stdout=full, status=3).stderr)
+
+    def test_a_full_disk_fails_a_test(self):
+        with open("/dev/full", "w") as full:
+            message = self.gest("test", self.write("ramp.gest", RAMP), stdout=full, status=1).stderr
+        self.assertRegex(message, "^gest: error: .*No space left")
+
+    def test_a_full_disk_under_a_folder_of_results_is_a_failure(self):
+        source = self.write("ramp.gest", RAMP.replace("every 1", "every 0.0001"))
+        self.gest("run", source)
+        message = self.gest("run", source, "--out", "results", status=3, preexec_fn=allow_only_small_files,
+                            restore_signals=False).stderr
+        self.assertIn("the results could not be written whole", message)
+
+    def test_a_full_disk_while_compiling_is_a_failure(self):
+        message = self.gest("run", self.write("ramp.gest", RAMP), status=3, preexec_fn=allow_only_small_files,
+                            restore_signals=False).stderr
+        self.assertIn("the disk is full", message)
+
+    def test_a_closed_pipe_ends_a_long_run(self):
+        source = self.write("ramp.gest", RAMP.replace("run to 3", "run to 1e11"))
+        # Python ignores SIGPIPE, as some parents do; without the restoring, gest inherits that.
+        for restores_signals, status in [(True, -signal.SIGPIPE), (False, 3)]:
+            with self.subTest(restores_signals=restores_signals):
+                process = self.start("run", source, restore_signals=restores_signals)
+                self.assertEqual(process.stdout.readline(), "time,level\n")
+                process.stdout.close()
+                self.assertEqual(process.wait(SECONDS), status)
+                with process.stderr:
+                    self.assertEqual("Broken pipe" in process.stderr.read(), not restores_signals)
