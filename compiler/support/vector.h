@@ -24,13 +24,15 @@ void *vector_reserve(void *items, size_t count, size_t *capacity, size_t item_si
         (vector).items[(vector).count++] = pushed;                                                          \
     } while (0)
 
-// Declares `item` as a copy of each item in turn. The vector is evaluated once, by the outer loop, which
-// turns once.
-#define EACH(item, vector)                                                                      \
-    for (__typeof__(vector) item##_all = (vector), *item##_of = &item##_all; item##_of != NULL; \
-         item##_of = NULL)                                                                      \
-        for (__typeof__(*item##_all.items) *item##_at = item##_all.items, item;                 \
-             item##_all.count > 0 && ((item) = *item##_at, true); item##_all.count--, item##_at++)
+// Declares `item` as a copy of each item in turn. The vector is evaluated once. The two outer loops turn
+// once, and are there only to declare variables.
+#define EACH(item, vector)                                                                           \
+    for (__typeof__(vector) item##_all = (vector), *item##_of = &item##_all; item##_of != NULL;      \
+         item##_of = NULL)                                                                           \
+        for (size_t item##_place = 0; item##_of != NULL; item##_of = NULL)                           \
+            for (__typeof__(*item##_all.items) item;                                                 \
+                 item##_place < item##_all.count && ((item) = item##_all.items[item##_place], true); \
+                 item##_place++)
 
 #define LAST(vector) ((vector).items[(vector).count - 1])
 #define COUNT_OF(array) (sizeof(array) / sizeof *(array))
