@@ -51,12 +51,12 @@ static Value lower_body(Symbol *function, Scope *inside, const Type *hint, Span 
     }
     Analyser *analyser = inside->analyser;
     if (analyser->open_calls == 0) {
+        analyser->outermost_call = span;
         analyser->written_out = 0;
     }
     // The work is counted, not the result: that may fold to a constant, after no less work.
-    if (analyser->written_out > LARGEST_EXPRESSION && !analyser->library->is_overgrown) {
+    if (analyser->written_out > LARGEST_EXPRESSION) {
         report_too_large(inside, span);
-        analyser->library->is_overgrown = true;
     }
     if (analyser->library->is_overgrown) {
         return error_value();

@@ -247,9 +247,14 @@ static Value lower_by_kind(Scope *scope, const AstExpression *expression, const 
 }
 
 void report_too_large(const Scope *scope, Span span) {
-    error_at(scope, span, "this is too large with its functions written out; the limit is %d operations",
-             LARGEST_EXPRESSION)
-        ->help = "name parts of it with 'let'";
+    const Analyser *analyser = scope->analyser;
+    if (!analyser->library->is_overgrown) {
+        error_at(scope, analyser->open_calls > 0 ? analyser->outermost_call : span,
+                 "this is too large with its functions written out; the limit is %d operations",
+                 LARGEST_EXPRESSION)
+            ->help = "name parts of it with 'let'";
+    }
+    analyser->library->is_overgrown = true;
 }
 
 Value lower(Scope *scope, const AstExpression *expression, const Type *hint) {

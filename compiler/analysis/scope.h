@@ -92,8 +92,9 @@ typedef struct Analyser {
     VECTOR(Symbol *) symbols; // of models, in the order written
     VECTOR(Symbol *) counted;
     size_t component_count;
-    size_t open_calls;  // of functions whose bodies are being written out
-    size_t written_out; // parts of expressions, since the outermost of those calls began
+    size_t open_calls; // of functions whose bodies are being written out
+    Span outermost_call;
+    size_t written_out; // parts of expressions, since that call began
 } Analyser;
 
 typedef struct {

@@ -5,7 +5,7 @@ import resource
 
 from workbench import RAMP, Workbench
 
-MOST_BYTES = 1 << 30
+MOST_BYTES = 2 << 30  # of addresses; the compiler sets a quarter of that aside for its stack
 MOST_PROCESSOR_SECONDS = 10
 
 
