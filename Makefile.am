@@ -13,3 +13,4 @@ include tests/local.am
 include tests/bench/local.am
 include doc/local.am
 include tests/lint.am
+include editors/local.am

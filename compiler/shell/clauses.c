@@ -263,6 +263,17 @@ bool parses(const char *typed) {
     return diagnostics.error_count == 0;
 }
 
+int count_open_blocks(const char *typed) {
+    enum { MOST_OPEN_BLOCKS = 12 };
+    for (int count = 0; count <= MOST_OPEN_BLOCKS; count++) {
+        if (parses(typed)) {
+            return count;
+        }
+        typed = format("%s\nend", typed);
+    }
+    return 0;
+}
+
 static int bracket_change(int kind) {
     return IS_ONE_OF(kind, T_OPEN_ROUND, T_OPEN_SQUARE, T_OPEN_CURLY) -
            IS_ONE_OF(kind, T_CLOSE_ROUND, T_CLOSE_SQUARE, T_CLOSE_CURLY);
@@ -270,7 +281,6 @@ static int bracket_change(int kind) {
 
 // An open bracket alone is more likely a slip than a wish to go on, so it takes an operator or a comma too.
 bool is_unfinished(const char *typed) {
-    enum { MOST_OPEN_BLOCKS = 12 };
     const Tokens tokens = lex(source_from_text("", typed));
     const Token *last = word_before(tokens, &LAST(tokens));
     if (last == NULL || parses(typed)) {
@@ -280,13 +290,7 @@ bool is_unfinished(const char *typed) {
         IS_ONE_OF(last->kind, T_AND, T_OR, T_NOT, T_THEN, T_ELSE)) {
         return true;
     }
-    for (int count = 0; count < MOST_OPEN_BLOCKS; count++) {
-        typed = format("%s\nend", typed);
-        if (parses(typed)) {
-            return true;
-        }
-    }
-    return false;
+    return count_open_blocks(typed) > 0;
 }
 
 bool looks_like_clause(const char *typed) {

@@ -101,10 +101,31 @@ static void refuse_line(const Conversation *conversation, const char *whole, con
     Diagnostics diagnostics = {0};
     read_typed("", whole, conversation->line, &diagnostics);
     diagnostics_sort(&diagnostics);
-    diagnostics.list.count = 1; // the rest would be about the `end`s that are still to come
-    diagnostics_print(&diagnostics, stderr);
+    // Errors on earlier lines are only about the `end`s that are still to come.
+    Diagnostics shown = {0};
+    EACH (error, diagnostics.list) {
+        if (shown.list.count == 0 &&
+            (span_line(error->span).end == error->span.source->length || error == LAST(diagnostics.list))) {
+            PUSH(shown.list, error);
+        }
+    }
+    diagnostics_print(&shown, stderr);
     remember(line);
     say("The lines before it are kept. Try it again, or give up with an empty line.");
+}
+
+// The further lines of a clause are indented for the user: by the blocks that are open, or else as the
+// rest of an expression.
+static const char *indented(const char *before, const char *line) {
+    line += strspn(line, " \t");
+    const Tokens tokens = lex(source_from_text("", line));
+    const Token first = tokens.items[0];
+    const bool steps_back = IS_ONE_OF(first.kind, T_END, T_ELSEIF) ||
+                            (first.kind == T_ELSE && tokens.items[1].kind != T_GIVES) ||
+                            (first.keyword == T_IN && tokens.items[1].keyword == T_THE);
+    const int depth = count_open_blocks(before);
+    const int columns = depth > 0 ? 2 * (depth - steps_back) : 4;
+    return format("%*s%s", *line != '\0' ? columns : 0, "", line);
 }
 
 // Reads on until a block is closed. At a terminal an empty line gives up, and Ctrl-C drops the whole.
@@ -114,6 +135,7 @@ static const char *read_rest(Conversation *conversation, const char *start, cons
         if (line == NULL || (line[0] == '\0' && is_interactive())) {
             break;
         }
+        line = indented(format("%s%s", start, typed), line);
         const char *whole = format("%s%s\n%s", start, typed, line);
         if (is_interactive() && !parses(whole) && !is_unfinished(whole)) {
             refuse_line(conversation, whole, line);

@@ -1,5 +1,6 @@
 #include "shell/review.h"
 
+#include "analysis/lower.h"
 #include "shell/render.h"
 
 #include <stdlib.h>
@@ -37,6 +38,16 @@ static const char *place_key(Span span) {
     return format("%p %u %u", (const void *)span.source, span.start, span.end);
 }
 
+// New names are the rule here, so `cash` is not taken for a slip of `cosh`.
+static bool suggests_function(const char *hint) {
+    EACH (name, hint != NULL ? builtin_names() : (Strings){0}) {
+        if (find_builtin(name) != NULL && strstr(hint, format("mean '%s'", name)) != NULL) {
+            return true;
+        }
+    }
+    return false;
+}
+
 // Returns the places of the undefined names.
 static Map find_questions(Review *review, Rendering rendering) {
     VECTOR(Gap) gaps = {0};
@@ -56,7 +67,11 @@ static Map find_questions(Review *review, Rendering rendering) {
         const char *rest = rendering.text + mention->span.end;
         if (map_get(&asked, mention->name) == NULL) {
             map_put(&asked, mention->name, mention);
-            PUSH(review->questions, (Question){mention->name, mention->hint, rest[strspn(rest, " ")] == '('});
+            const bool is_called = rest[strspn(rest, " ")] == '(';
+            PUSH(review->questions,
+                 (Question){mention->name,
+                            is_called || !suggests_function(mention->hint) ? mention->hint : NULL,
+                            is_called});
         }
     }
     return places;

@@ -1,0 +1,1 @@
+autocmd BufNewFile,BufRead *.gest setfiletype gest
