@@ -55,6 +55,12 @@ static Analyser *start_system(Library *library, const AstItem *block) {
     return analyser;
 }
 
+static void override_by_command(Analyser *analyser, CommandSettings settings) {
+    EACH (command, settings) {
+        map_put(&analyser->overrides, command->name, NEW(Override, .command = command));
+    }
+}
+
 static void override_constants(Analyser *analyser, CommandSettings settings) {
     EACH (member, analyser->experiment->members) {
         const AstBinding binding = member.item->binding;
@@ -64,9 +70,7 @@ static void override_constants(Analyser *analyser, CommandSettings settings) {
                     NEW(Override, .value = binding.value, .scope = analyser->experiment));
         }
     }
-    EACH (setting, settings) {
-        map_put(&analyser->overrides, setting->name, NEW(Override, .command = setting));
-    }
+    override_by_command(analyser, settings);
 }
 
 static void open_experiment(Analyser *analyser, const AstItem *block, CommandSettings settings) {
@@ -113,6 +117,8 @@ static System *make_system(Library *library, const AstItem *block, AnalysisOptio
         open_experiment(analyser, block,
                         takes_settings && block->kind == ITEM_EXPERIMENT ? options.settings
                                                                          : (CommandSettings){0});
+    } else if (options.is_for_library) {
+        override_by_command(analyser, options.settings);
     }
     elaborate_equations(analyser->file);
     elaborate_equations(analyser->root);
@@ -124,6 +130,9 @@ static System *make_system(Library *library, const AstItem *block, AnalysisOptio
         elaborate_behaviour(analyser->experiment);
         lower_experiment(analyser->experiment);
         explain_frames(analyser, first_new);
+    }
+    if (options.is_for_library) {
+        prepare_for_embedding(analyser);
     }
     // A parameter set is checked only for its own lines.
     if (block->kind != ITEM_PARAMETER_SET) {
@@ -176,4 +185,14 @@ System *analyse_model(const Program *program, const char *name, Diagnostics *dia
     Library *library = open_library(program, diagnostics);
     const AstItem *model = map_get(&library->blocks, format("%d %s", ITEM_MODEL, name));
     return model != NULL && !program->is_shapeless ? make_system(library, model, (AnalysisOptions){0}) : NULL;
+}
+
+System *analyse_for_library(const Program *program, const char *name, CommandSettings settings,
+                            Diagnostics *diagnostics) {
+    Library *library = open_library(program, diagnostics);
+    const AstItem *block = map_get(&library->blocks, format("%d %s", ITEM_MODEL, name));
+    block = block != NULL ? block : map_get(&library->blocks, format("%d %s", ITEM_EXPERIMENT, name));
+    return block != NULL
+               ? make_system(library, block, (AnalysisOptions){.settings = settings, .is_for_library = true})
+               : NULL;
 }

@@ -26,6 +26,7 @@ typedef struct {
     CommandSettings settings;
     const char *experiment; // the one that the settings are for; NULL for all
     bool gives_advice;
+    bool is_for_library;
 } AnalysisOptions;
 
 // The systems are checked, and fit to compile if no error was reported.
@@ -33,5 +34,9 @@ Analysis analyse(const Program *program, AnalysisOptions options, Diagnostics *d
 
 // One model on its own, whatever its errors; NULL if there is none of that name.
 System *analyse_model(const Program *program, const char *name, Diagnostics *diagnostics);
+
+// A model, or else an experiment, as a library holds it; NULL if there is none of that name.
+System *analyse_for_library(const Program *program, const char *name, CommandSettings settings,
+                            Diagnostics *diagnostics);
 
 #endif

@@ -53,4 +53,7 @@ const char *shape_of_elements(const Expression *element, Shape shape);
 void lower_study(Scope *scope, const AstItem *item);
 void check_study(const Scope *scope);
 
+// embedding.c
+void prepare_for_embedding(Analyser *analyser);
+
 #endif

@@ -46,6 +46,8 @@ typedef struct {
 int analyse_file(Compilation *compilation, const char *path, Strings settings, const char *experiment);
 // The routines of the named experiment, or with NULL of all.
 int make_codes(Compilation *compilation, const char *experiment, Codes *codes);
+// The same for the one model, or experiment, that a library holds.
+int make_library_code(Compilation *compilation, const char *name, Codes *codes);
 // For commands that run nothing, and so can set only constants.
 int check_settings_taken(const Compilation *compilation);
 bool has_sundials(void);
@@ -54,11 +56,14 @@ bool has_sundials(void);
 typedef struct {
     bool is_portable;
     bool uses_mpi;
-    bool is_shared_library;
 } Target;
 
 // Both return false after saying what went wrong.
 bool compile_c(Emitted emitted, Target target, const char *output);
+// Writes NAME.h, libNAME.so and libNAME.a.
+bool compile_library(Emitted emitted, Interface interface, Target target, const char *folder);
+// What must be linked after the runtime.
+const char *system_libraries(Needs needs);
 // All that the executable depends on, besides its C.
 const char *toolchain_identity(void);
 // Runs a program without a shell. Returns its exit status, or -1 with errno set if it cannot be started.

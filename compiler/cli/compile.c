@@ -36,8 +36,9 @@ int analyse_file(Compilation *compilation, const char *path, Strings settings, c
     const Program *program = read_program(path, &compilation->diagnostics);
     compilation->program = program;
     if (program != NULL) {
-        compilation->analysis = analyse(program, (AnalysisOptions){compilation->settings, experiment, false},
-                                        &compilation->diagnostics);
+        compilation->analysis =
+            analyse(program, (AnalysisOptions){.settings = compilation->settings, .experiment = experiment},
+                    &compilation->diagnostics);
     }
     return report(compilation);
 }
@@ -67,6 +68,29 @@ int make_codes(Compilation *compilation, const char *experiment, Codes *codes) {
         }
     }
     return codes->count > 0 ? report(compilation) : complain_of_experiment(compilation, experiment);
+}
+
+static int complain_of_model(const Program *program, const char *name) {
+    Strings names = {0};
+    EACH (item, program->items) {
+        if (item->kind == ITEM_MODEL) {
+            PUSH(names, format("'%s'", item->name.text));
+        }
+    }
+    return usage_error("%s has no model or experiment '%s'%s%s", program->source->path, name,
+                       names.count > 0 ? "; it has " : "", join_in_prose(names, "and"));
+}
+
+int make_library_code(Compilation *compilation, const char *name, Codes *codes) {
+    System *system =
+        analyse_for_library(compilation->program, name, compilation->settings, &compilation->diagnostics);
+    if (system == NULL) {
+        return complain_of_model(compilation->program, name);
+    }
+    if (compilation->diagnostics.error_count == 0) {
+        PUSH(*codes, make_code(system, has_sundials(), &compilation->diagnostics));
+    }
+    return report(compilation);
 }
 
 int check_settings_taken(const Compilation *compilation) {

@@ -14,8 +14,8 @@ static const struct {
 } commands[] = {
     {"run", command_run, "FILE [EXPERIMENT] [options]",
      "compile an experiment and run it; the file's first by default"},
-    {"build", command_build, "FILE [-o EXE] [--portable] [--mpi] [--set CONSTANT=VALUE]",
-     "make an executable that holds all the file's experiments"},
+    {"build", command_build, "FILE [-o PATH] [--portable] [--mpi | --library MODEL] [--set CONSTANT=VALUE]",
+     "make an executable that holds all the file's experiments, or a C library of one model"},
     {"emit", command_emit, "FILE [EXPERIMENT]", "print the generated C"},
     {"check", command_check, "FILE... [--json]",
      "report every error, and warn of what is probably not meant"},

@@ -1,5 +1,5 @@
-// Finds the runtime and calls the C compiler. No shell is involved, and no name from a model reaches the
-// command line: the C is written to a file of gest's own naming.
+// Finds the runtime and calls the C compiler. No shell is involved, and the C is written to files of gest's
+// own naming. A model's name reaches the command line only as a C identifier, in the name of a library.
 #include "cli/cli.h"
 
 #include "io/paths.h"
@@ -43,6 +43,10 @@ static Runtime find_runtime(void) {
     return (Runtime){GEST_INCLUDE_FOLDER, GEST_LIBRARY_FOLDER};
 }
 
+static const char *runtime_archive(const char *name) {
+    return format("%s/lib%s.a", find_runtime().libraries, name);
+}
+
 static void add_words(Strings *words, const char *text) {
     for (text += strspn(text, " \t"); *text != '\0'; text += strspn(text, " \t")) {
         PUSH(*words, substring(text, strcspn(text, " \t")));
@@ -82,7 +86,7 @@ static const char *processor_features(void) {
 }
 
 const char *toolchain_identity(void) {
-    const char *library = format("%s/libgest.a", find_runtime().libraries);
+    const char *library = runtime_archive("gest");
     struct stat status = {0};
     stat(library, &status);
     return format("%s %jd %jd.%ld %s %s %s", library, (intmax_t)status.st_size,
@@ -122,29 +126,21 @@ int run_as(const char *name, Strings command) {
 
 // Contraction is off so that an expression has one value wherever it is written out: a guard and the rule
 // that it guards must agree.
-static Strings build_command(Emitted emitted, Target target, const char *source, const char *output) {
-    const Runtime runtime = find_runtime();
+static Strings compile_command(Emitted emitted, Target target) {
     Strings command = compiler_command();
     add_words(&command, "-std=c11 -pipe -ffp-contract=off -fno-math-errno -fno-trapping-math");
     add_words(&command, emitted.is_large ? "-O1" : "-O3");
     add_words(&command, target.is_portable ? "" : GEST_NATIVE_FLAG);
-    add_words(&command, target.is_shared_library ? "-shared -fPIC" : "");
     add_words(&command, extra_flags());
     // Copying the runtime's debugging information takes a third of the linker's time.
     add_words(&command, strstr(extra_flags(), "-g") != NULL ? "" : "-Wl,-S");
-    const char *files[] = {format("-I%s", runtime.headers), source, "-o", output};
-    for (size_t index = 0; index < COUNT_OF(files); index++) {
-        PUSH(command, files[index]);
-    }
-    if (target.uses_mpi) {
-        PUSH(command, format("%s/libgest_mpi.a", runtime.libraries));
-    }
-    PUSH(command, format("%s/libgest.a", runtime.libraries));
-    add_words(&command, target.uses_mpi ? GEST_MPI_LIBRARIES : "");
-    add_words(&command, emitted.needs.sundials ? GEST_SUNDIALS_LIBRARIES : "");
-    add_words(&command, emitted.needs.cminpack ? GEST_CMINPACK_LIBRARIES : "");
-    add_words(&command, "-lm -pthread");
+    PUSH(command, format("-I%s", find_runtime().headers));
     return command;
+}
+
+const char *system_libraries(Needs needs) {
+    return format("%s%s-lm -pthread", needs.sundials ? GEST_SUNDIALS_LIBRARIES " " : "",
+                  needs.cminpack ? GEST_CMINPACK_LIBRARIES " " : "");
 }
 
 static bool log_mentions(const char *log_path, const char *words) {
@@ -192,18 +188,19 @@ static const char *as_file_argument(const char *path) {
     return path[0] == '/' ? path : format("./%s", path);
 }
 
-bool compile_c(Emitted emitted, Target target, const char *output) {
-    const char *folder = check_output(output) ? temporary_folder() : NULL;
-    if (folder == NULL) {
-        return false;
-    }
-    const char *source = format("%s/model.c", folder);
-    const char *log_path = format("%s/compiler.log", folder);
-    if (!gest_write_file(source, emitted.text, strlen(emitted.text))) {
-        return gest_complain("gest", "cannot write '%s': %s", source, strerror(errno));
-    }
-    const Strings command =
-        build_command(emitted, target, as_file_argument(source), as_file_argument(output));
+static bool write_text(const char *path, const char *text) {
+    return gest_write_file(path, text, strlen(text)) ||
+           gest_complain("gest", "cannot write '%s': %s", path, strerror(errno));
+}
+
+static const char *temporary_path(const char *name) {
+    return as_file_argument(format("%s/%s", temporary_folder(), name));
+}
+
+static bool run_compiler(Strings command, const char *output) {
+    const char *log_path = temporary_path("compiler.log");
+    PUSH(command, "-o");
+    PUSH(command, as_file_argument(output));
     const int status = run_program(command, log_path);
     if (status < 0 || status == 127) {
         gest_complain("gest", "cannot start the C compiler '%s': %s", command.items[0],
@@ -212,4 +209,74 @@ bool compile_c(Emitted emitted, Target target, const char *output) {
         return false;
     }
     return status == 0 || explain_failure(command, log_path);
+}
+
+bool compile_c(Emitted emitted, Target target, const char *output) {
+    if (!check_output(output) || temporary_folder() == NULL ||
+        !write_text(temporary_path("model.c"), emitted.text)) {
+        return false;
+    }
+    Strings command = compile_command(emitted, target);
+    PUSH(command, temporary_path("model.c"));
+    if (target.uses_mpi) {
+        PUSH(command, runtime_archive("gest_mpi"));
+    }
+    PUSH(command, runtime_archive("gest"));
+    add_words(&command, target.uses_mpi ? GEST_MPI_LIBRARIES : "");
+    add_words(&command, system_libraries(emitted.needs));
+    return run_compiler(command, output);
+}
+
+// One object holds the model, its interface and as much of the runtime as they use.
+static bool compile_object(Emitted emitted, Interface interface, Target target, const char *object) {
+    Strings command = compile_command(emitted, target);
+    add_words(&command, "-r -nostdlib -fPIC -fvisibility=hidden");
+    PUSH(command, temporary_path("model.c"));
+    PUSH(command, temporary_path("interface.c"));
+    PUSH(command, runtime_archive("gest"));
+    return write_text(temporary_path("model.c"), emitted.text) &&
+           write_text(temporary_path("interface.c"), interface.source) && run_compiler(command, object);
+}
+
+static bool link_shared_library(const char *object, Needs needs, const char *path) {
+    Strings command = compiler_command();
+    add_words(&command, extra_flags());
+    add_words(&command, "-shared -Wl,--exclude-libs,ALL");
+    PUSH(command, format("-Wl,-soname,%s", strrchr(path, '/') + 1));
+    PUSH(command, object);
+    add_words(&command, system_libraries(needs));
+    return run_compiler(command, path);
+}
+
+static bool run_tool(const char *words, const char *path, const char *other_path) {
+    Strings command = {0};
+    add_words(&command, words);
+    PUSH(command, as_file_argument(path));
+    PUSH(command, other_path);
+    const int status = run_program(command, NULL);
+    return status == 0 ||
+           gest_complain("gest", "cannot make the static library: '%s' %s", command.items[0],
+                         status < 0 || status == 127 ? "is not installed; it is part of binutils" : "failed");
+}
+
+// The runtime's names become local, so that two libraries can be linked into one program.
+static bool make_static_library(const char *object, const char *path) {
+    const char *sealed = temporary_path("model.o");
+    unlink(path);
+    return run_tool("objcopy --localize-hidden", object, sealed) && run_tool("ar rcs", path, sealed);
+}
+
+bool compile_library(Emitted emitted, Interface interface, Target target, const char *folder) {
+    if (!gest_make_folders(folder, 0777)) {
+        return gest_complain("gest", "cannot make the folder '%s': %s", folder, strerror(errno));
+    }
+    const char *shared = format("%s/lib%s.so", folder, interface.name);
+    if (!check_output(shared) || temporary_folder() == NULL) {
+        return false;
+    }
+    const char *object = temporary_path("whole.o");
+    return compile_object(emitted, interface, target, object) &&
+           link_shared_library(object, emitted.needs, shared) &&
+           write_text(format("%s/%s.h", folder, interface.name), interface.header) &&
+           make_static_library(object, format("%s/lib%s.a", folder, interface.name));
 }

@@ -181,9 +181,10 @@ Emitted emit_file(const Program *program, Codes codes, Entry entry) {
     File file = {.program = program};
     Emitted emitted = {0};
     Writer units = {0};
+    Strings descriptors = {0};
     file.sources = unique_name(&file.global_names, NULL, "source_files");
     EACH (code, codes) {
-        PUSH(emitted.descriptors, write_unit(&file, code, &units));
+        PUSH(descriptors, write_unit(&file, code, &units));
         emitted.needs.sundials |= code->stiff == STEPPER_BDF;
         emitted.needs.cminpack |= code->system->plan.unknowns.count > 0;
         emitted.is_large |= code->is_large;
@@ -194,8 +195,10 @@ Emitted emit_file(const Program *program, Codes codes, Entry entry) {
     write_line(&out, "static const gest_source %s[%zu];\n", file.sources, program->sources.count);
     text_add(&out.text, text_string(&file.types.text));
     text_add(&out.text, text_string(&units.text));
-    if (entry != ENTRY_NONE) {
-        write_main(&out, emitted.descriptors, entry);
+    if (entry == ENTRY_LIBRARY) {
+        write_line(&out, "const gest_model *const gest_embedded_model = &%s;\n", descriptors.items[0]);
+    } else {
+        write_main(&out, descriptors, entry);
     }
     write_sources(&file, &out);
     emitted.text = text_string(&out.text);

@@ -14,16 +14,25 @@ typedef struct {
     bool cminpack;
 } Needs;
 
-typedef enum { ENTRY_MAIN, ENTRY_MPI_MAIN, ENTRY_NONE } Entry;
+typedef enum { ENTRY_MAIN, ENTRY_MPI_MAIN, ENTRY_LIBRARY } Entry;
 
 typedef struct {
     const char *text;
     Needs needs;
     bool is_large;
-    Strings descriptors; // the C name of each experiment's
 } Emitted;
 
 Emitted emit_file(const Program *program, Codes codes, Entry entry);
+
+// What a library shows of the one model in a file with ENTRY_LIBRARY.
+typedef struct {
+    const char *name; // a C identifier, with which all its other names start
+    const char *header;
+    const char *source;
+} Interface;
+
+// The header mentions the options that a program needs to link the static library.
+Interface emit_interface(const Program *program, const Code *code, const char *static_libraries);
 
 // A C identifier that resembles a name. Two names may give the same one.
 const char *c_spelling(const char *name);

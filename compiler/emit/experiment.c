@@ -25,11 +25,12 @@ static const char *storage_of(Unit *unit, const Variable *variable) {
 static void describe_variables(Unit *unit, Writer *fields) {
     Strings rows = {0};
     EACH (variable, unit->code->settable) {
-        PUSH(rows, format("{%s, %s, sizeof(%s), .is_parameter = %s}",
+        PUSH(rows, format("{%s, %s, sizeof(%s), .is_parameter = %s%s}",
                           c_quantity(unit, variable->shape, element_count(variable), variable->type,
                                      variable->span),
                           storage_of(unit, variable), c_type(unit->file, variable->type),
-                          c_truth(variable->role == ROLE_PARAMETER || variable->role == ROLE_RESOURCE)));
+                          c_truth(variable->role == ROLE_PARAMETER || variable->role == ROLE_RESOURCE),
+                          variable->lacks_default ? ", .lacks_default = true" : ""));
     }
     write_array_fields(unit, fields, "gest_variable", "variables", "variable_count", rows);
 }

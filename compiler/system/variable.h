@@ -83,8 +83,9 @@ struct Variable {
     bool is_selector; // of a multimodel
     bool is_input;
     bool is_output;
-    bool is_assigned; // by some statement
-    bool is_doubtful; // an equation of it could not be understood
+    bool lacks_default; // a library leaves its value to the caller
+    bool is_assigned;   // by some statement
+    bool is_doubtful;   // an equation of it could not be understood
     bool is_read_while_inactive;
     bool is_statistic;    // starts again when the warm-up ends
     bool needs_quantiles; // a tally's

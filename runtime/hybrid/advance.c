@@ -146,7 +146,7 @@ static bool take_turn(gest_run *run, double target) {
     }
     const double limit = next_planned_instant(run);
     const double latest = isfinite(run->end) ? run->end : end_of_time;
-    if ((isinf(limit) && !awaits_crossing(run)) || run->time >= latest) {
+    if ((isinf(limit) && !run->is_steered && !awaits_crossing(run)) || run->time >= latest) {
         run_dry(run);
         return true;
     }

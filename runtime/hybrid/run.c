@@ -141,9 +141,23 @@ static void clear(gest_run *run) {
     gest_streams_seed(run);
 }
 
+// A library gives one setting for each element of an array.
+static bool has_many_sorted_settings(const gest_run *run) {
+    enum { FEW = 8 };
+    bool are_sorted = run->setting_count > FEW;
+    for (size_t index = 1; are_sorted && index < run->setting_count; index++) {
+        const gest_setting *before = &run->settings[index - 1];
+        const gest_setting *after = &run->settings[index];
+        are_sorted = before->variable < after->variable ||
+                     (before->variable == after->variable && before->first + before->count <= after->first);
+    }
+    return are_sorted;
+}
+
 static void prepare(gest_run *run, GEST_UNUSED void *nothing) {
     const gest_model *model = run->model;
     clear(run);
+    run->has_sorted_settings = has_many_sorted_settings(run);
     model->initialise(run);
     model->plan(run);
     run->turns_counted_from = run->start;

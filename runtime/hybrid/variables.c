@@ -6,8 +6,25 @@
 #include "hybrid/failure.h"
 #include "hybrid/instant.h"
 
+#include <stdlib.h>
+
+static int compare_places(const void *sought, const void *candidate) {
+    const gest_setting *place = sought;
+    const gest_setting *setting = candidate;
+    if (place->variable != setting->variable) {
+        return place->variable < setting->variable ? -1 : 1;
+    }
+    return place->first < setting->first ? -1 : place->first - setting->first >= setting->count;
+}
+
 // The last setting wins.
 static const gest_cell *find_setting(const gest_run *run, size_t variable, size_t element) {
+    if (run->has_sorted_settings) {
+        const gest_setting place = {.variable = variable, .first = element};
+        const gest_setting *found =
+            bsearch(&place, run->settings, run->setting_count, sizeof place, compare_places);
+        return found != NULL ? &found->value : NULL;
+    }
     for (size_t index = run->setting_count; index-- > 0;) {
         const gest_setting *setting = &run->settings[index];
         if (setting->variable == variable && element - setting->first < setting->count) {

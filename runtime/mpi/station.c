@@ -6,8 +6,8 @@
 enum { LARGEST_OUTBOX = 4 << 20 };
 
 // A deal should outlast the next one's way to the leader and back, and not much more, or its parcels pile up.
-static const double shortest_deal_seconds = 0.01;
-static const double longest_deal_seconds = 0.04;
+static const double shortest_deal_seconds = 0.025;
+static const double longest_deal_seconds = 0.1;
 
 static bool is_empty(gest_range range) {
     return range.first == range.end;

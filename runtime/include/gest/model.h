@@ -37,6 +37,7 @@ typedef struct {
     size_t offset; // in bytes in the data, otherwise in elements
     size_t element_size;
     bool is_parameter;
+    bool lacks_default; // in a library, whose caller must set it
 } gest_variable;
 
 // A stretch of the continuous state vector.

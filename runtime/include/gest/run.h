@@ -78,6 +78,7 @@ struct gest_run {
     // Set these between gest_run_create and gest_run_start.
     const gest_setting *settings;
     size_t setting_count;
+    bool is_steered; // its caller may yet change something, so it goes on when nothing is pending
     gest_recorder recorder;
     double end_override;      // NaN for the experiment's own end, minus infinity to end at once
     const gest_table *tables; // the model's, with those from files filled in
@@ -89,6 +90,7 @@ struct gest_run {
     bool yields; // advancing returns wherever lanes could take over
     bool has_yielded;
     size_t yielded_clock;
+    bool has_sorted_settings;       // many, in order and apart, so that they can be searched by halves
     gest_setting *carried_settings; // owned by a resumed run
 
     double start;
