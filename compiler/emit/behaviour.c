@@ -56,11 +56,12 @@ static const char *rule_row(Unit *unit, const RuleCode *made) {
         turn_count((Loops){loops.count > outer ? loops.items + outer : NULL, loops.count - outer, 0});
     return format("{GEST_%s, %d, %s, .count = %" PRId64 ", .copies = %" PRId64
                   ", .first = %zu, .clocks = %zu, .disturbs = %s, .switches = %s,\n"
-                  "     .is_active = %s, .find_ready = %s, .fire = %s, .reach_limit = %s}",
+                  "     .is_active = %s, .find_ready = %s, .fire = %s, .reach_limit = %s%s}",
                   triggers[rule->trigger], excerpt_site(unit, rule->span), c_string(rule->label),
                   turn_count(loops), copies, rule->first, made->clocks, c_truth(made->effects.disturbs),
                   c_truth(made->effects.switches), name_or_null(made->is_active),
-                  name_or_null(made->find_ready), name_or_null(made->fire), name_or_null(made->reach_limit));
+                  name_or_null(made->find_ready), name_or_null(made->fire), name_or_null(made->reach_limit),
+                  rule->is_tracked ? ", .is_tracked = true" : "");
 }
 
 static void describe_rules(Unit *unit, Writer *fields) {
@@ -116,10 +117,12 @@ static void describe_tasks(Unit *unit, Writer *fields) {
         const Strings guards =
             guard_rows(unit, wait->first_guard_family, wait->first_guard_family + wait->guard_family_count);
         PUSH(waits, format("{%d, .task = %zu, .flows = %s, .reads_resources = %s, .reads_locals = %s, "
-                           ".guards = %s, .guard_family_count = %zu}",
+                           ".guards = %s, .guard_family_count = %zu,\n"
+                           "     .first_room = %zu, .room_count = %zu}",
                            excerpt_site(unit, wait->span), wait->task->number, c_truth(wait->flows),
                            c_truth(wait->reads_resources), c_truth(wait->reads_locals),
-                           write_array(unit, "gest_guard_family", "waiter_guards", guards), guards.count));
+                           write_array(unit, "gest_guard_family", "waiter_guards", guards), guards.count,
+                           wait->first_room, wait->room_count));
     }
     write_array_fields(unit, fields, "gest_wait_place", "waits", "wait_count", waits);
 }

@@ -31,7 +31,7 @@ static bool move_locals_to_frame(Task *task, Statements statements) {
 
 Statements prepare_body(const Code *code, Statements body, Context context, Task *task) {
     Statements prepared = {0};
-    body = prune(hoist(add_touches(code, body)), false);
+    body = prune(add_touches(code, hoist(body)), false);
     if (task != NULL) {
         move_locals_to_frame(task, body);
     }

@@ -92,7 +92,7 @@ Code *make_code(System *system, bool has_sundials, Diagnostics *diagnostics) {
         return code;
     }
     make_dynamics(code);
-    trace_waits(code);
+    trace_listeners(code);
     make_rules(code);
     make_transitions(code);
     make_tasks(code);

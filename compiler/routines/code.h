@@ -59,6 +59,17 @@ typedef struct {
     Routine *perform;
 } TaskCode;
 
+typedef enum { READS_NOT, READS_OWN, READS_ANY } Reading;
+
+// A condition that is told of changes: that of a `wait until`, or else that of a rule.
+typedef struct {
+    const Wait *wait;
+    size_t rule;
+    Loops loops;
+    Reading *readings; // by a variable's number
+    bool is_divided;   // each turn of its loops is told apart
+} Listener;
+
 typedef struct {
     gest_signal_family family; // but for its site
     Span span;
@@ -114,7 +125,7 @@ typedef struct {
 
     VECTOR(RuleCode) rules;
     VECTOR(TaskCode) tasks;
-    bool **wait_reads; // for each `wait until`, by a variable's number
+    VECTOR(Listener) listeners;
     size_t clock_count;
     size_t condition_count;
     bool clocks_vary;

@@ -1,8 +1,8 @@
-// Who must hear of a change: the solver, the clocks of submodels, and processes that wait on a condition.
+// What statements change, and whether the solver or the clocks of submodels must hear of it.
 #include "routines/routines.h"
 
 typedef struct {
-    Variables variables;
+    Expressions elements;
     bool frees_resources; // any of them, as when a process ends
 } Writes;
 
@@ -14,7 +14,7 @@ static void note_call(const Expression *expression, void *context) {
     writes->frees_resources |= expression->kind == EXPR_CALL && same(expression->text, "gest_cancel");
     EACH (part, expression->operands) {
         if (expression->has_effect && part->kind == EXPR_VARIABLE && part->variable->role >= ROLE_QUEUE) {
-            PUSH(writes->variables, part->variable);
+            PUSH(writes->elements, part);
         }
     }
 }
@@ -22,7 +22,7 @@ static void note_call(const Expression *expression, void *context) {
 static void note_writes(Statement *statement, void *context) {
     Writes *writes = context;
     if (statement->kind == STATEMENT_ASSIGN && statement->operands.items[0]->variable->role != ROLE_LOCAL) {
-        PUSH(writes->variables, statement->operands.items[0]->variable);
+        PUSH(writes->elements, statement->operands.items[0]);
     }
     visit_reads(statement, note_call, writes);
 }
@@ -41,7 +41,8 @@ Effects effects_of(const Code *code, Statements statements, const Mode *mode) {
     Writes writes = {0};
     Effects effects = {0};
     visit_statements(statements, note_writes, &writes);
-    EACH (variable, writes.variables) {
+    EACH (element, writes.elements) {
+        const Variable *variable = element->variable;
         effects.disturbs |= variable->feeds_derivative || is_continuous(variable);
         effects.switches |= variable->is_selector || may_be_left_out(code, variable, mode);
         writes.frees_resources |= variable->role == ROLE_RESOURCE;
@@ -53,60 +54,8 @@ Effects effects_of(const Code *code, Statements statements, const Mode *mode) {
     return effects;
 }
 
-typedef struct {
-    Wait *wait;
-    bool *reads;
-} Tracer;
-
-static void note_read(const Expression *expression, void *context) {
-    const Tracer *tracer = context;
-    tracer->wait->flows |= expression->kind == EXPR_PAST;
-    if (expression->kind != EXPR_VARIABLE) {
-        return;
-    }
-    const Variable *variable = expression->variable;
-    if (variable->role == ROLE_LOCAL || variable->role == ROLE_INDEX) {
-        tracer->wait->reads_locals = true;
-    } else {
-        tracer->wait->reads_resources |= variable->role == ROLE_RESOURCE;
-        tracer->reads[variable->number] = true;
-    }
-}
-
-void trace_waits(Code *code) {
-    const System *system = code->system;
-    code->wait_reads = allocate(system->waits.count * sizeof(bool *));
-    EACH (wait, system->waits) {
-        code->wait_reads[wait->number] = allocate(system->variables.count * sizeof(bool));
-        visit_through_terms(system, OPERANDS(wait->condition), note_read,
-                            &(Tracer){wait, code->wait_reads[wait->number]});
-    }
-}
-
-static bool reads_any(const Code *code, const Wait *wait, Variables variables) {
-    EACH (variable, variables) {
-        if (variable->role != ROLE_RESOURCE && code->wait_reads[wait->number][variable->number]) {
-            return true;
-        }
-    }
-    return false;
-}
-
-// A touch only marks the wait, so it can come before the statement, which may never return to what follows.
-Statements add_touches(const Code *code, Statements statements) {
-    Statements touching = {0};
-    EACH (original, statements) {
-        Statement *statement = duplicate(original, sizeof *original);
-        Writes writes = {0};
-        note_writes(statement, &writes);
-        EACH (wait, code->system->waits) {
-            if (reads_any(code, wait, writes.variables)) {
-                PUSH(touching, call_statement("gest_touch", OPERANDS(size_constant(wait->number))));
-            }
-        }
-        statement->body = add_touches(code, original->body);
-        statement->otherwise = add_touches(code, original->otherwise);
-        PUSH(touching, statement);
-    }
-    return touching;
+Expressions elements_written_by(Statement *statement) {
+    Writes writes = {0};
+    note_writes(statement, &writes);
+    return writes.elements;
 }

@@ -8,7 +8,7 @@
 void choose_steppers(Code *code, bool has_sundials);
 void make_surveys(Code *code);
 void make_dynamics(Code *code);
-void trace_waits(Code *code);
+void trace_listeners(Code *code);
 void make_rules(Code *code);
 void make_transitions(Code *code);
 void make_tasks(Code *code);
@@ -23,7 +23,10 @@ Routine *add_required_routine(Code *code, const char *name, Signature signature,
 
 // What statements change, beyond the variables themselves.
 Effects effects_of(const Code *code, Statements statements, const Mode *mode);
-// At each change to something that a `wait until` reads, has the waiting processes look again.
+// The elements that a statement itself changes, not those of the statements inside it.
+Expressions elements_written_by(Statement *statement);
+// At each change to something that a listener reads, has it look again. Bodies must be hoisted first, so that
+// a process does not pause between a touch and its change.
 Statements add_touches(const Code *code, Statements statements);
 // Readies a body that the modeller wrote, for one element of its context. `task` is NULL for a rule.
 Statements prepare_body(const Code *code, Statements body, Context context, Task *task);

@@ -54,12 +54,30 @@ static Expression *is_ready(Statements *statements, const Rule *rule, Expression
                        OPERANDS(binary(OP_ADD, element, size_constant(rule->first)), holds));
 }
 
+// An element stays touched for as long as it is ready.
+static Statements search_touched(const Rule *rule, Expression *number) {
+    Variable *candidate = new_local("candidate", &integer_type);
+    Expression *element = read_scalar(candidate);
+    Statements found = STATEMENTS(return_statement(element));
+    Statements turn =
+        STATEMENTS(declaration(candidate, call_on_run(&integer_type, "gest_next_touched",
+                                                      OPERANDS(number, argument("element")))),
+                   if_statement(binary(OP_EQUAL, element, integer_constant(turn_count(rule->context.loops))),
+                                found, (Statements){0}));
+    Expression *is_found = is_ready(&turn, rule, element);
+    PUSH(turn, if_statement(is_found, found, (Statements){0}));
+    PUSH(turn, call_statement("gest_settle_element", OPERANDS(number, element)));
+    return STATEMENTS(block_statement(STATEMENT_LOOP, turn));
+}
+
 static Routine *make_find_ready(Code *code, const Rule *rule) {
     const int64_t count = turn_count(rule->context.loops);
     Statements body = {0};
     if (rule->context.loops.count == 0) {
         PUSH(body, return_statement(choose(is_ready(&body, rule, integer_constant(0)), integer_constant(0),
                                            integer_constant(1))));
+    } else if (rule->is_tracked) {
+        body = search_touched(rule, size_constant(code->rules.count));
     } else {
         Variable *candidate = new_loop("candidate", integer_constant(0), integer_constant(count - 1))->index;
         Statements turn = {0};

@@ -90,7 +90,8 @@ static Expression *hoist_take(Expression *take, Statements *out) {
         Statement *wait = at_span(simple_statement(STATEMENT_SUSPEND, (Expressions){0}), take->span);
         PUSH(*out, if_statement(unary(OP_NOT, with_effect(has_item)), STATEMENTS(wait), (Statements){0}));
     } else {
-        PUSH(*out, call_statement("gest_take", OPERANDS(queue, storage, place)));
+        Expression *taking = call_on_run(&boolean_type, "gest_take", OPERANDS(queue, storage, place));
+        PUSH(*out, simple_statement(STATEMENT_CALL, OPERANDS(with_effect(taking))));
     }
     return item;
 }

@@ -36,6 +36,7 @@ typedef struct Rule {
     Statements body;
     Statements limit;
     bool has_limit;
+    bool is_tracked;       // only those elements are tested for which something has changed
     Equations transitions; // those that share this clock
     size_t first;          // its first guard, clock or remembered condition
 } Rule;
@@ -100,6 +101,8 @@ typedef struct {
     bool flows;
     bool reads_resources;
     bool reads_locals;
+    size_t first_room; // one for all who wait, or one for each component
+    size_t room_count;
     size_t first_guard_family; // each waiting process has its own guards
     size_t guard_family_count;
 } Wait;

@@ -89,16 +89,25 @@ static void transfer_queue(gest_archive *archive, gest_queue *queue) {
     }
 }
 
-static void transfer_room(gest_archive *archive, size_t wait) {
+static void write_waiters(gest_archive *archive, const gest_wait_place *wait) {
+    const gest_kernel *kernel = &archive->run->kernel;
+    for (size_t room = wait->first_room; room < wait->first_room + wait->room_count; room++) {
+        for (uint32_t number = kernel->rooms[room].line.first; number != 0;
+             number = gest_activity_at(kernel, number)->next) {
+            transfer_member(archive, number, GEST_WAITING);
+        }
+    }
+    transfer_member(archive, 0, GEST_WAITING);
+}
+
+static void read_waiters(gest_archive *archive, size_t wait) {
     gest_run *run = archive->run;
-    for (gest_activity *waiter = transfer_member(archive, run->kernel.rooms[wait].line.first, GEST_WAITING);
-         waiter != NULL; waiter = transfer_member(archive, waiter->next, GEST_WAITING)) {
+    for (gest_activity *waiter = transfer_member(archive, 0, GEST_WAITING); waiter != NULL;
+         waiter = transfer_member(archive, 0, GEST_WAITING)) {
         const uint64_t order = waiter->order;
         gest_insist(archive, waiter->task == run->model->waits[wait].task);
-        if (gest_is_reading(archive)) {
-            gest_wait(run, waiter, wait);
-            waiter->order = order;
-        }
+        gest_wait(run, waiter, wait);
+        waiter->order = order;
     }
 }
 
@@ -150,7 +159,8 @@ void gest_transfer_kernel(gest_archive *archive) {
         transfer_queue(archive, &kernel->queues[index]);
     }
     for (size_t wait = 0; wait < archive->run->model->wait_count; wait++) {
-        transfer_room(archive, wait);
+        gest_is_reading(archive) ? read_waiters(archive, wait)
+                                 : write_waiters(archive, &archive->run->model->waits[wait]);
     }
     for (gest_resource *resource = kernel->resources; resource < kernel->resources + kernel->resource_count;
          resource++) {

@@ -16,7 +16,12 @@ void gest_kernel_create(gest_run *run) {
     }
     kernel->activity_size =
         sizeof(gest_activity) + (largest_frame + sizeof(double) - 1) / sizeof(double) * sizeof(double);
-    kernel->rooms = gest_allocate(run, model->wait_count, sizeof *kernel->rooms);
+    kernel->room_count = model->wait_count;
+    for (size_t wait = 0; wait < model->wait_count; wait++) {
+        kernel->room_count += model->waits[wait].room_count > 1 ? model->waits[wait].room_count : 0;
+    }
+    kernel->rooms = gest_allocate(run, kernel->room_count, sizeof *kernel->rooms);
+    gest_changes_create(run);
     kernel->resource_count = gest_facility_count(&model->resources);
     kernel->resources = gest_allocate(run, kernel->resource_count, sizeof *kernel->resources);
     kernel->queues = gest_allocate(run, gest_facility_count(&model->queues), sizeof *kernel->queues);
@@ -35,8 +40,9 @@ void gest_kernel_destroy(gest_run *run) {
     for (size_t queue = 0; queue < kernel->queue_count; queue++) {
         free(kernel->queues[queue].ring.items);
     }
+    gest_changes_destroy(run);
     void *parts[] = {kernel->chunks, kernel->future,    kernel->present, kernel->claims,
-                     kernel->queues, kernel->resources, kernel->rooms};
+                     kernel->queues, kernel->resources, kernel->rooms,   kernel->looks};
     for (size_t part = 0; part < sizeof parts / sizeof *parts; part++) {
         free(parts[part]);
     }
@@ -56,7 +62,9 @@ void gest_kernel_reset(gest_run *run) {
     kernel->is_touched = false;
     kernel->reviewed_time = -INFINITY;
     kernel->reviewed_events = 0;
-    memset(kernel->rooms, 0, run->model->wait_count * sizeof *kernel->rooms);
+    kernel->look_count = 0;
+    gest_touch_all_rules(run);
+    memset(kernel->rooms, 0, kernel->room_count * sizeof *kernel->rooms);
     memset(kernel->resources, 0, kernel->resource_count * sizeof *kernel->resources);
     for (gest_queue *queue = kernel->queues; queue < kernel->queues + kernel->queue_count; queue++) {
         *queue =

@@ -1,5 +1,5 @@
-// Processes in `wait until`. Each statement has a room; a change to something that its condition reads
-// sends a cursor down the room's line, and each process that it passes looks at the condition itself.
+// Processes in `wait until`. Each statement has a room, or one for each component. A change to something that
+// the condition reads sends a cursor down the room's line, and each process that it passes looks for itself.
 #include "discrete/kernel.h"
 
 #include "hybrid/failure.h"
@@ -46,6 +46,11 @@ static uint32_t take_guards(gest_run *run, size_t number) {
     return (uint32_t)first;
 }
 
+size_t gest_room_of(const gest_run *run, const gest_activity *waiter) {
+    const gest_wait_place *wait = &run->model->waits[waiter->line];
+    return wait->first_room + (wait->room_count > 1 ? waiter->element : 0);
+}
+
 void gest_wait(gest_run *run, gest_activity *self, size_t wait) {
     self->status = GEST_WAITING;
     if (self->is_in_line) {
@@ -55,7 +60,7 @@ void gest_wait(gest_run *run, gest_activity *self, size_t wait) {
     self->site = run->model->waits[wait].site;
     self->order = ++run->kernel.order;
     self->slot = run->model->waits[wait].guard_family_count > 0 ? take_guards(run, wait) : 0;
-    gest_join_line(&run->kernel, &run->kernel.rooms[wait].line, self);
+    gest_join_line(&run->kernel, &run->kernel.rooms[gest_room_of(run, self)].line, self);
 }
 
 void gest_sleep(gest_run *run, gest_activity *self, double until, gest_site_id site) {
@@ -73,13 +78,41 @@ void gest_await_turn(gest_run *run, gest_activity *self, size_t wait) {
 }
 
 void gest_leave_room(gest_run *run, gest_activity *self) {
-    gest_waiting_room *room = &run->kernel.rooms[self->line];
-    room->cursor = room->cursor == self->number ? self->next : room->cursor;
+    const size_t number = gest_room_of(run, self);
+    gest_waiting_room *room = &run->kernel.rooms[number];
+    if (room->cursor == self->number) {
+        gest_move_cursor(run, number, self->next);
+    }
     gest_leave_line(&run->kernel, &room->line, self);
     run->kernel.wakings++;
     if (run->model->waits[self->line].guard_family_count > 0) {
         run->guards[self->slot].element = room->free_guards;
         room->free_guards = self->slot + 1;
+    }
+}
+
+void gest_move_cursor(gest_run *run, size_t room, uint32_t waiter) {
+    gest_kernel *kernel = &run->kernel;
+    kernel->rooms[room].cursor = waiter;
+    if (waiter == 0) {
+        return;
+    }
+    if (kernel->look_count == kernel->look_capacity) {
+        kernel->looks = gest_grow(run, kernel->looks, &kernel->look_capacity, sizeof *kernel->looks);
+    }
+    const gest_look look = {gest_activity_at(kernel, waiter)->order, room};
+    size_t place = kernel->look_count++;
+    for (; place > 0 && look.order < kernel->looks[(place - 1) / 2].order; place = (place - 1) / 2) {
+        kernel->looks[place] = kernel->looks[(place - 1) / 2];
+    }
+    kernel->looks[place] = look;
+    kernel->is_touched = true;
+}
+
+void gest_touch(gest_run *run, size_t wait) {
+    const gest_wait_place *place = &run->model->waits[wait];
+    for (size_t room = place->first_room; room < place->first_room + place->room_count; room++) {
+        gest_touch_room(run, room);
     }
 }
 
@@ -99,24 +132,36 @@ void gest_touch_resource_readers(gest_run *run) {
     }
 }
 
-// Of the processes under a cursor, the one that has waited longest.
-static gest_activity *next_to_look(const gest_run *run) {
-    gest_activity *earliest = NULL;
-    for (size_t wait = 0; wait < run->model->wait_count; wait++) {
-        gest_activity *candidate = gest_activity_or_null(run, run->kernel.rooms[wait].cursor);
-        earliest = candidate != NULL && (earliest == NULL || candidate->order < earliest->order) ? candidate
-                                                                                                 : earliest;
+static gest_look take_first_look(gest_kernel *kernel) {
+    gest_look *looks = kernel->looks;
+    const gest_look first = looks[0];
+    const gest_look last = looks[--kernel->look_count];
+    size_t place = 0;
+    for (size_t child = 1; child < kernel->look_count; child = 2 * place + 1) {
+        child += child + 1 < kernel->look_count && looks[child + 1].order < looks[child].order;
+        if (looks[child].order >= last.order) {
+            break;
+        }
+        looks[place] = looks[child];
+        place = child;
     }
-    return earliest;
+    looks[place] = last;
+    return first;
 }
 
+// Of the processes under a cursor, the one that has waited longest looks first.
 const gest_task *gest_wake_waiter(gest_run *run) {
     gest_kernel *kernel = &run->kernel;
-    for (gest_activity *waiter = next_to_look(run); waiter != NULL; waiter = next_to_look(run)) {
-        const size_t wait = waiter->line;
+    while (kernel->look_count > 0) {
+        const gest_look look = take_first_look(kernel);
+        gest_activity *waiter = gest_activity_or_null(run, kernel->rooms[look.room].cursor);
+        if (waiter == NULL || waiter->order != look.order) {
+            continue;
+        }
+        const bool is_same_for_all = !run->model->waits[waiter->line].reads_locals;
         const uint64_t wakings = kernel->wakings;
         const gest_task *task = &run->model->tasks[waiter->task];
-        kernel->rooms[wait].cursor = waiter->next;
+        gest_move_cursor(run, look.room, waiter->next);
         if (waiter->lost_claims > 0) {
             continue;
         }
@@ -124,8 +169,9 @@ const gest_task *gest_wake_waiter(gest_run *run) {
         if (kernel->wakings != wakings) {
             return task;
         }
-        // A condition that is the same for all is false for all.
-        kernel->rooms[wait].cursor = run->model->waits[wait].reads_locals ? kernel->rooms[wait].cursor : 0;
+        if (is_same_for_all) {
+            kernel->rooms[look.room].cursor = 0;
+        }
     }
     kernel->is_touched = false;
     return NULL;

@@ -38,7 +38,13 @@ void gest_restore_claim(gest_run *run, gest_claim claim);
 // Grants what can be granted, after capacities have been changed.
 void gest_serve_all(gest_run *run);
 
+// changes.c
+void gest_changes_create(gest_run *run);
+void gest_changes_destroy(gest_run *run);
+void gest_touch_all_rules(gest_run *run);
+
 // conditions.c
+size_t gest_room_of(const gest_run *run, const gest_activity *waiter);
 void gest_touch_flowing(gest_run *run);
 void gest_touch_resource_readers(gest_run *run);
 // Makes room for this many guards in all.

@@ -101,7 +101,7 @@ static bool make_room(gest_run *run, gest_resource *resource, const gest_claim *
 
 static void resume_displaced(gest_run *run, gest_activity *activity) {
     if (activity->status == GEST_WAITING) {
-        gest_touch(run, activity->line);
+        gest_touch_room(run, gest_room_of(run, activity));
     } else if (activity->status == GEST_DISPLACED && (activity->was_cut_short || activity->remaining == 0)) {
         gest_wake(run, activity);
     } else if (activity->status == GEST_DISPLACED) {

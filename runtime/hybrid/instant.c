@@ -153,7 +153,7 @@ void gest_rearm_after(gest_run *run, const gest_rule *rule) {
     const gest_rule *end = run->model->rules + run->model->rule_count;
     for (const gest_rule *later = rule + 1; later < end; later++) {
         if (later->trigger != GEST_WHEN ||
-            memchr(&run->conditions[later->first], true, later->count) == NULL) {
+            (!later->is_tracked && memchr(&run->conditions[later->first], true, later->count) == NULL)) {
             continue;
         }
         for (size_t element = 0; element < later->count; element++) {

@@ -102,6 +102,7 @@ static void take_changes(gest_run *run, GEST_UNUSED void *nothing) {
     for (size_t wait = 0; wait < run->model->wait_count; wait++) {
         gest_touch(run, wait);
     }
+    gest_touch_all_rules(run);
     gest_serve_all(run);
     if (run->model->set_clocks != NULL) {
         run->model->set_clocks(run);

@@ -111,6 +111,12 @@ typedef struct {
     uint32_t free_guards; // a chain of unused blocks, from 1
 } gest_waiting_room;
 
+// Where a room's cursor has stood. It counts only if the cursor is still there.
+typedef struct {
+    uint64_t order; // of the process under it
+    size_t room;
+} gest_look;
+
 enum { GEST_CHUNK_BITS = 10 };
 
 typedef struct {
@@ -143,7 +149,12 @@ typedef struct {
     gest_resource *resources;
     size_t resource_count;
     gest_waiting_room *rooms;
-    bool is_touched; // some room has a cursor
+    size_t room_count;
+    gest_look *looks; // a heap, the longest wait first
+    size_t look_count;
+    size_t look_capacity;
+    struct gest_marks *changes; // for each rule
+    bool is_touched;            // some room has a cursor
     uint64_t wakings;
 
     // The run's time and its count of events when its headway was last judged.

@@ -105,6 +105,7 @@ typedef struct {
     size_t (*find_ready)(gest_run *run, size_t from); // the next element whose condition asks to fire
     void (*fire)(gest_run *run, size_t element);
     void (*reach_limit)(gest_run *run, size_t element);
+    bool is_tracked; // `find_ready` looks only at elements that have been touched
 } gest_rule;
 
 typedef struct gest_activity gest_activity;
@@ -132,6 +133,8 @@ typedef struct {
     bool reads_locals;
     const gest_guard_family *guards; // of each process that waits there
     size_t guard_family_count;
+    size_t first_room; // the statement's own number, unless each component has a room
+    size_t room_count;
 } gest_wait_place;
 
 // A queue, a resource or a tally, or an array of them.

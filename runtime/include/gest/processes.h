@@ -39,12 +39,23 @@ GEST_INLINE void gest_end_wait(gest_run *run, gest_activity *self) {
     }
 }
 
-// Something that a condition reads has changed.
-GEST_INLINE void gest_touch(gest_run *run, size_t wait) {
-    gest_waiting_room *room = &run->kernel.rooms[wait];
-    room->cursor = room->line.first;
-    run->kernel.is_touched |= room->cursor != 0;
+// Something that a condition reads has changed: for all who wait at a statement, or for those in one room.
+void gest_touch(gest_run *run, size_t wait);
+void gest_move_cursor(gest_run *run, size_t room, uint32_t waiter);
+
+GEST_INLINE void gest_touch_room(gest_run *run, size_t number) {
+    const gest_waiting_room *room = &run->kernel.rooms[number];
+    if (room->cursor != room->line.first) {
+        gest_move_cursor(run, number, room->line.first);
+    }
 }
+
+// The same for a rule that is tracked. An element is settled once it has been found not to be ready.
+void gest_touch_rule(gest_run *run, size_t rule);
+void gest_touch_element(gest_run *run, size_t rule, size_t element);
+void gest_settle_element(gest_run *run, size_t rule, size_t element);
+// The rule's count if there is none.
+int64_t gest_next_touched(const gest_run *run, size_t rule, size_t from);
 
 // Lets touched processes look at their conditions until one goes on. Returns it, or NULL.
 const gest_task *gest_wake_waiter(gest_run *run);
