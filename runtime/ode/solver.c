@@ -137,6 +137,7 @@ void gest_solver_restart(gest_run *run) {
     gest_solver_evaluate(run, run->time, state, gest_vector_of(run, GEST_END_RATE));
     gest_require_finite(run, run->time, state, gest_vector_of(run, GEST_END_RATE));
     solver->step = gest_greater(step_after_discontinuity(run), 64 * gest_slack(run->time) + DBL_MIN);
+    solver->proposal = 0;
     solver->last_error_log = GEST_LEAST_ERROR_LOG;
     solver->was_rejected = false;
     gest_supervisor_restart(run);

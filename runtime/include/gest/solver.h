@@ -25,12 +25,13 @@ typedef struct {
     size_t size;  // the states being integrated
     double start; // of the last step
     double end;
-    double step;    // the length to try next
-    double longest; // that the delays allow
-    double limit;   // no step passes this
-    double pause;   // stepping stops for the caller once past this
-    int budget;     // and after this many steps
-    double error;   // of the last attempt
+    double step;     // the length to try next
+    double proposal; // for it, from the latest error
+    double longest;  // that the delays allow
+    double limit;    // no step passes this
+    double pause;    // stepping stops for the caller once past this
+    int budget;      // and after this many steps
+    double error;    // of the last attempt
     double last_error_log;
     bool was_rejected;
     gest_clock grid; // of a fixed-step method

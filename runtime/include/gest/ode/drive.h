@@ -56,9 +56,14 @@ GEST_INLINE void gest_combine(gest_run *run, const gest_equations *equations, ge
     const size_t capacity = equations->capacity;
     double *vectors = run->solver.vectors;
     for (size_t i = 0; i < gest_size(run, equations); i++) {
-        const double slope = gest_weigh(weights, count, &vectors[GEST_STAGES * capacity + i], capacity);
+        const double *stages = &vectors[GEST_STAGES * capacity + i];
+        const double start = vectors[GEST_START_STATE * capacity + i];
+        // A small system waits for each stage in turn, so the newest enters by the very last operation.
+        const double older =
+            count > 1 ? gest_multiply_add(step, gest_weigh(weights, count - 1, stages, capacity), start)
+                      : start;
         vectors[target * capacity + i] =
-            gest_multiply_add(step, slope, vectors[GEST_START_STATE * capacity + i]);
+            gest_multiply_add(step * weights[count - 1], stages[(size_t)(count - 1) * capacity], older);
     }
 }
 
@@ -138,7 +143,16 @@ GEST_INLINE void gest_choose_step(gest_solver *solver, const gest_scheme *scheme
     const double proposal = step * gest_rough_exp2(gest_lesser(factor_log, growth_log));
     // A step that was cut short says nothing against the longer one that was planned.
     const bool was_cut = step < 0.5 * solver->step && factor_log > 0;
-    solver->step = GEST_UNLIKELY(was_cut) ? gest_greater(proposal, solver->step) : proposal;
+    // Mostly the proposal of the step before will do. The processor then starts on the next step at once,
+    // and does not wait for this one's error; the fence keeps the C compiler from merging the two paths.
+    const double earlier = solver->proposal;
+    solver->proposal = proposal;
+    if (GEST_UNLIKELY(was_cut || !(proposal > 0.92 * earlier && proposal < 1.15 * earlier))) {
+        __asm__ volatile("");
+        solver->step = was_cut ? gest_greater(proposal, solver->step) : proposal;
+    } else {
+        solver->step = earlier;
+    }
     solver->last_error_log = gest_greater(error_log, GEST_LEAST_ERROR_LOG);
     solver->was_rejected = false;
 }
