@@ -7,7 +7,13 @@
 enum { MOST_WINDOWS = 4000000 };
 
 void gest_series_watch(gest_run *run, size_t guard, gest_series value, gest_series level) {
-    run->series[guard] = gest_series_subtract(value, level);
+    const bool is_fixed_level = level.degree == 0 && level.remainder == 0 && isfinite(level.terms[0] + gest_interval_magnitude(value.range));
+    if (is_fixed_level) {
+        value.noise += level.noise + DBL_EPSILON * (gest_interval_magnitude(value.range) + fabs(level.terms[0]));
+        value.terms[0] -= level.terms[0];
+        value.range = gest_interval_subtract(value.range, level.range);
+    }
+    run->series[guard] = is_fixed_level ? value : gest_series_subtract(value, level);
     run->wanted[guard] = false;
 }
 

@@ -62,6 +62,19 @@ void gest_interpolate(gest_run *run, double time) {
     }
 }
 
+static gest_interval range_of_state(const gest_run *run, size_t position) {
+    const int degree = run->solver.degree;
+    double terms[GEST_SERIES_DEGREE + 1];
+    copy_terms(run, position, terms);
+    const double rounding = 8 * DBL_EPSILON * gest_polynomial_norm(terms, degree, 1);
+    if (gest_polynomial_least_slope(terms, degree) > rounding) {
+        const double last = gest_vector_of(run, GEST_END_STATE)[position];
+        return gest_interval_between(terms[0], last + copysign(rounding, terms[1]));
+    }
+    gest_polynomial_move(terms, degree, 0.5, 0.5);
+    return gest_interval_widen(gest_polynomial_range(terms, degree), rounding);
+}
+
 bool gest_screen_dense(gest_run *run) {
     const gest_solver *solver = &run->solver;
     if (run->model->guard_bounds == NULL) {
@@ -69,11 +82,7 @@ bool gest_screen_dense(gest_run *run) {
     }
     prepare(run);
     for (size_t i = 0; i < solver->size; i++) {
-        double terms[GEST_SERIES_DEGREE + 1];
-        copy_terms(run, i, terms);
-        const double rounding = 8 * DBL_EPSILON * gest_polynomial_norm(terms, solver->degree, 1);
-        gest_polynomial_move(terms, solver->degree, 0.5, 0.5);
-        solver->ranges[i] = gest_interval_widen(gest_polynomial_range(terms, solver->degree), rounding);
+        solver->ranges[i] = range_of_state(run, i);
     }
     return gest_screen_ranges(run);
 }

@@ -41,9 +41,14 @@ GEST_INLINE void gest_lane_stage(gest_bank *bank, const gest_lane_equations *equ
                                  gest_lanes step, const double *weights, int count, size_t point,
                                  size_t rate) {
     for (size_t i = 0; i < equations->size; i++) {
+        gest_lanes older = gest_lane_vector(bank, equations, GEST_START_STATE)[i];
+        if (count > 1) {
+            older = gest_lanes_multiply_add(step, gest_lanes_weigh(bank, equations, weights, count - 1, i),
+                                            older);
+        }
+        const gest_lanes newest = gest_lane_vector(bank, equations, GEST_STAGES + (size_t)count - 1)[i];
         gest_lane_vector(bank, equations, point)[i] =
-            gest_lanes_multiply_add(step, gest_lanes_weigh(bank, equations, weights, count, i),
-                                    gest_lane_vector(bank, equations, GEST_START_STATE)[i]);
+            gest_lanes_multiply_add(step * weights[count - 1], newest, older);
     }
     equations->derivative(bank->runs[0], bank, time, gest_lane_vector(bank, equations, point),
                           gest_lane_vector(bank, equations, rate));
@@ -128,6 +133,18 @@ GEST_INLINE gest_lanes gest_lane_deviation(const gest_bank *bank, const gest_lan
     return spread;
 }
 
+// As gest_range_of_step.
+GEST_INLINE gest_lane_interval gest_lane_range_of_step(gest_lanes first, gest_lanes last,
+                                                       gest_lanes deviation) {
+    const gest_lanes rounding = 8 * DBL_EPSILON * (gest_lanes_abs(first) + gest_lanes_abs(last) + deviation);
+    const gest_lanes margin = deviation + rounding;
+    const gest_lane_mask is_steep = gest_lanes_abs(last - first) > 5 * margin;
+    const gest_lanes at_first = gest_select(is_steep, (gest_lanes){0}, margin);
+    const gest_lanes at_last = gest_select(is_steep, rounding, margin);
+    return (gest_lane_interval){gest_lanes_lesser(first - at_first, last - at_last),
+                                gest_lanes_greater_of(first + at_first, last + at_last)};
+}
+
 enum { GEST_MOST_LANE_STATES = 32 };
 
 GEST_INLINE gest_lane_mask gest_lane_suspects(gest_bank *bank, const gest_lane_equations *equations,
@@ -136,11 +153,8 @@ GEST_INLINE gest_lane_mask gest_lane_suspects(gest_bank *bank, const gest_lane_e
     for (size_t i = 0; i < equations->size; i++) {
         const gest_lanes first = gest_lane_vector(bank, equations, GEST_START_STATE)[i];
         const gest_lanes last = gest_lane_vector(bank, equations, GEST_END_STATE)[i];
-        const gest_lanes deviation = gest_lane_deviation(bank, equations, i, end - start);
-        const gest_lanes margin =
-            deviation + 8 * DBL_EPSILON * (gest_lanes_abs(first) + gest_lanes_abs(last) + deviation);
-        ranges[i] = (gest_lane_interval){gest_lanes_lesser(first, last) - margin,
-                                         gest_lanes_greater_of(first, last) + margin};
+        ranges[i] =
+            gest_lane_range_of_step(first, last, gest_lane_deviation(bank, equations, i, end - start));
     }
     return equations->bounds(bank->runs[0], bank, (gest_lane_interval){start, end}, ranges);
 }

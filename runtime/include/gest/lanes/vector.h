@@ -49,10 +49,11 @@ GEST_INLINE unsigned gest_lanes_in(gest_lane_mask mask) {
 #endif
 }
 
+enum { GEST_ALL_LANES = 0xFF, GEST_CURRENT_ROUNDING = 4 };
+
 GEST_INLINE gest_lanes gest_lanes_multiply_add(gest_lanes a, gest_lanes b, gest_lanes c) {
 #if defined(__AVX512DQ__)
-    enum { ALL_LANES = 0xFF, CURRENT_ROUNDING = 4 };
-    return __builtin_ia32_vfmaddpd512_mask(a, b, c, ALL_LANES, CURRENT_ROUNDING);
+    return __builtin_ia32_vfmaddpd512_mask(a, b, c, GEST_ALL_LANES, GEST_CURRENT_ROUNDING);
 #elif defined(__FMA__) && !defined(__clang__)
     return __builtin_ia32_vfmaddpd256(a, b, c);
 #else
@@ -60,13 +61,25 @@ GEST_INLINE gest_lanes gest_lanes_multiply_add(gest_lanes a, gest_lanes b, gest_
 #endif
 }
 
-// As gest_lesser and gest_greater.
+// As gest_lesser and gest_greater. Clang finds the single instruction by itself.
 GEST_INLINE gest_lanes gest_lanes_lesser(gest_lanes a, gest_lanes b) {
+#if defined(__AVX512DQ__) && !defined(__clang__)
+    return __builtin_ia32_minpd512_mask(a, b, a, GEST_ALL_LANES, GEST_CURRENT_ROUNDING);
+#elif defined(__AVX__) && !defined(__clang__)
+    return __builtin_ia32_minpd256(a, b);
+#else
     return gest_select(a < b, a, b);
+#endif
 }
 
 GEST_INLINE gest_lanes gest_lanes_greater_of(gest_lanes a, gest_lanes b) {
+#if defined(__AVX512DQ__) && !defined(__clang__)
+    return __builtin_ia32_maxpd512_mask(a, b, a, GEST_ALL_LANES, GEST_CURRENT_ROUNDING);
+#elif defined(__AVX__) && !defined(__clang__)
+    return __builtin_ia32_maxpd256(a, b);
+#else
     return gest_select(a > b, a, b);
+#endif
 }
 
 GEST_INLINE gest_lanes gest_lanes_truth(gest_lane_mask mask) {

@@ -169,6 +169,18 @@ GEST_INLINE double gest_step_end(gest_solver *solver, const gest_scheme *scheme)
     return GEST_UNLIKELY(end + gest_slack(end) >= limit) ? limit : end;
 }
 
+// The dense output is the chord plus s(1 - s) times at most four deviations, so a chord that is steep enough
+// keeps it between its ends. The start is exact, which spares a search for a guard that has just switched.
+GEST_INLINE gest_interval gest_range_of_step(double first, double last, double deviation) {
+    const double rounding = 8 * DBL_EPSILON * (fabs(first) + fabs(last) + deviation);
+    const double change = last - first;
+    const double margin = deviation + rounding;
+    if (fabs(change) > 5 * margin) {
+        return gest_interval_between(first, last + copysign(rounding, change));
+    }
+    return gest_interval_widen(gest_interval_between(first, last), margin);
+}
+
 // Whether every guard is sure to keep within its band throughout the step.
 GEST_INLINE bool gest_screen(gest_run *run, const gest_equations *equations, const gest_scheme *scheme) {
     const gest_solver *solver = &run->solver;
@@ -180,8 +192,7 @@ GEST_INLINE bool gest_screen(gest_run *run, const gest_equations *equations, con
         const double first = solver->vectors[GEST_START_STATE * capacity + i];
         const double last = solver->vectors[GEST_END_STATE * capacity + i];
         const double deviation = scheme->deviation(solver->vectors, capacity, i, solver->end - solver->start);
-        const double rounding = 8 * DBL_EPSILON * (fabs(first) + fabs(last) + deviation);
-        ranges[i] = gest_interval_widen(gest_interval_between(first, last), deviation + rounding);
+        ranges[i] = gest_range_of_step(first, last, deviation);
     }
     if (is_small) {
         return equations->bounds(run, (gest_interval){solver->start, solver->end}, ranges);
