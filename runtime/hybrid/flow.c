@@ -27,17 +27,27 @@ static bool cover_next_moment(gest_run *run, double limit, double target) {
     return !run->yields && gest_solver_step(run);
 }
 
+static size_t guards_out_after(gest_run *run, double shift) {
+    gest_interpolate(run, run->time + shift);
+    return gest_count_guards_out(run, run->time, run->state);
+}
+
 // A crossing that rounding puts just after a planned instant belongs to that instant. The states are then
 // taken from just after it too, so that the rule finds its condition true.
 static void settle_on_limit(gest_run *run) {
     if (run->model->guard_bounds == NULL || run->solver.size == 0) {
         return;
     }
-    gest_interpolate(run, run->time + gest_slack(run->time));
-    if (gest_any_guard_is_out(run, run->time, run->state)) {
-        run->is_disturbed = true;
-    } else {
+    const double slack = gest_slack(run->time);
+    const size_t out_count = guards_out_after(run, slack);
+    if (out_count == 0) {
         gest_interpolate(run, run->time);
+        return;
+    }
+    // The states gain the shift on the clock, so it is the least that will serve.
+    run->is_disturbed = true;
+    for (double shift = slack / 32; guards_out_after(run, shift) < out_count && shift < slack;) {
+        shift *= 2;
     }
 }
 

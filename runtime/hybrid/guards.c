@@ -242,16 +242,15 @@ void gest_sample_guards(gest_run *run, double time, const double *state) {
     run->model->guard_survey.sample(run, time, state);
 }
 
-bool gest_any_guard_is_out(gest_run *run, double time, const double *state) {
+size_t gest_count_guards_out(gest_run *run, double time, const double *state) {
     if (run->model->guard_bounds == NULL) {
-        return false;
+        return 0;
     }
     gest_sample_guards(run, time, state);
+    size_t count = 0;
     for (size_t index = 0; index < run->guard_count; index++) {
         const gest_guard *guard = &run->guards[index];
-        if (guard->survey == run->survey && guard->family->varies && gest_is_out(guard)) {
-            return true;
-        }
+        count += guard->survey == run->survey && guard->family->varies && gest_is_out(guard);
     }
-    return false;
+    return count;
 }

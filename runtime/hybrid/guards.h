@@ -15,7 +15,7 @@ void gest_freeze(gest_run *run);
 
 // Evaluates the guards at a point, leaving them frozen as they are.
 void gest_sample_guards(gest_run *run, double time, const double *state);
-bool gest_any_guard_is_out(gest_run *run, double time, const double *state);
+size_t gest_count_guards_out(gest_run *run, double time, const double *state);
 
 // A NaN is out of every band.
 static inline bool gest_is_out(const gest_guard *guard) {

@@ -36,7 +36,7 @@ static bool bridge(gest_run *run, double step) {
     gest_solver *solver = &run->solver;
     const double end = gest_lesser(solver->start + step, solver->limit);
     const double *point = euler_point(run, end - solver->start);
-    if (end == solver->start || !gest_any_guard_is_out(run, end, gest_unpacked(run, point))) {
+    if (end == solver->start || gest_count_guards_out(run, end, gest_unpacked(run, point)) == 0) {
         return false;
     }
     memcpy(gest_vector_of(run, GEST_END_STATE), point, solver->size * sizeof(double));
