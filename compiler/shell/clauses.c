@@ -263,6 +263,12 @@ bool parses(const char *typed) {
     return diagnostics.error_count == 0;
 }
 
+bool opens_file_block(const char *typed) {
+    Diagnostics diagnostics = {0};
+    parse_source(&(Program){0}, source_from_text("", format("%s\nend", typed)), &diagnostics);
+    return diagnostics.error_count == 0 && !parses(format("%s\nend", typed));
+}
+
 int count_open_blocks(const char *typed) {
     enum { MOST_OPEN_BLOCKS = 12 };
     for (int count = 0; count <= MOST_OPEN_BLOCKS; count++) {

@@ -45,6 +45,8 @@ Clauses clauses_of_file(const Program *program);
 // clause too.
 Clauses read_typed(const char *keyword, const char *typed, size_t line, Diagnostics *diagnostics);
 bool parses(const char *typed);
+// Whether it is the first line of a model, an experiment or the like.
+bool opens_file_block(const char *typed);
 // How many `end`s would complete it; 0 if it is complete, or if no number would.
 int count_open_blocks(const char *typed);
 // Whether more lines could complete it.

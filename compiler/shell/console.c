@@ -198,6 +198,8 @@ const char *read_line(const char *prompt) {
     int count = 0;
     is_interrupted = false;
     console.prompt = prompt;
+    // Left to itself, libedit shows the prompt before it takes the keys, and the first could be misread.
+    el_set(console.editor, EL_PREP_TERM, 1);
     const char *line = el_gets(console.editor, &count);
     if (line == NULL || count <= 0) {
         fputc('\n', stderr);

@@ -200,6 +200,10 @@ static const char *suggest_command(const Conversation *conversation, const char 
 static bool respond(Conversation *conversation, const Question *question, const char *line) {
     const char *argument = NULL;
     ShellCommand *command = find_command(line, &argument);
+    if (command == NULL && opens_file_block(line)) {
+        return complain("the shell writes the model and the experiment around what you type; "
+                        "to work on a whole file, start with 'gest shell FILE'");
+    }
     if (command == NULL && looks_like_clause(line)) {
         return take_definition(conversation, "", line);
     }

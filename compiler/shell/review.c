@@ -39,9 +39,9 @@ static const char *place_key(Span span) {
 }
 
 // New names are the rule here, so `cash` is not taken for a slip of `cosh`.
-static bool suggests_function(const char *hint) {
+static bool suggests_builtin(const char *hint) {
     EACH (name, hint != NULL ? builtin_names() : (Strings){0}) {
-        if (find_builtin(name) != NULL && strstr(hint, format("mean '%s'", name)) != NULL) {
+        if (!same(name, "time") && strstr(hint, format("mean '%s'", name)) != NULL) {
             return true;
         }
     }
@@ -70,8 +70,7 @@ static Map find_questions(Review *review, Rendering rendering) {
             const bool is_called = rest[strspn(rest, " ")] == '(';
             PUSH(review->questions,
                  (Question){mention->name,
-                            is_called || !suggests_function(mention->hint) ? mention->hint : NULL,
-                            is_called});
+                            is_called || !suggests_builtin(mention->hint) ? mention->hint : NULL, is_called});
         }
     }
     return places;

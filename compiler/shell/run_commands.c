@@ -98,6 +98,18 @@ bool shell_plot(Conversation *conversation, const char *entries) {
     return report_run(conversation, start_run(session, source_path(conversation), observe));
 }
 
+// What the name of one of the session's measures stands for; anything else stands for itself.
+static const char *spelled_out(Session session, const char *entries) {
+    EACH (clause, session.clauses) {
+        EACH (entry, clause.kind == ITEM_MEASURE ? clause.item->expressions : (AstExpressions){0}) {
+            if (entry->kind == AST_NAMED && same(entry->member.name.text, entries)) {
+                return clause.head + strlen("measure");
+            }
+        }
+    }
+    return entries;
+}
+
 bool shell_show(Conversation *conversation, const char *entries) {
     if (!is_ready(conversation) || !ensure_end(conversation)) {
         return false;
@@ -110,7 +122,8 @@ bool shell_show(Conversation *conversation, const char *entries) {
         entries =
             format("%s%s", conversation->review.system->plan.has_run ? "time, " : "", join(names, ", "));
     }
-    const Clause *measure = read_readout(conversation, "measure", entries);
+    const Clause *measure =
+        read_readout(conversation, "measure", spelled_out(conversation->session, entries));
     return measure != NULL &&
            show_values(conversation->run, conversation->session, source_path(conversation), measure->head);
 }

@@ -230,6 +230,15 @@ Session without_kind(Session session, AstItemKind kind) {
     return session;
 }
 
+// A state that has lost its derivative or its transition is a fact or a formula again.
+static void unmake_state(Session session, const char *name) {
+    Clause *state = find_declaration(session, name);
+    if (state != NULL && state->kind == ITEM_STATE && state->value != NULL && !has_change(session, name)) {
+        state->kind = is_literal(state->item->binding.value) ? ITEM_PARAMETER : ITEM_EQUATION;
+        state->place = state->kind == ITEM_EQUATION ? PLACE_OUTPUT : PLACE_DECLARATION;
+    }
+}
+
 Clauses forget(Session *session, const char *words) {
     const char *start = words_of(words);
     Clauses kept = {0};
@@ -243,5 +252,10 @@ Clauses forget(Session *session, const char *words) {
         }
     }
     session->clauses = kept;
+    EACH (clause, removed) {
+        if (clause.kind == ITEM_DERIVATIVE || clause.kind == ITEM_NEXT) {
+            unmake_state(*session, clause.name);
+        }
+    }
     return removed;
 }

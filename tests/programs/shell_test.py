@@ -66,11 +66,12 @@ class Scripts(InFolder):
         self.assertEqual(len(os.listdir(self.folder / "gest")), 1)
 
     def test_an_error_leaves_the_model_as_it_was(self):
-        slips = "price = 3 +* 4\nvolume = profit\nfixed = true\nprice[2] = 1\nforget nothing\ncontinue\n"
+        slips = "price = 3 +* 4\nvolume = profit\nfixed = true\nprice[2] = 1\nforget nothing\ncontinue\n" \
+                "model Other\n"
         done = self.gest("shell", script=BUDGET + slips + "list\n", status=1)
         self.assertEqual(done.stdout, self.gest("shell", script=BUDGET + "list\n").stdout)
         for message in ["input:8:12: error: ", "algebraic loop", "'price' is defined as a whole",
-                        "nothing is called 'nothing'", "there is no run"]:
+                        "nothing is called 'nothing'", "there is no run", "the shell writes the model"]:
             self.assertIn(message, done.stderr)
 
     def test_an_unfinished_model_is_taken_up_where_it_was_left(self):
@@ -111,6 +112,14 @@ class Scripts(InFolder):
         done = self.gest("shell", script=script, status=1)
         self.assertEqual([round(table["x"], 9) for table in tables_of(done.stdout)], [1, 11, 12])
         self.assertIn("more than the value of a fact has changed", done.stderr)
+
+    def test_a_state_without_its_derivative_is_a_fact_again(self):
+        listing = self.gest("shell", script="x' = 1\n3\nforget x'\nlist\n").stdout
+        self.assertIn("memoryless model Sketch\n  parameter x = 3\nend", listing)
+
+    def test_a_measure_is_shown_by_its_name(self):
+        done = self.gest("shell", script="x' = 2\n0\nmeasure area = integral(x)\nrun to 3\nshow area\n")
+        self.assertEqual([round(table["area"], 9) for table in tables_of(done.stdout)], [9, 9])
 
     def test_the_words_of_commands_are_usable_as_names(self):
         listing = self.gest("shell", script="list = run - save\nshow - 1\n3\nsave = 4\nlist\n").stdout
@@ -161,13 +170,13 @@ class Terminal(InFolder):
         return seen.decode()
 
     def interrupt_and_look(self, command):
-        self.type(command, r"time +\d")  # the progress bar
+        self.type(command, "% +time")  # the progress bar
         self.assertIn("Paused", self.type("\x03"))
         return [float(cell) for cell in self.type("show time, travelled\n").splitlines()[-2].split()]
 
     def test_a_run_is_interrupted_looked_at_and_continued(self):
         self.type("x' = y; y' = -x; x = 1; y = 0; travelled' = speed; travelled = 0; speed = 2\n")
-        time, travelled = self.interrupt_and_look("run to 1e15\n")
+        time, travelled = self.interrupt_and_look("run to 1e9\n")
         self.assertGreater(time, 0)
         self.assertAlmostEqual(travelled / time, 2, places=5)
         self.type("speed = 0\n")
