@@ -24,7 +24,8 @@ struct gest_bdf {
     SUNMatrix matrix;
     SUNLinearSolver linear_solver;
     size_t size;
-    uint64_t pattern; // a hash of where the matrix has entries
+    uint64_t pattern;      // a hash of where the matrix has entries
+    double jacobian_gamma; // in proportion to the step when the Jacobian was evaluated
     bool remembers;
     double nan_time; // of an evaluation that was not finite, else NaN
 };
@@ -79,8 +80,10 @@ static int set_up_system(sunrealtype time, N_Vector state, GEST_UNUSED N_Vector 
                          GEST_UNUSED N_Vector third_scratch) {
     gest_run *run = context;
     struct gest_bdf *bdf = run->solver.bdf;
-    *is_fresh = !may_reuse;
-    if (!may_reuse) {
+    // A Jacobian from a far stiffer moment damps every correction, and so makes any guess seem converged.
+    *is_fresh = !may_reuse || gamma > 30 * bdf->jacobian_gamma;
+    if (*is_fresh) {
+        bdf->jacobian_gamma = gamma;
         gest_evaluate_jacobian(run, time, N_VGetArrayPointer(state));
     }
     const sunindextype room = (sunindextype)(run->solver.jacobian->count + run->solver.size);

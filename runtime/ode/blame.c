@@ -89,6 +89,6 @@ void gest_fail_crawling(gest_run *run, double mean_step) {
     run->time = run->solver.end;
     gest_advise(run, "%slook for a singularity, or shorten the run", stiffness_advice(run));
     gest_fail(run, found.site,
-              "'%s' holds the step at %.2g at time " GEST_TIME_FORMAT "; the run would need %.0e more steps",
-              found.name, mean_step, run->time, (run->end - run->time) / mean_step);
+              "'%s' holds the step at %.2g at time " GEST_TIME_FORMAT ", so the run would hardly ever end",
+              found.name, mean_step, run->time);
 }

@@ -8,6 +8,8 @@ enum { REVIEW_STEPS = 16, FIRST_PATIENCE = 2, MOST_PATIENCE = 1 << 20, MILESTONE
 
 // A run that needs more steps than this would take hours, and is far more likely a fault than a wish.
 static const double most_steps = 1e11;
+// Steps that have shrunk a millionfold, and stay so, are caught on a singularity such as a pole.
+static const double most_collapsed_steps = 1e8;
 
 static bool has_choice(const gest_run *run) {
     return run->model->dynamics.nonstiff.method != NULL && run->model->dynamics.stiff.method != NULL;
@@ -142,11 +144,14 @@ static void review_progress(gest_run *run) {
     const gest_solver *solver = &run->solver;
     struct gest_supervisor *supervisor = solver->supervisor;
     const uint64_t steps = solver->effort.steps - supervisor->milestone_steps;
-    if (steps < MILESTONE_STEPS || run->model->can_stop || gest_method_of(run)->has_fixed_step) {
+    if (steps < MILESTONE_STEPS || gest_method_of(run)->has_fixed_step) {
         return;
     }
     const double mean_step = (solver->end - supervisor->milestone_at) / (double)steps;
-    if (isfinite(run->end) && run->end - solver->end > most_steps * mean_step) {
+    const double steps_to_go = (run->end - solver->end) / mean_step;
+    const bool has_collapsed =
+        mean_step < 1e-6 * supervisor->widest_step && steps_to_go > most_collapsed_steps;
+    if (has_collapsed || (!run->model->can_stop && isfinite(run->end) && steps_to_go > most_steps)) {
         gest_fail_crawling(run, mean_step);
     }
     supervisor->milestone_steps = solver->effort.steps;
@@ -166,6 +171,7 @@ void gest_supervise_after(gest_run *run) {
     } else if (has_choice(run)) {
         (supervisor->trial_ends != 0 ? review_trial : review_stiff)(run, mean_step);
     }
+    supervisor->widest_step = gest_greater(supervisor->widest_step, mean_step);
     review_progress(run);
     supervisor->reviewed_at = solver->end;
     supervisor->reviewed_steps = solver->effort.steps;

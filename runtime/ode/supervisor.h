@@ -19,6 +19,7 @@ struct gest_supervisor {
 
     uint64_t milestone_steps;
     double milestone_at;
+    double widest_step; // the greatest mean between two reviews
     double restarted_at;
     double rescued_at;
     int tiny_nan_steps;
