@@ -17,9 +17,12 @@ ENVIRONMENT = os.environ | {
     "OMPI_MCA_pml": "ob1", "OMPI_MCA_btl": "self,vader", "OMPI_MCA_oob_tcp_if_include": "lo",
     "OMPI_MCA_plm": "isolated", "OMPI_MCA_rmaps_base_oversubscribe": "1", "OMPI_MCA_orte_execute_quiet": "1",
     "OMPI_MCA_hwloc_base_binding_policy": "none",
-    "OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
     "ASAN_OPTIONS": "detect_leaks=0",  # Open MPI keeps what it allocates
 }
+
+# Open MPI is not to be run by root, so root starts it as the user nobody.
+AS_NOBODY = ["setpriv", "--reuid=65534", "--regid=65534", "--clear-groups", "env", "-C", "/", "HOME=/"]
+MPIRUN = [*AS_NOBODY, "mpirun"] if os.geteuid() == 0 else ["mpirun"]
 
 # The days differ much in length, so they finish out of order. A negative service time makes a run fail.
 MODEL = """
@@ -98,6 +101,8 @@ class Ranks(unittest.TestCase):
         folder = tempfile.TemporaryDirectory()
         cls.addClassCleanup(folder.cleanup)
         cls.folder = Path(folder.name)
+        if os.geteuid() == 0:
+            os.chown(cls.folder, 65534, 65534)
         cls.program = cls.folder / "study"
         (cls.folder / "study.gest").write_text(MODEL)
         (cls.folder / "decay.csv").write_text(observations(0.7))
@@ -107,7 +112,7 @@ class Ranks(unittest.TestCase):
         assert built.returncode == 0, built.stderr.decode()
 
     def on_ranks(self, count, *arguments):
-        return call("mpirun", "-np", str(count), self.program, *arguments)
+        return call(*MPIRUN, "-np", str(count), self.program, *arguments)
 
     def check_same(self, count, *arguments, status=0):
         alone = call(self.program, *arguments)
@@ -120,7 +125,7 @@ class Ranks(unittest.TestCase):
     def check_same_files(self, count, *arguments, status=0):
         out = self.folder / "out"
         contents = []
-        for launcher in [[], ["mpirun", "-np", str(count)]]:
+        for launcher in [[], [*MPIRUN, "-np", str(count)]]:
             done = call(*launcher, self.program, *arguments, "--out", out)
             self.assertEqual(done.returncode, status, done.stderr)
             contents.append({file.name: file.read_bytes() for file in out.iterdir()})
@@ -165,7 +170,7 @@ class Ranks(unittest.TestCase):
 
     def test_ranks_with_different_arguments_are_refused(self):
         rank = ["-np", "1", self.program, "Days"]
-        done = call("mpirun", *rank, ":", *rank, "--seed", "2")
+        done = call(*MPIRUN, *rank, ":", *rank, "--seed", "2")
         self.assertEqual(done.returncode, 3)
         self.assertIn(b"rank 1: its executable or its arguments", done.stderr)
 
@@ -180,7 +185,7 @@ class Ranks(unittest.TestCase):
             machine.mkdir()
             (machine / "decay.csv").write_text(observations(rate))
             copies.append(["-np", "1", shutil.copy(self.program, machine), "Fitted", "--table", "measures"])
-        done = call("mpirun", *copies[0], ":", *copies[1])
+        done = call(*MPIRUN, *copies[0], ":", *copies[1])
         self.assertEqual(done.returncode, 3)
         self.assertIn(b"rank 1: its data files differ", done.stderr)
 
@@ -189,7 +194,7 @@ class Ranks(unittest.TestCase):
         endless = [self.program, "Rates", "--table", "measures", "--replicate", "1000000"]
         for rank, cause in [(1, signal.SIGKILL), (0, signal.SIGKILL), (0, signal.SIGTERM)]:
             with self.subTest(rank=rank, cause=cause), subprocess.Popen(
-                    ["mpirun", "-np", "2", "sh", "-c", note_pid, *endless], env=ENVIRONMENT,
+                    [*MPIRUN, "-np", "2", "sh", "-c", note_pid, *endless], env=ENVIRONMENT,
                     stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as job:
                 try:
                     lines = [job.stdout.readline() for _ in range(1000)]

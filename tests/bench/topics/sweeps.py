@@ -1,12 +1,14 @@
 """Sweeps in vector lanes, on threads and on MPI ranks. Gest's times include writing the table."""
 
+import os
 import shutil
+import tempfile
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from statistics import fmean, median
 
 from harness.answers import differences, require, require_answers, require_near
-from harness.jobs import FOLDER, Failure, Job, Outcome, Unavailable, race, run
+from harness.jobs import Failure, Job, Outcome, Unavailable, race, run
 from harness.machine import core_count, vector_unit
 from harness.precision import Solver, as_it_is, decades, seconds_at_error
 from harness.programs import GEST, in_lanes, model, model_source, peer, scalar
@@ -19,6 +21,8 @@ MEAN_FINAL_Z = 9.514397
 
 # The ranks talk through this machine's shared memory and loopback alone.
 MPI_ENVIRONMENT = {"OMPI_MCA_pml": "ob1", "OMPI_MCA_btl": "self,vader", "OMPI_MCA_oob_tcp_if_include": "lo"}
+# Open MPI is not to be run by root, so root starts it as the user nobody.
+AS_NOBODY = ["setpriv", "--reuid=65534", "--regid=65534", "--clear-groups", "env", "-C", "/", "HOME=/"]
 
 
 def check_lorenz(outcome: Outcome) -> None:
@@ -76,7 +80,8 @@ def threads() -> Iterator[Line]:
 
 
 def on_ranks(count: int, job: Job) -> Job:
-    return Job(["mpirun", "-np", count, *job.command], MPI_ENVIRONMENT)
+    launcher = [*AS_NOBODY, "mpirun"] if os.geteuid() == 0 else ["mpirun"]
+    return Job([*launcher, "-np", count, *job.command], MPI_ENVIRONMENT)
 
 
 def require_mpirun() -> None:
@@ -88,13 +93,11 @@ def require_mpirun() -> None:
         raise Unavailable(f"mpirun cannot start two ranks\n{failure}") from failure
 
 
-def build_for_ranks() -> Path:
-    executable = FOLDER / "lorenz-sweep_mpi"
-    run(Job([GEST, "build", model_source("lorenz-sweep"), "--mpi", "-o", executable]))
-    return executable
-
-
 def ranks() -> Iterator[Line]:
     require_mpirun()
-    job = in_lanes(build_for_ranks())
-    yield compare_workers("MPI ranks", on_ranks(2, job), on_ranks(1, job))
+    with tempfile.TemporaryDirectory() as folder:
+        os.chmod(folder, 0o755)
+        executable = Path(folder, "lorenz-sweep")
+        run(Job([GEST, "build", model_source("lorenz-sweep"), "--mpi", "-o", executable]))
+        job = in_lanes(executable)
+        yield compare_workers("MPI ranks", on_ranks(2, job), on_ranks(1, job))
