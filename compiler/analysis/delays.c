@@ -7,6 +7,24 @@ static void note_local(const Expression *expression, void *has_local) {
     *(bool *)has_local |= expression->kind == EXPR_VARIABLE && expression->variable->role == ROLE_LOCAL;
 }
 
+// A signal has a history for each turn of the loops around it. A statement's loop may turn any number of
+// times, and is left out if every turn would record the same.
+static Loops loops_that_matter(Loops around, Expressions recorded) {
+    Loops kept = {0};
+    EACH (loop, around) {
+        bool matters = is_static(loop->low) && is_static(loop->high);
+        EACH (part, recorded) {
+            matters |= mentions(part, loop->index);
+        }
+        EACH (other, around) {
+            const bool is_kept = is_static(other->low) && is_static(other->high);
+            matters |= is_kept && (mentions(other->low, loop->index) || mentions(other->high, loop->index));
+        }
+        kept = matters ? extend_loops(kept, loop) : kept;
+    }
+    return kept;
+}
+
 static bool can_be_recorded(const Scope *scope, const AstExpression *call, const Delay *delay) {
     bool has_local = delay->signal->has_effect || delay->lag->has_effect;
     visit(delay->signal, note_local, &has_local);
@@ -62,8 +80,10 @@ Value lower_delay(Scope *scope, const AstExpression *call, const Type *hint) {
         return error_value();
     }
     System *system = system_of(scope);
-    Delay *delay = NEW(Delay, .condition = scope->reachable, .loops = scope->context.loops,
-                       .span = call->span, .first_signal = system->history_count);
+    const Loops loops =
+        loops_that_matter(scope->context.loops, OPERANDS(signal.element, lag.element, scope->reachable));
+    Delay *delay = NEW(Delay, .condition = scope->reachable, .loops = loops, .span = call->span,
+                       .first_signal = system->history_count);
     const Expressions indices = add_loops(&delay->loops, shape);
     delay->signal = element_at(signal, indices);
     delay->lag = element_at(lag, indices);
