@@ -1,0 +1,120 @@
+"""Random models compile without a warning, and give the same answers however they are run.
+
+GEST_RANDOM_MODELS=N tries N models of each family, and GEST_RANDOM_SEED=S starts at another seed.
+"""
+
+import os
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+from random_models.clockwork import clockwork
+from random_models.draft import Specimen
+from random_models.formulas import areas, formulas
+from random_models.hybrids import hybrid
+from random_models.queues import queue
+from random_models.terms import PRELUDE, Dice
+from support import read_rows
+
+KNOBS = [-0.8317, -0.6173, -0.3391, -0.1129, 0.0713, 0.2897, 0.4561, 0.7019, 0.9133]
+GROUP_SIZE = 2
+TIGHT = "tolerance 1e-11"
+METHODS = {
+    "Order5": "method nonstiff\ntolerance 1e-8, 1e-10",
+    "Order8": f"method nonstiff\n{TIGHT}",
+    "Stiff": "method stiff\ntolerance 1e-10",
+    "Bdf": f"method bdf\n{TIGHT}",
+    "Rk4": "method rk4 step 0.001",
+}
+
+
+def experiments(specimen: Specimen) -> str:
+    """The model is swept, and is also run as an array of components with the first of the same values."""
+    def measures(path, prefix):
+        return "".join(f"measure {prefix}m{number} = {measure.replace('@', path)}\n"
+                       for number, measure in enumerate(specimen.measures))
+
+    text = f"frame Sweep\nsweep {specimen.knob} in {KNOBS}\n{specimen.run}\n{measures('', '')}end\n"
+    for name, method in ({"Swept": TIGHT} | ({} if specimen.oracle else METHODS)).items():
+        text += f"experiment {name} on {specimen.name}\nuse Sweep\n{method}\nend\n"
+    members = "".join(measures(f"member[{index + 1}].", f"c{index}") for index in range(GROUP_SIZE))
+    return (f"{text}coupled model Group\n"
+            f"component member[{GROUP_SIZE}] = {specimen.name}({specimen.knob} = {KNOBS[:GROUP_SIZE]})\nend\n"
+            f"experiment Grouped on Group\n{specimen.run}\n{TIGHT}\n{members}end\n")
+
+
+def agree(found: str, expected, tolerance: float) -> bool:
+    if isinstance(expected, bool):
+        return found == str(expected).lower()
+    try:
+        return abs(float(found) - float(expected)) <= tolerance
+    except ValueError:
+        return found == expected
+
+
+class Trial:
+    def __init__(self, specimen: Specimen, path: Path):
+        self.specimen = specimen
+        self.path = path
+
+    def rows(self, experiment: str, **environment) -> list[dict[str, str]]:
+        process = subprocess.run([os.environ["GEST"], "run", self.path, experiment, "--table", "measures",
+                                  "--quiet"],
+                                 capture_output=True, text=True, env=os.environ | environment, timeout=300)
+        if "this needs SUNDIALS" in process.stderr:
+            raise unittest.SkipTest("gest was built without SUNDIALS")
+        if process.returncode != 0:
+            raise AssertionError(f"{experiment} ended with status {process.returncode}:\n{process.stderr}")
+        return read_rows(process.stdout)
+
+    def answers(self, row: dict[str, str], prefix="") -> list[str]:
+        return [row[f"{prefix}m{number}"] for number in range(len(self.specimen.measures))]
+
+    def compare(self, how: str, found: list[list], expected: list[list]):
+        for knob, answers, expected_answers in zip(KNOBS[:len(expected)], found, expected, strict=True):
+            for measure, answer, right in zip(self.specimen.measures, answers, expected_answers, strict=True):
+                if not agree(answer, right, self.specimen.tolerance):
+                    raise AssertionError(f"{how}, {self.specimen.knob} = {knob}: "
+                                         f"{measure} is {answer}, not {right}")
+
+    def check(self):
+        expected = alone = [self.answers(row) for row in self.rows("Swept", GEST_LANES="0")]
+        if self.specimen.oracle:
+            expected = [self.specimen.oracle(knob) for knob in KNOBS]
+            self.compare("Swept without lanes", alone, expected)
+        group, = self.rows("Grouped")
+        self.compare("Grouped", [self.answers(group, f"c{index}") for index in range(GROUP_SIZE)],
+                     expected[:GROUP_SIZE])
+        for experiment in ["Swept", *({} if self.specimen.oracle else METHODS)]:
+            self.compare(experiment, [self.answers(row) for row in self.rows(experiment)], expected)
+
+
+class RandomModels(unittest.TestCase):
+    def check_family(self, family, usual_count: int):
+        first = int(os.environ.get("GEST_RANDOM_SEED", 1))
+        for seed in range(first, first + int(os.environ.get("GEST_RANDOM_MODELS", usual_count))):
+            specimen = family(Dice(seed, suits_lanes=seed % 2 == 0), "Specimen")
+            source = PRELUDE + specimen.source + experiments(specimen)
+            with self.subTest(seed=seed), tempfile.TemporaryDirectory() as folder:
+                path = Path(folder, "model.gest")
+                path.write_text(source, encoding="utf-8")
+                try:
+                    Trial(specimen, path).check()
+                except (AssertionError, subprocess.TimeoutExpired) as fault:
+                    raise AssertionError(f"seed {seed}: {fault}\n\n{source}") from None
+
+    def test_formulas(self):
+        self.check_family(formulas, 4)
+
+    def test_areas(self):
+        self.check_family(areas, 2)
+
+    def test_clockwork(self):
+        self.check_family(clockwork, 4)
+
+    def test_queues(self):
+        self.check_family(queue, 3)
+
+    def test_hybrids(self):
+        self.check_family(hybrid, 3)
