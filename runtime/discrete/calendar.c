@@ -88,11 +88,6 @@ void gest_grow_future(gest_run *run, gest_site_id site) {
     }
 }
 
-void gest_unbook(gest_run *run, gest_activity *activity) {
-    activity->ticket++;
-    run->kernel.stale_count += activity->time > run->time;
-}
-
 static bool comes_before(const gest_turn *a, const gest_turn *b) {
     return a->priority != b->priority ? a->priority > b->priority : a->order < b->order;
 }
@@ -143,28 +138,43 @@ static void gather_due(gest_run *run) {
     }
 }
 
-static gest_activity *take_first(gest_run *run, bool takes_timeouts) {
+// The hot loop looks for stale bookings only while some are counted, so the count must miss none. Once all
+// that is due has moved to the present, a booking is in the future heap exactly if its time is later.
+void gest_unbook(gest_run *run, gest_activity *activity) {
+    if (gest_has_turns(run)) {
+        gather_due(run);
+    }
+    activity->ticket++;
+    run->kernel.stale_count += activity->time > run->time;
+}
+
+// The activity with the first valid turn at this instant, which stays on the calendar; or NULL.
+GEST_INLINE gest_activity *first_in_turn(gest_run *run) {
     gest_kernel *kernel = &run->kernel;
     gather_due(run);
     while (kernel->present_count > 0) {
-        const gest_turn turn = kernel->present[0];
-        gest_activity *activity = gest_activity_at(kernel, turn.activity);
-        const bool is_valid = activity->ticket == turn.ticket;
-        if (is_valid && activity->status == GEST_REQUESTING && !takes_timeouts) {
-            return NULL;
-        }
-        drop_first_turn(kernel);
-        if (is_valid) {
+        gest_activity *activity = gest_activity_at(kernel, kernel->present[0].activity);
+        if (activity->ticket == kernel->present[0].ticket) {
             return activity;
         }
+        drop_first_turn(kernel);
     }
     return NULL;
 }
 
 gest_activity *gest_take_turn(gest_run *run) {
-    return take_first(run, false);
+    gest_activity *activity = first_in_turn(run);
+    if (activity == NULL || activity->status == GEST_REQUESTING) {
+        return NULL;
+    }
+    drop_first_turn(&run->kernel);
+    return activity;
 }
 
 gest_activity *gest_take_timeout(gest_run *run) {
-    return take_first(run, true);
+    gest_activity *activity = first_in_turn(run);
+    if (activity != NULL) {
+        drop_first_turn(&run->kernel);
+    }
+    return activity;
 }
