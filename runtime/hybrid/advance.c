@@ -76,7 +76,7 @@ void gest_answer_tick(gest_run *run) {
     gest_finish_if_over(run);
 }
 
-// Both return true if the model's loop stopped inside an instant.
+// Both return true if the model's loop stopped inside an instant, which they have then finished.
 static bool repeat_ticks(gest_run *run, double target) {
     enum { TICKS_BETWEEN_PAUSES = 1 << 20 };
     double horizon = horizon_of(run, target);
@@ -98,12 +98,20 @@ static bool repeat_ticks(gest_run *run, double target) {
     }
     const bool is_pending = run->model->repeat_ticks(run, transition->first, horizon);
     open_after_tick(run);
+    if (is_pending) {
+        gest_react(run);
+    }
     return is_pending;
 }
 
 static bool repeat_events(gest_run *run, double target) {
     gest_open_instant(run);
-    return run->model->repeat_events(run, less_slack(gest_lesser(horizon_of(run, target), run->next_tick)));
+    const double horizon = less_slack(gest_lesser(horizon_of(run, target), run->next_tick));
+    const bool is_pending = run->model->repeat_events(run, horizon);
+    if (is_pending) {
+        gest_close_instant(run);
+    }
+    return is_pending;
 }
 
 // Those loops record nothing.
@@ -138,7 +146,6 @@ static bool awaits_crossing(const gest_run *run) {
 // Returns false once the target is reached.
 static bool take_turn(gest_run *run, double target) {
     if (run_own_loop(run, target)) {
-        gest_react(run);
         return true;
     }
     if (run->has_yielded) {

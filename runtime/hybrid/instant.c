@@ -19,6 +19,10 @@ static bool is_now(const gest_run *run, double time) {
     return time <= run->time + gest_slack(run->time);
 }
 
+static bool meets_until(gest_run *run) {
+    return run->model->is_over != NULL && run->model->is_over(run);
+}
+
 void gest_plan_ticks(gest_run *run) {
     run->next_tick = INFINITY;
     for (size_t index = 0; index < run->model->rule_count; index++) {
@@ -215,7 +219,7 @@ static bool end_passings(gest_run *run) {
         return false;
     }
     run->instant.has_passings = false;
-    run->instant.is_over |= run->model->is_over != NULL && run->model->is_over(run);
+    run->instant.is_over |= meets_until(run);
     for (size_t index = 0; index < run->guard_count; index++) {
         run->guards[index].is_passing = false;
     }
@@ -301,8 +305,19 @@ static void record_signals(gest_run *run) {
     }
 }
 
+void gest_close_instant(gest_run *run) {
+    run->instant.has_arrived = true;
+    fire_until_quiet(run);
+    if (run->signal_count > 0) {
+        record_signals(run);
+    }
+    run->is_finished = run->is_stopping || run->instant.is_over || run->time >= run->end || meets_until(run);
+    const bool is_notable = run->instant.has_fired || run->instant.has_ticked || run->is_disturbed ||
+                            run->is_finished || run->time == run->solver.end;
+    gest_observe_after_instant(run, is_notable);
+}
+
 void gest_react(gest_run *run) {
-    const gest_model *model = run->model;
     run->instant.has_arrived = true;
     const bool may_have_switched = run->instant.has_fired || run->instant.has_changes;
     if (run->instant.has_ticked || run->has_histories || may_have_switched) {
@@ -310,13 +325,6 @@ void gest_react(gest_run *run) {
     }
     gest_touch_flowing(run);
     // An `until` that time has made true ends the run, even if a rule then undoes it.
-    run->instant.is_over = !run->instant.is_first && model->is_over != NULL && model->is_over(run);
-    fire_until_quiet(run);
-    if (run->signal_count > 0) {
-        record_signals(run);
-    }
-    run->is_finished = run->is_stopping || run->instant.is_over || run->time >= run->end ||
-                       (model->is_over != NULL && model->is_over(run));
-    gest_observe_after_instant(run, run->instant.has_fired || run->instant.has_ticked || run->is_disturbed ||
-                                        run->is_finished || run->time == run->solver.end);
+    run->instant.is_over = !run->instant.is_first && meets_until(run);
+    gest_close_instant(run);
 }

@@ -10,8 +10,11 @@ void gest_open_instant(gest_run *run);
 // Takes in the values that time has brought, and makes the transitions that are due.
 void gest_arrive(gest_run *run);
 
-// Fires rules until none is ready, then records the outcome.
+// Takes in what the arrival has changed, and closes the instant.
 void gest_react(gest_run *run);
+// Fires rules until none is ready, then records the outcome. It also finishes an instant that the hot loop of
+// events has begun.
+void gest_close_instant(gest_run *run);
 
 // Finds the earliest tick of any active clock.
 void gest_plan_ticks(gest_run *run);
