@@ -5,10 +5,11 @@
 #include "discrete/kernel.h"
 #include "hybrid/failure.h"
 
-static void transfer_booking(gest_archive *archive, gest_activity *activity, bool is_booked) {
+// While a run is written, the activities that are on the calendar are marked.
+static void transfer_booking(gest_archive *archive, gest_activity *activity) {
     gest_run *run = archive->run;
     const uint64_t order = activity->order;
-    if (gest_transfer_flag(archive, is_booked) && gest_is_reading(archive)) {
+    if (gest_transfer_flag(archive, activity->is_marked) && gest_is_reading(archive)) {
         gest_insist(archive, activity->time > run->time && activity->status != GEST_UNUSED_ACTIVITY &&
                                  activity->status <= GEST_REQUESTING);
         gest_book(run, activity, activity->time, activity->priority, GEST_NO_SITE);
@@ -16,7 +17,7 @@ static void transfer_booking(gest_archive *archive, gest_activity *activity, boo
     }
 }
 
-static void transfer_activity(gest_archive *archive, gest_activity *activity, bool is_booked) {
+static void transfer_activity(gest_archive *archive, gest_activity *activity) {
     const gest_model *model = archive->run->model;
     activity->generation =
         (uint32_t)gest_transfer_below(archive, activity->generation, (uint64_t)UINT32_MAX + 1);
@@ -36,18 +37,20 @@ static void transfer_activity(gest_archive *archive, gest_activity *activity, bo
     GEST_TRANSFER(archive, activity->remaining);
     activity->was_cut_short = gest_transfer_flag(archive, activity->was_cut_short);
     gest_transfer(archive, gest_frame_of(activity), model->tasks[activity->task].frame_size);
-    transfer_booking(archive, activity, is_booked);
+    transfer_booking(archive, activity);
 }
 
+// A `stop` may leave bookings that were due at its instant. They never happen, and are not saved.
 static void write_activities(gest_archive *archive) {
     gest_kernel *kernel = &archive->run->kernel;
     for (size_t place = 0; place < kernel->future_count; place++) {
-        gest_activity *activity = gest_activity_at(kernel, kernel->future[place].activity);
-        activity->is_marked |= activity->ticket == kernel->future[place].ticket;
+        const gest_booking booking = kernel->future[place];
+        gest_activity *activity = gest_activity_at(kernel, booking.activity);
+        activity->is_marked |= activity->ticket == booking.ticket && booking.time > archive->run->time;
     }
     for (uint32_t number = 1; number < kernel->activity_end; number++) {
         gest_activity *activity = gest_activity_at(kernel, number);
-        transfer_activity(archive, activity, activity->is_marked);
+        transfer_activity(archive, activity);
         activity->is_marked = false;
     }
 }
@@ -56,7 +59,7 @@ static void read_activities(gest_archive *archive, size_t count) {
     gest_kernel *kernel = &archive->run->kernel;
     for (size_t index = 0; index < count; index++) {
         gest_activity *activity = gest_new_activity(archive->run, GEST_NO_SITE);
-        transfer_activity(archive, activity, false);
+        transfer_activity(archive, activity);
         if (activity->status == GEST_UNUSED_ACTIVITY) {
             activity->next = kernel->unused;
             kernel->unused = activity->number;
@@ -114,7 +117,7 @@ static void read_waiters(gest_archive *archive, size_t wait) {
 static void transfer_claim(gest_archive *archive, gest_claim *claim) {
     const gest_kernel *kernel = &archive->run->kernel;
     claim->activity = (uint32_t)gest_transfer_below(archive, claim->activity, kernel->activity_end);
-    claim->units = (int64_t)gest_transfer_below(archive, (uint64_t)claim->units, (uint64_t)1 << 40);
+    claim->units = (int64_t)gest_transfer_below(archive, (uint64_t)claim->units, (uint64_t)INT64_MAX + 1);
     GEST_TRANSFER(archive, claim->priority);
     GEST_TRANSFER(archive, claim->order);
     claim->preempts = gest_transfer_flag(archive, claim->preempts);
@@ -124,14 +127,15 @@ static void transfer_claim(gest_archive *archive, gest_claim *claim) {
                              !(claim->is_granted && claim->was_preempted));
 }
 
-static void transfer_claims(gest_archive *archive, gest_resource *resource, bool are_granted) {
+static void transfer_claims(gest_archive *archive, gest_resource *resource, const gest_claim_list *list) {
     gest_kernel *kernel = &archive->run->kernel;
-    uint32_t number = are_granted ? resource->holders.first : resource->line.first;
+    uint32_t number = list->first;
     while (gest_transfer_flag(archive, number != 0)) {
         if (gest_is_reading(archive)) {
             gest_claim claim = {.resource = (uint32_t)(resource - kernel->resources),
-                                .is_granted = are_granted};
+                                .is_granted = list == &resource->holders};
             transfer_claim(archive, &claim);
+            gest_insist(archive, !claim.is_granted || claim.units <= INT64_MAX - resource->busy);
             gest_restore_claim(archive->run, claim);
         } else {
             transfer_claim(archive, &kernel->claims[number]);
@@ -154,20 +158,27 @@ void gest_transfer_kernel(gest_archive *archive) {
     enum { SMALLEST_ACTIVITY = 16 };
     gest_kernel *kernel = &archive->run->kernel;
     const size_t count = gest_transfer_count(archive, kernel->activity_end - 1, SMALLEST_ACTIVITY);
-    gest_is_reading(archive) ? read_activities(archive, count) : write_activities(archive);
+    if (gest_is_reading(archive)) {
+        read_activities(archive, count);
+    } else {
+        write_activities(archive);
+    }
     for (size_t index = 0; index < kernel->queue_count; index++) {
         transfer_queue(archive, &kernel->queues[index]);
     }
     for (size_t wait = 0; wait < archive->run->model->wait_count; wait++) {
-        gest_is_reading(archive) ? read_waiters(archive, wait)
-                                 : write_waiters(archive, &archive->run->model->waits[wait]);
+        if (gest_is_reading(archive)) {
+            read_waiters(archive, wait);
+        } else {
+            write_waiters(archive, &archive->run->model->waits[wait]);
+        }
     }
     for (gest_resource *resource = kernel->resources; resource < kernel->resources + kernel->resource_count;
          resource++) {
         resource->capacity =
             (int64_t)gest_transfer_below(archive, (uint64_t)resource->capacity, (uint64_t)INT64_MAX + 1);
-        transfer_claims(archive, resource, true);
-        transfer_claims(archive, resource, false);
+        transfer_claims(archive, resource, &resource->holders);
+        transfer_claims(archive, resource, &resource->line);
     }
     GEST_TRANSFER(archive, kernel->order);
     check_lines(archive);

@@ -61,6 +61,43 @@ experiment Sticking on Stuck
 end
 """
 
+STOPPED = """
+event model Closing
+  state served = 0
+  event Serve
+    served := served + 1
+    schedule Serve after 1
+  end
+  initial
+    schedule Serve after 1
+  end
+  update
+    at 3 then stop end
+end
+experiment Day on Closing
+  run to 10
+  measure total = served, ended = time
+end
+"""
+
+LARGE_CLAIMS = """
+event model Disk
+  resource bytes = 8000000000000
+  process File
+    acquire bytes units 3000000000000
+    hold 5
+  end
+  initial
+    start File
+    start File
+  end
+end
+experiment Storing on Disk
+  run to 4
+  measure used = busy(bytes)
+end
+"""
+
 
 def gest_run(*arguments):
     command = [os.environ["GEST"], "run", *arguments]
@@ -118,6 +155,14 @@ class Resuming(unittest.TestCase):
         for place in ["'acquire r'", "'take(q)'", "'wait until last > 1'"]:
             self.assertIn(place, unbroken)
         self.assertEqual(gest_run(self.source, "--resume", self.saved).stderr, unbroken)
+
+    def test_a_run_that_stopped_while_an_event_was_due_stays_stopped(self):
+        self.save(STOPPED, "5")
+        self.assert_close(self.measures(self.source, "--resume", self.saved), total=2, ended=3)
+
+    def test_claims_of_very_many_units_are_kept(self):
+        self.save(LARGE_CLAIMS, "1")
+        self.assert_close(self.measures(self.source, "--resume", self.saved), used=6e12)
 
     def test_another_seed_changes_only_the_draws_to_come(self):
         self.save(BLOCKED, "2", "--seed", "3")
