@@ -32,17 +32,32 @@ void gest_kernel_create(gest_run *run) {
     }
 }
 
-void gest_kernel_destroy(gest_run *run) {
+void gest_kernel_shrink(gest_run *run) {
     gest_kernel *kernel = &run->kernel;
     for (size_t chunk = 0; chunk < kernel->chunk_count; chunk++) {
         free(kernel->chunks[chunk]);
     }
     for (size_t queue = 0; queue < kernel->queue_count; queue++) {
         free(kernel->queues[queue].ring.items);
+        kernel->queues[queue].ring = (gest_ring){0};
     }
+    free(kernel->future);
+    free(kernel->present);
+    free(kernel->claims);
+    kernel->chunk_count = 0;
+    kernel->future = NULL;
+    kernel->future_capacity = 0;
+    kernel->present = NULL;
+    kernel->present_capacity = 0;
+    kernel->claims = NULL;
+    kernel->claim_capacity = 0;
+}
+
+void gest_kernel_destroy(gest_run *run) {
+    gest_kernel *kernel = &run->kernel;
+    gest_kernel_shrink(run);
     gest_changes_destroy(run);
-    void *parts[] = {kernel->chunks, kernel->future,    kernel->present, kernel->claims,
-                     kernel->queues, kernel->resources, kernel->rooms,   kernel->looks};
+    void *parts[] = {kernel->chunks, kernel->queues, kernel->resources, kernel->rooms, kernel->looks};
     for (size_t part = 0; part < sizeof parts / sizeof *parts; part++) {
         free(parts[part]);
     }

@@ -8,6 +8,8 @@
 void gest_kernel_create(gest_run *run);
 void gest_kernel_destroy(gest_run *run);
 void gest_kernel_reset(gest_run *run);
+// Frees all that counts against the run's memory limit. The kernel must then be reset.
+void gest_kernel_shrink(gest_run *run);
 void gest_add_chunk(gest_run *run, gest_site_id site);
 void gest_join_line(gest_kernel *kernel, gest_line *line, gest_activity *activity);
 void gest_leave_line(gest_kernel *kernel, gest_line *line, gest_activity *activity);

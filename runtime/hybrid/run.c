@@ -115,8 +115,20 @@ void gest_set_warmup(gest_run *run, double time, gest_site_id site) {
     run->warmup = time > run->start ? time : INFINITY;
 }
 
+// A little memory is kept from run to run, so that short runs allocate nothing. More would count against the
+// limit of a run that has no use for it, and which run that is depends on the number of threads.
+static void give_back_memory(gest_run *run) {
+    enum { KEPT_SHARE = 1024 };
+    if (run->memory_used > run->memory_limit / KEPT_SHARE) {
+        gest_kernel_shrink(run);
+        gest_signals_shrink(run);
+        run->memory_used = 0;
+    }
+}
+
 static void clear(gest_run *run) {
     const gest_model *model = run->model;
+    give_back_memory(run);
     memset(run->data, 0, model->data_size);
     memset(run->wanted, 0, (run->guard_count + run->signal_count) * sizeof *run->wanted);
     memset(run->clocks, 0, (model->clock_count + model->observation_clock_count) * sizeof *run->clocks);

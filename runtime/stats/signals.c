@@ -26,14 +26,21 @@ void gest_signals_create(gest_run *run) {
     }
 }
 
-void gest_signals_destroy(gest_run *run) {
+void gest_signals_shrink(gest_run *run) {
     for (size_t index = 0; run->signals != NULL && index < run->signal_count; index++) {
         gest_history *history = run->signals[index].history;
         if (history != NULL) {
             free(history->pieces.items);
             free(history->stretches.items);
-            free(history);
+            *history = (gest_history){0};
         }
+    }
+}
+
+void gest_signals_destroy(gest_run *run) {
+    gest_signals_shrink(run);
+    for (size_t index = 0; run->signals != NULL && index < run->signal_count; index++) {
+        free(run->signals[index].history);
     }
 }
 

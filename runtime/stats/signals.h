@@ -7,6 +7,8 @@
 
 void gest_signals_create(gest_run *run);
 void gest_signals_destroy(gest_run *run);
+// Frees the past of every delayed signal.
+void gest_signals_shrink(gest_run *run);
 void gest_signals_reset(gest_run *run);
 // Starts integrals and extremes again, and leaves histories alone.
 void gest_reset_totals(gest_run *run);
