@@ -1,5 +1,7 @@
 #include "system/demand.h"
 
+#include "system/invariants.h"
+
 #include <stdlib.h>
 
 Demand start_demand(const Schedule *schedule, bool is_frozen) {
@@ -137,6 +139,19 @@ Statements supply_once(const System *system, Statements statements, bool is_froz
     return all;
 }
 
+// Returns false, having added nothing, if the loop needs its terms anew at each turn.
+static bool supply_before_loop(const System *system, Statement *loop, const Mode *assumed, Statements *out) {
+    Demand demand = start_demand(&system->terms, false);
+    demand_statements(&demand, STATEMENTS(loop));
+    if (!can_supply_before(loop, &demand)) {
+        return false;
+    }
+    Statements block = supply(&demand, assumed, NULL, NULL);
+    PUSH(block, loop);
+    PUSH(*out, block_statement(STATEMENT_BLOCK, block));
+    return true;
+}
+
 static void supply_statement(const System *system, Statement *original, const Mode *assumed,
                              Statements *out) {
     Statement *statement = duplicate(original, sizeof *original);
@@ -162,7 +177,9 @@ static void supply_statement(const System *system, Statement *original, const Mo
 Statements supply_throughout(const System *system, Statements statements, const Mode *assumed) {
     Statements supplied = {0};
     EACH (statement, statements) {
-        supply_statement(system, statement, assumed, &supplied);
+        if (statement->kind != STATEMENT_FOR || !supply_before_loop(system, statement, assumed, &supplied)) {
+            supply_statement(system, statement, assumed, &supplied);
+        }
     }
     return supplied;
 }

@@ -1,0 +1,69 @@
+#include "system/invariants.h"
+
+#include "system/evaluate.h"
+
+// What is known of the terms, and then of the loop.
+typedef struct {
+    unsigned mark; // on the variables that the terms read
+    bool reads_facility;
+    bool may_fail;     // working them out could end the run
+    bool is_disturbed; // the loop may change them
+    bool may_skip;     // the loop may come to none of the statements that read them
+} Findings;
+
+static void inspect_term(const Expression *expression, void *context) {
+    Findings *findings = context;
+    if (expression->kind == EXPR_VARIABLE) {
+        expression->variable->mark = findings->mark;
+        findings->reads_facility |= expression->variable->role >= ROLE_QUEUE;
+    }
+    const bool may_overflow = expression->kind == EXPR_OPERATION && expression->type == &integer_type &&
+                              !range_is_safe(range_of(expression));
+    const bool is_checked = expression->kind == EXPR_INDEX_CHECK || expression->kind == EXPR_CALL;
+    const bool is_divided = is_operation(expression, OP_MOD) && expression->type == &integer_type;
+    const bool is_whole_reduction = expression->kind == EXPR_REDUCE && expression->type == &integer_type;
+    findings->may_fail |= may_overflow || is_checked || is_divided || is_whole_reduction;
+}
+
+static bool surely_turns(const Statement *loop) {
+    return range_of(loop->operands.items[0]).high <= range_of(loop->operands.items[1]).low;
+}
+
+static void inspect_statement(Statement *statement, void *context) {
+    Findings *findings = context;
+    switch (statement->kind) {
+    case STATEMENT_DECLARE:
+    case STATEMENT_BLOCK:
+        break;
+    case STATEMENT_ASSIGN:
+        findings->is_disturbed |= statement->operands.items[0]->variable->mark == findings->mark;
+        break;
+    case STATEMENT_CALL:
+    case STATEMENT_LAUNCH:
+        findings->is_disturbed |= findings->reads_facility;
+        break;
+    case STATEMENT_IF:
+        findings->may_skip = true;
+        findings->is_disturbed |= findings->reads_facility && statement->operands.items[0]->has_effect;
+        break;
+    case STATEMENT_FOR:
+        findings->may_skip |= !surely_turns(statement);
+        break;
+    default:
+        findings->is_disturbed = true;
+    }
+}
+
+bool can_supply_before(const Statement *loop, const Demand *demand) {
+    Findings findings = {.mark = fresh_mark(), .may_skip = !surely_turns(loop)};
+    bool has_array = false;
+    EACH (block, demand->blocks) {
+        EACH (equation, block->equations) {
+            has_array |= equation->target->sizes.count > 0;
+            visit(equation->value, inspect_term, &findings);
+            visit(equation->condition, inspect_term, &findings);
+        }
+    }
+    visit_statements(loop->body, inspect_statement, &findings);
+    return has_array && !findings.is_disturbed && !(findings.may_fail && findings.may_skip);
+}

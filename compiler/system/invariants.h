@@ -1,0 +1,10 @@
+// An array term is worked out whole. Doing that at each turn of a loop over it would take quadratic time.
+#ifndef INVARIANTS_H
+#define INVARIANTS_H
+
+#include "system/demand.h"
+
+// Whether the terms that a loop demands include an array, and can be worked out once, before it.
+bool can_supply_before(const Statement *loop, const Demand *demand);
+
+#endif
