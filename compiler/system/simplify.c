@@ -103,6 +103,13 @@ static Expression *simplify_field(Expression *expression) {
         return choose(operand(record, 0), build(*expression, OPERANDS(operand(record, 1))),
                       build(*expression, OPERANDS(operand(record, 2))));
     }
+    if (record->kind == EXPR_SELECT) {
+        Expressions choices = OPERANDS(operand(record, 0));
+        for (size_t choice = 1; choice < record->operands.count; choice++) {
+            PUSH(choices, build(*expression, OPERANDS(operand(record, choice))));
+        }
+        return build((Expression){.kind = EXPR_SELECT, .type = expression->type}, choices);
+    }
     return record->kind == EXPR_RECORD && !record->has_effect ? operand(record, (size_t)expression->field)
                                                               : expression;
 }
