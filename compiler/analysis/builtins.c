@@ -1,6 +1,8 @@
 // The built-in functions: which there are, and those that need only a few lines.
 #include "analysis/lower.h"
 
+#include "system/evaluate.h"
+
 #include "gest/base.h"
 
 static Operation find_operation(const char *name) {
@@ -54,6 +56,28 @@ static bool is_about(Scope *scope, const AstExpression *call, AstItemKind kind) 
     return subject != NULL && subject->kind == kind;
 }
 
+// The terms are counted in a pass of their own, and first, since adding them up may empty a queue.
+static Value lower_mean(Scope *scope, const AstExpression *call) {
+    const AstExpression *subject = argument_of(call, 0);
+    if (subject->kind != AST_GENERATOR && lower(scope, subject, NULL).shape.rank == 0) {
+        error_at(scope, call->span, "'mean' is of an array or a tally")->help =
+            "the mean over time is average(...)";
+        return error_value();
+    }
+    Expression *total = cast(&real_type, lower_reduction(scope, OP_ADD, subject, number_term));
+    Expression *count = cast(&real_type, lower_reduction(scope, OP_ADD, subject, unit_term));
+    if (count->has_effect) {
+        error_at(scope, call->span, "'mean' cannot draw or take in its range or its filter")->help =
+            "give the draws a name with 'let' first";
+        return error_value();
+    }
+    Expressions bindings = {0};
+    if (total->has_effect && !is_static(count)) {
+        count = bind_once("count", count, &bindings);
+    }
+    return scalar(wrap_shared(binary(OP_DIVIDE, total, count), bindings));
+}
+
 static Value lower_combination(Scope *scope, const AstExpression *call, const Type *hint) {
     const char *name = callee_name(call);
     if (is_about(scope, call, ITEM_TALLY)) {
@@ -68,18 +92,11 @@ static Value lower_combination(Scope *scope, const AstExpression *call, const Ty
             lower_reduction(scope, OP_ADD, subject, same(name, "any") ? truth_term : falsehood_term);
         return scalar(binary(same(name, "any") ? OP_GREATER : OP_EQUAL, count, integer_constant(0)));
     }
-    if (same(name, "mean") && subject->kind != AST_GENERATOR && lower(scope, subject, NULL).shape.rank == 0) {
-        error_at(scope, call->span, "'mean' is of an array or a tally")->help =
-            "the mean over time is average(...)";
-        return error_value();
-    }
-    Expression *total = lower_reduction(scope, same(name, "product") ? OP_MULTIPLY : OP_ADD, subject,
-                                        same(name, "count") ? truth_term : number_term);
     if (same(name, "mean")) {
-        return scalar(binary(OP_DIVIDE, cast(&real_type, total),
-                             cast(&real_type, lower_reduction(scope, OP_ADD, subject, unit_term))));
+        return lower_mean(scope, call);
     }
-    return scalar(total);
+    return scalar(lower_reduction(scope, same(name, "product") ? OP_MULTIPLY : OP_ADD, subject,
+                                  same(name, "count") ? truth_term : number_term));
 }
 
 static Value lower_any_count(Scope *scope, const AstExpression *call, const Type *hint) {

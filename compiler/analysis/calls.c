@@ -100,7 +100,13 @@ static Value call_function(Scope *scope, Reference reference, const AstExpressio
             !join_shapes(scope, &value.shape, declared.shape, arguments.items[index]->span)) {
             value = error_value();
         }
-        value.element = value.shape.rank == 0 ? share(value.element, &bindings) : value.element;
+        if (value.shape.rank > 0 && value.element->has_effect) {
+            error_at(scope, arguments.items[index]->span,
+                     "this array would be drawn again each time that '%s' reads it", function->name.text)
+                ->help = "give it a name with 'let' first, or keep it in a parameter";
+            value = error_value();
+        }
+        value.element = share(value.element, &bindings);
         bind_value(inside, declared.name, value);
     }
     if (!is_valid) {
@@ -113,7 +119,7 @@ static Value call_function(Scope *scope, Reference reference, const AstExpressio
 }
 
 static Value construct_record(Scope *scope, const Type *type, const AstExpression *call) {
-    bool is_valid = type->kind == TYPE_RECORD;
+    bool is_valid = type != NULL; // it has none yet inside its own declaration, which has been reported
     const AstExpressions arguments =
         is_valid ? match_arguments(scope, call, type->names, &is_valid) : (AstExpressions){0};
     Expressions fields = {0};

@@ -66,13 +66,14 @@ bool join_shapes(const Scope *scope, Shape *shape, Shape other, Span span) {
     return true;
 }
 
-Expression *share(Expression *value, Expressions *bindings) {
-    if (!value->has_effect) {
-        return value;
-    }
-    Variable *local = new_local("drawn", value->type);
+Expression *bind_once(const char *name, Expression *value, Expressions *bindings) {
+    Variable *local = new_local(name, value->type);
     PUSH(*bindings, NEW(Expression, .kind = EXPR_BIND, .variable = local, .operands = OPERANDS(value)));
     return read_scalar(local);
+}
+
+Expression *share(Expression *value, Expressions *bindings) {
+    return value->has_effect ? bind_once("drawn", value, bindings) : value;
 }
 
 Expression *wrap_shared(Expression *result, Expressions bindings) {

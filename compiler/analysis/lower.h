@@ -23,6 +23,8 @@ bool join_shapes(const Scope *scope, Shape *shape, Shape other, Span span);
 Value apply_operation(const Scope *scope, Operation operation, Value a, Value b, Span span);
 // A value that may be used twice without drawing twice. `*binding` gathers what must wrap the result.
 Expression *share(Expression *value, Expressions *bindings);
+// The same for any value, which is then worked out before the result.
+Expression *bind_once(const char *name, Expression *value, Expressions *bindings);
 Expression *wrap_shared(Expression *result, Expressions bindings);
 
 // references.c: what a name or a path such as `stage[i].x` stands for.

@@ -2,10 +2,6 @@
 #include "analysis/declarations.h"
 #include "analysis/lower.h"
 
-static bool has_inside(const Symbol *symbol) {
-    return symbol != NULL && (symbol->kind == ITEM_COMPONENT || symbol->kind == ITEM_SUBMODEL);
-}
-
 Symbol *peek_symbol(Scope *scope, const AstExpression *path) {
     if (path->kind == AST_NAME) {
         return find_symbol(scope, path->text);
@@ -253,16 +249,45 @@ static Value lower_part(Scope *scope, const AstExpression *path) {
                    record.shape};
 }
 
+// Each element of an array is worked out on its own, and so would get an index of its own.
+static Value reject_drawn_row(const Scope *scope, Span span) {
+    error_at(scope, span, "a draw or a 'take' can choose one element, but not a whole array")->help =
+        "give the index a name with 'let' first";
+    return error_value();
+}
+
+static bool any_has_effect(Expressions expressions) {
+    EACH (expression, expressions) {
+        if (expression->has_effect) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// `m[i][j]` is taken as a whole. Sets `*has_drawn_index` if any of its indices draws.
+static Value lower_path(Scope *scope, const AstExpression *path, bool *has_drawn_index) {
+    if (path->kind == AST_INDEX) {
+        const Value array = lower_path(scope, path->list.base, has_drawn_index);
+        const Value selected = index_value(scope, array, path);
+        *has_drawn_index |= selected.element->has_effect && !array.element->has_effect;
+        return selected;
+    }
+    if (path->kind == AST_MEMBER && has_inside(peek_symbol(scope, path->member.base))) {
+        const Reference reference = find_reference(scope, path);
+        *has_drawn_index |= any_has_effect(reference.indices);
+        return reference_value(scope, reference, path->span);
+    }
+    return path->kind == AST_MEMBER ? lower_part(scope, path) : lower(scope, path, NULL);
+}
+
 Value lower_reference(Scope *scope, const AstExpression *expression, const Type *hint) {
     if (expression->kind == AST_NAME) {
         return lower_name(scope, expression, hint);
     }
-    if (expression->kind == AST_INDEX) {
-        return index_value(scope, lower(scope, expression->list.base, NULL), expression);
-    }
-    return has_inside(peek_symbol(scope, expression->member.base))
-               ? reference_value(scope, find_reference(scope, expression), expression->span)
-               : lower_part(scope, expression);
+    bool has_drawn_index = false;
+    const Value value = lower_path(scope, expression, &has_drawn_index);
+    return has_drawn_index && value.shape.rank > 0 ? reject_drawn_row(scope, expression->span) : value;
 }
 
 Value lower_target(Scope *scope, const AstExpression *target, Reference *reference) {

@@ -163,6 +163,10 @@ void note_time(const Scope *scope, Span span);
 void note_undefined(const Scope *scope, Name name, const char *hint);
 void note_definition(const Scope *scope, const AstItem *item, Span text);
 
+static inline bool has_inside(const Symbol *symbol) {
+    return symbol != NULL && (symbol->kind == ITEM_COMPONENT || symbol->kind == ITEM_SUBMODEL);
+}
+
 static inline System *system_of(const Scope *scope) {
     return scope->analyser->system;
 }

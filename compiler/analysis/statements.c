@@ -117,8 +117,7 @@ static Expression *with_field(Expression *record, int field, Expression *value) 
 
 Value lower_assigned(Scope *scope, const AstExpression *written, int *field, Statements *out) {
     const Symbol *outer = written->kind == AST_MEMBER ? peek_symbol(scope, written->member.base) : NULL;
-    const bool is_field =
-        outer != NULL && outer->kind != ITEM_COMPONENT && outer->kind != ITEM_SUBMODEL && field != NULL;
+    const bool is_field = outer != NULL && !has_inside(outer) && field != NULL;
     Reference reference = {0};
     Value target = is_field ? lower_field_target(scope, written, &reference, field)
                             : lower_target(scope, written, &reference);

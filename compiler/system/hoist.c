@@ -25,6 +25,11 @@ static Expression *hoist_reduction(Expression *reduction, Statements *out) {
     const Operation operation = reduction->reduction.operation;
     Expression *low = hoist_from(operand(reduction, 0), out);
     Expression *high = hoist_from(operand(reduction, 1), out);
+    // C reads a loop's limit at each turn, which would draw it again, or see a queue that the terms have
+    // shortened.
+    if (reduction->has_effect && !is_static(high)) {
+        high = hold_in_local(out, "last", high);
+    }
     Expression *total =
         declare_like(out, reduction_name(operation), reduction, empty_reduction(operation, reduction->type));
     Statements turn = {0};
