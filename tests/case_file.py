@@ -6,6 +6,7 @@ import os
 import re
 import shlex
 import subprocess
+import unittest
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -90,6 +91,8 @@ def check_case(case: Path) -> list[str]:
     faults = []
     for call in read_calls(case):
         outcome = make_call(case, call)
+        if "this needs SUNDIALS" in outcome.message and not faults:
+            raise unittest.SkipTest("gest was built without SUNDIALS")
         has_status = any(expectation.startswith("status ") for expectation in call.expectations)
         for expectation in call.expectations if has_status else ["status 0", *call.expectations]:
             fault = complaint(expectation, outcome)

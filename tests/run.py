@@ -28,6 +28,8 @@ def run_case(path: Path) -> Tally:
         faults = check_case(path)
     except subprocess.TimeoutExpired as timeout:
         faults = [str(timeout)]
+    except unittest.SkipTest as reason:
+        return Tally(skipped=1, report=f"{path.name}: skipped: {reason}\n")
     report = "".join(f"{path}: {fault}\n" for fault in faults)
     return Tally(passed=not faults, failed=bool(faults), report=report)
 
