@@ -38,6 +38,30 @@ static bool is_kept(const Pruner *pruner, const Statement *statement) {
     }
 }
 
+typedef struct {
+    const Variable *variable;
+    bool is_found;
+} Search;
+
+static void note_reading(const Expression *expression, void *context) {
+    Search *search = context;
+    search->is_found |= expression->kind == EXPR_VARIABLE && expression->variable == search->variable;
+}
+
+static void search_statement(Statement *statement, void *search) {
+    visit_reads(statement, note_reading, search);
+}
+
+// One index serves all the loops over the same range, so its mark may come from another block.
+static bool declares_idle_index(const Statement *statement, Statements rest_of_block) {
+    if (statement->kind != STATEMENT_DECLARE || statement->variable->role != ROLE_INDEX) {
+        return false;
+    }
+    Search search = {.variable = statement->variable};
+    visit_statements(rest_of_block, search_statement, &search);
+    return !search.is_found;
+}
+
 // Backwards, so that one sweep follows a chain of definitions to its start.
 static Statements sweep(Pruner *pruner, Statements statements) {
     Statement **kept = allocate(statements.count * sizeof(Statement *));
@@ -46,7 +70,8 @@ static Statements sweep(Pruner *pruner, Statements statements) {
         Statement statement = *statements.items[index];
         statement.otherwise = sweep(pruner, statement.otherwise);
         statement.body = sweep(pruner, statement.body);
-        if (is_kept(pruner, &statement)) {
+        const Statements rest = {kept + first, statements.count - first, statements.count - first};
+        if (is_kept(pruner, &statement) && !declares_idle_index(&statement, rest)) {
             visit_reads(&statement, mark_read, pruner);
             // A handle that nobody keeps needs no local.
             statement.variable = statement.kind == STATEMENT_LAUNCH && statement.variable != NULL &&
