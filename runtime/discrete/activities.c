@@ -6,16 +6,21 @@
 #include <stdlib.h>
 #include <string.h>
 
+// With the largest frame after it, and padded so that the next activity is aligned.
+static size_t activity_size(const gest_model *model) {
+    size_t largest_frame = 0;
+    for (size_t task = 0; task < model->task_count; task++) {
+        if (model->tasks[task].frame_size > largest_frame) {
+            largest_frame = model->tasks[task].frame_size;
+        }
+    }
+    return sizeof(gest_activity) + gest_padded_size(largest_frame);
+}
+
 void gest_kernel_create(gest_run *run) {
     const gest_model *model = run->model;
     gest_kernel *kernel = &run->kernel;
-    size_t largest_frame = 0;
-    for (size_t task = 0; task < model->task_count; task++) {
-        largest_frame =
-            model->tasks[task].frame_size > largest_frame ? model->tasks[task].frame_size : largest_frame;
-    }
-    kernel->activity_size =
-        sizeof(gest_activity) + (largest_frame + sizeof(double) - 1) / sizeof(double) * sizeof(double);
+    kernel->activity_size = activity_size(model);
     kernel->room_count = model->wait_count;
     for (size_t wait = 0; wait < model->wait_count; wait++) {
         kernel->room_count += model->waits[wait].room_count > 1 ? model->waits[wait].room_count : 0;
@@ -87,7 +92,7 @@ void gest_kernel_reset(gest_run *run) {
     }
 }
 
-void gest_add_chunk(gest_run *run, gest_site_id site) {
+static void add_chunk(gest_run *run, gest_site_id site) {
     gest_kernel *kernel = &run->kernel;
     gest_charge(run, kernel->activity_size << GEST_CHUNK_BITS, kernel->activity_end - 1, site);
     if (kernel->chunk_count == kernel->chunk_capacity) {
@@ -103,7 +108,7 @@ gest_activity *gest_new_activity(gest_run *run, gest_site_id site) {
         gest_fail_memory(run);
     }
     if (kernel->activity_end >> GEST_CHUNK_BITS == kernel->chunk_count) {
-        gest_add_chunk(run, site);
+        add_chunk(run, site);
     }
     gest_activity *activity = gest_activity_at(kernel, kernel->activity_end);
     *activity = (gest_activity){.number = kernel->activity_end++};

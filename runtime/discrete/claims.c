@@ -35,8 +35,13 @@ void gest_index_claim(gest_claim *claims, gest_claim_list *list, uint32_t number
     const bool follows = claim->previous != 0 && claims[claim->previous].children[RIGHT] == 0;
     claim->children[LEFT] = 0;
     claim->children[RIGHT] = 0;
-    claim->parent = list->root == 0 ? 0 : follows ? claim->previous : claim->next;
-    *(claim->parent != 0 ? &claims[claim->parent].children[follows ? RIGHT : LEFT] : &list->root) = number;
+    if (list->root == 0) {
+        claim->parent = 0;
+        list->root = number;
+        return;
+    }
+    claim->parent = follows ? claim->previous : claim->next;
+    claims[claim->parent].children[follows ? RIGHT : LEFT] = number;
     while (claim->parent != 0 && height_of(claim) > height_of(&claims[claim->parent])) {
         rotate_up(claims, list, number);
     }

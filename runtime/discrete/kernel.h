@@ -4,13 +4,17 @@
 
 #include "gest/processes.h"
 
+// Rounds up to whole doubles.
+static inline size_t gest_padded_size(size_t size) {
+    return (size + sizeof(double) - 1) / sizeof(double) * sizeof(double);
+}
+
 // activities.c
 void gest_kernel_create(gest_run *run);
 void gest_kernel_destroy(gest_run *run);
 void gest_kernel_reset(gest_run *run);
 // Frees all that counts against the run's memory limit. The kernel must then be reset.
 void gest_kernel_shrink(gest_run *run);
-void gest_add_chunk(gest_run *run, gest_site_id site);
 void gest_join_line(gest_kernel *kernel, gest_line *line, gest_activity *activity);
 void gest_leave_line(gest_kernel *kernel, gest_line *line, gest_activity *activity);
 // Lets a process that was waiting go on at this instant.

@@ -14,9 +14,7 @@ typedef struct {
 
 size_t gest_stored_size(const gest_queue *queue) {
     const size_t size = queue->family->item_size;
-    return queue->family->is_ordered
-               ? sizeof(rank) + (size + sizeof(double) - 1) / sizeof(double) * sizeof(double)
-               : size;
+    return queue->family->is_ordered ? sizeof(rank) + gest_padded_size(size) : size;
 }
 
 static rank *entry_at(const gest_queue *queue, size_t place) {

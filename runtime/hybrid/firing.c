@@ -119,12 +119,17 @@ static void leap_to_limit(gest_run *run, const gest_cadence *cadence) {
     }
 }
 
+// Whether the events pile up again straight after an `in the limit` block that should have ended them.
+static bool is_relapse(const gest_run *run, const gest_cadence *cadence) {
+    const double moment = 1e-9 * fabs(run->time);
+    return cadence->count > 0 && cadence->widest_gap < moment &&
+           run->time - run->rule_book->last_limit < moment;
+}
+
 static void reach_limit(gest_run *run, const gest_rule *rule, size_t element) {
     struct gest_rule_book *book = run->rule_book;
     gest_cadence *cadence = cadence_of(run, rule, element);
-    const bool is_relapse = cadence->count > 0 && cadence->widest_gap < 1e-9 * fabs(run->time) &&
-                            run->time - book->last_limit < 1e-9 * fabs(run->time);
-    if (rule->reach_limit == NULL || is_relapse) {
+    if (rule->reach_limit == NULL || is_relapse(run, cadence)) {
         fail_endless(run, rule, element, GEST_ACCUMULATING);
     }
     leap_to_limit(run, cadence);

@@ -43,7 +43,11 @@ static double just_above(double x) {
 
 static void freeze_sign(gest_guard *guard) {
     guard->branch = (guard->value > 0) - (guard->value < 0);
-    guard->band = guard->value > 0 ? above_zero : guard->value < 0 ? below_zero : gest_interval_constant(0);
+    if (guard->branch == 0) {
+        guard->band = gest_interval_constant(0);
+    } else {
+        guard->band = guard->branch > 0 ? above_zero : below_zero;
+    }
 }
 
 static gest_interval rounding_band(double whole) {
@@ -159,20 +163,24 @@ static void freeze_trigger(gest_run *run, gest_guard *guard, bool is_fresh) {
         doubt(run, guard);
     }
 }
+static gest_signal *delayed_signal(const gest_run *run, const gest_guard *guard) {
+    return &run->signals[guard->family->owner + guard->element];
+}
+
 void gest_watch(gest_run *run, size_t index, double value, double level) {
     gest_guard *guard = &run->guards[index];
     const double earlier_value = guard->value;
     guard->value = value == level ? 0 : value - level;
     if (!run->instant.is_freezing) {
         if (guard->family->kind == GEST_GUARD_DELAY) {
-            run->signals[guard->family->owner + guard->element].history->lag = level;
+            delayed_signal(run, guard)->history->lag = level;
         }
         return;
     }
     const bool is_fresh = guard->survey + 1 < run->survey;
     guard->survey = run->survey;
     if (guard->family->kind == GEST_GUARD_DELAY) {
-        guard->band = gest_history_select(run, &run->signals[guard->family->owner + guard->element], level);
+        guard->band = gest_history_select(run, delayed_signal(run, guard), level);
         guard->band = gest_interval_hull(guard->band, gest_interval_constant(guard->value));
         return;
     }

@@ -31,11 +31,11 @@ void gest_history_clear(gest_history *history) {
 }
 
 static void forget_unreachable(const gest_run *run, gest_signal *signal, double now) {
-    gest_history *history = signal->history;
-    const double earliest = now - history->lag - 2 * gest_slack(fabs(now) + fabs(run->start));
     if (signal->family->lag_may_grow) {
         return;
     }
+    gest_history *history = signal->history;
+    const double earliest = now - history->lag - 2 * gest_slack(fabs(now) + fabs(run->start));
     while (history->pieces.first + 1 < history->pieces.end &&
            piece_at(history, history->pieces.first + 1)->start < earliest) {
         history->pieces.first++;

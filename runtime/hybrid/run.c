@@ -98,9 +98,10 @@ void gest_set_start(gest_run *run, double start, gest_site_id site) {
 }
 
 void gest_set_end(gest_run *run, double end, gest_site_id site) {
-    run->end = isnan(run->end_override)         ? end
-               : run->end_override == -INFINITY ? run->start
-                                                : run->end_override;
+    run->end = isnan(run->end_override) ? end : run->end_override;
+    if (run->end_override == -INFINITY) {
+        run->end = run->start;
+    }
     if (!(run->end >= run->start)) {
         gest_fail(run, site, "the run would end at %.10g, which is not after its start at %.10g", run->end,
                   run->start);

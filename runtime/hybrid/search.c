@@ -6,14 +6,21 @@
 // About a second's work. A window that settles holds up to a tenth of an oscillation.
 enum { MOST_WINDOWS = 4000000 };
 
-void gest_series_watch(gest_run *run, size_t guard, gest_series value, gest_series level) {
-    const bool is_fixed_level = level.degree == 0 && level.remainder == 0 && isfinite(level.terms[0] + gest_interval_magnitude(value.range));
-    if (is_fixed_level) {
-        value.noise += level.noise + DBL_EPSILON * (gest_interval_magnitude(value.range) + fabs(level.terms[0]));
-        value.terms[0] -= level.terms[0];
-        value.range = gest_interval_subtract(value.range, level.range);
+// Most levels are plain numbers, and shifting a series by one is far quicker than subtracting two.
+static gest_series less_level(gest_series value, gest_series level) {
+    const double size = gest_interval_magnitude(value.range);
+    const bool is_fixed = level.degree == 0 && level.remainder == 0 && isfinite(level.terms[0] + size);
+    if (!is_fixed) {
+        return gest_series_subtract(value, level);
     }
-    run->series[guard] = is_fixed_level ? value : gest_series_subtract(value, level);
+    value.noise += level.noise + DBL_EPSILON * (size + fabs(level.terms[0]));
+    value.terms[0] -= level.terms[0];
+    value.range = gest_interval_subtract(value.range, level.range);
+    return value;
+}
+
+void gest_series_watch(gest_run *run, size_t guard, gest_series value, gest_series level) {
+    run->series[guard] = less_level(value, level);
     run->wanted[guard] = false;
 }
 
