@@ -75,11 +75,15 @@ bool gest_run_save(gest_run *run, const char *path, gest_luggage luggage) {
     return is_saved;
 }
 
+static bool starts_with_magic(const gest_buffer *bytes) {
+    return bytes->length >= sizeof magic && memcmp(bytes->bytes, magic, sizeof magic) == 0;
+}
+
 static bool is_whole(gest_checkpoint *checkpoint, char reason[GEST_MESSAGE_SIZE]) {
     const gest_buffer *bytes = &checkpoint->bytes;
     file_head *head = &checkpoint->head;
     uint64_t sum = 0;
-    if (bytes->length < sizeof magic || memcmp(bytes->bytes, magic, sizeof magic) != 0) {
+    if (!starts_with_magic(bytes)) {
         snprintf(reason, GEST_MESSAGE_SIZE, "it is not a Gest checkpoint");
         return false;
     }
@@ -134,29 +138,29 @@ static gest_checkpoint *accept(gest_buffer bytes, const gest_model *model, char 
     return checkpoint;
 }
 
-gest_checkpoint *gest_checkpoint_parse(const void *bytes, size_t size, const gest_model *model,
-                                       char reason[GEST_MESSAGE_SIZE]) {
-    gest_buffer copy = {0};
-    gest_buffer_add(&copy, bytes, size);
-    return accept(copy, model, reason);
+// What does not start as a checkpoint is not read on, since it may have no end.
+static void read_bytes(FILE *file, gest_buffer *bytes) {
+    enum { BLOCK_SIZE = 1 << 16 };
+    while (!feof(file) && !ferror(file) && (bytes->length < sizeof magic || starts_with_magic(bytes)) &&
+           gest_buffer_reserve(bytes, BLOCK_SIZE) != NULL) {
+        bytes->length += fread(bytes->bytes + bytes->length, 1, BLOCK_SIZE, file);
+    }
 }
 
 gest_checkpoint *gest_checkpoint_read(const char *path, const gest_model *model,
                                       char reason[GEST_MESSAGE_SIZE]) {
-    enum { BLOCK_SIZE = 1 << 16 };
     FILE *file = fopen(path, "rb");
+    if (file == NULL) {
+        snprintf(reason, GEST_MESSAGE_SIZE, "%s", gest_read_failure(errno));
+        return NULL;
+    }
     gest_buffer bytes = {0};
-    // What does not start as a checkpoint is not read on, since it may have no end.
-    while (file != NULL && !feof(file) && !ferror(file) && gest_buffer_reserve(&bytes, BLOCK_SIZE) != NULL &&
-           (bytes.length < sizeof magic || memcmp(bytes.bytes, magic, sizeof magic) == 0)) {
-        bytes.length += fread(bytes.bytes + bytes.length, 1, BLOCK_SIZE, file);
-    }
-    const bool is_read = file != NULL && !ferror(file);
-    snprintf(reason, GEST_MESSAGE_SIZE, "%s", gest_read_failure(errno));
-    if (file != NULL) {
-        fclose(file);
-    }
+    read_bytes(file, &bytes);
+    const bool is_read = !ferror(file);
+    const int error = errno;
+    fclose(file);
     if (!is_read) {
+        snprintf(reason, GEST_MESSAGE_SIZE, "%s", gest_read_failure(error));
         gest_buffer_free(&bytes);
         return NULL;
     }

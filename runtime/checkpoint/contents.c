@@ -9,12 +9,16 @@
 
 #include <limits.h>
 
+static void transfer_reals(gest_archive *archive, double *const *reals, size_t count) {
+    for (size_t index = 0; index < count; index++) {
+        GEST_TRANSFER(archive, *reals[index]);
+    }
+}
+
 static void transfer_clock(gest_archive *archive, gest_clock *clock) {
     double *fields[] = {&clock->next,   &clock->period, &clock->from, &clock->origin,
                         &clock->stride, &clock->scale,  &clock->tick, &clock->passed};
-    for (size_t field = 0; field < sizeof fields / sizeof *fields; field++) {
-        GEST_TRANSFER(archive, *fields[field]);
-    }
+    transfer_reals(archive, fields, sizeof fields / sizeof *fields);
     clock->is_set = gest_transfer_flag(archive, clock->is_set);
 }
 
@@ -81,9 +85,7 @@ static void transfer_sketch(gest_archive *archive, struct gest_sketch *sketch) {
 static void transfer_tally(gest_archive *archive, gest_tally *tally) {
     tally->count = (int64_t)gest_transfer_below(archive, (uint64_t)tally->count, INT64_MAX / 2);
     double *fields[] = {&tally->origin, &tally->sum, &tally->squares, &tally->least, &tally->greatest};
-    for (size_t field = 0; field < sizeof fields / sizeof *fields; field++) {
-        GEST_TRANSFER(archive, *fields[field]);
-    }
+    transfer_reals(archive, fields, sizeof fields / sizeof *fields);
     if (tally->sketch != NULL) {
         transfer_sketch(archive, tally->sketch);
     }
@@ -92,9 +94,7 @@ static void transfer_tally(gest_archive *archive, gest_tally *tally) {
 static void transfer_times(gest_archive *archive, gest_run *run) {
     double *times[] = {&run->time,       &run->start,       &run->warmup,     &run->previous_instant,
                        &run->last_event, &run->next_return, &run->solver.step};
-    for (size_t time = 0; time < sizeof times / sizeof *times; time++) {
-        GEST_TRANSFER(archive, *times[time]);
-    }
+    transfer_reals(archive, times, sizeof times / sizeof *times);
     gest_insist(archive, isfinite(run->start) && isfinite(run->time) && run->solver.step >= 0 &&
                              run->next_return >= run->time && run->warmup >= run->time);
     GEST_TRANSFER(archive, run->event_count);
@@ -113,8 +113,9 @@ void gest_transfer_run(gest_archive *archive) {
     for (size_t index = 0; index < model->condition_count; index++) {
         run->conditions[index] = gest_transfer_flag(archive, run->conditions[index]);
     }
-    for (size_t index = 0, count = gest_guards_in(model->guards, model->guard_family_count); index < count;
-         index++) {
+    // The guards of waiting processes come after the model's own, and are laid afresh.
+    const size_t own_guard_count = gest_guards_in(model->guards, model->guard_family_count);
+    for (size_t index = 0; index < own_guard_count; index++) {
         if (gest_is_trigger(&run->guards[index])) {
             transfer_trigger(archive, &run->guards[index]);
         }

@@ -18,6 +18,14 @@ static void transfer_value(gest_archive *archive, gest_cell *cell) {
                   sizeof cell->real);
 }
 
+static bool is_enumerated(const gest_quantity *quantity, int64_t value) {
+    int64_t count = 0;
+    while (quantity->values[count] != NULL) {
+        count++;
+    }
+    return value >= 0 && value < count;
+}
+
 static gest_setting transfer_setting(gest_archive *archive, gest_setting setting) {
     const gest_model *model = archive->run->model;
     setting.variable = (size_t)gest_transfer_below(archive, setting.variable, model->variable_count);
@@ -26,11 +34,7 @@ static gest_setting transfer_setting(gest_archive *archive, gest_setting setting
     setting.count = (size_t)gest_transfer_below(archive, setting.count, quantity->count - setting.first + 1);
     setting.value.kind = quantity->kind;
     transfer_value(archive, &setting.value);
-    for (int64_t value = 0;
-         quantity->kind == GEST_CELL_NAME && value <= llabs(setting.value.integer % INT32_MAX); value++) {
-        gest_insist(archive, quantity->values[value] != NULL && setting.value.integer >= 0 &&
-                                 setting.value.integer < INT32_MAX);
-    }
+    gest_insist(archive, quantity->kind != GEST_CELL_NAME || is_enumerated(quantity, setting.value.integer));
     return setting;
 }
 
@@ -148,6 +152,15 @@ static void wake_up(gest_run *run) {
     run->solver.end = run->time;
 }
 
+static void apply_new_settings(gest_run *run, gest_journey *journey) {
+    for (size_t index = journey->saved_settings; index < run->setting_count; index++) {
+        const gest_setting *setting = &run->settings[index];
+        for (size_t element = setting->first; element < setting->first + setting->count; element++) {
+            change(run, journey, setting->variable, element, setting->value);
+        }
+    }
+}
+
 static void unpack(gest_run *run, void *argument) {
     gest_journey *journey = argument;
     transfer_luggage(journey);
@@ -158,12 +171,7 @@ static void unpack(gest_run *run, void *argument) {
     wake_up(run);
     transfer_initial_parameters(run, journey);
     gest_insist(&journey->archive, journey->archive.unread == journey->archive.end);
-    for (const gest_setting *setting = run->settings + journey->saved_settings;
-         setting < run->settings + run->setting_count; setting++) {
-        for (size_t element = setting->first; element < setting->first + setting->count; element++) {
-            change(run, journey, setting->variable, element, setting->value);
-        }
-    }
+    apply_new_settings(run, journey);
     run->is_finished = run->is_stopping || run->time >= run->end ||
                        (run->model->is_over != NULL && run->model->is_over(run));
 }
