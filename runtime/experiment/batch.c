@@ -42,6 +42,14 @@ typedef struct {
     pthread_t thread;
 } crew_member;
 
+static uint64_t fewer(uint64_t a, uint64_t b) {
+    return a < b ? a : b;
+}
+
+static uint64_t more(uint64_t a, uint64_t b) {
+    return a > b ? a : b;
+}
+
 static void flush_early(gest_worker *worker) {
     const crew_member *member = worker->context;
     batch *shared = member->shared;
@@ -79,12 +87,14 @@ static void hand_in(crew_member *member, bool is_whole) {
     pthread_cond_broadcast(&shared->has_moved);
 }
 
-static bool make_chunk(const crew_member *member, uint64_t first, uint64_t end) {
+// Returns false if a stop cut it short.
+static bool make_chunk(const crew_member *member) {
     gest_worker *worker = member->worker;
+    const gest_range runs = member->runs;
     if (member->convoy != NULL) {
-        return gest_convoy_run(member->convoy, first, end, &worker->parcel);
+        return gest_convoy_run(member->convoy, runs.first, runs.end, &worker->parcel);
     }
-    for (uint64_t number = first; number < end; number++) {
+    for (uint64_t number = runs.first; number < runs.end; number++) {
         if ((worker->session->flags->stop && number > 0) || !gest_make_run(worker, number)) {
             return false;
         }
@@ -107,7 +117,7 @@ static void *work(void *argument) {
         }
         member->chunk = shared->next_taken++;
         pthread_mutex_unlock(&shared->lock);
-        const bool is_whole = make_chunk(member, member->runs.first, member->runs.end);
+        const bool is_whole = make_chunk(member);
         pthread_mutex_lock(&shared->lock);
         hand_in(member, is_whole);
     }
@@ -168,8 +178,7 @@ bool gest_run_batch(const gest_batch *plan) {
 }
 
 gest_range gest_split_range(gest_range *range, uint64_t most) {
-    const gest_range front = {range->first,
-                              range->end - range->first < most ? range->end : range->first + most};
+    const gest_range front = {range->first, range->first + fewer(range->end - range->first, most)};
     range->first = front.end;
     return front;
 }
@@ -185,26 +194,25 @@ unsigned gest_count_cores(unsigned process_count) {
 }
 
 unsigned gest_count_threads(const gest_session *session, unsigned core_count) {
-    const uint64_t run_count = session->point_count * session->replications;
-    uint64_t count = session->options->threads > 0 ? session->options->threads : core_count;
-    count = session->options->pace > 0 ? 1 : count < run_count ? count : run_count;
-    return count < 1 ? 1 : count < MOST_THREADS ? (unsigned)count : MOST_THREADS;
+    if (session->options->pace > 0) {
+        return 1;
+    }
+    const uint64_t wanted = session->options->threads > 0 ? session->options->threads : core_count;
+    const uint64_t useful = fewer(gest_count_runs(session), MOST_THREADS);
+    return (unsigned)more(fewer(wanted, useful), 1);
 }
 
 // Small enough to share the work evenly, and large enough to keep the lanes filled.
 uint64_t gest_size_chunks(const gest_session *session, uint64_t thread_count) {
     enum { CHUNKS_FOR_BALANCE = 64, FILLS_OF_THE_LANES = 8 };
-    const uint64_t share = (session->point_count * session->replications + thread_count - 1) / thread_count;
+    const uint64_t share = (gest_count_runs(session) + thread_count - 1) / thread_count;
     const uint64_t least =
         session->lane_obstacle == NULL ? FILLS_OF_THE_LANES * session->model->lanes.width : 1;
-    const uint64_t size = share / CHUNKS_FOR_BALANCE > least ? share / CHUNKS_FOR_BALANCE
-                          : least < share                    ? least
-                                                             : share;
-    return size < LARGEST_CHUNK ? size : LARGEST_CHUNK;
+    return fewer(more(share / CHUNKS_FOR_BALANCE, least), fewer(share, LARGEST_CHUNK));
 }
 
 void gest_write_parcel(gest_session *session, const gest_buffer *parcel, uint64_t runs_done) {
-    const uint64_t run_count = session->point_count * session->replications;
+    const uint64_t run_count = gest_count_runs(session);
     gest_deliver(session->results, parcel);
     if (session->shows_progress && run_count > 1) {
         char label[64];
@@ -229,7 +237,7 @@ static void receive_here(void *context, const gest_buffer *parcel, gest_range ru
 }
 
 bool gest_make_runs(gest_session *session) {
-    const uint64_t run_count = session->point_count * session->replications;
+    const uint64_t run_count = gest_count_runs(session);
     gest_cluster *cluster = session->options->cluster;
     if (cluster != NULL && run_count > 1 && session->options->pace == 0) {
         return cluster->make_runs(cluster, session);

@@ -34,7 +34,7 @@ const char *gest_why_no_lanes(const gest_session *session) {
     if (wish != NULL && strcmp(wish, "0") == 0) {
         return "GEST_LANES is 0";
     }
-    if (session->point_count * session->replications < FEWEST_RUNS) {
+    if (gest_count_runs(session) < FEWEST_RUNS) {
         return "there are too few runs";
     }
     if (gest_is_wanted(session->results, GEST_TRAJECTORY) || gest_is_wanted(session->results, GEST_EVENTS)) {
@@ -86,9 +86,11 @@ static void spool_outcome(gest_convoy *convoy, gest_worker *worker) {
     records->length = 0;
 }
 
-static void start_run(gest_worker *worker, uint64_t number, bool yields) {
+typedef enum { SCALAR_ONLY, WITH_LANES } route;
+
+static void start_run(gest_worker *worker, uint64_t number, route way) {
     gest_configure(worker, number, NULL, 0);
-    worker->run->yields = yields;
+    worker->run->yields = way == WITH_LANES;
     gest_run_start(worker->run);
 }
 
@@ -109,11 +111,11 @@ static void attend(gest_convoy *convoy, size_t lane) {
     bool is_busy = convoy->busy_lanes >> lane & 1;
     convoy->bank.lane = lane;
     if (is_busy && !gest_leave_lane(&convoy->bank)) {
-        start_run(worker, worker->number, false);
+        start_run(worker, worker->number, SCALAR_ONLY);
     }
     is_busy = is_busy && carry_on(convoy, worker);
     while (!is_busy && convoy->next < convoy->end && !convoy->session->flags->stop) {
-        start_run(worker, convoy->next++, true);
+        start_run(worker, convoy->next++, WITH_LANES);
         is_busy = carry_on(convoy, worker);
     }
     convoy->busy_lanes = (convoy->busy_lanes & ~(1U << lane)) | (unsigned)is_busy << lane;

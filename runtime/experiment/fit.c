@@ -154,6 +154,14 @@ static void complain_of_too_few(const fitter *self) {
 }
 
 // On a bound the angle has no effect, so the search starts a little inside.
+static double within_bounds(double share) {
+    const double inset = 1e-3;
+    if (share <= 0) {
+        return inset;
+    }
+    return share >= 1 ? 1 - inset : share;
+}
+
 static bool start(fitter *self) {
     const gest_model *model = self->worker->session->model;
     for (size_t index = 0; index < self->count; index++) {
@@ -163,7 +171,7 @@ static bool start(fitter *self) {
             return false;
         }
         const double share = (value - unknown->low) / (unknown->high - unknown->low);
-        self->angles[index] = asin(sqrt(share <= 0 ? 1e-3 : share >= 1 ? 1 - 1e-3 : share));
+        self->angles[index] = asin(sqrt(within_bounds(share)));
         self->anchors[index] =
             (anchor){.angle = share > 0 && share < 1 ? self->angles[index] : NAN, .value = value};
     }
@@ -203,9 +211,10 @@ static double bound_reached(const fitter *self, size_t index) {
     const gest_unknown *unknown = &self->unknowns[index];
     const double value = value_of(self, index);
     const double margin = 1e-6 * gest_lesser(unknown->high - unknown->low, gest_greater(fabs(value), 1e-3));
-    return value - unknown->low < margin    ? unknown->low
-           : unknown->high - value < margin ? unknown->high
-                                            : NAN;
+    if (value - unknown->low < margin) {
+        return unknown->low;
+    }
+    return unknown->high - value < margin ? unknown->high : NAN;
 }
 
 // The search only creeps up to a bound, and the other unknowns creep with it. So an unknown that fits as

@@ -72,9 +72,11 @@ static const struct option *find_option(const gest_options *options, const char 
         }
         nearest = gest_consider(&suggestion, known_options[index].name) ? known_options[index].name : nearest;
     }
-    gest_complain(options->program, "there is no option '%s'; %s%s%s", name,
-                  nearest != NULL ? "did you mean '" : "see --help", nearest != NULL ? nearest : "",
-                  nearest != NULL ? "'?" : "");
+    if (nearest != NULL) {
+        gest_complain(options->program, "there is no option '%s'; did you mean '%s'?", name, nearest);
+    } else {
+        gest_complain(options->program, "there is no option '%s'; see --help", name);
+    }
     return NULL;
 }
 
@@ -184,16 +186,27 @@ bool gest_parse_options(gest_options *options, const char *program, int count, c
     return true;
 }
 
-void gest_add_command(gest_buffer *text, int count, char *const *arguments) {
+// Quoted for the shell, if it needs to be.
+static void add_argument(gest_buffer *text, const char *argument) {
     static const char *const plain = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=.,/:";
-    for (int index = 0; index < count; index++) {
-        const char *quote =
-            arguments[index][0] == '\0' || arguments[index][strspn(arguments[index], plain)] != '\0' ? "'"
-                                                                                                     : "";
-        gest_buffer_print(text, "%s%s", index > 0 ? " " : "", quote);
-        for (const char *at = arguments[index]; *at != '\0'; at++) {
-            gest_buffer_add(text, *at == '\'' ? "'\\''" : at, *at == '\'' ? 4 : 1);
+    if (argument[0] != '\0' && argument[strspn(argument, plain)] == '\0') {
+        gest_buffer_print(text, "%s", argument);
+        return;
+    }
+    gest_buffer_print(text, "'");
+    for (const char *at = argument; *at != '\0'; at++) {
+        if (*at == '\'') {
+            gest_buffer_print(text, "'\\''");
+        } else {
+            gest_buffer_add(text, at, 1);
         }
-        gest_buffer_print(text, "%s", quote);
+    }
+    gest_buffer_print(text, "'");
+}
+
+void gest_add_command(gest_buffer *text, int count, char *const *arguments) {
+    for (int index = 0; index < count; index++) {
+        gest_buffer_print(text, "%s", index > 0 ? " " : "");
+        add_argument(text, arguments[index]);
     }
 }

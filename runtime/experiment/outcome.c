@@ -16,28 +16,37 @@ static void pack_message(gest_worker *worker, gest_record_kind kind, gest_buffer
     gest_buffer_free(text);
 }
 
+// The cells of one `expect`. The sides are empty unless it is a comparison.
+enum { CONDITION, LEFT_SIDE, RIGHT_SIDE, EXPECTATION_CELLS };
+
+static void add_finding(gest_buffer *text, const gest_cell cells[EXPECTATION_CELLS]) {
+    if (cells[CONDITION].kind == GEST_CELL_EMPTY) {
+        gest_buffer_print(text, "it has no value");
+    } else if (cells[LEFT_SIDE].kind == GEST_CELL_EMPTY) {
+        gest_buffer_print(text, "it is false");
+    } else {
+        gest_buffer_print(text, "the two sides are ");
+        gest_add_cell_text(text, &cells[LEFT_SIDE]);
+        gest_buffer_print(text, " and ");
+        gest_add_cell_text(text, &cells[RIGHT_SIDE]);
+    }
+}
+
 static void check_expectations(gest_worker *worker) {
     const gest_readout *expected = &worker->session->model->expected;
     if (expected->column_count == 0 || !gest_run_read(worker->run, expected, worker->expected)) {
         return;
     }
-    for (size_t first = 0; first < expected->column_count; first += 3) {
+    for (size_t first = 0; first < expected->column_count; first += EXPECTATION_CELLS) {
         const gest_cell *cells = &worker->expected[first];
-        if (cells[0].kind != GEST_CELL_EMPTY && cells[0].integer != 0) {
+        if (cells[CONDITION].kind != GEST_CELL_EMPTY && cells[CONDITION].integer != 0) {
             continue;
         }
         gest_buffer text = {0};
         gest_add_place(worker->session, &text, expected->columns[first].site,
                        worker->session->options->tests ? "error" : "warning");
-        gest_buffer_print(&text, "expected %s, but %s", expected->columns[first].name,
-                          cells[0].kind == GEST_CELL_EMPTY   ? "it has no value"
-                          : cells[1].kind == GEST_CELL_EMPTY ? "it is false"
-                                                             : "the two sides are ");
-        if (cells[0].kind != GEST_CELL_EMPTY && cells[1].kind != GEST_CELL_EMPTY) {
-            gest_add_cell_text(&text, &cells[1]);
-            gest_buffer_print(&text, " and ");
-            gest_add_cell_text(&text, &cells[2]);
-        }
+        gest_buffer_print(&text, "expected %s, but ", expected->columns[first].name);
+        add_finding(&text, cells);
         gest_buffer_print(&text, "\n");
         pack_message(worker, GEST_RECORD_UNMET, &text);
     }

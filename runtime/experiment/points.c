@@ -20,10 +20,9 @@ static const gest_cell *find_pin(const gest_session *session, const gest_knob *k
 bool gest_plan_points(gest_session *session) {
     const gest_study *study = &session->model->study;
     const gest_options *options = session->options;
-    session->replicates = study->replications > 0 || options->replications > 0;
-    session->replications = options->replications > 0 ? options->replications
-                            : study->replications > 0 ? study->replications
-                                                      : 1;
+    const uint64_t asked = options->replications > 0 ? options->replications : study->replications;
+    session->replicates = asked > 0;
+    session->replications = session->replicates ? asked : 1;
     session->key_count = study->sweep_count + session->replicates;
     session->seed = options->has_seed ? options->seed : study->seed;
     session->point_count = 1;
@@ -106,9 +105,12 @@ void gest_describe_run(const gest_session *session, uint64_t number, gest_settin
 void gest_add_keys_text(const gest_session *session, gest_buffer *text, const gest_cell *keys) {
     const gest_study *study = &session->model->study;
     for (size_t index = 0; index < session->key_count; index++) {
-        const bool is_swept = index < study->sweep_count;
-        gest_buffer_print(text, "%s%s %s", index > 0 ? ", " : "",
-                          is_swept ? study->sweeps[index].knob.name : "replication", is_swept ? "= " : "");
+        gest_buffer_print(text, "%s", index > 0 ? ", " : "");
+        if (index < study->sweep_count) {
+            gest_buffer_print(text, "%s = ", study->sweeps[index].knob.name);
+        } else {
+            gest_buffer_print(text, "replication ");
+        }
         gest_add_cell_text(text, &keys[index]);
     }
 }

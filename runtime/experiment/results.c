@@ -45,6 +45,17 @@ static void take_cells(gest_results *results, gest_table_kind table, const gest_
     }
 }
 
+static uint64_t *message_count(gest_results *results, gest_record_kind kind) {
+    switch (kind) {
+    case GEST_RECORD_FAILURE:
+        return &results->failures;
+    case GEST_RECORD_UNMET:
+        return &results->unmet;
+    default:
+        return &results->warnings;
+    }
+}
+
 void gest_deliver_text(gest_results *results, gest_record_kind kind, const char *text) {
     if (kind == GEST_RECORD_EXPLANATION) {
         if (results->explanations++ < MOST_MESSAGES) {
@@ -52,10 +63,7 @@ void gest_deliver_text(gest_results *results, gest_record_kind kind, const char 
         }
         return;
     }
-    uint64_t *count = kind == GEST_RECORD_FAILURE ? &results->failures
-                      : kind == GEST_RECORD_UNMET ? &results->unmet
-                                                  : &results->warnings;
-    if (++*count > MOST_MESSAGES) {
+    if (++*message_count(results, kind) > MOST_MESSAGES) {
         return;
     }
     if (kind != GEST_RECORD_WARNING || !results->session->options->is_quiet) {
@@ -132,13 +140,21 @@ static bool is_written_out(const gest_session *session, gest_table_kind table, g
     if (session->options->out == NULL || !gest_table_applies(session, table)) {
         return false;
     }
+    if (table == printed) {
+        return true;
+    }
     const bool has_course =
         model->study.has_observe || model->compared.column_count > 0 || printed == GEST_TRAJECTORY;
-    if (table == GEST_EVENTS) {
-        return printed == table || has_course || session->point_count * session->replications == 1;
+    switch (table) {
+    case GEST_TRAJECTORY:
+        return has_course;
+    case GEST_EVENTS:
+        return has_course || gest_count_runs(session) == 1;
+    case GEST_SUMMARY:
+        return session->replicates;
+    default:
+        return true;
     }
-    return table == printed ||
-           (table == GEST_TRAJECTORY ? has_course : table != GEST_SUMMARY || session->replicates);
 }
 
 static void add_observations(gest_results *results) {
@@ -250,7 +266,12 @@ gest_exit_status gest_open_results(gest_session *session) {
 }
 
 static void close_file(gest_results *results, FILE *file) {
-    if (file != NULL && ((ferror(file) | fflush(file)) != 0 || (file != stdout && fclose(file) != 0))) {
+    if (file == NULL) {
+        return;
+    }
+    const bool is_flushed = fflush(file) == 0 && !ferror(file);
+    const bool is_closed = file == stdout || fclose(file) == 0;
+    if (!is_flushed || !is_closed) {
         note_write_error(results, errno != 0 ? errno : EIO);
     }
 }

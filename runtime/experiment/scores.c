@@ -34,7 +34,10 @@ static double tolerance_of(const gest_scorer *scorer, size_t comparison) {
     const gest_model *model = scorer->session->model;
     const double given = model->study.comparisons[comparison].tolerance;
     const gest_cell_kind kind = model->compared.columns[comparison].kind;
-    return kind != GEST_CELL_NAME && given >= 0 ? given : kind == GEST_CELL_REAL ? INFINITY : 0;
+    if (kind != GEST_CELL_NAME && given >= 0) {
+        return given;
+    }
+    return kind == GEST_CELL_REAL ? INFINITY : 0;
 }
 
 // Returns the residual.

@@ -11,7 +11,7 @@
 #include <sys/time.h>
 
 static bool is_lone_run(const gest_session *session) {
-    return session->point_count * session->replications == 1;
+    return gest_count_runs(session) == 1;
 }
 
 static gest_exit_status check_checkpoints(gest_session *session) {
@@ -61,6 +61,7 @@ static void set_timer(long microseconds) {
 }
 
 static bool carry_out(gest_session *session) {
+    enum { PROGRESS_MICROSECONDS = 100000 };
     const gest_study *study = &session->model->study;
     if (study->fit != NULL && !study->fit(session)) {
         return false;
@@ -71,7 +72,7 @@ static bool carry_out(gest_session *session) {
     if (!needs_runs(session)) {
         return true;
     }
-    set_timer(session->shows_progress && is_lone_run(session) ? 100000 : 0);
+    set_timer(session->shows_progress && is_lone_run(session) ? PROGRESS_MICROSECONDS : 0);
     const bool has_run = gest_make_runs(session);
     set_timer(0);
     return has_run;
@@ -87,11 +88,19 @@ static bool give_verdict(const gest_session *session, bool is_sound) {
         printf(": no run explains the observations");
     } else if (compares && session->key_count > 0) {
         printf(": explained by %s", gest_buffer_text(&results->explained_by));
-        printf(" (%" PRIu64 " of %" PRIu64 " runs)", results->explanations,
-               session->point_count * session->replications);
+        printf(" (%" PRIu64 " of %" PRIu64 " runs)", results->explanations, gest_count_runs(session));
     }
     printf("\n");
     return passes;
+}
+
+static void mention_interruption(const gest_session *session) {
+    const gest_options *options = session->options;
+    fprintf(stderr, "%s: interrupted; the rows so far are written", options->program);
+    if (options->save != NULL && session->results->failures == 0) {
+        fprintf(stderr, ", and --resume %s goes on from here", options->save);
+    }
+    fprintf(stderr, "\n");
 }
 
 static gest_exit_status conclude(gest_session *session, bool has_run) {
@@ -100,12 +109,7 @@ static gest_exit_status conclude(gest_session *session, bool has_run) {
     // The shell says in its own words how to go on.
     if (session->flags->stop && session->results->write_error == 0 &&
         strcmp(session->command, "gest shell") != 0) {
-        fprintf(stderr, "%s: interrupted; the rows so far are written", options->program);
-        fprintf(stderr,
-                options->save != NULL && session->results->failures == 0
-                    ? ", and --resume %s goes on from here\n"
-                    : "\n",
-                options->save);
+        mention_interruption(session);
     }
     const bool is_sound = has_run && !session->flags->stop && session->results->failures == 0;
     if (options->tests) {

@@ -58,6 +58,10 @@ typedef struct gest_session {
     double progress_shown_at; // in seconds from the start
 } gest_session;
 
+static inline uint64_t gest_count_runs(const gest_session *session) {
+    return session->point_count * session->replications;
+}
+
 // Carries out one experiment as the options say.
 gest_exit_status gest_conduct(const gest_model *model, const gest_options *options, const char *command,
                               gest_flags *flags);

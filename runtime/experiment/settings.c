@@ -73,16 +73,20 @@ static bool read_value(const gest_quantity *quantity, const char **text, gest_ce
     return (double)cell->integer == cell->real;
 }
 
+static void add_allowed_values(gest_buffer *text, const gest_quantity *quantity) {
+    if (quantity->kind != GEST_CELL_NAME) {
+        gest_buffer_print(text, "%s", quantity->kind == GEST_CELL_REAL ? "a number" : "a whole number");
+        return;
+    }
+    for (size_t index = 0; quantity->values[index] != NULL; index++) {
+        gest_buffer_print(text, "%s%s", index > 0 ? ", " : "one of ", quantity->values[index]);
+    }
+}
+
 static bool complain_of_value(const gest_session *session, const gest_quantity *quantity, const char *written,
                               size_t count) {
     gest_buffer wanted = {0};
-    gest_buffer_print(&wanted, "%s",
-                      quantity->kind == GEST_CELL_REAL      ? "a number"
-                      : quantity->kind == GEST_CELL_INTEGER ? "a whole number"
-                                                            : "one of ");
-    for (size_t index = 0; quantity->kind == GEST_CELL_NAME && quantity->values[index] != NULL; index++) {
-        gest_buffer_print(&wanted, "%s%s", index > 0 ? ", " : "", quantity->values[index]);
-    }
+    add_allowed_values(&wanted, quantity);
     if (count > 1) {
         gest_buffer_print(&wanted, ", or a list of %zu such as [1, 2]", count);
     }

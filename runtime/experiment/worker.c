@@ -130,11 +130,14 @@ static bool goes_on(gest_worker *worker) {
 
 // A paced run is kept near the wall clock, so that an interruption finds it there.
 static double next_target(gest_worker *worker) {
-    const double slice = worker->session->options->pace / 20;
-    const double observed = gest_next_observed_time(&worker->scorer, worker->run);
-    return slice > 0 ? gest_lesser(observed,
-                                   worker->run->time + gest_greater(slice, 4 * gest_slack(worker->run->time)))
-                     : observed;
+    enum { SLICES_IN_A_SECOND = 20 };
+    const gest_run *run = worker->run;
+    const double slice = worker->session->options->pace / SLICES_IN_A_SECOND;
+    const double observed = gest_next_observed_time(&worker->scorer, run);
+    if (slice > 0) {
+        return gest_lesser(observed, run->time + gest_greater(slice, 4 * gest_slack(run->time)));
+    }
+    return observed;
 }
 
 void gest_count_work(gest_worker *worker) {

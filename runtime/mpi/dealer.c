@@ -10,7 +10,7 @@ typedef struct gest_inbox {
 } gest_inbox;
 
 void gest_dealer_open(gest_dealer *dealer, gest_session *session, int rank_count) {
-    const gest_range all = {0, session->point_count * session->replications};
+    const gest_range all = {0, gest_count_runs(session)};
     *dealer = (gest_dealer){.session = session, .rank_count = rank_count, .undealt = all, .unwritten = all};
     dealer->inboxes = calloc((size_t)rank_count, sizeof *dealer->inboxes);
     if (dealer->inboxes == NULL) {

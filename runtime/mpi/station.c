@@ -76,8 +76,7 @@ void gest_station_open(gest_station *station, gest_session *session, unsigned th
 static uint64_t fair_portion(const gest_station *station) {
     enum { PARTS_OF_A_SHARE = 4 };
     const gest_session *session = station->plan.session;
-    const uint64_t left =
-        (session->point_count * session->replications - station->deal.end) / station->plan.chunk_size;
+    const uint64_t left = (gest_count_runs(session) - station->deal.end) / station->plan.chunk_size;
     return left * station->plan.thread_count / (PARTS_OF_A_SHARE * station->all_threads);
 }
 
