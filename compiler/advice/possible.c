@@ -33,16 +33,12 @@ static bool is_single(Values values) {
     return (values & (values - 1)) == 0;
 }
 
-static const char *local_key(const Variable *local) {
-    return format("%p", (const void *)local);
-}
-
 // NULL for what may have any value, such as the argument of an event.
 static Values *record_of(const Possibilities *known, const Variable *variable) {
     if (value_count(variable->type) == 0) {
         return NULL;
     }
-    return variable->role == ROLE_LOCAL ? map_get(&known->locals, local_key(variable))
+    return variable->role == ROLE_LOCAL ? map_get(&known->locals, address_key(variable))
                                         : &known->values[variable->number];
 }
 
@@ -56,7 +52,7 @@ static void add_values(Possibilities *known, const Variable *variable, Values mo
 
 static void add_local(Possibilities *known, const Variable *local, Values values) {
     if (value_count(local->type) > 0 && record_of(known, local) == NULL) {
-        map_put(&known->locals, local_key(local), allocate(sizeof(Values)));
+        map_put(&known->locals, address_key(local), allocate(sizeof(Values)));
     }
     add_values(known, local, values);
 }

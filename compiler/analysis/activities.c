@@ -2,10 +2,7 @@
 #include "analysis/declarations.h"
 #include "analysis/elaborate.h"
 #include "analysis/lower.h"
-
-static Expression *site_of(const AstStatement *statement) {
-    return site(statement->span, span_excerpt(statement->span));
-}
+#include "system/nesting.h"
 
 static void add_call(Statements *out, const AstStatement *statement, const char *function,
                      Expressions arguments) {
@@ -62,10 +59,9 @@ static Statement *launch(Addressed addressed, Expression *time, Expression *prio
     Task *task = addressed.symbol->task;
     Expression *element =
         for_components(addressed.symbol->scope, turn_number(task->context.loops), addressed.indices);
-    Expressions operands =
-        OPERANDS(with_effect(call_on_run(&handle_type, "gest_schedule",
-                                         OPERANDS(integer_constant((int64_t)task->number), element, time,
-                                                  priority, site(span, span_excerpt(span))))));
+    Expressions operands = OPERANDS(with_effect(call_on_run(
+        &handle_type, "gest_schedule",
+        OPERANDS(integer_constant((int64_t)task->number), element, time, priority, quoted_site(span)))));
     for (size_t index = 0; index < task->parameters.count; index++) {
         PUSH(operands, addressed.arguments.items[index]);
     }
@@ -80,8 +76,9 @@ static void lower_launch(Scope *scope, const AstStatement *statement, Statements
                                                 is_start ? "start" : "schedule");
     Expression *time =
         written.at != NULL
-            ? call_on_run(&real_type, "gest_at", OPERANDS(lower_or(scope, written.at, 0), site_of(statement)))
-            : time_after(lower_or(scope, written.after, 0), site_of(statement));
+            ? call_on_run(&real_type, "gest_at",
+                          OPERANDS(lower_or(scope, written.at, 0), quoted_site(statement->span)))
+            : time_after(lower_or(scope, written.after, 0), quoted_site(statement->span));
     Expression *priority = lower_or(scope, written.priority, 0);
     const Value target = written.local != NULL    ? declare_handle(scope, *written.local, out)
                          : written.handle != NULL ? lower_assigned(scope, written.handle, NULL, out)
@@ -147,10 +144,9 @@ static void send_along(const Connection *connection, Addressed port, Expression 
         send(scope, receiver, delay, depth + 1, &body);
     } else {
         const Span span = connection->item->span;
-        PUSH(body,
-             launch(receiver, time_after(delay, site(span, span_excerpt(span))), real_constant(0), span));
+        PUSH(body, launch(receiver, time_after(delay, quoted_site(span)), real_constant(0), span));
     }
-    add_in_context(out, loops, applies, body, false);
+    add_in_context(out, loops, applies, body);
 }
 
 static void send(const Scope *scope, Addressed port, Expression *delay, int depth, Statements *out) {
@@ -235,14 +231,12 @@ static void lower_put(Scope *scope, const AstStatement *statement, Statements *o
     const int field = queue->variable->key_field - 1;
     PUSH(*out, at_span(declaration(item, value), statement->span));
     if (field < 0) {
-        add_call(out, statement, "gest_put", OPERANDS(queue, storage, site_of(statement)));
+        add_call(out, statement, "gest_put", OPERANDS(queue, storage, quoted_site(statement->span)));
         return;
     }
-    Expression *key =
-        build((Expression){.kind = EXPR_FIELD, .type = queue->type->fields.items[field], .field = field},
-              OPERANDS(read_scalar(item)));
+    Expression *key = read_field(read_scalar(item), field);
     add_call(out, statement, "gest_put_by",
-             OPERANDS(queue, cast(&real_type, key), storage, site_of(statement)));
+             OPERANDS(queue, cast(&real_type, key), storage, quoted_site(statement->span)));
 }
 
 static void lower_record(Scope *scope, const AstStatement *statement, Statements *out) {
@@ -251,11 +245,7 @@ static void lower_record(Scope *scope, const AstStatement *statement, Statements
     value = value->type == &boolean_type
                 ? cast(&real_type, value)
                 : convert(scope, value, &real_type, statement->assignment.value->span);
-    add_call(out, statement, "gest_record", OPERANDS(tally, value, site_of(statement)));
-}
-
-static Statement *suspension(const AstStatement *statement) {
-    return at_span(simple_statement(STATEMENT_SUSPEND, (Expressions){0}), statement->span);
+    add_call(out, statement, "gest_record", OPERANDS(tally, value, quoted_site(statement->span)));
 }
 
 static Expression *about_self(const Type *type, const char *function) {
@@ -263,16 +253,16 @@ static Expression *about_self(const Type *type, const char *function) {
 }
 
 static void lower_hold(Scope *scope, const AstStatement *statement, Statements *out) {
-    Expression *time = time_after(lower_or(scope, statement->hold.duration, 0), site_of(statement));
-    add_call(out, statement, "gest_hold", OPERANDS(argument("self"), time, site_of(statement)));
-    PUSH(*out, suspension(statement));
+    Expression *time = time_after(lower_or(scope, statement->hold.duration, 0), quoted_site(statement->span));
+    add_call(out, statement, "gest_hold", OPERANDS(argument("self"), time, quoted_site(statement->span)));
+    PUSH(*out, suspension(statement->span));
     if (statement->hold.has_handler) {
         Scope *inner = child_scope(scope);
         Variable *remaining = new_local("remaining", &real_type);
         declare_local(inner, (Name){"remaining", statement->span}, remaining);
         Statements handler = STATEMENTS(declaration(remaining, about_self(&real_type, "gest_remaining")));
         add_statements(&handler, lower_block(inner, statement->hold.on_interrupt));
-        PUSH(*out, if_statement(about_self(&boolean_type, "gest_was_cut_short"), handler, (Statements){0}));
+        PUSH(*out, if_then(about_self(&boolean_type, "gest_was_cut_short"), handler));
     }
 }
 
@@ -299,21 +289,21 @@ static Expression *deadline_of(const Expression *condition) {
 static Statement *wait_for_deadline(const AstStatement *statement, Expression *condition,
                                     Expression *number) {
     Expression *time =
-        call_on_run(&real_type, "gest_at", OPERANDS(deadline_of(condition), site_of(statement)));
+        call_on_run(&real_type, "gest_at", OPERANDS(deadline_of(condition), quoted_site(statement->span)));
     Statements waiting = {0};
-    add_call(&waiting, statement, "gest_sleep", OPERANDS(argument("self"), time, site_of(statement)));
-    PUSH(waiting, suspension(statement));
+    add_call(&waiting, statement, "gest_sleep",
+             OPERANDS(argument("self"), time, quoted_site(statement->span)));
+    PUSH(waiting, suspension(statement->span));
     add_call(&waiting, statement, "gest_await_turn", OPERANDS(argument("self"), number));
-    PUSH(waiting, suspension(statement));
-    return if_statement(unary(OP_NOT, condition), waiting, (Statements){0});
+    PUSH(waiting, suspension(statement->span));
+    return if_then(unary(OP_NOT, condition), waiting);
 }
 
 static Statement *wait_for_condition(const AstStatement *statement, Expression *condition,
                                      Expression *number) {
-    Statements turn = STATEMENTS(if_statement(
-        condition, STATEMENTS(simple_statement(STATEMENT_BREAK, (Expressions){0})), (Statements){0}));
+    Statements turn = STATEMENTS(if_then(condition, STATEMENTS(break_statement())));
     add_call(&turn, statement, "gest_wait", OPERANDS(argument("self"), number));
-    PUSH(turn, suspension(statement));
+    PUSH(turn, suspension(statement->span));
     return block_statement(STATEMENT_LOOP, turn);
 }
 
@@ -337,21 +327,22 @@ static void lower_acquire(Scope *scope, const AstStatement *statement, Statement
     Expression *resource = lower_facility(scope, request.resource, ITEM_RESOURCE);
     Expression *units = request.units != NULL ? lower_index(scope, request.units) : integer_constant(1);
     Expression *priority = lower_or(scope, request.priority, 0);
-    Expression *is_granted = with_effect(call_on_run(
-        &boolean_type, "gest_acquire",
-        OPERANDS(argument("self"), resource, units, priority, truth(request.preempts), site_of(statement))));
+    Expression *is_granted =
+        with_effect(call_on_run(&boolean_type, "gest_acquire",
+                                OPERANDS(argument("self"), resource, units, priority, truth(request.preempts),
+                                         quoted_site(statement->span))));
     Statements waiting = {0};
     if (request.patience != NULL) {
-        add_call(
-            &waiting, statement, "gest_set_timeout",
-            OPERANDS(argument("self"), time_after(lower_or(scope, request.patience, 0), site_of(statement))));
+        add_call(&waiting, statement, "gest_set_timeout",
+                 OPERANDS(argument("self"),
+                          time_after(lower_or(scope, request.patience, 0), quoted_site(statement->span))));
     }
-    PUSH(waiting, suspension(statement));
+    PUSH(waiting, suspension(statement->span));
     if (request.patience != NULL) {
-        PUSH(waiting, if_statement(about_self(&boolean_type, "gest_was_cut_short"),
-                                   lower_block(scope, request.otherwise), (Statements){0}));
+        PUSH(waiting,
+             if_then(about_self(&boolean_type, "gest_was_cut_short"), lower_block(scope, request.otherwise)));
     }
-    PUSH(*out, at_span(if_statement(unary(OP_NOT, is_granted), waiting, (Statements){0}), statement->span));
+    PUSH(*out, at_span(if_then(unary(OP_NOT, is_granted), waiting), statement->span));
     if (!is_error(resource)) {
         resource->variable->is_assigned = true;
     }
@@ -371,7 +362,8 @@ static void lower_in_process(Scope *scope, const AstStatement *statement, Statem
         lower_acquire(scope, statement, out);
     } else {
         Expression *resource = lower_facility(scope, statement->operand, ITEM_RESOURCE);
-        add_call(out, statement, "gest_release", OPERANDS(argument("self"), resource, site_of(statement)));
+        add_call(out, statement, "gest_release",
+                 OPERANDS(argument("self"), resource, quoted_site(statement->span)));
     }
 }
 
@@ -390,8 +382,7 @@ void lower_activity(Scope *scope, const AstStatement *statement, Statements *out
         add_call(out, statement, statement->kind == AST_CANCEL ? "gest_cancel" : "gest_interrupt",
                  OPERANDS(lower_scalar(scope, statement->operand, &handle_type)));
         if (statement->kind == AST_CANCEL && scope->task != NULL && scope->task->is_process) {
-            PUSH(*out, if_statement(about_self(&boolean_type, "gest_was_cancelled"), STATEMENTS(leave()),
-                                    (Statements){0}));
+            PUSH(*out, if_then(about_self(&boolean_type, "gest_was_cancelled"), STATEMENTS(leave())));
         }
         break;
     case AST_SEND:

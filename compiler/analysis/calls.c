@@ -26,8 +26,7 @@ AstExpressions match_arguments(const Scope *scope, const AstExpression *call, St
     for (size_t index = 0; *is_valid && index < parameters.count; index++) {
         AstExpression *given = argument_of(call, index);
         const bool is_named = given->kind == AST_NAMED;
-        const int place =
-            is_named ? type_find_name(&(Type){.names = parameters}, given->member.name.text) : (int)index;
+        const int place = is_named ? find_string(parameters, given->member.name.text) : (int)index;
         if (place < 0) {
             error_at(scope, given->member.name.span, "'%s' has no argument '%s'", callee_name(call),
                      given->member.name.text)

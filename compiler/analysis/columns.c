@@ -42,9 +42,7 @@ const char *shape_of_elements(const Expression *element, Shape shape) {
 void add_column(Columns *columns, const char *shape, Value value, Span span) {
     const Type *type = value.element->type;
     for (int field = 0; type->kind == TYPE_RECORD && (size_t)field < type->fields.count; field++) {
-        Expression *part =
-            build((Expression){.kind = EXPR_FIELD, .type = type->fields.items[field], .field = field},
-                  OPERANDS(value.element));
+        Expression *part = read_field(value.element, field);
         add_column(columns, format("%s.%s", shape, type->names.items[field]), (Value){part, value.shape},
                    span);
     }

@@ -51,7 +51,7 @@ bool is_loop_alias(Member member);
 // equations.c
 // Adds `target = value`, with a loop for each axis. Returns NULL after an error.
 Equation *add_equation(Scope *scope, Equations *equations, Value target, Value value, Span span);
-Equation *add_initial_value(Scope *scope, Value target, Value value, int precedence, Span span);
+Equation *add_initial_value(Scope *scope, Value target, Value value, Precedence precedence, Span span);
 // Whether it is a parameter, a state, an input or a resource.
 bool check_settable(const Scope *scope, const Symbol *symbol, Span span);
 // The scope of an initial value, in which draws are allowed.

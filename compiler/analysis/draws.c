@@ -83,7 +83,7 @@ static Expression *draw(const Scope *scope, const AstExpression *written, const 
     EACH (parameter, parameters) {
         PUSH(arguments, parameter);
     }
-    PUSH(arguments, site(written->span, span_excerpt(written->span)));
+    PUSH(arguments, quoted_site(written->span));
     return with_effect(call_on_run(type, format("gest_draw_%s", name), arguments));
 }
 

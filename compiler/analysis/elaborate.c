@@ -4,6 +4,7 @@
 #include "analysis/declarations.h"
 #include "analysis/lower.h"
 #include "system/evaluate.h"
+#include "system/nesting.h"
 
 // The symbol that a member declares, the first time that it is met.
 static Symbol *declared_by(Scope *scope, Member member) {
@@ -125,7 +126,7 @@ static void lower_opening(Scope *outer, const AstItem *item) {
                              .subject = is_pending, .body = body));
     }
     add_in_context(&system_of(scope)->opening, scope->context.loops,
-                   mode_condition(scope->context.mode, NULL), body, false);
+                   mode_condition(scope->context.mode, NULL), body);
 }
 
 void elaborate_behaviour(Scope *scope) {
@@ -153,9 +154,10 @@ static Statements counted(const Symbol *symbol, Statements body) {
 // An input that nothing drives is in effect a parameter, and can be set and swept as one.
 static void settle_input(const Symbol *symbol) {
     Variable *input = symbol->variable;
-    const Equation *fallback = input->definitions.count > 0 && input->definitions.items[0]->precedence == 0
-                                   ? input->definitions.items[0]
-                                   : NULL;
+    const Equation *fallback =
+        input->definitions.count > 0 && input->definitions.items[0]->precedence == PRECEDENCE_DEFAULT
+            ? input->definitions.items[0]
+            : NULL;
     const bool is_driven = input->definitions.count > (fallback != NULL);
     if (is_driven && input->initial.count > 0) {
         error_at(symbol->scope, input->initial.items[0]->span,

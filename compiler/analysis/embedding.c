@@ -13,7 +13,7 @@ static void leave_to_caller(const Symbol *symbol) {
         return;
     }
     Expression *zero = variable->type == &real_type ? real_constant(0) : whole_constant(variable->type, 0);
-    add_initial_value(symbol->scope, symbol->value, scalar(zero), 0, symbol->name.span);
+    add_initial_value(symbol->scope, symbol->value, scalar(zero), PRECEDENCE_DEFAULT, symbol->name.span);
     variable->lacks_default = true;
 }
 

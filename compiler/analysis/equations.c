@@ -59,7 +59,7 @@ Equation *add_equation(Scope *scope, Equations *equations, Value target, Value v
     return equation;
 }
 
-Equation *add_initial_value(Scope *scope, Value target, Value value, int precedence, Span span) {
+Equation *add_initial_value(Scope *scope, Value target, Value value, Precedence precedence, Span span) {
     Equation *equation = is_error(target.element)
                              ? NULL
                              : add_equation(scope, &target.element->variable->initial, target, value, span);
@@ -195,7 +195,7 @@ static void drive(Scope *scope, Value target, Value value, Span span) {
             ? NULL
             : add_equation(scope, &target.element->variable->definitions, target, value, span);
     if (equation != NULL) {
-        equation->precedence = 1;
+        equation->precedence = PRECEDENCE_GIVEN;
     }
 }
 
@@ -282,6 +282,6 @@ void lower_setting(Scope *scope, const AstItem *item) {
                             ? scalar(lower_index(inner, binding.value))
                             : lower_as(inner, binding.value, is_valid ? target.element->type : &error_type);
     if (is_valid) {
-        add_initial_value(inner, target, value, 2, item->span);
+        add_initial_value(inner, target, value, PRECEDENCE_SET, item->span);
     }
 }

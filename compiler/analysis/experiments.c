@@ -55,8 +55,7 @@ static void add_with_uses(const Scope *scope, const AstItem *block, Strings path
                 !is_or_refines(scope, scope->component->block, used->block.base.text)) {
                 error_at(scope, name.span, "'%s' is for the model '%s', not '%s'", name.text,
                          used->block.base.text, scope->component->block->name.text);
-            } else if (type_find_name(&(Type){.names = {path.items + 1, path.count - 1, 0}}, name.text) >=
-                           0 ||
+            } else if (find_string((Strings){path.items + 1, path.count - 1, 0}, name.text) >= 0 ||
                        members->count > LARGEST_EXPRESSION) {
                 error_at(scope, name.span, "these frames use each other without end: %s -> %s",
                          join(path, " -> "), name.text);
@@ -135,7 +134,7 @@ static double lower_positive(Scope *scope, const AstExpression *written, const c
 static void lower_method(Scope *scope, const AstItem *item, Plan *plan) {
     static const char *names[] = {"auto", "nonstiff", "stiff", "bdf", "rk4", "euler"};
     const Strings methods = {names, COUNT_OF(names), 0};
-    const int method = type_find_name(&(Type){.names = methods}, item->name.text);
+    const int method = find_string(methods, item->name.text);
     if (method < 0) {
         Diagnostic *error = error_at(scope, item->name.span, "there is no method '%s'", item->name.text);
         const char *habit = hint_for_method(item->name.text);

@@ -58,7 +58,7 @@ static void add_selector(Scope *scope) {
     scope->selector->is_selector = true;
     scope->selector->is_assigned = true;
     scope->selector_value = active->value.element;
-    add_initial_value(scope, active->value, scalar(whole_constant(type, 0)), 0, name.span);
+    add_initial_value(scope, active->value, scalar(whole_constant(type, 0)), PRECEDENCE_DEFAULT, name.span);
 }
 
 static bool is_output_of_all(const Scope *scope, const char *name) {
@@ -273,7 +273,7 @@ static void pass_argument(const Symbol *component, const AstExpression *given) {
         value = select_elements(value, (Expressions){indices.items + outer, indices.count - outer, 0},
                                 (Shape){0});
     }
-    add_initial_value(scope, target->value, value, 1, given->span);
+    add_initial_value(scope, target->value, value, PRECEDENCE_GIVEN, given->span);
 }
 
 void pass_arguments(const Symbol *component) {

@@ -2,10 +2,6 @@
 #include "analysis/declarations.h"
 #include "analysis/lower.h"
 
-static bool is_heading(const AstItem *item) {
-    return item->kind >= ITEM_DERIVATIVE_SECTION && item->kind <= ITEM_COUPLING_SECTION;
-}
-
 static bool ends_section(const AstItem *item) {
     return item->kind < ITEM_DERIVATIVE_SECTION && item->kind != ITEM_LET && item->kind != ITEM_FOR &&
            item->kind != ITEM_RULE;
@@ -14,7 +10,7 @@ static bool ends_section(const AstItem *item) {
 static void add_members(Members *members, AstItems items, Member place) {
     EACH (item, items) {
         place.item = item;
-        place.section = is_heading(item) ? item : ends_section(item) ? NULL : place.section;
+        place.section = is_heading(item->kind) ? item : ends_section(item) ? NULL : place.section;
         if (item->kind == ITEM_FOR) {
             Member inner = place;
             inner.repeat = NEW(Repeat, .item = item, .outer = place.repeat);
@@ -91,7 +87,7 @@ static Members list_refined(const Scope *scope, const AstItem *block, Strings pa
         return own;
     }
     PUSH(path, block->name.text);
-    if (type_find_name(&(Type){.names = path}, block->block.base.text) >= 0) {
+    if (find_string(path, block->block.base.text) >= 0) {
         error_at(scope, block->block.base.span, "a model cannot refine itself: %s -> %s", join(path, " -> "),
                  block->block.base.text);
         return own;

@@ -244,9 +244,7 @@ static Value lower_part(Scope *scope, const AstExpression *path) {
         note_use(outer);
         return scalar(whole_constant(type, place));
     }
-    return (Value){build((Expression){.kind = EXPR_FIELD, .type = type->fields.items[place], .field = place},
-                         OPERANDS(record.element)),
-                   record.shape};
+    return (Value){read_field(record.element, place), record.shape};
 }
 
 // Each element of an array is worked out on its own, and so would get an index of its own.

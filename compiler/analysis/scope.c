@@ -169,10 +169,6 @@ bool is_doubtful(const Scope *scope, const char *name) {
     return map_get(&scope->analyser->library->doubtful_names, name) != NULL;
 }
 
-const char *address_key(const void *address) {
-    return format("%p", address);
-}
-
 void note_use(const Symbol *symbol) {
     if (symbol->members.count > 0) {
         map_put(&symbol->scope->analyser->library->used_items, address_key(symbol->members.items[0].item),

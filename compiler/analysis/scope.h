@@ -156,7 +156,7 @@ void report_undefined(const Scope *scope, Name name, const Symbol *inside);
 const char *suggest_among(const char *typed, Strings names);
 
 bool is_doubtful(const Scope *scope, const char *name);
-const char *address_key(const void *address);
+
 void note_use(const Symbol *symbol);
 void note_mention(const Scope *scope, Span span, const Symbol *symbol);
 void note_time(const Scope *scope, Span span);

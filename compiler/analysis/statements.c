@@ -4,6 +4,7 @@
 #include "analysis/lower.h"
 
 #include "system/evaluate.h"
+#include "system/nesting.h"
 
 static Value local_value(const char *name, const Type *type, Shape shape) {
     Variable *local = new_local(name, type);
@@ -33,7 +34,7 @@ static void assign_each(Statements *out, Value target, Value value, Span span) {
     const bool is_local = element->variable->role == ROLE_LOCAL;
     Statement *statement = is_local ? at_span(assignment(element, element_at(value, indices)), span)
                                     : checked_assignment(element, element_at(value, indices), span);
-    add_in_context(out, loops, truth(true), STATEMENTS(statement), false);
+    add_in_loops(out, loops, STATEMENTS(statement));
 }
 
 // Works a value out now, into a new local.
@@ -108,9 +109,7 @@ static Value lower_field_target(Scope *scope, const AstExpression *target, Refer
 static Expression *with_field(Expression *record, int field, Expression *value) {
     Expressions fields = {0};
     for (int index = 0; (size_t)index < record->type->fields.count; index++) {
-        const Expression shape = {
-            .kind = EXPR_FIELD, .type = record->type->fields.items[index], .field = index};
-        PUSH(fields, index == field ? value : build(shape, OPERANDS(record)));
+        PUSH(fields, index == field ? value : read_field(record, index));
     }
     return build((Expression){.kind = EXPR_RECORD, .type = record->type}, fields);
 }
@@ -185,12 +184,9 @@ static void lower_while(Scope *scope, const AstStatement *statement, Statements 
     Statements body = {0};
     if (statement->branch.condition != NULL) {
         Expression *condition = lower_scalar(scope, statement->branch.condition, &boolean_type);
-        PUSH(body,
-             if_statement(unary(OP_NOT, condition),
-                          STATEMENTS(simple_statement(STATEMENT_BREAK, (Expressions){0})), (Statements){0}));
+        PUSH(body, if_then(unary(OP_NOT, condition), STATEMENTS(break_statement())));
     }
-    PUSH(body,
-         call_statement("gest_count_turn", OPERANDS(site(statement->span, span_excerpt(statement->span)))));
+    PUSH(body, call_statement("gest_count_turn", OPERANDS(quoted_site(statement->span))));
     add_statements(&body, lower_block(scope, statement->branch.body));
     PUSH(*out, at_span(block_statement(STATEMENT_LOOP, body), statement->span));
 }

@@ -133,7 +133,7 @@ Value lower_tally_statistic(Scope *scope, const AstExpression *written, GEST_UNU
         tally->variable->needs_quantiles = true;
         value = call_on_run(&real_type, "gest_tally_quantile",
                             OPERANDS(tally, lower_scalar(scope, argument_of(written, 1), &real_type),
-                                     site(written->span, span_excerpt(written->span))));
+                                     quoted_site(written->span)));
     }
     const int64_t least = same(name, "count") || same(name, "sum") ? 0 : same(name, "stddev") ? 2 : 1;
     return scalar(scope->rights.may_be_absent && least > 0

@@ -38,14 +38,14 @@ static Knob lower_knob(Scope *scope, const AstExpression *written, const char *v
     // The run is given its value, so it needs no default.
     if (knob.variable->initial.count == 0 &&
         (!knob.variable->is_input || knob.variable->definitions.count != 1) && same(verb, "sweep")) {
-        add_initial_value(scope, target, scalar(cast(knob.variable->type, integer_constant(0))), 0,
-                          written->span);
+        add_initial_value(scope, target, scalar(cast(knob.variable->type, integer_constant(0))),
+                          PRECEDENCE_DEFAULT, written->span);
     } else if (knob.variable->is_input && knob.variable->initial.count == 0) {
         const Equation *fallback =
             knob.variable->definitions.count == 1 ? knob.variable->definitions.items[0] : NULL;
-        if (fallback == NULL || fallback->precedence > 0 || !is_static(fallback->value)) {
-            add_initial_value(scope, target, scalar(cast(knob.variable->type, integer_constant(0))), 0,
-                              written->span);
+        if (fallback == NULL || fallback->precedence > PRECEDENCE_DEFAULT || !is_static(fallback->value)) {
+            add_initial_value(scope, target, scalar(cast(knob.variable->type, integer_constant(0))),
+                              PRECEDENCE_DEFAULT, written->span);
         }
     }
     return (Knob){text_string(&name), knob.variable, (int64_t)first, (int64_t)count, written->span};
@@ -130,10 +130,9 @@ static bool lower_values(Scope *scope, const AstExpression *written, Sweep *swee
                                    [SWEEP_LINEAR] = "linspace",
                                    [SWEEP_LOGARITHMIC] = "logspace"};
     const Type *type = sweep->knob.variable->type;
-    const int kind =
-        written->kind == AST_CALL
-            ? type_find_name(&(Type){.names = {series, COUNT_OF(series), 0}}, callee_name(written))
-            : -1;
+    const int kind = written->kind == AST_CALL
+                         ? find_string((Strings){series, COUNT_OF(series), 0}, callee_name(written))
+                         : -1;
     if (kind > SWEEP_LIST && peek_symbol(scope, written->list.base) == NULL) {
         sweep->kind = (SweepKind)kind;
         return lower_series(scope, written, sweep);

@@ -5,7 +5,7 @@
 #include <sys/stat.h>
 
 static const char *default_output(const char *path) {
-    const char *name = strrchr(path, '/') != NULL ? strrchr(path, '/') + 1 : path;
+    const char *name = file_name(path);
     const char *dot = strrchr(name, '.');
     return dot != NULL && dot > name ? substring(name, (size_t)(dot - name)) : format("%s.out", name);
 }

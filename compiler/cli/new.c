@@ -5,7 +5,6 @@
 #include "templates/templates.h"
 
 #include <stdlib.h>
-#include <utf8proc.h>
 
 static const char *kind_words[] = {"continuous", "discrete", "memoryless", "event", "coupled"};
 
@@ -13,8 +12,7 @@ static const char *kind_words[] = {"continuous", "discrete", "memoryless", "even
 static bool check_name(const char *option, const char *name, Map *uses) {
     const Token token = lex(source_from_text("", name)).items[0];
     if (token.kind != T_NAME || !same(token.text, name)) {
-        const bool is_reserved =
-            token.kind >= T_AND && token.kind <= T_TRUE && token.span.end == strlen(name);
+        const bool is_reserved = is_reserved_word(token.kind) && token.span.end == strlen(name);
         return gest_complain("gest", "%s: '%s' %s", option, name,
                              is_reserved ? "is a reserved word"
                                          : "is not a name; write a letter, and then letters, digits or '_'");
@@ -25,14 +23,6 @@ static bool check_name(const char *option, const char *name, Map *uses) {
     }
     map_put(uses, name, format("given in %s", option));
     return true;
-}
-
-// As in a file, accents are composed.
-static const char *composed(const char *typed) {
-    char *normal = (char *)utf8proc_NFC((const utf8proc_uint8_t *)typed);
-    const char *name = format("%s", normal != NULL ? normal : typed);
-    free(normal);
-    return name;
 }
 
 static bool read_names(const Option *option, NameList *list, Map *uses) {

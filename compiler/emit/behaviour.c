@@ -78,18 +78,9 @@ static void describe_rules(Unit *unit, Writer *fields) {
     write_routine_field(fields, "transition", code->transition);
 }
 
-static void note_pause(Statement *statement, void *context) {
-    Spans *pauses = context;
-    if (statement->kind == STATEMENT_SUSPEND) {
-        PUSH(*pauses, statement->span);
-    }
-}
-
 static Strings pause_rows(Unit *unit, const Routine *perform) {
-    Spans pauses = {0};
     Strings rows = {0};
-    visit_statements(perform->body, note_pause, &pauses);
-    EACH (span, pauses) {
+    EACH (span, list_suspensions(perform->body)) {
         PUSH(rows, format("%d", excerpt_site(unit, span)));
     }
     return rows;

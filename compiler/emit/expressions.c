@@ -76,7 +76,7 @@ static const char *work_field(Function *function, const Variable *variable) {
 }
 
 static const char *local_name(Function *function, const Variable *variable) {
-    const char *key = format("%p", (const void *)variable);
+    const char *key = address_key(variable);
     const char *name = map_get(&function->local_of, key);
     if (name == NULL) {
         name = unique_name(&function->local_names, &function->unit->file->global_names,

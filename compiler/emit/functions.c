@@ -82,16 +82,14 @@ static bool uses(const Function *function, const char *name) {
 
 static void note_storage(const Expression *expression, void *function) {
     if (expression->kind == EXPR_STORAGE) {
-        map_put(&((Function *)function)->assigned,
-                format("%p", (const void *)operand(expression, 0)->variable), expression);
+        map_put(&((Function *)function)->assigned, address_key(operand(expression, 0)->variable), expression);
     }
 }
 
 static void note_assignment(Statement *statement, void *context) {
     Function *function = context;
     if (statement->kind == STATEMENT_ASSIGN) {
-        map_put(&function->assigned, format("%p", (const void *)statement->operands.items[0]->variable),
-                statement);
+        map_put(&function->assigned, address_key(statement->operands.items[0]->variable), statement);
     }
     visit_reads(statement, note_storage, function);
 }

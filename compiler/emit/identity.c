@@ -89,13 +89,8 @@ static void add_variable_layout(Text *text, const Variable *variable) {
     add_type(text, variable->type);
 }
 
-static void count_pause(Statement *statement, void *count) {
-    *(size_t *)count += statement->kind == STATEMENT_SUSPEND;
-}
-
 static void add_task_layout(Text *text, const TaskCode *made) {
-    size_t pauses = 0;
-    visit_statements(made->perform->body, count_pause, &pauses);
+    const size_t pauses = list_suspensions(made->perform->body).count;
     text_print(text, "%s %zu:", made->task->shape, pauses);
     EACH (local, made->task->locals) {
         add_variable_layout(text, local);

@@ -110,7 +110,7 @@ static const char *public_type(Drafter *drafter, const Type *type) {
     if (type->kind != TYPE_ENUMERATION) {
         return type->kind == TYPE_REAL ? "double" : type->kind == TYPE_INTEGER ? "int64_t" : "bool";
     }
-    const char *key = format("%p", (const void *)type);
+    const char *key = address_key(type);
     if (map_get(&drafter->type_names, key) == NULL) {
         map_put(&drafter->type_names, key, declare_enumeration(drafter, type));
     }

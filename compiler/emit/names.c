@@ -108,7 +108,7 @@ static void declare_record(File *file, const Type *type, TypeNames *names) {
 }
 
 static TypeNames *names_of(File *file, const Type *type) {
-    const char *key = format("%p", (const void *)type);
+    const char *key = address_key(type);
     TypeNames *names = map_get(&file->type_names, key);
     if (names != NULL) {
         return names;

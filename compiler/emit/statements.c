@@ -11,9 +11,7 @@ static const char *value_for(Function *function, const Variable *variable, const
 static void write_origin(Function *function, Span span) {
     const int line = span.source != NULL ? span_position(span).line : function->last_line;
     if (line != function->last_line) {
-        const char *slash = strrchr(span.source->path, '/');
-        write_line(&function->writer, "// %s:%d", c_comment(slash != NULL ? slash + 1 : span.source->path),
-                   line);
+        write_line(&function->writer, "// %s:%d", c_comment(file_name(span.source->path)), line);
         function->last_line = line;
     }
 }
@@ -29,8 +27,7 @@ static void write_declaration(Function *function, const Statement *statement) {
         }
         return;
     }
-    const bool is_fixed =
-        value != NULL && map_get(&function->assigned, format("%p", (const void *)variable)) == NULL;
+    const bool is_fixed = value != NULL && map_get(&function->assigned, address_key(variable)) == NULL;
     const bool is_struct =
         variable->type->kind == TYPE_RECORD || (variable->varies && function->algebra != ALGEBRA_REAL);
     write_line(&function->writer, "%s%s %s = %s;", is_fixed ? "const " : "",
@@ -122,13 +119,8 @@ static void write_launch(Function *function, const Statement *statement) {
     write_close(&function->writer, "");
 }
 
-static void count_suspension(Statement *statement, void *count) {
-    *(int *)count += statement->kind == STATEMENT_SUSPEND;
-}
-
 static void write_resumption(Function *function) {
-    int count = 0;
-    visit_statements(function->routine->body, count_suspension, &count);
+    const int count = (int)list_suspensions(function->routine->body).count;
     if (count == 0) {
         return;
     }

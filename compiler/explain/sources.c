@@ -95,7 +95,7 @@ static void add_equations(Definitions *definitions, Equations equations, const c
         }
         Spans spans = with_place((Spans){0}, equation->span);
         const char *own_remark =
-            equation->precedence == 2 ? format("%s, set by the experiment", remark) : remark;
+            equation->precedence == PRECEDENCE_SET ? format("%s, set by the experiment", remark) : remark;
         if (equation->timing != NULL && !is_within(equation->span, equation->timing->span)) {
             own_remark = source_text(equation->timing->span);
             spans = with_place(spans, equation->timing->span);

@@ -62,7 +62,7 @@ static Arrows find_arrows(const System *system) {
     Arrows arrows = {0};
     EACH (variable, system->variables) {
         EACH (equation, variable->definitions) {
-            if (variable->is_input && equation->precedence > 0) {
+            if (variable->is_input && equation->precedence > PRECEDENCE_DEFAULT) {
                 add_coupling(&arrows, system, equation);
             }
         }

@@ -3,6 +3,7 @@
 #include "routines/routines.h"
 
 #include "system/hoist.h"
+#include "system/nesting.h"
 #include "system/prune.h"
 
 static void keep_in_frame(Task *task, Variable *local) {
@@ -31,7 +32,7 @@ static bool move_locals_to_frame(Task *task, Statements statements) {
 
 Statements prepare_body(const Code *code, Statements body, Context context, Task *task) {
     Statements prepared = {0};
-    body = prune(add_touches(code, hoist(body)), false);
+    body = prune(add_touches(code, hoist(body)));
     if (task != NULL) {
         move_locals_to_frame(task, body);
     }
@@ -52,9 +53,7 @@ void make_tasks(Code *code) {
         }
         Statements body = {0};
         // An event of an inactive submodel passes without effect.
-        add_in_context(&body, (Loops){0},
-                       task->is_process ? truth(true) : mode_condition(task->context.mode, NULL), task->body,
-                       false);
+        add_if(&body, task->is_process ? truth(true) : mode_condition(task->context.mode, NULL), task->body);
         Routine *perform = add_required_routine(code, task->name, SIGNATURE_TASK, HEAT_WARM,
                                                 prepare_body(code, body, task->context, task));
         perform->task = task;

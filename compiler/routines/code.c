@@ -7,10 +7,11 @@
 enum { MOST_EQUATIONS_IN_ONE_FUNCTION = 150 };
 
 Routine *add_required_routine(Code *code, const char *name, Signature signature, Heat heat, Statements body) {
-    const bool only_varying = signature == SIGNATURE_BOUNDS || signature == SIGNATURE_EXPAND;
-    PUSH(code->routines,
-         NEW(Routine, name, signature, heat,
-             .body = prune(signature >= SIGNATURE_LANE_DERIVATIVE ? body : hoist(body), only_varying)));
+    const bool is_in_lanes = signature >= SIGNATURE_LANE_DERIVATIVE; // and so split from a hoisted body
+    const bool looks_between_instants = signature == SIGNATURE_BOUNDS || signature == SIGNATURE_EXPAND;
+    body = is_in_lanes ? body : hoist(body);
+    body = looks_between_instants ? prune_to_varying(body) : prune(body);
+    PUSH(code->routines, NEW(Routine, name, signature, heat, .body = body));
     return LAST(code->routines);
 }
 

@@ -3,6 +3,7 @@
 
 #include "gest/ode/drive.h"
 #include "system/differentiate.h"
+#include "system/nesting.h"
 
 // A dense factorisation grows with the cube of the size. Beyond the first figure the sparse method is
 // quicker; beyond the second the dense one is of no use.
@@ -58,8 +59,8 @@ static void add_for_each_equation(const Code *code, Statements *statements,
                                   Statements (*make)(const Equation *equation)) {
     EACH (state, code->states) {
         EACH (equation, state->derivatives) {
-            add_in_context(statements, equation->context.loops, mode_condition(equation->context.mode, NULL),
-                           make(equation), true);
+            merge_into_context(statements, equation->context.loops,
+                               mode_condition(equation->context.mode, NULL), make(equation));
         }
     }
 }
@@ -79,16 +80,14 @@ static void add_zero_rates(Statements *statements, Variable *state) {
     const Loops loops = loops_over(state->sizes, &indices);
     Statement *zero =
         simple_statement(STATEMENT_RATE, OPERANDS(read_element(state, indices), real_constant(0)));
-    add_in_context(statements, loops, truth(may_hold_still), STATEMENTS(zero), false);
+    add_in_context(statements, loops, truth(may_hold_still), STATEMENTS(zero));
 }
 
 static Statements jacobian_row(const Equation *equation) {
     const char *finish = equation->target->role == ROLE_TERM ? "gest_finish_term" : "gest_finish_state";
     Statements row = {0};
     add_partials(&row, equation->frozen, real_constant(1));
-    PUSH(row, simple_statement(
-                  STATEMENT_CALL,
-                  OPERANDS(call(&boolean_type, finish, OPERANDS(argument("jacobian"), place_of(equation))))));
+    PUSH(row, plain_call_statement(finish, OPERANDS(argument("jacobian"), place_of(equation))));
     return STATEMENTS(at_span(block_statement(STATEMENT_BLOCK, row), equation->span));
 }
 
@@ -122,7 +121,7 @@ static Statements name_equation(const Equation *equation) {
 }
 
 static Demand demand_for_rates(const Code *code, Statements rates) {
-    Demand demand = start_demand(&code->system->terms, true);
+    Demand demand = start_demand(&code->system->terms, AS_FROZEN);
     demand_statements(&demand, rates);
     return demand;
 }
@@ -154,7 +153,7 @@ void make_dynamics(Code *code) {
         add_zero_rates(&zeros, code->states.items[index]);
     }
     add_for_each_equation(code, &rates, set_rate);
-    add_statements(&zeros, supply_once(code->system, rates, true));
+    add_statements(&zeros, supply_once(code->system, rates, AS_FROZEN));
     code->derivative = add_required_routine(code, "derivative", SIGNATURE_DERIVATIVE, HEAT_HOT, zeros);
     if (code->stiff != STEPPER_NONE) {
         make_jacobian(code, rates);

@@ -3,6 +3,7 @@
 #include "routines/lanes.h"
 
 #include "system/hoist.h"
+#include "system/nesting.h"
 
 #include <float.h>
 
@@ -95,12 +96,12 @@ static Statements condition_alerts(const Code *code) {
                                ? call_on_run(&boolean_type, "gest_has_fired", OPERANDS(number))
                                : truth(false);
         add_in_context(&alerts, rule->context.loops, mode_condition(rule->context.mode, NULL),
-                       STATEMENTS(alert(binary(OP_UNEQUAL, rule->subject, held))), false);
+                       STATEMENTS(alert(binary(OP_UNEQUAL, rule->subject, held))));
     }
     if (code->system->plan.until != NULL) {
         PUSH(alerts, alert(code->system->plan.until));
     }
-    return hoist(supply_once(code->system, alerts, false));
+    return hoist(supply_once(code->system, alerts, AS_WRITTEN));
 }
 
 static void add_transfers(Splitter *splitter, Variable *resident, Statements *unload) {
@@ -109,22 +110,20 @@ static void add_transfers(Splitter *splitter, Variable *resident, Statements *un
     Expression *element = read_element(resident, indices);
     reside_in_bank(splitter, resident);
     Expression *slot = resident_slot(splitter, element);
-    Statements load = STATEMENTS(simple_statement(
-        STATEMENT_CALL, OPERANDS(call(&boolean_type, "gest_hold_in_lane",
-                                      OPERANDS(argument("bank"), slot, cast(&real_type, element))))));
+    Statements load = STATEMENTS(plain_call_statement(
+        "gest_hold_in_lane", OPERANDS(argument("bank"), slot, cast(&real_type, element))));
     Expression *held = call(&real_type, "gest_held_in_lane", OPERANDS(argument("bank"), slot));
     Statements store = STATEMENTS(assignment(element, cast(resident->type, held)));
     if (resident->transitions.count > 0 && is_number_type(resident->type)) {
         // The run is then made again without lanes, and says in its own words what is wrong, if anything is.
         Statement *spoil =
             call_statement("gest_fail_overflow", OPERANDS(site(resident->span, resident->name)));
-        store = STATEMENTS(
-            if_statement(is_unsafe(resident->type == &real_type ? held : cast(&integer_type, held)),
-                         STATEMENTS(spoil), (Statements){0}),
-            store.items[0]);
+        store = STATEMENTS(if_then(is_unsafe(resident->type == &real_type ? held : cast(&integer_type, held)),
+                                   STATEMENTS(spoil)),
+                           store.items[0]);
     }
-    add_in_context(splitter->load, loops, truth(true), load, false);
-    add_in_context(unload, loops, truth(true), store, false);
+    add_in_loops(splitter->load, loops, load);
+    add_in_loops(unload, loops, store);
     splitter->obstacle = resident->type->kind >= TYPE_RECORD ? "a transition changes a record or a handle"
                                                              : splitter->obstacle;
 }

@@ -1,6 +1,7 @@
 #include "routines/lanes.h"
 
 #include "system/evaluate.h"
+#include "system/nesting.h"
 
 enum { MOST_STATES = 32, MOST_SLOTS = 4096 };
 
@@ -24,12 +25,12 @@ static Expression *take_slots(Splitter *splitter, int64_t each) {
 }
 
 void reside_in_bank(Splitter *splitter, const Variable *variable) {
-    map_put(&splitter->slots, format("%p", (const void *)variable), size_constant(splitter->slot_count));
+    map_put(&splitter->slots, address_key(variable), size_constant(splitter->slot_count));
     splitter->slot_count += (size_t)element_count(variable);
 }
 
 Expression *resident_slot(const Splitter *splitter, const Expression *element) {
-    Expression *first = map_get(&splitter->slots, format("%p", (const void *)element->variable));
+    Expression *first = map_get(&splitter->slots, address_key(element->variable));
     return first != NULL ? binary(OP_ADD, element_offset(element->variable, element->operands), first) : NULL;
 }
 
@@ -37,17 +38,13 @@ static Expression *read_slot(Expression *slot) {
     return varying(call(&real_type, "held", OPERANDS(argument("bank"), slot)));
 }
 
-static Statement *bank_call(const char *function, Expressions arguments) {
-    return simple_statement(STATEMENT_CALL, OPERANDS(call(&boolean_type, function, arguments)));
-}
-
 static Expression *hold(Splitter *splitter, Expression *value) {
     if (is_closed(value)) {
         return cast(&real_type, value);
     }
     Expression *slot = take_slots(splitter, 1);
-    PUSH(*splitter->load,
-         bank_call("gest_hold_in_lane", OPERANDS(argument("bank"), slot, cast(&real_type, value))));
+    PUSH(*splitter->load, plain_call_statement("gest_hold_in_lane",
+                                               OPERANDS(argument("bank"), slot, cast(&real_type, value))));
     return read_slot(slot);
 }
 
@@ -64,7 +61,7 @@ static Expression *split_under(Splitter *splitter, Expression *condition, Expres
     splitter->load = &inner;
     Expression *in_lanes = split(branch, splitter);
     splitter->load = outer;
-    add_in_context(outer, (Loops){0}, condition->varies ? truth(true) : condition, inner, false);
+    add_if(outer, condition->varies ? truth(true) : condition, inner);
     return in_lanes;
 }
 
@@ -148,7 +145,8 @@ static Statements split_branch(Splitter *splitter, Statements body, Expression *
         own_mask = hold_in_local(&lanes, "applies", varying(cast(&real_type, split(condition, splitter))));
     } else {
         Expression *slot = take_slots(splitter, 1);
-        PUSH(*load, bank_call("gest_hold_in_lane", OPERANDS(argument("bank"), slot, real_constant(1))));
+        PUSH(*load,
+             plain_call_statement("gest_hold_in_lane", OPERANDS(argument("bank"), slot, real_constant(1))));
         own_mask = read_slot(slot);
     }
     add_statements(&lanes, split_body(splitter, body,

@@ -1,6 +1,8 @@
 // The routines that read results out of a run.
 #include "routines/routines.h"
 
+#include "system/nesting.h"
+
 static Routine *make_readout(Code *code, const char *name, Columns columns, Statements preparation) {
     Statements cells = {0};
     size_t first = 0;
@@ -10,12 +12,12 @@ static Routine *make_readout(Code *code, const char *name, Columns columns, Stat
             call(&boolean_type, column->value->type == &real_type ? "gest_put_real" : "gest_put_whole",
                  OPERANDS(argument("cells"), place, column->value));
         add_in_context(&cells, column->loops, column->presence,
-                       STATEMENTS(simple_statement(STATEMENT_CALL, OPERANDS(put))), false);
+                       STATEMENTS(simple_statement(STATEMENT_CALL, OPERANDS(put))));
         first += (size_t)turn_count(column->loops);
     }
     Statements body = {0};
     add_statements(&body, columns.count > 0 ? preparation : (Statements){0});
-    add_statements(&body, supply_once(code->system, cells, false));
+    add_statements(&body, supply_once(code->system, cells, AS_WRITTEN));
     return add_routine(code, name, SIGNATURE_READOUT, HEAT_COLD, body);
 }
 
@@ -27,7 +29,7 @@ void make_readouts(Code *code) {
     code->expect = make_readout(code, "expect", plan->expected, code->statistic_results);
     if (plan->until != NULL) {
         const Statements test = STATEMENTS(at_span(return_statement(plan->until), plan->run_span));
-        code->is_over =
-            add_routine(code, "is_over", SIGNATURE_TEST, HEAT_HOT, supply_once(code->system, test, false));
+        code->is_over = add_routine(code, "is_over", SIGNATURE_TEST, HEAT_HOT,
+                                    supply_once(code->system, test, AS_WRITTEN));
     }
 }

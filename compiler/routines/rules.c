@@ -1,11 +1,13 @@
 // The routines of rules and transitions, and of their clocks.
 #include "routines/routines.h"
 
+#include "system/nesting.h"
+
 Statements set_timing(const Timing *timing, Expression *clock, bool ticks_at_start) {
     Statements statements = {0};
     if (timing->period != NULL) {
         Expression *from = timing->from;
-        Expression *place = site(timing->period->span, span_excerpt(timing->period->span));
+        Expression *place = quoted_site(timing->period->span);
         from = from == NULL && ticks_at_start ? call_on_run(&real_type, "gest_start_time", (Expressions){0})
                                               : from;
         PUSH(statements,
@@ -15,9 +17,8 @@ Statements set_timing(const Timing *timing, Expression *clock, bool ticks_at_sta
     }
     for (size_t index = 0; index < timing->times.count; index++) {
         Expression *time = timing->times.items[index];
-        PUSH(statements,
-             call_statement("gest_set_time", OPERANDS(binary(OP_ADD, clock, size_constant(index)), time,
-                                                      site(timing->span, span_excerpt(timing->span)))));
+        PUSH(statements, call_statement("gest_set_time", OPERANDS(binary(OP_ADD, clock, size_constant(index)),
+                                                                  time, quoted_site(timing->span))));
     }
     return statements;
 }
@@ -59,13 +60,12 @@ static Statements search_touched(const Rule *rule, Expression *number) {
     Variable *candidate = new_local("candidate", &integer_type);
     Expression *element = read_scalar(candidate);
     Statements found = STATEMENTS(return_statement(element));
-    Statements turn =
-        STATEMENTS(declaration(candidate, call_on_run(&integer_type, "gest_next_touched",
-                                                      OPERANDS(number, argument("element")))),
-                   if_statement(binary(OP_EQUAL, element, integer_constant(turn_count(rule->context.loops))),
-                                found, (Statements){0}));
+    Statements turn = STATEMENTS(
+        declaration(candidate,
+                    call_on_run(&integer_type, "gest_next_touched", OPERANDS(number, argument("element")))),
+        if_then(binary(OP_EQUAL, element, integer_constant(turn_count(rule->context.loops))), found));
     Expression *is_found = is_ready(&turn, rule, element);
-    PUSH(turn, if_statement(is_found, found, (Statements){0}));
+    PUSH(turn, if_then(is_found, found));
     PUSH(turn, call_statement("gest_settle_element", OPERANDS(number, element)));
     return STATEMENTS(block_statement(STATEMENT_LOOP, turn));
 }
@@ -81,14 +81,14 @@ static Routine *make_find_ready(Code *code, const Rule *rule) {
     } else {
         Variable *candidate = new_loop("candidate", integer_constant(0), integer_constant(count - 1))->index;
         Statements turn = {0};
-        PUSH(turn, if_statement(is_ready(&turn, rule, read_scalar(candidate)),
-                                STATEMENTS(return_statement(read_scalar(candidate))), (Statements){0}));
+        PUSH(turn, if_then(is_ready(&turn, rule, read_scalar(candidate)),
+                           STATEMENTS(return_statement(read_scalar(candidate)))));
         body = STATEMENTS(for_statement(candidate, argument("element"), integer_constant(count - 1), turn),
                           return_statement(integer_constant(count)));
     }
     at_span(body.items[0], rule->span);
     return add_routine(code, rule_name(rule, "_find_ready"), SIGNATURE_FIND, HEAT_HOT,
-                       supply_once(code->system, body, false));
+                       supply_once(code->system, body, AS_WRITTEN));
 }
 
 static Routine *make_body(Code *code, const Rule *rule, const char *suffix, Statements body) {
@@ -104,8 +104,8 @@ static void add_clocks(Code *code, Rule *rule, Statements *settings) {
     Expression *offset = loops.count > 0
                              ? binary(OP_MULTIPLY, turn_number(loops), size_constant(clocks_of(timing)))
                              : integer_constant(0);
-    add_in_context(settings, loops, truth(true),
-                   set_timing(timing, binary(OP_ADD, offset, size_constant(rule->first)), false), false);
+    add_in_loops(settings, loops,
+                 set_timing(timing, binary(OP_ADD, offset, size_constant(rule->first)), false));
     code->clocks_vary |= may_change(code->system, timing->period) || may_change(code->system, timing->from);
     EACH (time, timing->times) {
         code->clocks_vary |= may_change(code->system, time);
@@ -140,7 +140,7 @@ void make_rules(Code *code) {
         PUSH(code->rules, made);
     }
     code->set_clocks = add_routine(code, "set_clocks", SIGNATURE_ACTION, HEAT_COLD,
-                                   supply_once(code->system, settings, false));
+                                   supply_once(code->system, settings, AS_WRITTEN));
 }
 
 typedef struct {
@@ -174,7 +174,7 @@ static void add_if_due(const Stager *stager, const Rule *rule, Statements *state
         add_statements(statements, body);
     } else {
         Expression *condition = rule->context.loops.count == 0 ? is_due(rule) : truth(true);
-        PUSH(*statements, if_statement(condition, body, (Statements){0}));
+        PUSH(*statements, if_then(condition, body));
     }
 }
 
@@ -186,12 +186,12 @@ static void stage_transitions(Stager *stager, const Rule *rule, Statements *read
         Expression *target = read_element(equation->target, equation->indices);
         Expression *condition = mode_condition(equation->context.mode, rule->context.mode);
         condition = rule->context.loops.count > 0 ? binary(OP_AND, is_due(rule), condition) : condition;
-        add_in_context(&own_reads, equation->context.loops, condition,
-                       STATEMENTS(at_span(assignment(next, equation->value), equation->span)), true);
-        add_in_context(&own_writes, equation->context.loops, condition,
-                       STATEMENTS(assignment(target, checked_value(target, next, equation->span))), true);
+        merge_into_context(&own_reads, equation->context.loops, condition,
+                           STATEMENTS(at_span(assignment(next, equation->value), equation->span)));
+        merge_into_context(&own_writes, equation->context.loops, condition,
+                           STATEMENTS(assignment(target, checked_value(target, next, equation->span))));
     }
-    add_if_due(stager, rule, reads, supply_once(stager->code->system, own_reads, false));
+    add_if_due(stager, rule, reads, supply_once(stager->code->system, own_reads, AS_WRITTEN));
     add_if_due(stager, rule, writes, add_touches(stager->code, own_writes));
 }
 

@@ -1,6 +1,8 @@
 // The routines that start a run: initial values, the span of the run, and the `initial` blocks.
 #include "routines/routines.h"
 
+#include "system/nesting.h"
+
 #include <math.h>
 
 static Expression *given_or(const size_t *settable_numbers, const Equation *equation, Expression *fallback) {
@@ -41,20 +43,16 @@ static size_t *list_settable(Code *code) {
     return numbers;
 }
 
-static Expression *site_of(const Expression *expression) {
-    return site(expression->span, span_excerpt(expression->span));
-}
-
 // Initial values may use the time, so the start is worked out first.
 static void make_initialise(Code *code) {
     const System *system = code->system;
     Expression *from = system->plan.from;
     size_t *settable_numbers = list_settable(code);
-    Demand demand = start_demand(&system->initial, false);
+    Demand demand = start_demand(&system->initial, AS_WRITTEN);
     demand_expression(&demand, from);
     Statements body = supply(&demand, NULL, initialise, settable_numbers);
     if (from != NULL) {
-        PUSH(body, call_statement("gest_set_start", OPERANDS(from, site_of(from))));
+        PUSH(body, call_statement("gest_set_start", OPERANDS(from, quoted_site(from->span))));
     }
     EACH (variable, system->variables) {
         if (variable->role != ROLE_TERM) {
@@ -70,7 +68,8 @@ static void make_plan(Code *code) {
     Expression *end = plan->to != NULL ? plan->to : real_constant(plan->has_run ? INFINITY : 0);
     Statements body = STATEMENTS(call_statement("gest_set_end", OPERANDS(end, site(plan->run_span, "run"))));
     if (plan->warmup != NULL) {
-        PUSH(body, call_statement("gest_set_warmup", OPERANDS(plan->warmup, site_of(plan->warmup))));
+        PUSH(body,
+             call_statement("gest_set_warmup", OPERANDS(plan->warmup, quoted_site(plan->warmup->span))));
     }
     EACH (timing, plan->observation_times) {
         add_statements(
@@ -79,7 +78,7 @@ static void make_plan(Code *code) {
         code->observation_clock_count += clocks_of(timing);
     }
     code->plan = add_required_routine(code, "plan", SIGNATURE_ACTION, HEAT_COLD,
-                                      supply_once(code->system, body, false));
+                                      supply_once(code->system, body, AS_WRITTEN));
 }
 
 static void make_reset_statistics(Code *code) {
@@ -88,7 +87,7 @@ static void make_reset_statistics(Code *code) {
         for (size_t index = 0; variable->is_statistic && index < variable->initial.count; index++) {
             const Equation *equation = variable->initial.items[index];
             Statement *reset = assignment(read_element(variable, equation->indices), equation->value);
-            add_in_context(&body, equation->context.loops, truth(true), STATEMENTS(reset), false);
+            add_in_loops(&body, equation->context.loops, STATEMENTS(reset));
         }
     }
     code->reset_statistics =

@@ -2,6 +2,8 @@
 // gives into surveys: one list of statements each, which is written out for points, intervals and series.
 #include "routines/routines.h"
 
+#include "system/nesting.h"
+
 typedef struct {
     Code *code;
     Freezer freezer;
@@ -83,7 +85,7 @@ static void freeze_terms(Surveyor *surveyor, const Demand *demand) {
 }
 
 static void add_watches(Surveyor *surveyor, Context context, Statements watches) {
-    add_in_context(&surveyor->watches, context.loops, mode_condition(context.mode, NULL), watches, true);
+    merge_into_context(&surveyor->watches, context.loops, mode_condition(context.mode, NULL), watches);
 }
 
 // A condition is tested as written, on the values of the instant. Only a guard can tell that a continuous
@@ -131,7 +133,7 @@ static Expression *add_signal(Surveyor *surveyor, SignalFamily signal, Loops loo
     signal.family.count = (size_t)turn_count(loops);
     surveyor->signal_count += signal.family.count;
     PUSH(surveyor->code->signals, signal);
-    add_in_context(&surveyor->signals, loops, condition, STATEMENTS(follow), true);
+    merge_into_context(&surveyor->signals, loops, condition, STATEMENTS(follow));
     return number;
 }
 
@@ -150,7 +152,7 @@ static void watch_delay(Surveyor *surveyor, const Delay *delay) {
         LAST(watches)->is_sampled_only = true;
         LAST(freezer->families).varies = false;
     }
-    add_in_context(&surveyor->watches, delay->loops, delay->condition, watches, true);
+    merge_into_context(&surveyor->watches, delay->loops, delay->condition, watches);
     const gest_signal_family family = {
         .kind = GEST_SIGNAL_HISTORY,
         .varies = delay->flow != FLOWS_NOT && delay->signal->type == &real_type,
@@ -167,15 +169,15 @@ static void watch_statistic(Surveyor *surveyor, const Statistic *statistic) {
     Expression *presence = freeze(aim(surveyor, statistic->loops, false, &watches), statistic->presence);
     Expression *subject =
         freeze(aim(surveyor, statistic->loops, false, &subject_watches), statistic->subject);
-    add_in_context(&watches, (Loops){0}, presence, subject_watches, false);
-    add_in_context(&surveyor->watches, statistic->loops, truth(true), watches, false);
+    add_if(&watches, presence, subject_watches);
+    add_in_loops(&surveyor->watches, statistic->loops, watches);
     Expression *result = statistic->result;
     if (!subject->varies) {
         Expression *share =
             statistic->operation == OP_ADD ? binary(OP_MULTIPLY, subject, argument("span")) : subject;
         Statement *update =
             at_span(assignment(result, binary(statistic->operation, result, share)), statistic->span);
-        add_in_context(&surveyor->accumulations, statistic->loops, presence, STATEMENTS(update), true);
+        merge_into_context(&surveyor->accumulations, statistic->loops, presence, STATEMENTS(update));
         return;
     }
     const gest_signal_kind kind = statistic->operation == OP_ADD   ? GEST_SIGNAL_INTEGRAL
@@ -184,8 +186,7 @@ static void watch_statistic(Surveyor *surveyor, const Statistic *statistic) {
     const SignalFamily family = {{.kind = kind, .varies = true}, statistic->span};
     Expression *number = add_signal(surveyor, family, statistic->loops, presence, subject);
     Statement *fetch = assignment(result, call_on_run(&real_type, "gest_statistic", OPERANDS(number)));
-    add_in_context(&surveyor->code->statistic_results, statistic->loops, truth(true), STATEMENTS(fetch),
-                   true);
+    merge_into_context(&surveyor->code->statistic_results, statistic->loops, truth(true), STATEMENTS(fetch));
 }
 
 // The condition may read the process's locals, so each waiting process brings guards of its own.
@@ -263,7 +264,7 @@ void make_surveys(Code *code) {
     Surveyor surveyor = {.code = code,
                          .freezer = {.diagnostics = code->diagnostics, .base = integer_constant(0)}};
     const Expressions roots = gather_roots(code);
-    Demand terms = start_demand(&system->terms, false);
+    Demand terms = start_demand(&system->terms, AS_WRITTEN);
     EACH (root, roots) {
         demand_expression(&terms, root);
     }
@@ -273,16 +274,16 @@ void make_surveys(Code *code) {
     code->guards = surveyor.freezer.families;
     code->flows = anything_flows(code);
 
-    terms.is_frozen = true;
+    terms.form = AS_FROZEN;
     Statements guards = supply(&terms, NULL, watch_then_define, NULL);
     add_statements(&guards, surveyor.watches);
     code->sample_guards = add_routine(code, "sample_guards", SIGNATURE_AT_POINT, HEAT_WARM, guards);
     code->bound_guards = add_routine(code, "bound_guards", SIGNATURE_BOUNDS, HEAT_HOT, guards);
     code->expand_guards = add_routine(code, "expand_guards", SIGNATURE_EXPAND, HEAT_COLD, guards);
 
-    const Statements signals = supply_once(system, surveyor.signals, true);
+    const Statements signals = supply_once(system, surveyor.signals, AS_FROZEN);
     code->sample_signals = add_routine(code, "sample_signals", SIGNATURE_AT_POINT, HEAT_WARM, signals);
     code->expand_signals = add_routine(code, "expand_signals", SIGNATURE_EXPAND, HEAT_COLD, signals);
     code->accumulate = add_routine(code, "accumulate", SIGNATURE_SPAN, HEAT_HOT,
-                                   supply_once(system, surveyor.accumulations, true));
+                                   supply_once(system, surveyor.accumulations, AS_FROZEN));
 }

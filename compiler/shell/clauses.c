@@ -155,10 +155,6 @@ static Place place_in_model(const AstItem *item, Place section) {
     }
 }
 
-static bool is_heading(AstItemKind kind) {
-    return kind >= ITEM_DERIVATIVE_SECTION && kind <= ITEM_COUPLING_SECTION;
-}
-
 static Clauses cut_block(const AstItem *block, bool keeps_clocks) {
     const Tokens tokens = lex(block->span.source);
     const AstItems items = block->block.items;
@@ -292,8 +288,8 @@ bool is_unfinished(const char *typed) {
     if (last == NULL || parses(typed)) {
         return false;
     }
-    if ((last->kind >= T_PLUS && last->kind <= T_RANGE) || bracket_change(last->kind) > 0 ||
-        IS_ONE_OF(last->kind, T_AND, T_OR, T_NOT, T_THEN, T_ELSE)) {
+    if (awaits_operand(last->kind) || bracket_change(last->kind) > 0 ||
+        IS_ONE_OF(last->kind, T_THEN, T_ELSE)) {
         return true;
     }
     return count_open_blocks(typed) > 0;

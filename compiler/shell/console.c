@@ -12,7 +12,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
-#include <utf8proc.h>
 
 enum { HISTORY_LENGTH = 1000 };
 
@@ -171,15 +170,12 @@ void close_console(void) {
 // As in a file, accents are composed. Bytes that are not UTF-8 are left for the lexer to point at.
 static const char *plain_line(const char *line) {
     line += strncmp(line, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0;
-    char *composed = (char *)utf8proc_NFC((const utf8proc_uint8_t *)line);
-    line = composed != NULL ? composed : line;
+    line = composed(line);
     size_t length = strlen(line);
     while (length > 0 && strchr(" \t\r\n", line[length - 1]) != NULL) {
         length--;
     }
-    const char *plain = substring(line, length);
-    free(composed);
-    return plain;
+    return substring(line, length);
 }
 
 static const char *read_from_script(void) {

@@ -35,7 +35,7 @@ static void note_overridden(const Conversation *conversation, Clause clause) {
         clause.value != NULL && clause.place != PLACE_EXPERIMENT && clause.kind <= ITEM_EQUATION;
     const Variable *variable = gives_value && system != NULL ? find_variable(system, clause.name) : NULL;
     EACH (equation, variable != NULL ? variable->initial : (Equations){0}) {
-        if (equation->precedence > 0) {
+        if (equation->precedence > PRECEDENCE_DEFAULT) {
             say("The experiment overrides this with '%s'; 'set %s = ...' comes after that.",
                 span_excerpt(equation->span), clause.name);
         }
@@ -258,7 +258,7 @@ static Strings vocabulary(const void *context) {
         PUSH(words, word);
     }
     for (int kind = T_AND; kind <= T_WITHIN; kind++) {
-        PUSH(words, substring(token_name(kind) + 1, strlen(token_name(kind)) - 2));
+        PUSH(words, keyword_spelling(kind));
     }
     return words;
 }

@@ -34,10 +34,6 @@ static bool can_be_asked(const Program *program, const Mention *mention) {
            mention->instance[0] == '\0' && strchr(mention->name, '.') == NULL;
 }
 
-static const char *place_key(Span span) {
-    return format("%p %u %u", (const void *)span.source, span.start, span.end);
-}
-
 // New names are the rule here, so `cash` is not taken for a slip of `cosh`.
 static bool suggests_builtin(const char *hint) {
     EACH (name, hint != NULL ? builtin_names() : (Strings){0}) {
@@ -55,7 +51,7 @@ static Map find_questions(Review *review, Rendering rendering) {
     EACH (mention, review->system->mentions) {
         if (can_be_asked(review->program, mention)) {
             PUSH(gaps, (Gap){mention, turn_at(rendering, mention->span)});
-            map_put(&places, place_key(mention->span), mention);
+            map_put(&places, span_key(mention->span), mention);
         }
     }
     if (gaps.count > 1) {
@@ -86,7 +82,7 @@ static Review review_as(Session session, const char *path, ModelKind kind) {
     const Map undefined = review.system != NULL ? find_questions(&review, rendering) : (Map){0};
     EACH (diagnostic, all.list) {
         if (diagnostic->severity == SEVERITY_ERROR &&
-            map_get(&undefined, place_key(diagnostic->span)) == NULL) {
+            map_get(&undefined, span_key(diagnostic->span)) == NULL) {
             PUSH(review.errors.list, diagnostic);
             review.errors.error_count++;
         }

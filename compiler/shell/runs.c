@@ -34,7 +34,7 @@ static const char *settable_value(const System *system, Clause clause) {
         clause.value != NULL && is_literal(clause.item->binding.value) && strchr(clause.value, '\n') == NULL;
     const Variable *variable = is_fact ? find_variable(system, clause.name) : NULL;
     if (variable == NULL || variable->sizes.count > 0 || variable->initial.count != 1 ||
-        is_swept(system, variable) || variable->initial.items[0]->precedence > 0 ||
+        is_swept(system, variable) || variable->initial.items[0]->precedence > PRECEDENCE_DEFAULT ||
         !is_constant(variable->initial.items[0]->value)) {
         return NULL;
     }

@@ -13,7 +13,7 @@
 
 // "budget.gest" holds the model Budget.
 static const char *name_for(const char *path) {
-    const char *file = strrchr(path, '/') != NULL ? strrchr(path, '/') + 1 : path;
+    const char *file = file_name(path);
     Text name = {0};
     for (size_t index = 0; file[index] != '\0' && file[index] != '.'; index++) {
         const bool starts_word = index == 0 || strchr("-_ ", file[index - 1]) != NULL;
@@ -70,9 +70,7 @@ bool shell_save(Conversation *conversation, const char *path) {
     }
     path = strncmp(path, "~/", 2) == 0 && getenv("HOME") != NULL ? format("%s%s", getenv("HOME"), path + 1)
                                                                  : path;
-    path = strchr(strrchr(path, '/') != NULL ? strrchr(path, '/') : path, '.') != NULL
-               ? path
-               : format("%s.gest", path);
+    path = strchr(file_name(path), '.') != NULL ? path : format("%s.gest", path);
     if (!may_replace(conversation, path)) {
         return true;
     }

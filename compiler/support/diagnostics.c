@@ -47,8 +47,10 @@ static int compare_places(const void *first, const void *second) {
         return strcmp(a->span.source != NULL ? a->span.source->path : "",
                       b->span.source != NULL ? b->span.source->path : "");
     }
-    return a->span.start != b->span.start ? (a->span.start > b->span.start ? 1 : -1)
-                                          : strcmp(a->message, b->message);
+    if (a->span.start != b->span.start) {
+        return a->span.start > b->span.start ? 1 : -1;
+    }
+    return strcmp(a->message, b->message);
 }
 
 void diagnostics_sort(Diagnostics *diagnostics) {

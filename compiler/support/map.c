@@ -1,6 +1,7 @@
 #include "support/map.h"
 
 #include "support/arena.h"
+#include "support/text.h"
 
 #include <string.h>
 #include <xxhash.h>
@@ -40,4 +41,8 @@ void map_put(Map *map, const char *key, const void *value) {
     Slot *slot = find_slot(map, key);
     map->count += slot->key == NULL;
     *slot = (Slot){key, value};
+}
+
+const char *address_key(const void *address) {
+    return format("%p", address);
 }

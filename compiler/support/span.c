@@ -20,7 +20,11 @@ static size_t line_index(Span span) {
     size_t high = span.source->line_starts.count;
     while (high - low > 1) {
         const size_t middle = (low + high) / 2;
-        *(span.source->line_starts.items[middle] <= span.start ? &low : &high) = middle;
+        if (span.source->line_starts.items[middle] <= span.start) {
+            low = middle;
+        } else {
+            high = middle;
+        }
     }
     return low;
 }

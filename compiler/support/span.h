@@ -17,6 +17,8 @@ typedef struct {
     unsigned end;
 } Span;
 
+typedef VECTOR(Span) Spans;
+
 // Both count from 1; a column is a character.
 typedef struct {
     int line;

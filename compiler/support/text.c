@@ -3,6 +3,8 @@
 #include "io/number.h"
 
 #include <stdio.h>
+#include <stdlib.h>
+#include <utf8proc.h>
 
 void text_add_bytes(Text *text, const char *bytes, size_t length) {
     if (text->length + length >= text->capacity) {
@@ -72,4 +74,25 @@ const char *join_in_prose(Strings strings, const char *conjunction) {
     }
     const char *last = strings.items[--strings.count];
     return format("%s %s %s", join(strings, ", "), conjunction, last);
+}
+
+int find_string(Strings strings, const char *wanted) {
+    for (size_t index = 0; index < strings.count; index++) {
+        if (same(strings.items[index], wanted)) {
+            return (int)index;
+        }
+    }
+    return -1;
+}
+
+const char *composed(const char *text) {
+    char *normal = (char *)utf8proc_NFC((const utf8proc_uint8_t *)text);
+    const char *copy = format("%s", normal != NULL ? normal : text);
+    free(normal);
+    return copy;
+}
+
+const char *file_name(const char *path) {
+    const char *last_slash = strrchr(path, '/');
+    return last_slash != NULL ? last_slash + 1 : path;
 }

@@ -34,6 +34,13 @@ const char *join(Strings strings, const char *separator);
 // "a, b or c"
 const char *join_in_prose(Strings strings, const char *conjunction);
 
+// The place of a string in a list, or -1.
+int find_string(Strings strings, const char *wanted);
+// With accents composed, so that a name is the same however it was typed. What is not UTF-8 stays as it is.
+const char *composed(const char *text);
+// A path without its folders.
+const char *file_name(const char *path);
+
 static inline bool same(const char *a, const char *b) {
     return strcmp(a, b) == 0;
 }

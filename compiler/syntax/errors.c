@@ -52,8 +52,7 @@ static const char *describe_expected(int found, const int *expected, int count) 
     return join_in_prose(alternatives(expected, count), "or");
 }
 
-static void doubt_names_on_line(const Reader *reader) {
-    size_t index = reader->next;
+static void doubt_names_on_line(const Reader *reader, size_t index) {
     while (index > 0 && reader->tokens.items[index - 1].kind != T_NEWLINE) {
         index--;
     }
@@ -64,11 +63,10 @@ static void doubt_names_on_line(const Reader *reader) {
     }
 }
 
-static void doubt_statement(Reader *reader) {
-    const size_t next = reader->next;
-    doubt_names_on_line(reader);
+static void doubt_statement(const Reader *reader) {
+    doubt_names_on_line(reader, reader->next);
     // The statement may have begun on earlier lines, each ended by an operator or a comma.
-    for (size_t index = next; index > 1; index--) {
+    for (size_t index = reader->next; index > 1; index--) {
         if (reader->tokens.items[index - 1].kind != T_NEWLINE) {
             continue;
         }
@@ -76,10 +74,8 @@ static void doubt_statement(Reader *reader) {
         if (before < T_PLUS || before > T_OPEN_CURLY) {
             break;
         }
-        reader->next = index - 2;
-        doubt_names_on_line(reader);
+        doubt_names_on_line(reader, index - 2);
     }
-    reader->next = next;
 }
 
 static bool report_unclosed_bracket(const Reader *reader, int found, const int *expected, int count) {

@@ -144,7 +144,7 @@ static bool line_goes_on(const Reader *reader, size_t ahead) {
     if (reader->brackets.count > 0 && LAST(reader->brackets).kind != T_CASE) {
         return accepts(reader, first->kind) || (first->keyword != 0 && accepts(reader, first->keyword));
     }
-    if ((previous >= T_PLUS && previous <= T_RANGE) || IS_ONE_OF(previous, T_AND, T_OR, T_NOT)) {
+    if (awaits_operand(previous)) {
         return true;
     }
     if (IS_ONE_OF(previous, T_THEN, T_ELSE) || IS_ONE_OF(first->kind, T_THEN, T_ELSE)) {

@@ -107,10 +107,9 @@ static const char *near_keyword(const Token *word, const int *kinds, int count) 
     gest_suggestion suggestion = {.typed = word->text};
     const char *nearest = NULL;
     for (int index = 0; word->kind == T_NAME && index < count; index++) {
-        const char *name = token_name(kinds[index]);
-        if (kinds[index] >= T_AND && kinds[index] <= T_WITHIN && kinds[index] != word->keyword &&
-            gest_consider(&suggestion, substring(name + 1, strlen(name) - 2))) {
-            nearest = format("did you mean %s?", name);
+        if (is_keyword(kinds[index]) && kinds[index] != word->keyword &&
+            gest_consider(&suggestion, keyword_spelling(kinds[index]))) {
+            nearest = format("did you mean %s?", token_name(kinds[index]));
         }
     }
     return nearest;
@@ -185,15 +184,25 @@ static const char *hint_for_expression(const Reader *reader, const int *expected
     return NULL;
 }
 
+static const char *hint_for_brace(const int *expected, int count) {
+    if (is_among(T_NUMBER, expected, count)) {
+        return "an array has square brackets: [1, 2]";
+    }
+    if (is_among(T_THEN, expected, count)) {
+        return "write 'then' for '{', and 'end' for '}'";
+    }
+    if (is_among(T_DO, expected, count)) {
+        return "write 'do' for '{', and 'end' for '}'";
+    }
+    return "a block has no braces: it runs up to its 'end'";
+}
+
 // Signs that mean different things in different places.
 static const char *hint_for_sign(const Reader *reader, const int *expected, int count) {
     const Token *token = peek(reader, 0);
     const int previous = reader->previous.kind;
     if (token->kind == T_OPEN_CURLY) {
-        return is_among(T_NUMBER, expected, count) ? "an array has square brackets: [1, 2]"
-               : is_among(T_THEN, expected, count) ? "write 'then' for '{', and 'end' for '}'"
-               : is_among(T_DO, expected, count)   ? "write 'do' for '{', and 'end' for '}'"
-                                                   : "a block has no braces: it runs up to its 'end'";
+        return hint_for_brace(expected, count);
     }
     if (token->kind == T_INVALID && same(span_excerpt(token->span), "%") && previous == T_NEWLINE) {
         return "a comment starts with '#'";
@@ -273,7 +282,7 @@ static const char *hint_for_form(const Reader *reader, const int *expected, int 
         return format("a derivative is written with a prime: %s' = ...",
                       first->text[1] != '\0' ? first->text + 1 : "x");
     }
-    if (token->kind >= T_AND && token->kind <= T_TRUE && is_among(T_NAME, expected, count) &&
+    if (is_reserved_word(token->kind) && is_among(T_NAME, expected, count) &&
         IS_ONE_OF(peek(reader, 1)->kind, T_IS, T_BECOMES, T_PRIME)) {
         return format("%s is a reserved word; choose another name", token_name(token->kind));
     }

@@ -7,7 +7,6 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <sys/stat.h>
-#include <utf8proc.h>
 
 typedef struct {
     Program *program;
@@ -17,7 +16,6 @@ typedef struct {
     Strings open_paths;
 } Importer;
 
-// Accents are composed, so that a name is the same however an editor stored it.
 static const Source *read_source(const char *path, Span asked_at, Diagnostics *diagnostics) {
     char *text = gest_read_text(path, LARGEST_FILE);
     if (text == NULL) {
@@ -25,9 +23,7 @@ static const Source *read_source(const char *path, Span asked_at, Diagnostics *d
                      errno == EFBIG ? format("; the limit is %d MB", LARGEST_FILE >> 20) : "");
         return NULL;
     }
-    char *composed = (char *)utf8proc_NFC((const utf8proc_uint8_t *)text);
-    const Source *source = source_from_text(path, format("%s", composed != NULL ? composed : text));
-    free(composed);
+    const Source *source = source_from_text(path, composed(text));
     free(text);
     return source;
 }

@@ -23,4 +23,12 @@ bool lex_word(Token *token);
 // How a token is called in a message.
 const char *token_name(int kind);
 
+// The classes of tokens. They rest on the order in which parser.y declares them.
+bool is_keyword(int kind);
+bool is_reserved_word(int kind);
+// Whether a line that ends with it goes on: an operator, a comma or the like.
+bool awaits_operand(int kind);
+// Without the quotes of its name.
+const char *keyword_spelling(int kind);
+
 #endif

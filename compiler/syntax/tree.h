@@ -320,6 +320,10 @@ struct AstItem {
     };
 };
 
+static inline bool is_heading(AstItemKind kind) {
+    return kind >= ITEM_DERIVATIVE_SECTION && kind <= ITEM_COUPLING_SECTION;
+}
+
 // The name that a target such as `u[i]` or `plant.h` starts with.
 Name ast_root_name(const AstExpression *reference);
 

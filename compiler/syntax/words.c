@@ -34,6 +34,23 @@ static bool continues_name(utf8proc_int32_t character) {
            category == UTF8PROC_CATEGORY_MN || category == UTF8PROC_CATEGORY_MC;
 }
 
+bool is_keyword(int kind) {
+    return kind >= T_AND && kind <= T_WITHIN;
+}
+
+bool is_reserved_word(int kind) {
+    return kind >= T_AND && kind <= T_TRUE;
+}
+
+bool awaits_operand(int kind) {
+    return (kind >= T_PLUS && kind <= T_RANGE) || kind == T_AND || kind == T_OR || kind == T_NOT;
+}
+
+const char *keyword_spelling(int kind) {
+    const char *quoted = token_name(kind);
+    return substring(quoted + 1, strlen(quoted) - 2);
+}
+
 // The grammar names a keyword by its spelling in quotes.
 static int find_keyword(const char *word, size_t length) {
     for (int kind = T_AND; kind <= T_WITHIN; kind++) {
@@ -58,7 +75,7 @@ static void read_name(Token *token) {
     if (length > LONGEST_NAME) {
         token->kind = T_INVALID;
         token->text = format("this name is too long; the limit is %d bytes", LONGEST_NAME);
-    } else if (keyword != 0 && keyword <= T_TRUE) {
+    } else if (is_reserved_word(keyword)) {
         token->kind = keyword;
     } else {
         token->keyword = keyword;

@@ -1,15 +1,16 @@
 #include "system/demand.h"
 
 #include "system/invariants.h"
+#include "system/nesting.h"
 
 #include <stdlib.h>
 
-Demand start_demand(const Schedule *schedule, bool is_frozen) {
-    return (Demand){.schedule = schedule, .is_frozen = is_frozen, .mark = fresh_mark()};
+Demand start_demand(const Schedule *schedule, Form form) {
+    return (Demand){.schedule = schedule, .form = form, .mark = fresh_mark()};
 }
 
 static Expression *value_of(const Demand *demand, const Equation *equation) {
-    return demand->is_frozen ? equation->frozen : equation->value;
+    return demand->form == AS_FROZEN ? equation->frozen : equation->value;
 }
 
 static void demand_variable(const Expression *expression, void *context) {
@@ -92,8 +93,8 @@ static void supply_interleaved(Supplier *supplier, const Block *block) {
             loop_statement = for_statement(loop->index, loop->low, loop->high, (Statements){0});
             PUSH(supplier->statements, loop_statement);
         }
-        add_in_context(loop != NULL ? &loop_statement->body : &supplier->statements, (Loops){0},
-                       condition_of(supplier, equation), assign(supplier, equation), false);
+        add_if(loop != NULL ? &loop_statement->body : &supplier->statements, condition_of(supplier, equation),
+               assign(supplier, equation));
     }
 }
 
@@ -117,7 +118,7 @@ static void supply_block(Supplier *supplier, const Block *block) {
     }
     EACH (equation, block->equations) {
         add_in_context(&supplier->statements, equation->context.loops, condition_of(supplier, equation),
-                       assign(supplier, equation), false);
+                       assign(supplier, equation));
     }
 }
 
@@ -131,8 +132,8 @@ Statements supply(Demand *demand, const Mode *assumed, Expansion *expansion, voi
     return supplier.statements;
 }
 
-Statements supply_once(const System *system, Statements statements, bool is_frozen) {
-    Demand demand = start_demand(&system->terms, is_frozen);
+Statements supply_once(const System *system, Statements statements, Form form) {
+    Demand demand = start_demand(&system->terms, form);
     demand_statements(&demand, statements);
     Statements all = supply(&demand, NULL, NULL, NULL);
     add_statements(&all, statements);
@@ -141,7 +142,7 @@ Statements supply_once(const System *system, Statements statements, bool is_froz
 
 // Returns false, having added nothing, if the loop needs its terms anew at each turn.
 static bool supply_before_loop(const System *system, Statement *loop, const Mode *assumed, Statements *out) {
-    Demand demand = start_demand(&system->terms, false);
+    Demand demand = start_demand(&system->terms, AS_WRITTEN);
     demand_statements(&demand, STATEMENTS(loop));
     if (!can_supply_before(loop, &demand)) {
         return false;
@@ -157,7 +158,7 @@ static void supply_statement(const System *system, Statement *original, const Mo
     Statement *statement = duplicate(original, sizeof *original);
     statement->body = supply_throughout(system, original->body, assumed);
     statement->otherwise = supply_throughout(system, original->otherwise, assumed);
-    Demand demand = start_demand(&system->terms, false);
+    Demand demand = start_demand(&system->terms, AS_WRITTEN);
     visit_reads(statement, demand_variable, &demand);
     Statements block = supply(&demand, assumed, NULL, NULL);
     if (block.count == 0) {
@@ -185,7 +186,7 @@ Statements supply_throughout(const System *system, Statements statements, const 
 }
 
 void visit_through_terms(const System *system, Expressions roots, Visitor *visitor, void *context) {
-    Demand demand = start_demand(&system->terms, false);
+    Demand demand = start_demand(&system->terms, AS_WRITTEN);
     EACH (root, roots) {
         demand_expression(&demand, root);
         visit(root, visitor, context);

@@ -4,15 +4,18 @@
 
 #include "system/system.h"
 
+// Which of an equation's two values is followed.
+typedef enum { AS_WRITTEN, AS_FROZEN } Form;
+
 typedef struct {
     const Schedule *schedule;
-    bool is_frozen; // follow the equations' frozen values
+    Form form;
     VECTOR(Block *) blocks;
     unsigned mark;
 } Demand;
 
 // Only one demand may be gathering at a time.
-Demand start_demand(const Schedule *schedule, bool is_frozen);
+Demand start_demand(const Schedule *schedule, Form form);
 void demand_expression(Demand *demand, const Expression *expression);
 void demand_statements(Demand *demand, Statements statements);
 void sort_demand(Demand *demand);
@@ -25,7 +28,7 @@ typedef Statements Expansion(const Equation *equation, Statement *definition, vo
 Statements supply(Demand *demand, const Mode *assumed, Expansion *expansion, void *context);
 
 // The terms that some statements read, and then the statements. For code that assigns nothing they read.
-Statements supply_once(const System *system, Statements statements, bool is_frozen);
+Statements supply_once(const System *system, Statements statements, Form form);
 
 // The same before each single statement, so that a term is current after any assignment.
 Statements supply_throughout(const System *system, Statements statements, const Mode *assumed);

@@ -1,5 +1,6 @@
 #include "system/differentiate.h"
 
+#include "system/nesting.h"
 #include "system/system.h"
 
 #include <math.h>
@@ -110,7 +111,7 @@ Expression *partial_derivative(const Expression *operation, size_t operand_index
 }
 
 static void add_call(Statements *statements, const char *function, Expressions arguments) {
-    PUSH(*statements, simple_statement(STATEMENT_CALL, OPERANDS(call(&boolean_type, function, arguments))));
+    PUSH(*statements, plain_call_statement(function, arguments));
 }
 
 static void add_variable_partial(Statements *statements, const Expression *reading, Expression *weight) {
@@ -125,7 +126,7 @@ static void add_partials_under(Statements *statements, Expression *condition, Ex
                                Expression *weight) {
     Statements inner = {0};
     add_partials(&inner, expression, weight);
-    add_in_context(statements, (Loops){0}, condition, inner, false);
+    add_if(statements, condition, inner);
 }
 
 // The product of a reduction's other factors.
@@ -149,12 +150,12 @@ static void add_reduction_partials(Statements *statements, Expression *reduction
         filter =
             binary(OP_AND, filter, binary(OP_EQUAL, term, hold_in_local(statements, "extreme", reduction)));
         add_partials(&turn, term, weight);
-        PUSH(turn, simple_statement(STATEMENT_BREAK, (Expressions){0}));
+        PUSH(turn, break_statement());
     } else {
         add_partials(&turn, term, operation == OP_ADD ? weight : times(weight, other_factors(reduction)));
     }
     Loop *loop = NEW(Loop, reduction->reduction.index, operand(reduction, 0), operand(reduction, 1));
-    add_in_context(statements, extend_loops((Loops){0}, loop), filter, turn, false);
+    add_in_context(statements, extend_loops((Loops){0}, loop), filter, turn);
 }
 
 void add_partials(Statements *statements, Expression *expression, Expression *weight) {

@@ -66,6 +66,11 @@ Expression *read_scalar(Variable *variable) {
     return read_element(variable, (Expressions){0});
 }
 
+Expression *read_field(Expression *record, int field) {
+    return build((Expression){.kind = EXPR_FIELD, .type = record->type->fields.items[field], .field = field},
+                 OPERANDS(record));
+}
+
 static Expression *operate(Operation operation, const Type *type, Expressions operands) {
     return build(
         (Expression){
@@ -123,6 +128,10 @@ Expression *argument(const char *name) {
 
 Expression *site(Span span, const char *subject) {
     return leaf((Expression){.kind = EXPR_SITE, .type = &integer_type, .span = span, .text = subject});
+}
+
+Expression *quoted_site(Span span) {
+    return site(span, span_excerpt(span));
 }
 
 bool has_value(const Expression *expression, double value) {

@@ -82,6 +82,7 @@ Expression *with_span(const Expression *expression, Span span);
 
 Expression *read_element(Variable *variable, Expressions indices);
 Expression *read_scalar(Variable *variable);
+Expression *read_field(Expression *record, int field);
 
 // The operands have one type, and so has the result unless it is a comparison.
 Expression *unary(Operation operation, Expression *operand);
@@ -96,6 +97,8 @@ Expression *call_on_run(const Type *type, const char *function, Expressions argu
 Expression *with_effect(Expression *call);
 Expression *argument(const char *name);
 Expression *site(Span span, const char *subject);
+// A site whose subject is its own text.
+Expression *quoted_site(Span span);
 
 static inline bool is_constant(const Expression *expression) {
     return expression->kind == EXPR_CONSTANT;

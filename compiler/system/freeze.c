@@ -2,6 +2,7 @@
 
 #include "support/limits.h"
 #include "system/evaluate.h"
+#include "system/nesting.h"
 #include "system/roots.h"
 
 #include <math.h>
@@ -84,7 +85,7 @@ static Expression *freeze_angle(Freezer *freezer, Expression *angle) {
     freezer->watches = &inner;
     Expression *is_below = decide(freezer, GEST_GUARD_LESS, angle->span, y, real_constant(0));
     freezer->watches = outer;
-    add_in_context(outer, (Loops){0}, is_left, inner, false);
+    add_if(outer, is_left, inner);
     Expression *half_turn = choose(is_below, real_constant(-acos(-1)), real_constant(acos(-1)));
     Expression *opposite = build(*angle, OPERANDS(unary(OP_NEGATE, y), unary(OP_NEGATE, x)));
     return choose(is_left, binary(OP_ADD, half_turn, opposite), angle);
@@ -170,7 +171,7 @@ static Expression *freeze_under(Freezer *freezer, Expression *condition, Express
     freezer->watches = &inner;
     Expression *frozen = freeze(freezer, expression);
     freezer->watches = outer;
-    add_in_context(outer, (Loops){0}, condition, inner, false);
+    add_if(outer, condition, inner);
     return frozen;
 }
 
@@ -195,7 +196,7 @@ static Expression *freeze_reduction(Freezer *freezer, Expression *reduction) {
     Expression *body = freeze_under(freezer, filter, operand(reduction, 3));
     freezer->loops = outer_loops;
     freezer->watches = outer;
-    add_in_context(outer, extend_loops((Loops){0}, loop), truth(true), inner, false);
+    add_in_loops(outer, extend_loops((Loops){0}, loop), inner);
     return build(*reduction, OPERANDS(loop->low, loop->high, filter, body));
 }
 

@@ -1,6 +1,7 @@
 #include "system/hoist.h"
 
 #include "system/evaluate.h"
+#include "system/nesting.h"
 
 static Expression *hoist_from(Expression *expression, void *context);
 
@@ -37,7 +38,7 @@ static Expression *hoist_reduction(Expression *reduction, Statements *out) {
     Expression *filter = hoist_from(operand(reduction, 2), &turn);
     Expression *value = hoist_from(operand(reduction, 3), &term);
     PUSH(term, assignment(total, with_span(binary(operation, total, value), reduction->span)));
-    add_in_context(&turn, (Loops){0}, filter, term, false);
+    add_if(&turn, filter, term);
     PUSH(*out, for_statement(reduction->reduction.index, low, high, turn));
     return total;
 }
@@ -88,12 +89,12 @@ static Expression *hoist_take(Expression *take, Statements *out) {
     Expression *queue = hoist_from(operand(take, 0), out);
     Expression *item = declare_like(out, "item", take, NULL);
     Expression *storage = build((Expression){.kind = EXPR_STORAGE, .type = item->type}, OPERANDS(item));
-    Expression *place = site(take->span, span_excerpt(take->span));
+    Expression *place = quoted_site(take->span);
     if (take->waits) {
         Expression *has_item = call_on_run(&boolean_type, "gest_take_or_wait",
                                            OPERANDS(argument("self"), queue, storage, place));
-        Statement *wait = at_span(simple_statement(STATEMENT_SUSPEND, (Expressions){0}), take->span);
-        PUSH(*out, if_statement(unary(OP_NOT, with_effect(has_item)), STATEMENTS(wait), (Statements){0}));
+        Statement *wait = suspension(take->span);
+        PUSH(*out, if_then(unary(OP_NOT, with_effect(has_item)), STATEMENTS(wait)));
     } else {
         Expression *taking = call_on_run(&boolean_type, "gest_take", OPERANDS(queue, storage, place));
         PUSH(*out, simple_statement(STATEMENT_CALL, OPERANDS(with_effect(taking))));

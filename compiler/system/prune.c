@@ -74,18 +74,17 @@ static Statements sweep(Pruner *pruner, Statements statements) {
         if (is_kept(pruner, &statement) && !declares_idle_index(&statement, rest)) {
             visit_reads(&statement, mark_read, pruner);
             // A handle that nobody keeps needs no local.
-            statement.variable = statement.kind == STATEMENT_LAUNCH && statement.variable != NULL &&
-                                         !is_needed(pruner, statement.variable)
-                                     ? NULL
-                                     : statement.variable;
+            if (statement.kind == STATEMENT_LAUNCH && statement.variable != NULL &&
+                !is_needed(pruner, statement.variable)) {
+                statement.variable = NULL;
+            }
             kept[--first] = duplicate(&statement, sizeof statement);
         }
     }
     return (Statements){kept + first, statements.count - first, statements.count - first};
 }
 
-Statements prune(Statements statements, bool only_varying) {
-    Pruner pruner = {.live = fresh_mark(), .only_varying = only_varying};
+static Statements sweep_until_settled(Pruner pruner, Statements statements) {
     for (;;) {
         pruner.has_grown = false;
         const Statements pruned = sweep(&pruner, statements);
@@ -93,4 +92,12 @@ Statements prune(Statements statements, bool only_varying) {
             return pruned;
         }
     }
+}
+
+Statements prune(Statements statements) {
+    return sweep_until_settled((Pruner){.live = fresh_mark()}, statements);
+}
+
+Statements prune_to_varying(Statements statements) {
+    return sweep_until_settled((Pruner){.live = fresh_mark(), .only_varying = true}, statements);
 }

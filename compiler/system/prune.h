@@ -4,7 +4,8 @@
 
 #include "system/statement.h"
 
-// With `only_varying`, guards and signals that hold still between instants go too.
-Statements prune(Statements statements, bool only_varying);
+Statements prune(Statements statements);
+// Guards and signals that hold still between instants go too.
+Statements prune_to_varying(Statements statements);
 
 #endif

@@ -32,10 +32,9 @@ static Expression *condition_of(const Sorter *sorter, const Equation *equation) 
 
 // In order of precedence, less those that a later one always overrides.
 static Equations equations_of(const Sorter *sorter, const Variable *variable) {
-    enum { HIGHEST_PRECEDENCE = 2 };
     const Equations given = variable->role == ROLE_TERM ? variable->definitions : variable->initial;
     Equations equations = {0};
-    for (int precedence = 0; precedence <= HIGHEST_PRECEDENCE; precedence++) {
+    for (Precedence precedence = PRECEDENCE_DEFAULT; precedence <= PRECEDENCE_SET; precedence++) {
         EACH (original, given) {
             if (original->precedence == precedence) {
                 Equation *equation = duplicate(original, sizeof *original);

@@ -32,6 +32,22 @@ Statement *call_statement(const char *function, Expressions arguments_after_run)
                             OPERANDS(call_on_run(&boolean_type, function, arguments_after_run)));
 }
 
+Statement *plain_call_statement(const char *function, Expressions arguments) {
+    return simple_statement(STATEMENT_CALL, OPERANDS(call(&boolean_type, function, arguments)));
+}
+
+Statement *break_statement(void) {
+    return simple_statement(STATEMENT_BREAK, (Expressions){0});
+}
+
+Statement *suspension(Span span) {
+    return at_span(simple_statement(STATEMENT_SUSPEND, (Expressions){0}), span);
+}
+
+Statement *if_then(Expression *condition, Statements body) {
+    return if_statement(condition, body, (Statements){0});
+}
+
 Statement *if_statement(Expression *condition, Statements body, Statements otherwise) {
     return NEW(Statement, .kind = STATEMENT_IF, .operands = OPERANDS(condition), .body = body,
                .otherwise = otherwise);
@@ -104,4 +120,16 @@ void visit_reads(const Statement *statement, Visitor *visitor, void *context) {
     for (size_t index = has_target; index < statement->operands.count; index++) {
         visit(statement->operands.items[index], visitor, context);
     }
+}
+
+static void note_suspension(Statement *statement, void *spans) {
+    if (statement->kind == STATEMENT_SUSPEND) {
+        PUSH(*(Spans *)spans, statement->span);
+    }
+}
+
+Spans list_suspensions(Statements statements) {
+    Spans spans = {0};
+    visit_statements(statements, note_suspension, &spans);
+    return spans;
 }

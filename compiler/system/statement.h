@@ -48,6 +48,10 @@ Statement *simple_statement(StatementKind kind, Expressions operands);
 Statement *declaration(Variable *variable, Expression *value);
 Statement *assignment(Expression *target, Expression *value);
 Statement *call_statement(const char *function, Expressions arguments_after_run);
+Statement *plain_call_statement(const char *function, Expressions arguments);
+Statement *break_statement(void);
+Statement *suspension(Span span);
+Statement *if_then(Expression *condition, Statements body);
 Statement *if_statement(Expression *condition, Statements body, Statements otherwise);
 Statement *for_statement(Variable *index, Expression *low, Expression *high, Statements body);
 Statement *block_statement(StatementKind kind, Statements body);
@@ -68,5 +72,7 @@ void visit_statements(Statements statements, StatementVisitor *visitor, void *co
 
 // Visits what a statement itself reads: not its target, and not nested statements.
 void visit_reads(const Statement *statement, Visitor *visitor, void *context);
+// The places at which the statements suspend a process, in order.
+Spans list_suspensions(Statements statements);
 
 #endif

@@ -123,7 +123,6 @@ typedef struct {
 } DataSource;
 
 typedef VECTOR(double) Reals;
-typedef VECTOR(Span) Spans;
 
 typedef struct Table {
     const char *name;

@@ -9,12 +9,7 @@ const Type boolean_type = {.kind = TYPE_BOOLEAN, .name = "boolean", .names = {tr
 const Type handle_type = {.kind = TYPE_HANDLE, .name = "handle"};
 
 int type_find_name(const Type *type, const char *name) {
-    for (size_t index = 0; index < type->names.count; index++) {
-        if (same(type->names.items[index], name)) {
-            return (int)index;
-        }
-    }
-    return -1;
+    return find_string(type->names, name);
 }
 
 const char *type_in_prose(const Type *type) {

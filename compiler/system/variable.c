@@ -137,38 +137,3 @@ Expression *mode_condition(const Mode *mode, const Mode *assumed) {
     return mode_is_within(assumed, mode) ? truth(true)
                                          : binary(OP_AND, mode_condition(mode->parent, assumed), mode->test);
 }
-
-// Long blocks are not joined, because the emitter can cut a function only between top-level statements.
-static Statement *last_joinable(const Statements *statements, StatementKind kind) {
-    enum { LONGEST_JOINED = 40 };
-    const bool fits = statements->count > 0 && LAST(*statements)->kind == kind &&
-                      LAST(*statements)->is_joinable && LAST(*statements)->body.count < LONGEST_JOINED;
-    return fits ? LAST(*statements) : NULL;
-}
-
-static Statements *open_block(Statements *statements, Statement *block) {
-    block->is_joinable = true;
-    PUSH(*statements, block);
-    return &block->body;
-}
-
-void add_in_context(Statements *statements, Loops loops, Expression *condition, Statements body,
-                    bool may_merge) {
-    if (body.count == 0 || has_value(condition, 0)) {
-        return;
-    }
-    EACH (loop, loops) {
-        Statement *last = may_merge ? last_joinable(statements, STATEMENT_FOR) : NULL;
-        statements =
-            last != NULL && last->variable == loop->index
-                ? &last->body
-                : open_block(statements, for_statement(loop->index, loop->low, loop->high, (Statements){0}));
-    }
-    if (!has_value(condition, 1)) {
-        Statement *last = last_joinable(statements, STATEMENT_IF);
-        statements = last != NULL && are_alike(last->operands.items[0], condition)
-                         ? &last->body
-                         : open_block(statements, if_statement(condition, (Statements){0}, (Statements){0}));
-    }
-    add_statements(statements, body);
-}

@@ -38,14 +38,21 @@ typedef struct {
     Mode *mode;
 } Context;
 
+// Where several equations apply to an element, the last of these wins.
+typedef enum {
+    PRECEDENCE_DEFAULT, // written with the declaration
+    PRECEDENCE_GIVEN,   // by a coupling, an experiment's `input` or a component's argument
+    PRECEDENCE_SET,     // by an experiment's `set` or a parameter set
+} Precedence;
+
 typedef struct Equation {
     Variable *target;
     Expressions indices;
     Expression *value;
     Context context;
     Span span;
-    int precedence; // where several apply to an element the highest wins, as a setting does over a default
-    bool is_whole;  // its loops run over all the target's elements, once each
+    Precedence precedence;
+    bool is_whole;         // its loops run over all the target's elements, once each
     struct Timing *timing; // of a transition
 
     // For an equation in a schedule.
@@ -157,10 +164,5 @@ bool mode_is_within(const Mode *inner, const Mode *outer);
 bool modes_exclude(const Mode *a, const Mode *b);
 // That a mode is active, given that `assumed` is.
 Expression *mode_condition(const Mode *mode, const Mode *assumed);
-
-// Adds statements inside loops and under a condition. With `may_merge` they join the last statement's
-// loops where those are the same.
-void add_in_context(Statements *statements, Loops loops, Expression *condition, Statements body,
-                    bool may_merge);
 
 #endif
