@@ -143,9 +143,31 @@ void gest_require_lag(gest_run *run, const gest_signal *signal, double lag) {
     }
 }
 
+// A lag that the model never changes can still be lengthened from outside, on resuming or in a library.
+static void require_kept_past(gest_run *run, const gest_signal *signal, double lag) {
+    const gest_history *history = signal->history;
+    double earliest = -INFINITY;
+    if (history->pieces.end > 0) {
+        earliest = gest_greater(piece_at(history, history->pieces.first)->start,
+                                stretch_at(history, history->stretches.first)->start);
+    }
+    if (run->time - lag < earliest) {
+        gest_advise(
+            run, "the whole past is kept only for a delay that the model itself can change; make it a state "
+                 "that a rule assigns, or lengthen it before the start");
+        gest_fail(run, signal->family->site,
+                  "a delay is lengthened from %.6g to %.6g at time " GEST_TIME_FORMAT
+                  ", but its past is kept only from time " GEST_TIME_FORMAT,
+                  history->lag, lag, run->time, earliest);
+    }
+}
+
 gest_interval gest_history_select(gest_run *run, gest_signal *signal, double lag) {
     gest_history *history = signal->history;
     gest_require_lag(run, signal, lag);
+    if (!signal->family->lag_may_grow && lag > history->lag) {
+        require_kept_past(run, signal, lag);
+    }
     const bool may_go_back = signal->family->lag_varies || lag > history->lag;
     history->lag = lag;
     if (history->pieces.end == 0) {

@@ -98,6 +98,20 @@ experiment Storing on Disk
 end
 """
 
+ECHO = """
+continuous model Echo
+  parameter lag = 1
+  state x = 0
+  derivative
+    x' = cos(time)
+end
+experiment Listening on Echo
+  tolerance 1e-10
+  run to 21
+  measure heard = delay(x, lag)
+end
+"""
+
 
 def gest_run(*arguments):
     command = [os.environ["GEST"], "run", *arguments]
@@ -163,6 +177,19 @@ class Resuming(unittest.TestCase):
     def test_claims_of_very_many_units_are_kept(self):
         self.save(LARGE_CLAIMS, "1")
         self.assert_close(self.measures(self.source, "--resume", self.saved), used=6e12)
+
+    def test_a_delay_cannot_be_lengthened_into_a_forgotten_past(self):
+        self.save(ECHO, "20")
+        done = gest_run(self.source, "--resume", self.saved, "--set", "lag=8")
+        self.assertEqual(done.returncode, 3)
+        self.assertIn("lengthened from 1 to 8 at time 20", done.stderr)
+
+    def test_a_delay_can_change_within_the_past_that_is_kept(self):
+        for time, lag in [("20", 0.5), ("0.5", 8)]:
+            with self.subTest(lag=lag):
+                self.save(ECHO, time)
+                resumed = self.measures(self.source, "--resume", self.saved, "--set", f"lag={lag}")
+                self.assert_close(resumed, heard=math.sin(21 - lag))
 
     def test_another_seed_changes_only_the_draws_to_come(self):
         self.save(BLOCKED, "2", "--seed", "3")
