@@ -9,21 +9,9 @@
 
 #include <stdlib.h>
 
-static bool differ(gest_cell a, gest_cell b) {
-    return a.kind == GEST_CELL_REAL ? a.real != b.real : a.integer != b.integer;
-}
-
 static void transfer_value(gest_archive *archive, gest_cell *cell) {
     gest_transfer(archive, cell->kind == GEST_CELL_REAL ? (void *)&cell->real : (void *)&cell->integer,
                   sizeof cell->real);
-}
-
-static bool is_enumerated(const gest_quantity *quantity, int64_t value) {
-    int64_t count = 0;
-    while (quantity->values[count] != NULL) {
-        count++;
-    }
-    return value >= 0 && value < count;
 }
 
 static gest_setting transfer_setting(gest_archive *archive, gest_setting setting) {
@@ -34,7 +22,8 @@ static gest_setting transfer_setting(gest_archive *archive, gest_setting setting
     setting.count = (size_t)gest_transfer_below(archive, setting.count, quantity->count - setting.first + 1);
     setting.value.kind = quantity->kind;
     transfer_value(archive, &setting.value);
-    gest_insist(archive, quantity->kind != GEST_CELL_NAME || is_enumerated(quantity, setting.value.integer));
+    gest_insist(archive,
+                quantity->kind != GEST_CELL_NAME || gest_is_enumerated(quantity, setting.value.integer));
     return setting;
 }
 
@@ -72,7 +61,7 @@ static void transfer_initial_parameters(gest_run *run, gest_journey *journey) {
             const gest_cell initial = gest_run_get(journey->origin, variable, element);
             gest_cell saved = initial;
             transfer_value(&journey->archive, &saved);
-            if (differ(initial, saved)) {
+            if (gest_cells_differ(initial, saved)) {
                 change(run, journey, variable, element, initial);
             }
         }
@@ -106,7 +95,7 @@ static bool repeats(const gest_setting *saved, size_t count, const gest_setting 
     while (count-- > 0) {
         if (saved[count].variable == setting->variable && saved[count].first == setting->first &&
             saved[count].count == setting->count) {
-            return !differ(saved[count].value, setting->value);
+            return !gest_cells_differ(saved[count].value, setting->value);
         }
     }
     return false;

@@ -9,10 +9,6 @@ static bool has_value(gest_cell cell) {
     return cell.kind != GEST_CELL_EMPTY;
 }
 
-static bool differ(gest_cell a, gest_cell b) {
-    return a.kind == GEST_CELL_REAL ? a.real != b.real : a.integer != b.integer;
-}
-
 static bool check_given(gest_instance *instance) {
     for (size_t variable = 0; variable < instance->model->variable_count; variable++) {
         const gest_variable *described = &instance->model->variables[variable];
@@ -77,7 +73,7 @@ static gest_cell new_value(const gest_instance *instance, size_t variable, size_
         return slot->pending;
     }
     const gest_cell initial = gest_run_get(instance->origin, variable, element);
-    return differ(initial, slot->initial) ? initial : slot->pending;
+    return gest_cells_differ(initial, slot->initial) ? initial : slot->pending;
 }
 
 // Setting what already holds is common in a control loop, and does not disturb the solver.
@@ -87,7 +83,7 @@ static void put_changes(gest_instance *instance) {
     for (size_t variable = 0; variable < instance->model->variable_count; variable++) {
         for (size_t element = 0; element < count_slots(instance, variable); element++) {
             const gest_cell value = new_value(instance, variable, element);
-            if (!has_value(value) || !differ(value, gest_run_get(run, variable, element))) {
+            if (!has_value(value) || !gest_cells_differ(value, gest_run_get(run, variable, element))) {
                 continue;
             }
             if (!has_changes && !gest_run_begin_changes(run)) {

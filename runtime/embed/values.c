@@ -40,21 +40,12 @@ static bool refuse_element(gest_instance *instance, const gest_quantity *quantit
     return gest_refuse(instance, quantity->site, "'%s' %s", name, complaint);
 }
 
-static int64_t count_names(const gest_quantity *quantity) {
-    int64_t count = 0;
-    while (quantity->values[count] != NULL) {
-        count++;
-    }
-    return count;
-}
-
 // NULL if there is nothing wrong with the value.
 static const char *fault_of(const gest_variable *variable, gest_cell value) {
     if (value.kind == GEST_CELL_REAL && !isfinite(value.real)) {
         return "must be set to a finite number";
     }
-    if (value.kind == GEST_CELL_NAME &&
-        (value.integer < 0 || value.integer >= count_names(&variable->quantity))) {
+    if (value.kind == GEST_CELL_NAME && !gest_is_enumerated(&variable->quantity, value.integer)) {
         return "must be set to one of the values of its enumeration";
     }
     return variable->storage == GEST_IN_RESOURCES && value.integer < 0 ? "cannot have a negative capacity"

@@ -12,7 +12,9 @@
 static gest_flags flags;
 
 static void on_signal(int number) {
-    flags.stop |= number != SIGALRM;
+    if (number != SIGALRM) {
+        flags.stop = 1;
+    }
     flags.interrupt = 1;
 }
 
@@ -88,9 +90,12 @@ static gest_exit_status test_all(const gest_options *options, const gest_model *
 
 static gest_exit_status obey(const gest_options *options, const char *command,
                              const gest_model *const *models, size_t count) {
-    if (options->wants_help || options->lists) {
-        options->wants_help ? print_help(options->program, models, count)
-                            : print_experiments(stdout, models, count, "");
+    if (options->wants_help) {
+        print_help(options->program, models, count);
+        return GEST_EXIT_DONE;
+    }
+    if (options->lists) {
+        print_experiments(stdout, models, count, "");
         return GEST_EXIT_DONE;
     }
     catch_signals();

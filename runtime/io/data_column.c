@@ -108,7 +108,10 @@ bool gest_data_column_survey(gest_data_column *column, gest_data_cell cell, gest
 }
 
 int gest_data_column_proof(const gest_data_column *column) {
-    return column->proofs[0].line > 0 ? 0 : column->proofs[1].line > 0 ? 1 : -1;
+    if (column->proofs[0].line > 0) {
+        return 0;
+    }
+    return column->proofs[1].line > 0 ? 1 : -1;
 }
 
 static bool fail_ambiguous(const gest_data_column *column, gest_data_cell cell, const char *cause,

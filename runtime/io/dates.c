@@ -94,8 +94,8 @@ static double day_of_parts(date_part year, date_part month, date_part day) {
     if ((year.digits != 2 && year.digits != 4) || month.digits > 2 || day.digits < 1 || day.digits > 2) {
         return NAN;
     }
-    const int century = year.digits == 4 ? 0 : year.value < CENTURY_PIVOT ? 2000 : 1900;
-    return day_number(century + year.value, month.value, day.value);
+    const int century = year.value < CENTURY_PIVOT ? 2000 : 1900;
+    return day_number(year.digits == 4 ? year.value : century + year.value, month.value, day.value);
 }
 
 static double day_of_compact(int digits) {

@@ -27,11 +27,19 @@ static uint32_t next_windows_1252(byte_reader *reader) {
     return byte >= 0x80 && byte < 0xA0 ? from_0x80[byte - 0x80] : byte;
 }
 
+// 0 for a byte that cannot start a sequence.
+static int bytes_following(unsigned char lead) {
+    if (lead < 0xC0 || lead >= 0xF8) {
+        return 0;
+    }
+    return 1 + (lead >= 0xE0) + (lead >= 0xF0);
+}
+
 // A byte that starts no valid sequence is Windows-1252, so files pasted together from both read rightly.
 static uint32_t next_utf8(byte_reader *reader) {
     static const uint32_t least[] = {0, 0x80, 0x800, 0x10000};
     const unsigned char lead = *reader->at;
-    const int following = lead >= 0xF8 ? 0 : lead >= 0xF0 ? 3 : lead >= 0xE0 ? 2 : lead >= 0xC0;
+    const int following = bytes_following(lead);
     if (following == 0 || reader->end - reader->at <= following) {
         return next_windows_1252(reader);
     }

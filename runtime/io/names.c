@@ -118,12 +118,17 @@ static size_t edit_distance(const char *a, size_t a_length, const char *b, size_
     return rows[a_length % 3][b_length];
 }
 
+// One letter is never close to another. Beyond that, an edit for every four letters or part of them.
+static size_t tolerated_edits(size_t length) {
+    enum { MOST_EDITS = 3 };
+    return least((length + 2) / 4, MOST_EDITS);
+}
+
 bool gest_consider(gest_suggestion *suggestion, const char *candidate) {
     const size_t typed_length = strlen(suggestion->typed);
     const size_t length = strlen(candidate);
     const size_t longer = typed_length > length ? typed_length : length;
-    // One letter is never close to another.
-    const size_t tolerated = longer == 1 ? 0 : longer <= 5 ? 1 : longer <= 9 ? 2 : 3;
+    const size_t tolerated = tolerated_edits(longer);
     if (longer >= GEST_NAME_SIZE || longer - least(typed_length, length) > tolerated) {
         return false;
     }

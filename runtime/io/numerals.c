@@ -135,7 +135,9 @@ static void shorten(decimal *number) {
     }
 }
 
-static bool parse(gest_span text, char decimal_mark, bool is_estimate, double *value) {
+typedef enum { EXACT, ESTIMATED } precision;
+
+static bool parse(gest_span text, char decimal_mark, precision wanted, double *value) {
     decimal number; // clearing the digits would cost more than reading them
     number.count = 0;
     number.exponent = 0;
@@ -144,7 +146,7 @@ static bool parse(gest_span text, char decimal_mark, bool is_estimate, double *v
         !gest_span_is_empty(text)) {
         return false;
     }
-    if (is_estimate) {
+    if (wanted == ESTIMATED) {
         shorten(&number);
     }
     *value = is_negative ? -to_double(&number) : to_double(&number);
@@ -152,9 +154,9 @@ static bool parse(gest_span text, char decimal_mark, bool is_estimate, double *v
 }
 
 bool gest_parse_numeral(gest_span text, char decimal_mark, double *value) {
-    return parse(text, decimal_mark, false, value);
+    return parse(text, decimal_mark, EXACT, value);
 }
 
 bool gest_estimate_numeral(gest_span text, char decimal_mark, double *value) {
-    return parse(text, decimal_mark, true, value);
+    return parse(text, decimal_mark, ESTIMATED, value);
 }

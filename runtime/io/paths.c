@@ -25,13 +25,16 @@ bool gest_make_folders(const char *path, mode_t mode) {
     return is_made;
 }
 
-static bool write_file(const char *path, const char *mode, bool must_last, const void *bytes, size_t length) {
-    FILE *file = fopen(path, mode);
+// A draft is a new file, and must be on the disk before it takes another's place.
+typedef enum { IN_PLACE, AS_DRAFT } manner;
+
+static bool write_file(const char *path, manner how, const void *bytes, size_t length) {
+    FILE *file = fopen(path, how == AS_DRAFT ? "wbx" : "wb");
     if (file == NULL) {
         return false;
     }
     const bool is_written = fwrite(bytes, 1, length, file) == length && fflush(file) == 0 &&
-                            (!must_last || fsync(fileno(file)) == 0 || errno == EINVAL);
+                            (how != AS_DRAFT || fsync(fileno(file)) == 0 || errno == EINVAL);
     const int error = errno;
     const bool is_closed = fclose(file) == 0;
     errno = is_written ? errno : error;
@@ -39,7 +42,7 @@ static bool write_file(const char *path, const char *mode, bool must_last, const
 }
 
 bool gest_write_file(const char *path, const void *bytes, size_t length) {
-    return write_file(path, "wb", false, bytes, length);
+    return write_file(path, IN_PLACE, bytes, length);
 }
 
 bool gest_replace_file(const char *path, const void *bytes, size_t length) {
@@ -51,8 +54,7 @@ bool gest_replace_file(const char *path, const void *bytes, size_t length) {
     gest_buffer draft = {0};
     gest_buffer_print(&draft, "%s.%ld.part", path, (long)getpid());
     const char *draft_path = gest_buffer_text(&draft);
-    const bool is_replaced =
-        write_file(draft_path, "wbx", true, bytes, length) && rename(draft_path, path) == 0;
+    const bool is_replaced = write_file(draft_path, AS_DRAFT, bytes, length) && rename(draft_path, path) == 0;
     const int error = errno;
     if (!is_replaced) {
         unlink(draft_path);

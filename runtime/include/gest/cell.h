@@ -2,6 +2,7 @@
 #ifndef GEST_CELL_H
 #define GEST_CELL_H
 
+#include <stdbool.h>
 #include <stdint.h>
 
 typedef enum { GEST_CELL_EMPTY, GEST_CELL_REAL, GEST_CELL_INTEGER, GEST_CELL_NAME } gest_cell_kind;
@@ -16,6 +17,11 @@ typedef struct {
 // A name counts as its place.
 static inline double gest_cell_number(const gest_cell *cell) {
     return cell->kind == GEST_CELL_REAL ? cell->real : (double)cell->integer;
+}
+
+// For two cells of one kind.
+static inline bool gest_cells_differ(gest_cell a, gest_cell b) {
+    return a.kind == GEST_CELL_REAL ? a.real != b.real : a.integer != b.integer;
 }
 
 #endif

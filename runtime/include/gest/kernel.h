@@ -125,7 +125,7 @@ typedef struct {
     gest_booking *future;
     size_t future_count;
     size_t future_capacity;
-    size_t stale_count;
+    size_t stale_count; // never fewer than the cancelled bookings in the future
     gest_turn *present;
     size_t present_count;
     size_t present_capacity;
@@ -155,7 +155,7 @@ typedef struct {
     size_t look_capacity;
     struct gest_marks *changes; // for each rule
     bool is_touched;            // some room has a cursor
-    uint64_t wakings;
+    uint64_t wakings;           // how often a process has left a room
 
     // The run's time and its count of events when its headway was last judged.
     double reviewed_time;

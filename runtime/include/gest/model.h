@@ -28,6 +28,15 @@ typedef struct {
     gest_site_id site;
 } gest_quantity;
 
+// Whether a place, from 0, is one of an enumeration's.
+static inline bool gest_is_enumerated(const gest_quantity *quantity, int64_t place) {
+    int64_t count = 0;
+    while (quantity->values[count] != NULL) {
+        count++;
+    }
+    return place >= 0 && place < count;
+}
+
 // A constant is listed only so that an attempt to set it can be answered.
 typedef enum { GEST_COMPILED_IN, GEST_IN_DATA, GEST_IN_STATE, GEST_IN_RESOURCES } gest_storage;
 

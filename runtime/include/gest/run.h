@@ -57,13 +57,13 @@ typedef struct {
     bool has_arrived;   // the transitions have had their turn
     bool has_ticked;
     bool has_fired;
-    bool has_changes;  // from outside the model
-    bool is_over;      // the run's `until` has held
-    bool is_freezing;  // the survey decides branches, and does not only look
-    bool holds_delays; // delayed values keep what they were just before the instant
-    bool has_returns;  // a delay has moved on to another stretch
-    bool has_arrivals;
-    bool has_passings;
+    bool has_changes;    // from outside the model
+    bool is_over;        // the run's `until` has held
+    bool is_freezing;    // the survey decides branches, and does not only look
+    bool holds_delays;   // delayed values keep what they were just before the instant
+    bool has_returns;    // a delay has moved on to another stretch
+    bool has_arrivals;   // some trigger has reached its level, and its rule has not had its turn
+    bool has_passings;   // some sign guard is passing through zero
     size_t unsure_count; // triggers that may be within rounding of their level
     int kink_order;      // the lowest derivative of the solution that may jump here
 } gest_instant;
@@ -101,7 +101,7 @@ struct gest_run {
     bool is_stopping;
     bool is_finished;
     bool is_disturbed; // the solver must start afresh
-    bool has_switched;
+    bool has_switched; // another submodel may be active, with other states to integrate
     gest_instant instant;
     uint64_t event_count;
 
@@ -114,11 +114,11 @@ struct gest_run {
     size_t guard_capacity;
     gest_signal *signals;
     size_t signal_count;
-    bool *wanted;
+    bool *wanted; // the probes that the next expansion must give a series
     gest_series *series;
     size_t *probe_list;
     gest_window window;
-    uint64_t survey;
+    uint64_t survey;      // the number of the latest that froze the guards
     bool follows_signals; // some vary between instants
     bool has_histories;
     bool has_varying_lags;

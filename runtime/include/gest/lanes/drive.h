@@ -56,7 +56,6 @@ GEST_INLINE void gest_lane_stage(gest_bank *bank, const gest_lane_equations *equ
 
 GEST_INLINE void gest_lane_stages(gest_bank *bank, const gest_lane_equations *equations, gest_lanes time,
                                   gest_lanes step) {
-    static const double dopri5_c[6] = {0, 1.0 / 5, 3.0 / 10, 4.0 / 5, 8.0 / 9, 1};
     if (equations->is_of_order_8) {
         for (int stage = 1; stage <= GEST_DOP853_STAGES; stage++) {
             const bool is_last = stage == GEST_DOP853_STAGES;
@@ -68,8 +67,8 @@ GEST_INLINE void gest_lane_stages(gest_bank *bank, const gest_lane_equations *eq
     }
 #pragma GCC unroll 5
     for (int stage = 1; stage < 6; stage++) {
-        gest_lane_stage(bank, equations, time + step * dopri5_c[stage], step, gest_dopri5_a[stage], stage,
-                        GEST_POINT, GEST_STAGES + (size_t)stage);
+        gest_lane_stage(bank, equations, time + step * gest_dopri5_c[stage], step, gest_dopri5_a[stage],
+                        stage, GEST_POINT, GEST_STAGES + (size_t)stage);
     }
     gest_lane_stage(bank, equations, time + step, step, gest_dopri5_a[6], 6, GEST_END_STATE, GEST_END_RATE);
 }
@@ -164,11 +163,11 @@ GEST_INLINE gest_lanes gest_lanes_rough_log2(gest_lanes x) {
     const gest_lanes shifted =
         (gest_lanes)((gest_lane_bits)x >> 12 | (gest_lane_bits)gest_lanes_constant(0x1p52));
     return gest_lanes_multiply_add(shifted, gest_lanes_constant(0x1p-40),
-                                   gest_lanes_constant(-0x1p12 - 1022.957));
+                                   gest_lanes_constant(-0x1p12 - GEST_ROUGH_BIAS));
 }
 
 GEST_INLINE gest_lanes gest_lanes_rough_exp2(gest_lanes x) {
-    return (gest_lanes)((gest_lane_bits)(x + (1022.957 + 0x1p12)) << 12);
+    return (gest_lanes)((gest_lane_bits)(x + (GEST_ROUGH_BIAS + 0x1p12)) << 12);
 }
 
 GEST_INLINE void gest_lanes_choose_step(gest_lanes *controls, const gest_lane_equations *equations,

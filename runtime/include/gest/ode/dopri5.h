@@ -10,6 +10,8 @@ extern const gest_method gest_dopri5;
 #define GEST_DOPRI5_GAIN 0.17
 #define GEST_DOPRI5_MEMORY 0.04
 
+static const double gest_dopri5_c[6] = {0, 1.0 / 5, 3.0 / 10, 4.0 / 5, 8.0 / 9, 1};
+
 static const double gest_dopri5_a[7][6] = {
     {0},
     {1.0 / 5},
@@ -41,10 +43,10 @@ GEST_INLINE double gest_dopri5_attempt(gest_run *run, const gest_equations *equa
                                        double step) {
     const size_t capacity = equations->capacity;
     double *vectors = run->solver.vectors;
-    gest_stage(run, equations, time + step * (1.0 / 5), step, gest_dopri5_a[1], 1);
-    gest_stage(run, equations, time + step * (3.0 / 10), step, gest_dopri5_a[2], 2);
-    gest_stage(run, equations, time + step * (4.0 / 5), step, gest_dopri5_a[3], 3);
-    gest_stage(run, equations, time + step * (8.0 / 9), step, gest_dopri5_a[4], 4);
+    gest_stage(run, equations, time + step * gest_dopri5_c[1], step, gest_dopri5_a[1], 1);
+    gest_stage(run, equations, time + step * gest_dopri5_c[2], step, gest_dopri5_a[2], 2);
+    gest_stage(run, equations, time + step * gest_dopri5_c[3], step, gest_dopri5_a[3], 3);
+    gest_stage(run, equations, time + step * gest_dopri5_c[4], step, gest_dopri5_a[4], 4);
     gest_stage(run, equations, time + step, step, gest_dopri5_a[5], 5);
     gest_combine(run, equations, GEST_END_STATE, step, gest_dopri5_a[6], 6);
     gest_evaluate(run, equations, time + step, GEST_END_STATE, GEST_END_RATE);

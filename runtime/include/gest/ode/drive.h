@@ -121,12 +121,15 @@ typedef union {
     int64_t bits;
 } gest_double_bits;
 
+// The exponent's bias of 1023, less the shift that balances the error over a binade.
+#define GEST_ROUGH_BIAS 1022.957
+
 GEST_INLINE double gest_rough_log2(double x) {
-    return (double)(gest_double_bits){.real = x}.bits * 0x1p-52 - 1022.957;
+    return (double)(gest_double_bits){.real = x}.bits * 0x1p-52 - GEST_ROUGH_BIAS;
 }
 
 GEST_INLINE double gest_rough_exp2(double x) {
-    return (gest_double_bits){.bits = (int64_t)((x + 1022.957) * 0x1p52)}.real;
+    return (gest_double_bits){.bits = (int64_t)((x + GEST_ROUGH_BIAS) * 0x1p52)}.real;
 }
 
 // Binary logarithms: of the safety factor 0.9, of the most that a step may grow, and of the least error that
