@@ -62,7 +62,7 @@ static void judge_task(Advisor *advisor, const Possibilities *known, const Symbo
 
 // A value is in use if any variable of its type can take it. It is missed only by a state that changes.
 static void judge_value(Advisor *advisor, Possibilities *known, const Symbol *enumeration, size_t place) {
-    const Name value = enumeration->members.items[0].item->values.items[place];
+    const Name value = item_of(enumeration)->values.items[place];
     EACH (variable, system_of(enumeration->scope)->variables) {
         if (variable->type != enumeration->type || variable->role == ROLE_CONSTANT) {
             continue;

@@ -40,9 +40,8 @@ static bool is_connected(const Symbol *port) {
 static AstExpressions overridden_defaults(const Analyser *analyser) {
     AstExpressions defaults = {0};
     EACH (symbol, analyser->symbols) {
-        if (symbol->kind == ITEM_CONSTANT &&
-            map_get(&analyser->overrides, format("%s%s", symbol->scope->prefix, symbol->name.text)) != NULL) {
-            PUSH(defaults, symbol->members.items[0].item->binding.value);
+        if (symbol->kind == ITEM_CONSTANT && map_get(&analyser->overrides, full_name(symbol)) != NULL) {
+            PUSH(defaults, item_of(symbol)->binding.value);
         }
     }
     return defaults;
@@ -55,7 +54,7 @@ static bool is_used(const Symbol *symbol, AstExpressions defaults) {
             return true;
         }
     }
-    return map_get(&library->used_items, address_key(symbol->members.items[0].item)) != NULL ||
+    return map_get(&library->used_items, address_key(item_of(symbol))) != NULL ||
            (symbol->kind == ITEM_PORT && is_connected(symbol));
 }
 

@@ -1,16 +1,15 @@
-// The statements of discrete events: scheduling, ports, queues, and the ways in which a process waits.
+// The statements of discrete events that take no time: scheduling, ports, queues and tallies.
 #include "analysis/declarations.h"
 #include "analysis/elaborate.h"
 #include "analysis/lower.h"
 #include "system/nesting.h"
 
-static void add_call(Statements *out, const AstStatement *statement, const char *function,
-                     Expressions arguments) {
+void add_action(Statements *out, const AstStatement *statement, const char *function, Expressions arguments) {
     Expression *action = with_effect(call_on_run(&boolean_type, function, arguments));
     PUSH(*out, at_span(simple_statement(STATEMENT_CALL, OPERANDS(action)), statement->span));
 }
 
-static Expression *lower_or(Scope *scope, const AstExpression *written, double fallback) {
+Expression *lower_real_or(Scope *scope, const AstExpression *written, double fallback) {
     return written != NULL ? lower_scalar(scope, written, &real_type) : real_constant(fallback);
 }
 
@@ -38,8 +37,8 @@ static Addressed lower_addressed(Scope *scope, const AstExpression *written, Ast
     }
     note_use(symbol);
     bool is_valid = true;
-    const AstExpressions given = match_arguments(
-        scope, written, parameter_names(symbol->members.items[0].item->routine.parameters), &is_valid);
+    const AstExpressions given =
+        match_arguments(scope, written, parameter_names(item_of(symbol)->routine.parameters), &is_valid);
     Addressed addressed = {is_valid ? symbol : NULL, reference.indices, {0}};
     for (size_t index = 0; index < given.count; index++) {
         PUSH(addressed.arguments,
@@ -49,7 +48,7 @@ static Addressed lower_addressed(Scope *scope, const AstExpression *written, Ast
 }
 
 // A delay that a person wrote is added as a person would add it; a drawn one needs no such care.
-static Expression *time_after(Expression *delay, Expression *place) {
+Expression *time_after(Expression *delay, Expression *place) {
     return has_value(delay, 0) ? call_on_run(&real_type, "gest_now", (Expressions){0})
                                : call_on_run(&real_type, delay->has_effect ? "gest_after_draw" : "gest_after",
                                              OPERANDS(delay, place));
@@ -69,6 +68,14 @@ static Statement *launch(Addressed addressed, Expression *time, Expression *prio
     return NEW(Statement, .kind = STATEMENT_LAUNCH, .span = span, .operands = operands, .task = task);
 }
 
+// What is to keep the handle, or an error value if nothing is.
+static Value lower_handle(Scope *scope, AstLaunch written, Statements *out) {
+    if (written.local != NULL) {
+        return declare_handle(scope, *written.local, out);
+    }
+    return written.handle != NULL ? lower_assigned(scope, written.handle, NULL, out) : error_value();
+}
+
 static void lower_launch(Scope *scope, const AstStatement *statement, Statements *out) {
     const AstLaunch written = statement->launch;
     const bool is_start = statement->kind == AST_START;
@@ -77,12 +84,10 @@ static void lower_launch(Scope *scope, const AstStatement *statement, Statements
     Expression *time =
         written.at != NULL
             ? call_on_run(&real_type, "gest_at",
-                          OPERANDS(lower_or(scope, written.at, 0), quoted_site(statement->span)))
-            : time_after(lower_or(scope, written.after, 0), quoted_site(statement->span));
-    Expression *priority = lower_or(scope, written.priority, 0);
-    const Value target = written.local != NULL    ? declare_handle(scope, *written.local, out)
-                         : written.handle != NULL ? lower_assigned(scope, written.handle, NULL, out)
-                                                  : error_value();
+                          OPERANDS(lower_real_or(scope, written.at, 0), quoted_site(statement->span)))
+            : time_after(lower_real_or(scope, written.after, 0), quoted_site(statement->span));
+    Expression *priority = lower_real_or(scope, written.priority, 0);
+    const Value target = lower_handle(scope, written, out);
     if (addressed.symbol == NULL) {
         return;
     }
@@ -193,8 +198,8 @@ static bool takes_arguments_of(const Task *receiver, const Task *port) {
 void lower_connection(Scope *scope, const AstItem *item) {
     const Reference port = find_reference(scope, item->connection.port);
     const Reference receiver = find_reference(scope, item->connection.receiver);
-    Expression *delay =
-        lower_or(setting_scope(scope, span_excerpt(item->connection.port->span)), item->connection.delay, 0);
+    Expression *delay = lower_real_or(setting_scope(scope, span_excerpt(item->connection.port->span)),
+                                      item->connection.delay, 0);
     if (port.symbol == NULL || receiver.symbol == NULL || is_error(scope->reachable)) {
         return;
     }
@@ -231,12 +236,12 @@ static void lower_put(Scope *scope, const AstStatement *statement, Statements *o
     const int field = queue->variable->key_field - 1;
     PUSH(*out, at_span(declaration(item, value), statement->span));
     if (field < 0) {
-        add_call(out, statement, "gest_put", OPERANDS(queue, storage, quoted_site(statement->span)));
+        add_action(out, statement, "gest_put", OPERANDS(queue, storage, quoted_site(statement->span)));
         return;
     }
     Expression *key = read_field(read_scalar(item), field);
-    add_call(out, statement, "gest_put_by",
-             OPERANDS(queue, cast(&real_type, key), storage, quoted_site(statement->span)));
+    add_action(out, statement, "gest_put_by",
+               OPERANDS(queue, cast(&real_type, key), storage, quoted_site(statement->span)));
 }
 
 static void lower_record(Scope *scope, const AstStatement *statement, Statements *out) {
@@ -245,126 +250,7 @@ static void lower_record(Scope *scope, const AstStatement *statement, Statements
     value = value->type == &boolean_type
                 ? cast(&real_type, value)
                 : convert(scope, value, &real_type, statement->assignment.value->span);
-    add_call(out, statement, "gest_record", OPERANDS(tally, value, quoted_site(statement->span)));
-}
-
-static Expression *about_self(const Type *type, const char *function) {
-    return call(type, function, OPERANDS(argument("self")));
-}
-
-static void lower_hold(Scope *scope, const AstStatement *statement, Statements *out) {
-    Expression *time = time_after(lower_or(scope, statement->hold.duration, 0), quoted_site(statement->span));
-    add_call(out, statement, "gest_hold", OPERANDS(argument("self"), time, quoted_site(statement->span)));
-    PUSH(*out, suspension(statement->span));
-    if (statement->hold.has_handler) {
-        Scope *inner = child_scope(scope);
-        Variable *remaining = new_local("remaining", &real_type);
-        declare_local(inner, (Name){"remaining", statement->span}, remaining);
-        Statements handler = STATEMENTS(declaration(remaining, about_self(&real_type, "gest_remaining")));
-        add_statements(&handler, lower_block(inner, statement->hold.on_interrupt));
-        PUSH(*out, if_then(about_self(&boolean_type, "gest_was_cut_short"), handler));
-    }
-}
-
-static void note_outside_read(const Expression *expression, void *context) {
-    const bool is_variable = expression->kind == EXPR_VARIABLE;
-    *(bool *)context |=
-        expression->kind == EXPR_TIME || expression->kind == EXPR_PAST ||
-        (is_variable && expression->variable->role != ROLE_LOCAL && expression->variable->role != ROLE_INDEX);
-}
-
-// The t of `time >= t`, if nothing can change it while the process waits; otherwise NULL.
-static Expression *deadline_of(const Expression *condition) {
-    const bool is_reversed = is_operation(condition, OP_AT_MOST);
-    if ((!is_reversed && !is_operation(condition, OP_AT_LEAST)) ||
-        operand(condition, is_reversed)->kind != EXPR_TIME) {
-        return NULL;
-    }
-    bool may_change = false;
-    visit(operand(condition, !is_reversed), note_outside_read, &may_change);
-    return may_change ? NULL : operand(condition, !is_reversed);
-}
-
-// The process sleeps on the calendar, and then takes its turn among those that wait for a condition.
-static Statement *wait_for_deadline(const AstStatement *statement, Expression *condition,
-                                    Expression *number) {
-    Expression *time =
-        call_on_run(&real_type, "gest_at", OPERANDS(deadline_of(condition), quoted_site(statement->span)));
-    Statements waiting = {0};
-    add_call(&waiting, statement, "gest_sleep",
-             OPERANDS(argument("self"), time, quoted_site(statement->span)));
-    PUSH(waiting, suspension(statement->span));
-    add_call(&waiting, statement, "gest_await_turn", OPERANDS(argument("self"), number));
-    PUSH(waiting, suspension(statement->span));
-    return if_then(unary(OP_NOT, condition), waiting);
-}
-
-static Statement *wait_for_condition(const AstStatement *statement, Expression *condition,
-                                     Expression *number) {
-    Statements turn = STATEMENTS(if_then(condition, STATEMENTS(break_statement())));
-    add_call(&turn, statement, "gest_wait", OPERANDS(argument("self"), number));
-    PUSH(turn, suspension(statement->span));
-    return block_statement(STATEMENT_LOOP, turn);
-}
-
-static void lower_wait(Scope *scope, const AstStatement *statement, Statements *out) {
-    System *system = system_of(scope);
-    Scope *inner = child_scope(scope);
-    inner->rights.draws = false;
-    inner->rights.acts = false;
-    Expression *condition = lower_scalar(inner, statement->operand, &boolean_type);
-    Expression *number = integer_constant((int64_t)system->waits.count);
-    const bool has_deadline = deadline_of(condition) != NULL;
-    PUSH(system->waits, NEW(Wait, .task = scope->task, .condition = has_deadline ? truth(true) : condition,
-                            .span = statement->span, .number = system->waits.count));
-    PUSH(*out, at_span((has_deadline ? wait_for_deadline : wait_for_condition)(statement, condition, number),
-                       statement->span));
-    add_call(out, statement, "gest_end_wait", OPERANDS(argument("self")));
-}
-
-static void lower_acquire(Scope *scope, const AstStatement *statement, Statements *out) {
-    const AstRequest request = statement->request;
-    Expression *resource = lower_facility(scope, request.resource, ITEM_RESOURCE);
-    Expression *units = request.units != NULL ? lower_index(scope, request.units) : integer_constant(1);
-    Expression *priority = lower_or(scope, request.priority, 0);
-    Expression *is_granted =
-        with_effect(call_on_run(&boolean_type, "gest_acquire",
-                                OPERANDS(argument("self"), resource, units, priority, truth(request.preempts),
-                                         quoted_site(statement->span))));
-    Statements waiting = {0};
-    if (request.patience != NULL) {
-        add_call(&waiting, statement, "gest_set_timeout",
-                 OPERANDS(argument("self"),
-                          time_after(lower_or(scope, request.patience, 0), quoted_site(statement->span))));
-    }
-    PUSH(waiting, suspension(statement->span));
-    if (request.patience != NULL) {
-        PUSH(waiting,
-             if_then(about_self(&boolean_type, "gest_was_cut_short"), lower_block(scope, request.otherwise)));
-    }
-    PUSH(*out, at_span(if_then(unary(OP_NOT, is_granted), waiting), statement->span));
-    if (!is_error(resource)) {
-        resource->variable->is_assigned = true;
-    }
-}
-
-static void lower_in_process(Scope *scope, const AstStatement *statement, Statements *out) {
-    if (scope->task == NULL || !scope->task->is_process) {
-        error_at(scope, statement->span,
-                 "only a process can do this, because only a process lasts through time")
-            ->help =
-            statement->kind == AST_HOLD ? "schedule an event after the delay, or start a process" : NULL;
-    } else if (statement->kind == AST_HOLD) {
-        lower_hold(scope, statement, out);
-    } else if (statement->kind == AST_WAIT) {
-        lower_wait(scope, statement, out);
-    } else if (statement->kind == AST_ACQUIRE) {
-        lower_acquire(scope, statement, out);
-    } else {
-        Expression *resource = lower_facility(scope, statement->operand, ITEM_RESOURCE);
-        add_call(out, statement, "gest_release",
-                 OPERANDS(argument("self"), resource, quoted_site(statement->span)));
-    }
+    add_action(out, statement, "gest_record", OPERANDS(tally, value, quoted_site(statement->span)));
 }
 
 static Statement *leave(void) {
@@ -379,8 +265,8 @@ void lower_activity(Scope *scope, const AstStatement *statement, Statements *out
         break;
     case AST_CANCEL:
     case AST_INTERRUPT:
-        add_call(out, statement, statement->kind == AST_CANCEL ? "gest_cancel" : "gest_interrupt",
-                 OPERANDS(lower_scalar(scope, statement->operand, &handle_type)));
+        add_action(out, statement, statement->kind == AST_CANCEL ? "gest_cancel" : "gest_interrupt",
+                   OPERANDS(lower_scalar(scope, statement->operand, &handle_type)));
         if (statement->kind == AST_CANCEL && scope->task != NULL && scope->task->is_process) {
             PUSH(*out, if_then(about_self(&boolean_type, "gest_was_cancelled"), STATEMENTS(leave())));
         }

@@ -1,12 +1,7 @@
 #include "analysis/analysis.h"
 
-#include "advice/advice.h"
 #include "analysis/declarations.h"
 #include "analysis/elaborate.h"
-
-static const char *block_key(const AstItem *block) {
-    return format("%d %s", block->kind, block->name.text);
-}
 
 static bool is_block(const AstItem *item) {
     return item->kind == ITEM_MODEL || item->kind == ITEM_EXPERIMENT || item->kind == ITEM_FRAME ||
@@ -25,12 +20,12 @@ static Library *open_library(const Program *program, Diagnostics *diagnostics) {
         if (!is_block(item) || is_foreign_experiment(program, item)) {
             continue;
         }
-        const AstItem *earlier = map_get(&library->blocks, block_key(item));
+        const AstItem *earlier = block_named(library, item->kind, item->name.text);
         if (earlier != NULL) {
             report_error(diagnostics, item->name.span, "'%s' is already declared", item->name.text)->label =
                 format("on %s", span_mention(earlier->span, item->span));
         } else {
-            map_put(&library->blocks, block_key(item), item);
+            add_block(library, item);
         }
     }
     return library;
@@ -104,9 +99,7 @@ static void explain_frames(const Analyser *analyser, size_t first_new) {
 static System *make_system(Library *library, const AstItem *block, AnalysisOptions options) {
     const size_t first_new = library->diagnostics->list.count;
     Analyser *analyser = start_system(library, block);
-    const AstItem *model = block->kind == ITEM_MODEL
-                               ? block
-                               : find_block(analyser->file, block->block.base, ITEM_MODEL, ITEM_MODEL);
+    const AstItem *model = block->kind == ITEM_MODEL ? block : find_model(analyser->file, block->block.base);
     if (model == NULL) {
         return NULL;
     }
@@ -156,7 +149,7 @@ Analysis analyse(const Program *program, AnalysisOptions options, Diagnostics *d
     }
     Library *library = open_library(program, diagnostics);
     EACH (item, program->items) {
-        if (item->kind == ITEM_EXPERIMENT && map_get(&library->blocks, block_key(item)) == item) {
+        if (item->kind == ITEM_EXPERIMENT && block_named(library, item->kind, item->name.text) == item) {
             add_system(&analysis.experiments, make_system(library, item, options));
         }
     }
@@ -175,23 +168,21 @@ Analysis analyse(const Program *program, AnalysisOptions options, Diagnostics *d
     if (analysis.experiments.count + analysis.models.count == 0) {
         elaborate_equations(start_system(library, NULL)->file);
     }
-    if (options.gives_advice && diagnostics->error_count == 0) {
-        advise(library);
-    }
+    analysis.library = library;
     return analysis;
 }
 
 System *analyse_model(const Program *program, const char *name, Diagnostics *diagnostics) {
     Library *library = open_library(program, diagnostics);
-    const AstItem *model = map_get(&library->blocks, format("%d %s", ITEM_MODEL, name));
+    const AstItem *model = block_named(library, ITEM_MODEL, name);
     return model != NULL && !program->is_shapeless ? make_system(library, model, (AnalysisOptions){0}) : NULL;
 }
 
 System *analyse_for_library(const Program *program, const char *name, CommandSettings settings,
                             Diagnostics *diagnostics) {
     Library *library = open_library(program, diagnostics);
-    const AstItem *block = map_get(&library->blocks, format("%d %s", ITEM_MODEL, name));
-    block = block != NULL ? block : map_get(&library->blocks, format("%d %s", ITEM_EXPERIMENT, name));
+    const AstItem *block = block_named(library, ITEM_MODEL, name);
+    block = block != NULL ? block : block_named(library, ITEM_EXPERIMENT, name);
     return block != NULL
                ? make_system(library, block, (AnalysisOptions){.settings = settings, .is_for_library = true})
                : NULL;

@@ -18,14 +18,14 @@ typedef VECTOR(CommandSetting *) CommandSettings;
 typedef VECTOR(System *) Systems;
 
 typedef struct {
-    Systems experiments; // of the file itself, in its order
-    Systems models;      // those that no experiment reaches, each on its own
+    Systems experiments;           // of the file itself, in its order
+    Systems models;                // those that no experiment reaches, each on its own
+    const struct Library *library; // the scopes and symbols, for advice; NULL if the program is shapeless
 } Analysis;
 
 typedef struct {
     CommandSettings settings;
     const char *experiment; // the one that the settings are for; NULL for all
-    bool gives_advice;
     bool is_for_library;
 } AnalysisOptions;
 

@@ -62,7 +62,7 @@ static Value lower_body(Symbol *function, Scope *inside, const Type *hint, Span 
     }
     analyser->open_calls++;
     function->resolution = RESOLVING;
-    const Value result = lower(inside, function->members.items[0].item->routine.value, hint);
+    const Value result = lower(inside, item_of(function)->routine.value, hint);
     function->resolution = RESOLVED;
     analyser->open_calls--;
     return result;
@@ -77,7 +77,7 @@ static Scope *function_scope(const Symbol *function) {
 // A function that is never called is still checked.
 void check_function(Symbol *function) {
     Scope *inside = function_scope(function);
-    EACH (parameter, function->members.items[0].item->routine.parameters) {
+    EACH (parameter, item_of(function)->routine.parameters) {
         const Declared declared = lower_parameter(function->scope, parameter);
         const Value stand_in = {read_scalar(new_local(declared.name.text, declared.type)), declared.shape};
         bind_value(inside, declared.name, stand_in);
@@ -87,7 +87,7 @@ void check_function(Symbol *function) {
 
 static Value call_function(Scope *scope, Reference reference, const AstExpression *call, const Type *hint) {
     Symbol *function = reference.symbol;
-    const AstBindings parameters = function->members.items[0].item->routine.parameters;
+    const AstBindings parameters = item_of(function)->routine.parameters;
     bool is_valid = true;
     const AstExpressions arguments = match_arguments(scope, call, parameter_names(parameters), &is_valid);
     Scope *inside = function_scope(function);

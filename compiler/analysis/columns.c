@@ -87,16 +87,14 @@ static void observe_variable(Scope *scope, const Symbol *symbol) {
         whole.shape.sizes[whole.shape.rank++] = size;
     }
     whole.element = read_element(variable, axes);
-    whole.element = variable->role == ROLE_QUEUE ? call(&integer_type, "gest_length", OPERANDS(whole.element))
-                                                 : whole.element;
-    whole.element = variable->role == ROLE_RESOURCE
-                        ? call(&integer_type, "gest_busy", OPERANDS(whole.element))
-                        : whole.element;
+    const char *shape = variable->shape;
+    if (variable->role == ROLE_QUEUE || variable->role == ROLE_RESOURCE) {
+        const char *gauge = variable->role == ROLE_QUEUE ? "length" : "busy";
+        whole.element = call(&integer_type, format("gest_%s", gauge), OPERANDS(whole.element));
+        shape = format("%s(%s)", gauge, shape);
+    }
     whole.element =
         partial(whole.element, for_components(symbol->scope, mode_condition(variable->mode, NULL), axes));
-    const char *shape = variable->role == ROLE_QUEUE      ? format("length(%s)", variable->shape)
-                        : variable->role == ROLE_RESOURCE ? format("busy(%s)", variable->shape)
-                                                          : variable->shape;
     add_column(&system_of(scope)->plan.observed, shape, whole, symbol->name.span);
 }
 

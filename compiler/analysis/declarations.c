@@ -2,7 +2,6 @@
 #include "analysis/declarations.h"
 
 #include "analysis/lower.h"
-#include "system/evaluate.h"
 
 const Type *find_type(Scope *scope, Name name) {
     static const Type *const built_in[] = {&real_type, &integer_type, &boolean_type, &handle_type};
@@ -53,7 +52,7 @@ Declared lower_declared(Scope *scope, AstBinding binding) {
     return declared;
 }
 
-static Declared without_faulty_shape(Declared declared) {
+Declared without_faulty_shape(Declared declared) {
     return declared.shape.rank >= 0 ? declared : (Declared){.name = declared.name, .type = &error_type};
 }
 
@@ -132,7 +131,7 @@ static Role role_of(AstItemKind kind) {
 }
 
 static void resolve_variable(Symbol *symbol) {
-    const AstBinding binding = symbol->members.items[0].item->binding;
+    const AstBinding binding = item_of(symbol)->binding;
     Scope *scope =
         symbol->kind == ITEM_INPUT ? symbol->scope : setting_scope(symbol->scope, symbol->name.text);
     const Declared declared = without_faulty_shape(lower_declared(symbol->scope, binding));
@@ -165,80 +164,6 @@ static void resolve_variable(Symbol *symbol) {
     }
 }
 
-static const AstExpression *parse_command_value(const Scope *scope, CommandSetting *command) {
-    Program program = {0};
-    Diagnostics diagnostics = {0};
-    parse_source(&program, source_from_text("--set", format("constant %s = %s", "value", command->value)),
-                 &diagnostics);
-    if (diagnostics.error_count == 0 && program.items.count == 1) {
-        return program.items.items[0]->binding.value;
-    }
-    error_at(scope, (Span){0}, "--set %s=%s: this is not a value", command->name, command->value);
-    return NULL;
-}
-
-static Override find_override(const Symbol *constant) {
-    const Analyser *analyser = constant->scope->analyser;
-    const Override *override =
-        map_get(&analyser->overrides, format("%s%s", constant->scope->prefix, constant->name.text));
-    // A setting is for the name that the experiment sees.
-    const bool is_shadowed = constant->scope->prefix[0] == '\0' && analyser->experiment != NULL &&
-                             find_symbol(analyser->experiment, constant->name.text) != constant;
-    if (override == NULL || is_shadowed) {
-        return (Override){.value = constant->members.items[0].item->binding.value, .scope = constant->scope};
-    }
-    if (override->command == NULL) {
-        return *override;
-    }
-    override->command->is_taken = true;
-    return (Override){parse_command_value(constant->scope, override->command), analyser->file,
-                      override->command};
-}
-
-static bool is_fixed(const Scope *scope, Value value) {
-    EACH (loop, scope->context.loops) {
-        if (mentions(value.element, loop->index)) {
-            return false;
-        }
-    }
-    return is_error(value.element) || is_static(value.element);
-}
-
-static void resolve_constant(Symbol *symbol) {
-    const AstBinding binding = symbol->members.items[0].item->binding;
-    const Declared declared = without_faulty_shape(lower_declared(symbol->scope, binding));
-    const Override source = find_override(symbol);
-    if (source.value != NULL) {
-        PUSH(system_of(symbol->scope)->constants,
-             (Wording){.name = format("%s%s", symbol->scope->prefix, symbol->name.text),
-                       .value = source.value->span});
-    }
-    Value value = error_value();
-    if (source.value != NULL) {
-        value = declared.type != NULL ? lower_as(source.scope, source.value, declared.type)
-                                      : lower(source.scope, source.value, NULL);
-    } else if (source.command == NULL) {
-        error_at(symbol->scope, binding.span, "the constant '%s' has no value", symbol->name.text);
-    }
-    if (source.value != NULL && !is_fixed(source.scope, value)) {
-        error_at(symbol->scope, source.value->span,
-                 "the constant '%s' must be known when the model is compiled", symbol->name.text)
-            ->help = "build it from numbers and other constants, or declare it as a parameter";
-        value = error_value();
-    }
-    if (source.command != NULL) {
-        source.command->is_faulty = is_error(value.element);
-    }
-    symbol->value =
-        join_shapes(symbol->scope, &value.shape, declared.shape, binding.span) ? value : error_value();
-    const char *name = format("%s%s", symbol->scope->prefix, symbol->name.text);
-    add_variable(system_of(symbol->scope), (Variable){.name = name,
-                                                      .shape = name,
-                                                      .span = symbol->name.span,
-                                                      .role = ROLE_CONSTANT,
-                                                      .type = symbol->value.element->type});
-}
-
 static void add_type_name(const Scope *scope, Type *type, Name name) {
     if (type_find_name(type, name.text) >= 0) {
         error_at(scope, name.span, "'%s' is listed twice in %s", name.text, type->name);
@@ -247,7 +172,7 @@ static void add_type_name(const Scope *scope, Type *type, Name name) {
 }
 
 static void resolve_type(Symbol *symbol) {
-    const AstItem *item = symbol->members.items[0].item;
+    const AstItem *item = item_of(symbol);
     Map *types = &symbol->scope->analyser->library->types;
     symbol->type = map_get(types, address_key(item));
     if (symbol->type != NULL) {
@@ -285,7 +210,7 @@ static int find_key(const Scope *scope, const Type *item_type, Name key) {
 }
 
 static void resolve_collection(Symbol *symbol) {
-    const AstItem *item = symbol->members.items[0].item;
+    const AstItem *item = item_of(symbol);
     const bool is_queue = item->kind == ITEM_QUEUE;
     const AstBinding binding = is_queue ? item->queue.binding : item->binding;
     const Declared declared = without_faulty_shape(lower_declared(symbol->scope, binding));
@@ -302,7 +227,7 @@ static void resolve_collection(Symbol *symbol) {
 
 static void resolve_task(Symbol *symbol) {
     const Scope *scope = symbol->scope;
-    const AstItem *item = symbol->members.items[0].item;
+    const AstItem *item = item_of(symbol);
     symbol->task =
         NEW(Task, .name = format("%s%s", scope->prefix, symbol->name.text),
             .shape = format("%s%s", scope->component->shape_prefix, symbol->name.text), .span = item->span,

@@ -9,7 +9,11 @@
 Members list_members(const Scope *scope, const AstItem *block);
 // The scope inside the loops around a member.
 Scope *scope_of_member(Scope *scope, Member member);
+void add_block(Library *library, const AstItem *block);
+// NULL if there is none. The two that find also report that.
+const AstItem *block_named(const Library *library, AstItemKind kind, const char *name);
 const AstItem *find_block(const Scope *scope, Name name, AstItemKind kind, AstItemKind other_kind);
+const AstItem *find_model(const Scope *scope, Name name);
 
 // placement.c: reports a member that does not belong where it stands, or that breaks its model's promise.
 bool is_well_placed(const Scope *scope, Member member);
@@ -36,12 +40,17 @@ typedef struct {
 Declared lower_declared(Scope *scope, AstBinding binding);
 // The same for a parameter or a field, which is real unless typed.
 Declared lower_parameter(Scope *scope, AstBinding binding);
+// After an error in its sizes, a single value that causes no further errors.
+Declared without_faulty_shape(Declared declared);
 Strings parameter_names(AstBindings parameters);
 
 // Gives a symbol its variable, and that as its value.
 Variable *add_symbol_variable(Symbol *symbol, Role role, const Type *type, Shape shape);
 // A state that the modeller never sees, with an element for each turn of some loops. Returns that element.
 Expression *add_hidden_state(const Scope *scope, const char *name, Loops loops, Expression *initial);
+
+// constants.c
+void resolve_constant(Symbol *symbol);
 
 // terms.c: a `let` or an output.
 void resolve_term(Symbol *term);

@@ -11,9 +11,7 @@ static Symbol *declared_by(Scope *scope, Member member) {
     const char *name = member.item->name.text;
     Symbol *symbol =
         name != NULL ? find_here(is_loop_alias(member) ? scope_of_member(scope, member) : scope, name) : NULL;
-    return symbol != NULL && symbol->members.count > 0 && symbol->members.items[0].item == member.item
-               ? symbol
-               : NULL;
+    return symbol != NULL && symbol->members.count > 0 && item_of(symbol) == member.item ? symbol : NULL;
 }
 
 static void elaborate_declaration(Symbol *symbol) {
@@ -100,7 +98,7 @@ static void lower_task(const Symbol *symbol) {
     EACH (parameter, task->parameters) {
         declare_local(scope, (Name){parameter->name, parameter->span}, parameter);
     }
-    task->body = lower_block(scope, symbol->members.items[0].item->routine.body);
+    task->body = lower_block(scope, item_of(symbol)->routine.body);
 }
 
 // Such rules stand before all others, so a submodel's own find its `initial` block done.

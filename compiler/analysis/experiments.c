@@ -11,8 +11,7 @@ static bool is_or_refines(const Scope *scope, const AstItem *model, const char *
         if (same(model->name.text, name)) {
             return true;
         }
-        model = model->block.base.text != NULL ? find_block(scope, model->block.base, ITEM_MODEL, ITEM_MODEL)
-                                               : NULL;
+        model = model->block.base.text != NULL ? find_model(scope, model->block.base) : NULL;
     }
     return false;
 }
@@ -207,16 +206,19 @@ static void lower_expect(Scope *scope, const AstItem *item, Plan *plan) {
     }
 }
 
+// Gives 1 after an error. Only a number written in digits is exact beyond 2^53.
 static int64_t lower_whole(Scope *scope, const AstExpression *written, const char *purpose, double least) {
-    const Expression *exact = written->kind == AST_NUMBER && written->number.is_integer
-                                  ? integer_constant(written->number.integer)
-                                  : NULL;
+    const bool is_exact = written->kind == AST_NUMBER && written->number.is_integer;
     const double value = lower_constant(scope, written, purpose);
-    if (value < least || (value == value && (value != floor(value) || (exact == NULL && value > 0x1p53)))) {
+    if (isnan(value)) {
+        return 1;
+    }
+    if (value < least || value != floor(value) || (!is_exact && value > 0x1p53)) {
         error_at(scope, written->span, "%s must be a whole number from %g up, but this is %s", purpose, least,
                  number_text(value));
+        return 1;
     }
-    return exact != NULL ? exact->constant.whole : value >= least && value <= 0x1p53 ? (int64_t)value : 1;
+    return is_exact ? written->number.integer : (int64_t)value;
 }
 
 static void lower_statement(Scope *scope, const AstItem *item, Plan *plan) {

@@ -85,7 +85,7 @@ static void open_submodels(Scope *scope) {
         inner->context.mode = LAST(*siblings);
         inner->prefix = format("%s%s.", scope->prefix, name);
         inner->shape_prefix = format("%s%s.", scope->shape_prefix, name);
-        inner->block = submodel->members.items[0].item;
+        inner->block = item_of(submodel);
         submodel->inner = inner;
         populate(inner, list_members(inner, inner->block));
     }
@@ -165,7 +165,7 @@ static bool contains_itself(const Scope *scope, const AstItem *model, Span span)
 }
 
 static const AstExpression *written_call(const Symbol *component) {
-    const AstExpression *value = component->members.items[0].item->binding.value;
+    const AstExpression *value = item_of(component)->binding.value;
     return value != NULL && value->kind == AST_GENERATOR ? value->generator.body : value;
 }
 
@@ -181,7 +181,7 @@ static Shape shape_of_generator(Scope *scope, const AstExpression *generator) {
 
 // In `[Cell(k = i) for i in 1..n]` the index follows the loop over the components.
 static Scope *scope_of_arguments(const Symbol *component) {
-    const AstExpression *value = component->members.items[0].item->binding.value;
+    const AstExpression *value = item_of(component)->binding.value;
     Scope *scope = setting_scope(component->scope, component->name.text);
     scope->context = component->inner->context;
     for (size_t depth = 0; value->kind == AST_GENERATOR && depth < value->generator.ranges.count; depth++) {
@@ -219,14 +219,13 @@ static const AstItem *find_component_model(const Symbol *component) {
             ->help = format("write: component %s = Model, or Model(parameter = value)", component->name.text);
         return NULL;
     }
-    const AstItem *model =
-        find_block(component->scope, (Name){name->text, name->span}, ITEM_MODEL, ITEM_MODEL);
+    const AstItem *model = find_model(component->scope, (Name){name->text, name->span});
     return model != NULL && !contains_itself(component->scope, model, name->span) ? model : NULL;
 }
 
 void resolve_component(Symbol *component) {
     Scope *scope = component->scope;
-    const AstBinding binding = component->members.items[0].item->binding;
+    const AstBinding binding = item_of(component)->binding;
     const AstItem *model = find_component_model(component);
     Shape shape = lower_declared(scope, binding).shape;
     if (model != NULL && binding.value->kind == AST_GENERATOR) {

@@ -21,10 +21,22 @@ static void add_members(Members *members, AstItems items, Member place) {
     }
 }
 
+static const char *block_key(AstItemKind kind, const char *name) {
+    return format("%d %s", kind, name);
+}
+
+void add_block(Library *library, const AstItem *block) {
+    map_put(&library->blocks, block_key(block->kind, block->name.text), block);
+}
+
+const AstItem *block_named(const Library *library, AstItemKind kind, const char *name) {
+    return map_get(&library->blocks, block_key(kind, name));
+}
+
 const AstItem *find_block(const Scope *scope, Name name, AstItemKind kind, AstItemKind other_kind) {
     const Library *library = scope->analyser->library;
-    const AstItem *block = map_get(&library->blocks, format("%d %s", kind, name.text));
-    block = block != NULL ? block : map_get(&library->blocks, format("%d %s", other_kind, name.text));
+    const AstItem *block = block_named(library, kind, name.text);
+    block = block != NULL ? block : block_named(library, other_kind, name.text);
     if (block != NULL || is_doubtful(scope, name.text)) {
         return block;
     }
@@ -38,6 +50,10 @@ const AstItem *find_block(const Scope *scope, Name name, AstItemKind kind, AstIt
              name.text)
         ->label = suggest_among(name.text, names);
     return NULL;
+}
+
+const AstItem *find_model(const Scope *scope, Name name) {
+    return find_block(scope, name, ITEM_MODEL, ITEM_MODEL);
 }
 
 // What a refinement's member replaces: the members with the same key. NULL if it only adds.
@@ -92,7 +108,7 @@ static Members list_refined(const Scope *scope, const AstItem *block, Strings pa
                  block->block.base.text);
         return own;
     }
-    const AstItem *base = find_block(scope, block->block.base, ITEM_MODEL, ITEM_MODEL);
+    const AstItem *base = find_model(scope, block->block.base);
     return base != NULL ? refine(list_refined(scope, base, path), own) : own;
 }
 

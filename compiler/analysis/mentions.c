@@ -15,9 +15,8 @@ void note_mention(const Scope *scope, Span span, const Symbol *symbol) {
     if (symbol->variable != NULL && symbol->variable->role != ROLE_LOCAL) {
         add_mention(scope, MENTION_VARIABLE, symbol->variable->name, span)->variable = symbol->variable;
     } else if (is_written_out && symbol->members.count > 0) {
-        Mention *mention = add_mention(scope, MENTION_DECLARATION,
-                                       format("%s%s", symbol->scope->prefix, symbol->name.text), span);
-        mention->declaration = symbol->members.items[0].item->span;
+        Mention *mention = add_mention(scope, MENTION_DECLARATION, full_name(symbol), span);
+        mention->declaration = item_of(symbol)->span;
         mention->value = symbol->kind == ITEM_CONSTANT ? symbol->value.element : NULL;
     }
 }

@@ -65,7 +65,7 @@ static void report_missing_next(const Scope *scope, const AstExpression *target)
     const char *name = ast_root_name(target).text;
     const Symbol *state = find_symbol(scope, name);
     const bool counts_steps = target->kind == AST_INDEX && state != NULL && state->kind == ITEM_STATE &&
-                              state->members.items[0].item->binding.target->kind == AST_NAME;
+                              item_of(state)->binding.target->kind == AST_NAME;
     error_at(scope, target->span, "an equation under 'transition' starts with 'next'")->help =
         counts_steps ? format("write next %s = ..., with a plain %s for the present value", name, name)
                      : format("write next %s = ..., or 'let %s = ...' to name an expression",

@@ -103,10 +103,9 @@ static const char *suggest_in(const Scope *scope, gest_suggestion *suggestion, c
         if (gest_consider(suggestion, symbol->name.text)) {
             best = format("did you mean %s '%s'?", symbol_in_prose(symbol), symbol->name.text);
         }
-        for (size_t index = 0;
-             symbol->kind == ITEM_ENUMERATION && index < symbol->members.items[0].item->values.count;
+        for (size_t index = 0; symbol->kind == ITEM_ENUMERATION && index < item_of(symbol)->values.count;
              index++) {
-            const char *value = symbol->members.items[0].item->values.items[index].text;
+            const char *value = item_of(symbol)->values.items[index].text;
             best = consider_other(suggestion, value) ? format("did you mean '%s'?", value) : best;
         }
     }
@@ -171,11 +170,10 @@ bool is_doubtful(const Scope *scope, const char *name) {
 
 void note_use(const Symbol *symbol) {
     if (symbol->members.count > 0) {
-        map_put(&symbol->scope->analyser->library->used_items, address_key(symbol->members.items[0].item),
-                symbol);
+        map_put(&symbol->scope->analyser->library->used_items, address_key(item_of(symbol)), symbol);
     }
     if (symbol->scope == symbol->scope->analyser->file) {
-        note_definition(symbol->scope, symbol->members.items[0].item, symbol->members.items[0].item->span);
+        note_definition(symbol->scope, item_of(symbol), item_of(symbol)->span);
     }
 }
 

@@ -60,7 +60,7 @@ struct Symbol {
 };
 
 // What all systems of one program share.
-typedef struct {
+typedef struct Library {
     const Program *program;
     Diagnostics *diagnostics;
     Map blocks; // models, experiments, frames and parameter sets, by name
@@ -162,6 +162,16 @@ void note_mention(const Scope *scope, Span span, const Symbol *symbol);
 void note_time(const Scope *scope, Span span);
 void note_undefined(const Scope *scope, Name name, const char *hint);
 void note_definition(const Scope *scope, const AstItem *item, Span text);
+
+// What declares it; of an array in pieces, the first.
+static inline const AstItem *item_of(const Symbol *symbol) {
+    return symbol->members.items[0].item;
+}
+
+// "stage.x"
+static inline const char *full_name(const Symbol *symbol) {
+    return format("%s%s", symbol->scope->prefix, symbol->name.text);
+}
 
 static inline bool has_inside(const Symbol *symbol) {
     return symbol != NULL && (symbol->kind == ITEM_COMPONENT || symbol->kind == ITEM_SUBMODEL);

@@ -1,4 +1,4 @@
-// The statements that take no time and set nothing going. The others are in activities.c.
+// The statements that take no time and set nothing going. The others are in activities.c and waiting.c.
 #include "analysis/declarations.h"
 #include "analysis/elaborate.h"
 #include "analysis/lower.h"
@@ -120,8 +120,8 @@ Value lower_assigned(Scope *scope, const AstExpression *written, int *field, Sta
     Reference reference = {0};
     Value target = is_field ? lower_field_target(scope, written, &reference, field)
                             : lower_target(scope, written, &reference);
-    if (reference.symbol == NULL ||
-        is_error(reference.symbol->value.element != NULL ? reference.symbol->value.element : truth(true)) ||
+    const Expression *own_value = reference.symbol != NULL ? reference.symbol->value.element : NULL;
+    if (reference.symbol == NULL || (own_value != NULL && is_error(own_value)) ||
         !check_assignable(scope, reference, written->span)) {
         return error_value();
     }

@@ -10,6 +10,32 @@
 
 static const double most_runs = 1e12;
 
+// "x[=2]" gives "x[2]", and "x[3]", all of whose elements are meant, gives "x".
+static const char *name_of_elements(const char *shape) {
+    Text name = {0};
+    for (const char *at = shape; shape != NULL && *at != '\0'; at++) {
+        if (*at == '[' && at[1] != '=') {
+            at = strchr(at, ']');
+        } else if (*at != '=') {
+            text_add_bytes(&name, at, 1);
+        }
+    }
+    return text_string(&name);
+}
+
+// A run is given a knob's value in place of an initial one, so there must be one to replace. A sweep needs no
+// default. An input that has an initial value becomes a parameter, or is reported if something drives it.
+static bool needs_stand_in(const Variable *variable, bool is_swept) {
+    if (variable->initial.count > 0) {
+        return false;
+    }
+    if (!variable->is_input) {
+        return is_swept;
+    }
+    const Equation *fallback = variable->definitions.count == 1 ? variable->definitions.items[0] : NULL;
+    return fallback == NULL || fallback->precedence > PRECEDENCE_DEFAULT || !is_static(fallback->value);
+}
+
 // Returns a knob without a variable after an error.
 static Knob lower_knob(Scope *scope, const AstExpression *written, const char *verb) {
     Reference reference = {0};
@@ -18,37 +44,21 @@ static Knob lower_knob(Scope *scope, const AstExpression *written, const char *v
         is_error(target.element)) {
         return (Knob){0};
     }
-    Knob knob = {.variable = target.element->variable, .span = written->span};
-    Text name = {0};
-    const char *shape = shape_of_elements(target.element, target.shape);
-    for (const char *at = shape; shape != NULL && *at != '\0'; at++) {
-        const bool opens_whole_axis = *at == '[' && at[1] != '=';
-        at = opens_whole_axis ? strchr(at, ']') : at;
-        text_add_bytes(&name, at, !opens_whole_axis && *at != '=');
-    }
+    Variable *variable = target.element->variable;
+    const char *name = name_of_elements(shape_of_elements(target.element, target.shape));
     size_t first = 0;
     size_t count = 0;
-    if (knob.variable->type->kind >= TYPE_RECORD ||
-        !gest_match_name(knob.variable->shape, text_string(&name), &first, &count)) {
+    if (variable->type->kind >= TYPE_RECORD || !gest_match_name(variable->shape, name, &first, &count)) {
         error_at(scope, written->span,
                  "'%s' varies a number or a name: a whole variable, or one element with constant indices",
                  verb);
         return (Knob){0};
     }
-    // The run is given its value, so it needs no default.
-    if (knob.variable->initial.count == 0 &&
-        (!knob.variable->is_input || knob.variable->definitions.count != 1) && same(verb, "sweep")) {
-        add_initial_value(scope, target, scalar(cast(knob.variable->type, integer_constant(0))),
+    if (needs_stand_in(variable, same(verb, "sweep"))) {
+        add_initial_value(scope, target, scalar(cast(variable->type, integer_constant(0))),
                           PRECEDENCE_DEFAULT, written->span);
-    } else if (knob.variable->is_input && knob.variable->initial.count == 0) {
-        const Equation *fallback =
-            knob.variable->definitions.count == 1 ? knob.variable->definitions.items[0] : NULL;
-        if (fallback == NULL || fallback->precedence > PRECEDENCE_DEFAULT || !is_static(fallback->value)) {
-            add_initial_value(scope, target, scalar(cast(knob.variable->type, integer_constant(0))),
-                              PRECEDENCE_DEFAULT, written->span);
-        }
     }
-    return (Knob){text_string(&name), knob.variable, (int64_t)first, (int64_t)count, written->span};
+    return (Knob){name, variable, (int64_t)first, (int64_t)count, written->span};
 }
 
 static Knob lower_real_knob(Scope *scope, const AstExpression *written, const char *verb) {

@@ -52,10 +52,9 @@ static bool is_fixed(const Table *table) {
 }
 
 void resolve_table(Symbol *symbol) {
-    const AstItem *item = symbol->members.items[0].item;
+    const AstItem *item = item_of(symbol);
     const AstExpression *knots = item->table.knots;
-    Table *table = NEW(Table, .name = format("%s%s", symbol->scope->prefix, symbol->name.text),
-                       .is_stepwise = item->table.is_stepwise);
+    Table *table = NEW(Table, .name = full_name(symbol), .is_stepwise = item->table.is_stepwise);
     bool is_read = false;
     table->data = lower_data_source(symbol->scope, knots, &is_read);
     bool is_valid = is_read ? table->data.path != NULL : knots->kind == AST_ARRAY;

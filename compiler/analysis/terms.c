@@ -23,7 +23,7 @@ static void define(Symbol *term, Scope *scope, Value target, Value value, Span s
 }
 
 static void resolve_whole(Symbol *term) {
-    const AstBinding binding = term->members.items[0].item->binding;
+    const AstBinding binding = item_of(term)->binding;
     Scope *scope = term->scope;
     Declared declared = lower_declared(scope, binding);
     term->type = declared.shape.rank >= 0 ? declared.type : &error_type;

@@ -1,3 +1,4 @@
+// Reading a command's options, and saying what is wrong with them.
 #include "cli/cli.h"
 
 #include <errno.h>

@@ -1,6 +1,8 @@
 // gest check FILE... [--json]
 #include "cli/cli.h"
 
+#include "advice/advice.h"
+
 // Each file starts with no errors, so that those of one do not silence the advice on the next.
 static Diagnostics check_file(const char *path) {
     Diagnostics diagnostics = {0};
@@ -8,7 +10,10 @@ static Diagnostics check_file(const char *path) {
     if (program == NULL) {
         return diagnostics;
     }
-    const Analysis analysis = analyse(program, (AnalysisOptions){.gives_advice = true}, &diagnostics);
+    const Analysis analysis = analyse(program, (AnalysisOptions){0}, &diagnostics);
+    if (diagnostics.error_count == 0 && analysis.library != NULL) {
+        advise(analysis.library);
+    }
     // A few errors show only when routines are made.
     for (size_t index = 0; diagnostics.error_count == 0 && index < analysis.experiments.count; index++) {
         make_code(analysis.experiments.items[index], has_sundials(), &diagnostics);

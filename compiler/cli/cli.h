@@ -3,8 +3,8 @@
 #define CLI_H
 
 #include "analysis/analysis.h"
-#include "emit/emit.h"
 #include "experiment/options.h"
+#include "native/native.h"
 
 typedef struct {
     int count;
@@ -50,34 +50,5 @@ int make_codes(Compilation *compilation, const char *experiment, Codes *codes);
 int make_library_code(Compilation *compilation, const char *name, Codes *codes);
 // For commands that run nothing, and so can set only constants.
 int check_settings_taken(const Compilation *compilation);
-bool has_sundials(void);
-
-// toolchain.c
-typedef struct {
-    bool is_portable;
-    bool uses_mpi;
-} Target;
-
-// Both return false after saying what went wrong.
-bool compile_c(Emitted emitted, Target target, const char *output);
-// Writes NAME.h, libNAME.so and libNAME.a.
-bool compile_library(Emitted emitted, Interface interface, Target target, const char *folder);
-// What must be linked after the runtime.
-const char *system_libraries(Needs needs);
-// All that the executable depends on, besides its C.
-const char *toolchain_identity(void);
-// Runs a program without a shell. Returns its exit status, or -1 with errno set if it cannot be started.
-int run_program(Strings command, const char *log_path);
-// The same for a program that is to call itself by another name.
-int run_as(const char *name, Strings command);
-
-// cache.c
-// The path of an executable for this C, compiled now or earlier; NULL after saying what went wrong.
-const char *cached_executable(Emitted emitted);
-// A private folder, which is removed when gest ends or replaces itself. NULL after saying why not.
-const char *temporary_folder(void);
-void keep_temporary_folder(void);
-// Becomes the executable. Returns only if that fails.
-int execute(const char *path, Strings arguments);
 
 #endif

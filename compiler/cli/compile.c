@@ -1,14 +1,6 @@
 // The way from a file to routines, which most commands share.
 #include "cli/cli.h"
 
-bool has_sundials(void) {
-#ifdef HAVE_SUNDIALS
-    return true;
-#else
-    return false;
-#endif
-}
-
 static int report(Compilation *compilation) {
     if (compilation->diagnostics.error_count == 0) {
         return GEST_EXIT_DONE;

@@ -1,3 +1,4 @@
+// The entry: the table of commands, the help, and a stack that is deep enough.
 #include "cli/cli.h"
 
 #include "io/names.h"

@@ -169,12 +169,14 @@ static void write_includes(Writer *out, Codes codes) {
             write_line(out, "#include <gest/ode/%s.h>", stepper_name(stepper));
         }
     }
-    bool has_lanes[2] = {false, false};
+    bool steps_in_lanes = false;
+    bool ticks_in_lanes = false;
     EACH (code, codes) {
-        has_lanes[code->lane_tick != NULL] |= code->lane_obstacle == NULL;
+        steps_in_lanes |= code->lane_derivative != NULL;
+        ticks_in_lanes |= code->lane_tick != NULL;
     }
-    write_line(out, "%s%s", has_lanes[0] ? "#include <gest/lanes/drive.h>\n" : "",
-               has_lanes[1] ? "#include <gest/lanes/ticks.h>\n" : "");
+    write_line(out, "%s%s", steps_in_lanes ? "#include <gest/lanes/drive.h>\n" : "",
+               ticks_in_lanes ? "#include <gest/lanes/ticks.h>\n" : "");
 }
 
 Emitted emit_file(const Program *program, Codes codes, Entry entry) {

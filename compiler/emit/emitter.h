@@ -75,14 +75,24 @@ const char *c_value_names(File *file, const Type *type);
 const char *c_enumerator(File *file, const Type *type, int64_t value);
 int site_number(Unit *unit, Span span, const char *subject);
 
+// storage.c
+// Notes that the function's text mentions a parameter or a pointer, and returns the name.
+const char *use(Function *function, const char *name);
+// The C type of the function's varying values, with which the names of their operations start too.
+const char *algebra_name(const Function *function);
+// Whether a value is written in an algebra other than plain doubles.
+bool is_lifted(const Function *function, bool varies);
+const char *c_type_of_local(Function *function, const Variable *variable);
+const char *c_variable(Function *function, const Variable *variable, Expressions indices);
+const char *c_constant(File *file, const Expression *constant);
+// The name of an array that holds the choices of a selection, which are constants.
+const char *constant_list(Unit *unit, const Expression *selection);
+
 // expressions.c
 const char *c_expression(Function *function, const Expression *expression);
 // In the function's algebra, whether or not it varies.
 const char *c_in_algebra(Function *function, const Expression *expression);
-const char *c_variable(Function *function, const Variable *variable, Expressions indices);
 const char *c_state_index(Function *function, const Variable *state, Expressions indices);
-const char *c_type_of_local(Function *function, const Variable *variable);
-const char *use(Function *function, const char *name);
 
 // statements.c
 void write_statements(Function *function, Statements statements);

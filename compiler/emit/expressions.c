@@ -4,7 +4,6 @@
 
 #include "system/evaluate.h"
 
-#include <inttypes.h>
 #include <math.h>
 
 // C's levels of precedence, loosest first.
@@ -26,25 +25,6 @@ typedef struct {
 static void print(Printer *printer, const Expression *expression, Level least);
 static void print_in_algebra(Printer *printer, const Expression *expression);
 
-const char *use(Function *function, const char *name) {
-    map_put(&function->used, name, name);
-    return name;
-}
-
-static const char *algebra_name(const Function *function) {
-    static const char *const names[] = {
-        [ALGEBRA_INTERVAL] = "gest_interval",
-        [ALGEBRA_SERIES] = "gest_series",
-        [ALGEBRA_LANES] = "gest_lanes",
-        [ALGEBRA_LANE_INTERVAL] = "gest_lane_interval",
-    };
-    return names[function->algebra];
-}
-
-static bool is_lifted(const Function *function, bool varies) {
-    return varies && function->algebra != ALGEBRA_REAL;
-}
-
 static void put(Printer *printer, const char *text) {
     text_add(&printer->text, text);
 }
@@ -56,36 +36,6 @@ static const char *c_site(Function *function, const Expression *expression) {
     return format("%d", site_number(function->unit, expression->span, subject));
 }
 
-const char *c_type_of_local(Function *function, const Variable *variable) {
-    return is_lifted(function, variable->varies) ? algebra_name(function)
-                                                 : c_type(function->unit->file, variable->type);
-}
-
-static const char *work_field(Function *function, const Variable *variable) {
-    Unit *unit = function->unit;
-    const char *suffix = is_lifted(function, variable->varies) ? algebra_name(function) + strlen("gest") : "";
-    const char *key = format("%p%s", (const void *)variable, suffix);
-    const char *field = map_get(&unit->work_fields, key);
-    if (field == NULL) {
-        field = unique_name(&unit->member_names, NULL, c_spelling(format("%s%s", variable->name, suffix)));
-        map_put(&unit->work_fields, key, field);
-        write_line(&unit->work, "%s %s%s;", c_type_of_local(function, variable), field,
-                   variable->sizes.count > 0 ? format("[%" PRId64 "]", element_count(variable)) : "");
-    }
-    return field;
-}
-
-static const char *local_name(Function *function, const Variable *variable) {
-    const char *key = address_key(variable);
-    const char *name = map_get(&function->local_of, key);
-    if (name == NULL) {
-        name = unique_name(&function->local_names, &function->unit->file->global_names,
-                           c_spelling(variable->name));
-        map_put(&function->local_of, key, name);
-    }
-    return name;
-}
-
 const char *c_state_index(Function *function, const Variable *state, Expressions indices) {
     const Expression *offset = element_offset(state, indices);
     Printer printer = {.function = function};
@@ -95,62 +45,6 @@ const char *c_state_index(Function *function, const Variable *state, Expressions
         print(&printer, offset, LEVEL_SUM);
     }
     return text_string(&printer.text);
-}
-
-const char *c_variable(Function *function, const Variable *variable, Expressions indices) {
-    if (is_continuous(variable)) {
-        const char *index = c_state_index(function, variable, indices);
-        return function->algebra == ALGEBRA_SERIES
-                   ? format("gest_series_state(%s, %s)", use(function, "run"), index)
-                   : format("%s[%s]", use(function, "state"), index);
-    }
-    if (variable->role >= ROLE_QUEUE) {
-        const char *kind = variable->role == ROLE_QUEUE      ? "queue"
-                           : variable->role == ROLE_RESOURCE ? "resource"
-                                                             : "tally";
-        const Expression *number =
-            binary(OP_ADD, element_offset(variable, indices), integer_constant((int64_t)variable->offset));
-        return format("gest_%s_at(%s, %s)", kind, use(function, "run"), c_expression(function, number));
-    }
-    const char *name =
-        variable->frame != NULL ? format("%s->%s", use(function, "frame"), variable->c_name)
-        : variable->is_stored   ? format("%s->%s", use(function, "work"), work_field(function, variable))
-        : variable->role <= ROLE_STATE ? format("%s->%s", use(function, "data"), variable->c_name)
-                                       : local_name(function, variable);
-    return indices.count > 0
-               ? format("%s[%s]", name, c_expression(function, element_offset(variable, indices)))
-               : name;
-}
-
-static const char *c_constant(File *file, const Expression *constant) {
-    const int64_t whole = constant->constant.whole;
-    switch (constant->type->kind) {
-    case TYPE_REAL:
-        return c_real(constant->constant.real);
-    case TYPE_BOOLEAN:
-        return c_truth(whole != 0);
-    case TYPE_ENUMERATION:
-        return c_enumerator(file, constant->type, whole);
-    default:
-        return whole == INT64_MIN ? "INT64_MIN" : format("%" PRId64, whole);
-    }
-}
-
-static const char *constant_list(Unit *unit, const Expression *selection) {
-    Strings values = {0};
-    for (size_t choice = 1; choice < selection->operands.count; choice++) {
-        PUSH(values, c_constant(unit->file, operand(selection, choice)));
-    }
-    const char *key = join(values, ",");
-    const char *name = map_get(&unit->constant_lists, key);
-    if (name == NULL) {
-        name = global_name(unit, "list");
-        map_put(&unit->constant_lists, key, name);
-        write_open(&unit->constants, "static const %s %s[] =", c_type(unit->file, selection->type), name);
-        write_list(&unit->constants, values);
-        write_close(&unit->constants, ";\n");
-    }
-    return name;
 }
 
 static void print_operands(Printer *printer, const Expression *expression) {
@@ -184,16 +78,18 @@ static bool is_plain_integer(const Expression *expression) {
     return operation <= OP_NEGATE && range_is_safe(range);
 }
 
+// Whether a constant is written with a sign or a cast before it.
+static bool has_prefix(const Expression *constant) {
+    const Constant value = constant->constant;
+    return constant->type == &real_type ? signbit(value.real) != 0 || isnan(value.real) : value.whole < 0;
+}
+
 static Level level_of(const Expression *expression) {
     if (expression->kind == EXPR_IF) {
         return LEVEL_CHOICE;
     }
     if (is_constant(expression)) {
-        return (expression->type == &real_type
-                    ? signbit(expression->constant.real) != 0 || isnan(expression->constant.real)
-                    : expression->constant.whole < 0)
-                   ? LEVEL_SUM
-                   : LEVEL_ATOM;
+        return has_prefix(expression) ? LEVEL_SUM : LEVEL_ATOM;
     }
     if (expression->kind != EXPR_OPERATION ||
         (expression->type == &integer_type && expression->operation != OP_CAST &&
@@ -222,6 +118,13 @@ static Level level_of(const Expression *expression) {
     }
 }
 
+static const char *infix_sign(Operation operation) {
+    if (operation == OP_MOD || operation == OP_QUOTIENT) {
+        return operation == OP_MOD ? "%" : "/";
+    }
+    return operations[operation].c_real;
+}
+
 // The brackets that compilers warn for the lack of are kept: between && and ||, and around a negation.
 static void print_infix(Printer *printer, const Expression *expression, Level level) {
     const Operation operation = expression->operation;
@@ -232,14 +135,10 @@ static void print_infix(Printer *printer, const Expression *expression, Level le
                              (left->kind == EXPR_IF || is_constant(left)) &&
                              operand(expression, 1)->kind != EXPR_VARIABLE;
     put(printer, needs_width ? "(int64_t)" : "");
-    print(printer, left,
-          needs_width || (level == LEVEL_COMPARISON && is_operation(left, OP_NOT)) ? LEVEL_ATOM
-          : joins_left                                                             ? level
-                                                                                   : level + 1);
-    text_print(&printer->text, " %s ",
-               operation == OP_MOD        ? "%"
-               : operation == OP_QUOTIENT ? "/"
-                                          : operations[operation].c_real);
+    const bool compares_negation = level == LEVEL_COMPARISON && is_operation(left, OP_NOT);
+    const Level left_level = joins_left ? level : level + 1;
+    print(printer, left, needs_width || compares_negation ? LEVEL_ATOM : left_level);
+    text_print(&printer->text, " %s ", infix_sign(operation));
     print(printer, operand(expression, 1), level + 1);
 }
 

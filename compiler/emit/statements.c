@@ -1,3 +1,4 @@
+// Writes statements as C. A process is entered again by a jump to the label after its last suspension.
 #include "emit/emitter.h"
 
 static const char *operand_text(Function *function, const Statement *statement, size_t index) {

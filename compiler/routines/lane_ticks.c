@@ -77,8 +77,7 @@ static Statements with_alerts_for_checks(Statements statements) {
         PUSH(replaced, statement);
         Expression *target = statement->kind == STATEMENT_ASSIGN ? statement->operands.items[0] : NULL;
         if (target != NULL && target->variable->transitions.count > 0 && is_number_type(target->type)) {
-            Expression *value = statement->operands.items[1];
-            statement->operands = OPERANDS(target, value->kind == EXPR_CALL ? operand(value, 1) : value);
+            statement->operands = OPERANDS(target, assigned_value(original));
             PUSH(replaced, alert(is_unsafe(target)));
         }
     }

@@ -1,7 +1,8 @@
 // The facts are compiled in with a stand-in value and given with `--set`, so changing one compiles nothing.
 #include "shell/runs.h"
 
-#include "cli/cli.h"
+#include "experiment/options.h"
+#include "native/native.h"
 #include "shell/console.h"
 #include "shell/render.h"
 

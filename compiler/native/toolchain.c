@@ -1,7 +1,8 @@
 // Finds the runtime and calls the C compiler. No shell is involved, and the C is written to files of gest's
 // own naming. A model's name reaches the command line only as a C identifier, in the name of a library.
-#include "cli/cli.h"
+#include "native/native.h"
 
+#include "experiment/options.h"
 #include "io/paths.h"
 #include "toolchain.h"
 
@@ -16,10 +17,21 @@
 
 extern char **environ;
 
+// As shells have them.
+enum { NOT_FOUND_STATUS = 127, FIRST_SIGNAL_STATUS = 128 };
+
 typedef struct {
     const char *headers;
     const char *libraries;
 } Runtime;
+
+bool has_sundials(void) {
+#ifdef HAVE_SUNDIALS
+    return true;
+#else
+    return false;
+#endif
+}
 
 static const char *own_folder(void) {
     char path[PATH_MAX];
@@ -111,7 +123,10 @@ static int spawn_and_wait(const char *program, Strings command, const char *log_
     while (error == 0 && waitpid(child, &status, 0) < 0 && errno == EINTR) {
     }
     errno = error;
-    return error != 0 ? -1 : WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
+    if (error != 0) {
+        return -1;
+    }
+    return WIFEXITED(status) ? WEXITSTATUS(status) : FIRST_SIGNAL_STATUS + WTERMSIG(status);
 }
 
 int run_program(Strings command, const char *log_path) {
@@ -202,7 +217,7 @@ static bool run_compiler(Strings command, const char *output) {
     PUSH(command, "-o");
     PUSH(command, as_file_argument(output));
     const int status = run_program(command, log_path);
-    if (status < 0 || status == 127) {
+    if (status < 0 || status == NOT_FOUND_STATUS) {
         gest_complain("gest", "cannot start the C compiler '%s': %s", command.items[0],
                       strerror(status < 0 ? errno : ENOENT));
         fputs("  help: install one (on Debian: apt install gcc), or name it in the variable CC\n", stderr);
@@ -256,7 +271,8 @@ static bool run_tool(const char *words, const char *path, const char *other_path
     const int status = run_program(command, NULL);
     return status == 0 ||
            gest_complain("gest", "cannot make the static library: '%s' %s", command.items[0],
-                         status < 0 || status == 127 ? "is not installed; it is part of binutils" : "failed");
+                         status < 0 || status == NOT_FOUND_STATUS ? "is not installed; it is part of binutils"
+                                                                  : "failed");
 }
 
 // The runtime's names become local, so that two libraries can be linked into one program.

@@ -1,10 +1,10 @@
 // Executables are kept under a hash of their C and their toolchain. One appears under its name only when it
 // is whole, by a rename, so any number of runs may compile and start it at once.
-#include "cli/cli.h"
+#include "native/native.h"
 
+#include "experiment/options.h"
 #include "io/paths.h"
 
-#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
@@ -16,53 +16,7 @@
 
 extern char **environ;
 
-enum { DAYS_KEPT = 30, SECONDS_IN_A_DAY = 24 * 60 * 60 };
-
-// Not in the arena, since it is still needed at exit.
-static char temporary[4096];
-static bool keeps_temporary;
-
-static void remove_files(const char *path, time_t unless_newer_than) {
-    DIR *folder = opendir(path);
-    for (const struct dirent *entry = folder != NULL ? readdir(folder) : NULL; entry != NULL;
-         entry = readdir(folder)) {
-        struct stat status;
-        if (fstatat(dirfd(folder), entry->d_name, &status, AT_SYMLINK_NOFOLLOW) == 0 &&
-            status.st_mtime <= unless_newer_than) {
-            unlinkat(dirfd(folder), entry->d_name, 0);
-        }
-    }
-    if (folder != NULL) {
-        closedir(folder);
-    }
-}
-
-static void remove_temporary_folder(void) {
-    if (temporary[0] != '\0' && !keeps_temporary) {
-        remove_files(temporary, time(NULL) + SECONDS_IN_A_DAY);
-        rmdir(temporary);
-    }
-}
-
-void keep_temporary_folder(void) {
-    keeps_temporary = true;
-}
-
-const char *temporary_folder(void) {
-    const char *parents[] = {getenv("TMPDIR"), "/tmp", "."};
-    for (size_t index = 0; temporary[0] == '\0' && index < COUNT_OF(parents); index++) {
-        snprintf(temporary, sizeof temporary, "%s/gest-XXXXXX", parents[index] != NULL ? parents[index] : "");
-        if (parents[index] == NULL || parents[index][0] == '\0' || mkdtemp(temporary) == NULL) {
-            temporary[0] = '\0';
-        } else {
-            atexit(remove_temporary_folder);
-        }
-    }
-    if (temporary[0] == '\0') {
-        gest_complain("gest", "cannot make a temporary folder: %s", strerror(errno));
-    }
-    return temporary[0] != '\0' ? temporary : NULL;
-}
+enum { DAYS_KEPT = 30 };
 
 // NULL unless it is the user's own and nobody else can reach into it.
 static const char *cache_folder(void) {
@@ -89,19 +43,21 @@ static bool is_own_executable(const char *path) {
            (status.st_mode & 0022) == 0 && status.st_size > 0 && access(path, X_OK) == 0;
 }
 
-static const char *compile_into(Emitted emitted, const char *folder, const char *path) {
+typedef enum { KEPT, NOT_COMPILED, NOT_KEPT } Outcome;
+
+static Outcome compile_into(Emitted emitted, const char *folder, const char *path) {
     char *draft = (char *)format("%s/draft-XXXXXX", folder);
     const int descriptor = mkstemp(draft);
     if (descriptor < 0) {
-        return NULL;
+        return NOT_KEPT;
     }
     close(descriptor);
     const bool is_compiled = compile_c(emitted, (Target){0}, draft);
     if (!is_compiled || chmod(draft, 0700) != 0 || rename(draft, path) != 0) {
         unlink(draft);
-        return is_compiled ? NULL : "";
+        return is_compiled ? NOT_KEPT : NOT_COMPILED;
     }
-    return path;
+    return KEPT;
 }
 
 // Without a usable cache the model is compiled all the same, each time.
@@ -117,10 +73,10 @@ const char *cached_executable(Emitted emitted) {
     }
     if (folder != NULL) {
         remove_files(folder, time(NULL) - (time_t)DAYS_KEPT * SECONDS_IN_A_DAY);
-        path = compile_into(emitted, folder, path);
-    }
-    if (path != NULL) {
-        return path[0] != '\0' ? path : NULL;
+        const Outcome outcome = compile_into(emitted, folder, path);
+        if (outcome != NOT_KEPT) {
+            return outcome == KEPT ? path : NULL;
+        }
     }
     path = temporary_folder() != NULL ? format("%s/%s", temporary_folder(), name) : NULL;
     return path != NULL && compile_c(emitted, (Target){0}, path) ? path : NULL;

@@ -1,0 +1,122 @@
+// Where each variable and each list of constants lives in the C, and how a function reaches it.
+#include "emit/emitter.h"
+
+#include <inttypes.h>
+
+const char *use(Function *function, const char *name) {
+    map_put(&function->used, name, name);
+    return name;
+}
+
+const char *algebra_name(const Function *function) {
+    static const char *const names[] = {
+        [ALGEBRA_INTERVAL] = "gest_interval",
+        [ALGEBRA_SERIES] = "gest_series",
+        [ALGEBRA_LANES] = "gest_lanes",
+        [ALGEBRA_LANE_INTERVAL] = "gest_lane_interval",
+    };
+    return names[function->algebra];
+}
+
+bool is_lifted(const Function *function, bool varies) {
+    return varies && function->algebra != ALGEBRA_REAL;
+}
+
+const char *c_type_of_local(Function *function, const Variable *variable) {
+    return is_lifted(function, variable->varies) ? algebra_name(function)
+                                                 : c_type(function->unit->file, variable->type);
+}
+
+static const char *work_field(Function *function, const Variable *variable) {
+    Unit *unit = function->unit;
+    const char *suffix = is_lifted(function, variable->varies) ? algebra_name(function) + strlen("gest") : "";
+    const char *key = format("%p%s", (const void *)variable, suffix);
+    const char *field = map_get(&unit->work_fields, key);
+    if (field == NULL) {
+        field = unique_name(&unit->member_names, NULL, c_spelling(format("%s%s", variable->name, suffix)));
+        map_put(&unit->work_fields, key, field);
+        write_line(&unit->work, "%s %s%s;", c_type_of_local(function, variable), field,
+                   variable->sizes.count > 0 ? format("[%" PRId64 "]", element_count(variable)) : "");
+    }
+    return field;
+}
+
+static const char *local_name(Function *function, const Variable *variable) {
+    const char *key = address_key(variable);
+    const char *name = map_get(&function->local_of, key);
+    if (name == NULL) {
+        name = unique_name(&function->local_names, &function->unit->file->global_names,
+                           c_spelling(variable->name));
+        map_put(&function->local_of, key, name);
+    }
+    return name;
+}
+
+static const char *c_facility(Function *function, const Variable *facility, Expressions indices) {
+    static const char *const kinds[] = {
+        [ROLE_QUEUE] = "queue", [ROLE_RESOURCE] = "resource", [ROLE_TALLY] = "tally"};
+    const Expression *number =
+        binary(OP_ADD, element_offset(facility, indices), integer_constant((int64_t)facility->offset));
+    return format("gest_%s_at(%s, %s)", kinds[facility->role], use(function, "run"),
+                  c_expression(function, number));
+}
+
+static const char *c_whole_variable(Function *function, const Variable *variable) {
+    if (variable->frame != NULL) {
+        return format("%s->%s", use(function, "frame"), variable->c_name);
+    }
+    if (variable->is_stored) {
+        return format("%s->%s", use(function, "work"), work_field(function, variable));
+    }
+    if (variable->role <= ROLE_STATE) {
+        return format("%s->%s", use(function, "data"), variable->c_name);
+    }
+    return local_name(function, variable);
+}
+
+const char *c_variable(Function *function, const Variable *variable, Expressions indices) {
+    if (is_continuous(variable)) {
+        const char *index = c_state_index(function, variable, indices);
+        return function->algebra == ALGEBRA_SERIES
+                   ? format("gest_series_state(%s, %s)", use(function, "run"), index)
+                   : format("%s[%s]", use(function, "state"), index);
+    }
+    if (variable->role >= ROLE_QUEUE) {
+        return c_facility(function, variable, indices);
+    }
+    const char *name = c_whole_variable(function, variable);
+    return indices.count > 0
+               ? format("%s[%s]", name, c_expression(function, element_offset(variable, indices)))
+               : name;
+}
+
+const char *c_constant(File *file, const Expression *constant) {
+    const int64_t whole = constant->constant.whole;
+    switch (constant->type->kind) {
+    case TYPE_REAL:
+        return c_real(constant->constant.real);
+    case TYPE_BOOLEAN:
+        return c_truth(whole != 0);
+    case TYPE_ENUMERATION:
+        return c_enumerator(file, constant->type, whole);
+    default:
+        return whole == INT64_MIN ? "INT64_MIN" : format("%" PRId64, whole);
+    }
+}
+
+const char *constant_list(Unit *unit, const Expression *selection) {
+    Strings values = {0};
+    for (size_t choice = 1; choice < selection->operands.count; choice++) {
+        PUSH(values, c_constant(unit->file, operand(selection, choice)));
+    }
+    const char *key = join(values, ",");
+    const char *name = map_get(&unit->constant_lists, key);
+    if (name == NULL) {
+        name = global_name(unit, "list");
+        map_put(&unit->constant_lists, key, name);
+        write_open(&unit->constants, "static const %s %s[] =", c_type(unit->file, selection->type), name);
+        write_list(&unit->constants, values);
+        write_close(&unit->constants, ";\n");
+    }
+    return name;
+}
