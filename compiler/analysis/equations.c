@@ -77,7 +77,8 @@ bool check_settable(const Scope *scope, const Symbol *symbol, Span span) {
         return symbol->variable != NULL;
     }
     error_at(scope, span, "%s '%s' cannot be set", symbol_in_prose(symbol), symbol->name.text)->help =
-        kind == ITEM_CONSTANT                       ? "a constant is compiled in; declare it as a parameter"
+        kind == ITEM_CONSTANT
+            ? "a constant is compiled in, with one value for a whole experiment; declare it as a parameter"
         : kind == ITEM_LET || kind == ITEM_EQUATION ? "it follows from its equation; set what that reads"
                                                     : NULL;
     return false;

@@ -287,12 +287,20 @@ static bool has_planned_events(const System *system) {
     return has_any;
 }
 
+static bool has_derivatives(const System *system) {
+    bool has_any = false;
+    EACH (variable, system->variables) {
+        has_any |= is_continuous(variable);
+    }
+    return has_any;
+}
+
 static void check_ending(const Scope *scope, const Plan *plan) {
     const System *system = system_of(scope);
     if (!plan->has_run || plan->to != NULL || plan->until != NULL || system->has_stop) {
         return;
     }
-    if (ticks_for_ever(system) || !has_planned_events(system)) {
+    if (ticks_for_ever(system) || (has_derivatives(system) && !has_planned_events(system))) {
         error_at(scope, plan->run_span,
                  "this run needs an end: a bare 'run' ends when no event is pending, and here %s",
                  ticks_for_ever(system) ? "a clock ticks for ever" : "none ever is")

@@ -126,10 +126,31 @@ static bool is_relapse(const gest_run *run, const gest_cadence *cadence) {
            run->time - run->rule_book->last_limit < moment;
 }
 
+typedef struct {
+    const gest_rule *rule;
+    size_t element;
+} rule_element;
+
+// Rules that fire in turn accumulate together, and one `in the limit` serves them all.
+static rule_element find_limit_block(const gest_run *run, const gest_rule *rule, size_t element) {
+    const double gap = cadence_of(run, rule, element)->gap;
+    const gest_rule *end = run->model->rules + run->model->rule_count;
+    for (const gest_rule *other = run->model->rules; rule->reach_limit == NULL && other < end; other++) {
+        for (size_t index = 0; other->reach_limit != NULL && index < other->count; index++) {
+            const gest_cadence *cadence = cadence_of(run, other, index);
+            if (cadence->count > 1 && run->time - cadence->last <= gap && cadence->gap < 1e3 * gap) {
+                return (rule_element){other, index};
+            }
+        }
+    }
+    return (rule_element){rule, element};
+}
+
 static void reach_limit(gest_run *run, const gest_rule *rule, size_t element) {
     struct gest_rule_book *book = run->rule_book;
     gest_cadence *cadence = cadence_of(run, rule, element);
-    if (rule->reach_limit == NULL || is_relapse(run, cadence)) {
+    const rule_element block = find_limit_block(run, rule, element);
+    if (block.rule->reach_limit == NULL || is_relapse(run, cadence)) {
         fail_endless(run, rule, element, GEST_ACCUMULATING);
     }
     leap_to_limit(run, cadence);
@@ -138,7 +159,7 @@ static void reach_limit(gest_run *run, const gest_rule *rule, size_t element) {
     if (rule->trigger == GEST_CROSSING) {
         run->guards[rule->first + element].rebound = 0;
     }
-    rule->reach_limit(run, element);
+    block.rule->reach_limit(run, block.element);
     run->is_disturbed = true;
     run->has_switched = true;
 }

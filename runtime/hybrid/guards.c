@@ -113,6 +113,11 @@ static void watch_for_chatter(gest_run *run, gest_guard *guard) {
     }
 }
 
+static void note_passing(gest_run *run, gest_guard *guard) {
+    guard->is_passing = true;
+    run->instant.has_passings = true;
+}
+
 static void freeze_decision(gest_run *run, gest_guard *guard, bool is_fresh) {
     const double before = guard->branch;
     freeze_branch(run, guard);
@@ -123,10 +128,7 @@ static void freeze_decision(gest_run *run, gest_guard *guard, bool is_fresh) {
     if (is_fresh || !run->instant.is_located || run->instant.has_fired) {
         return;
     }
-    if (guard->family->kind == GEST_GUARD_SIGN && guard->branch * before < 0) {
-        guard->is_passing = true;
-        run->instant.has_passings = true;
-    }
+
     if (guard->family->fires) {
         guard->rebound = guard->value < 0 ? -1 : 1;
     }
@@ -158,6 +160,7 @@ static void freeze_trigger(gest_run *run, gest_guard *guard, bool is_fresh) {
         note_arrival(run, guard);
     }
     guard->rebound = 0;
+    guard->has_landed = false;
     freeze_sign(guard);
     if (!was_on_level) {
         doubt(run, guard);
@@ -179,13 +182,19 @@ void gest_watch(gest_run *run, size_t index, double value, double level) {
     }
     const bool is_fresh = guard->survey + 1 < run->survey;
     guard->survey = run->survey;
+    if (run->instant.holds_decisions && !gest_is_trigger(guard)) {
+        if (guard->family->kind == GEST_GUARD_SIGN && guard->branch * guard->value < 0) {
+            note_passing(run, guard);
+        }
+        return;
+    }
     if (guard->family->kind == GEST_GUARD_DELAY) {
         guard->band = gest_history_select(run, delayed_signal(run, guard), level);
         guard->band = gest_interval_hull(guard->band, gest_interval_constant(guard->value));
         return;
     }
     if (!is_fresh && !gest_is_out(guard)) {
-        if (may_have_jumped_to_level(guard, earlier_value)) {
+        if (guard->has_landed || may_have_jumped_to_level(guard, earlier_value)) {
             guard->has_landed = true;
             doubt(run, guard);
         }
@@ -203,8 +212,7 @@ void gest_watch(gest_run *run, size_t index, double value, double level) {
 // A trigger within rounding of its level is on it, and must leave before it can fire.
 static void put_on_level(gest_run *run, gest_guard *guard, double noise) {
     if (!gest_is_trigger(guard)) {
-        guard->is_passing = true;
-        run->instant.has_passings = true;
+        note_passing(run, guard);
         return;
     }
     if (guard->has_landed) {
@@ -244,6 +252,12 @@ void gest_freeze(gest_run *run) {
             settle_triggers(run);
         }
     }
+}
+
+void gest_freeze_triggers(gest_run *run) {
+    run->instant.holds_decisions = true;
+    gest_freeze(run);
+    run->instant.holds_decisions = false;
 }
 
 void gest_sample_guards(gest_run *run, double time, const double *state) {

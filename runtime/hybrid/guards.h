@@ -13,6 +13,9 @@ void gest_guards_reset(gest_run *run);
 // equation has changed its branch.
 void gest_freeze(gest_run *run);
 
+// Takes in where the flow has brought the triggers, before any decision that they read can make them jump.
+void gest_freeze_triggers(gest_run *run);
+
 // Evaluates the guards at a point, leaving them frozen as they are.
 void gest_sample_guards(gest_run *run, double time, const double *state);
 size_t gest_count_guards_out(gest_run *run, double time, const double *state);

@@ -264,6 +264,9 @@ void gest_arrive(gest_run *run) {
         end_warmup(run);
     }
     run->previous_instant = run->time;
+    if (run->instant.is_located && !run->instant.has_fired) {
+        gest_freeze_triggers(run);
+    }
     run->instant.holds_delays = true;
     gest_freeze(run);
     run->instant.holds_delays = false;

@@ -98,6 +98,12 @@ static void examine_monotonic(locator *self, gest_guard *guard, const gest_serie
     }
 }
 
+// sin(x)^2 falls to 0 at pi, though no double is pi.
+static bool grazes(const gest_guard *guard, const gest_series *series) {
+    return gest_is_trigger(guard) && guard->is_clear && !is_silent(guard, -(int)guard->branch) &&
+           fabs(guard->value) <= series->noise;
+}
+
 // Here the guard is constant but for rounding. Touching the band's edge counts if the guard came from
 // clearly inside; otherwise a value that rests on the edge would flicker.
 static void examine_flat(locator *self, gest_guard *guard, const gest_series *series) {
@@ -106,7 +112,15 @@ static void examine_flat(locator *self, gest_guard *guard, const gest_series *se
     const double candidates[] = {time_at(window, gest_polynomial_vertex(series->terms, series->degree)),
                                  window.end};
     for (size_t i = 0; i < sizeof candidates / sizeof *candidates; i++) {
-        if (candidates[i] == window.start || !is_out_at(run, guard, candidates[i])) {
+        if (candidates[i] == window.start) {
+            continue;
+        }
+        if (!is_out_at(run, guard, candidates[i])) {
+            if (grazes(guard, series)) {
+                guard->has_landed = true;
+                note_root(self, guard, candidates[i], window.end - window.start, -(int)guard->branch);
+                return;
+            }
             continue;
         }
         if (guard->is_clear || !(clearance(guard, guard->value) >= -2 * series->noise)) {

@@ -32,7 +32,7 @@ typedef struct {
     int rebound;        // the direction in which it last fired, while it is still on the level
     bool is_clear;      // it has been inside its band by more than rounding since it last changed
     bool was_sent_back; // by its rule, when that last fired
-    bool has_landed;    // near its level, by a jump at this instant
+    bool has_landed;    // near its level, by a jump or a graze at this instant
     bool is_passing;    // a sign guard is passing through zero at this instant
     gest_cadence cadence;
 } gest_guard;

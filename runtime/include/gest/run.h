@@ -57,15 +57,16 @@ typedef struct {
     bool has_arrived;   // the transitions have had their turn
     bool has_ticked;
     bool has_fired;
-    bool has_changes;    // from outside the model
-    bool is_over;        // the run's `until` has held
-    bool is_freezing;    // the survey decides branches, and does not only look
-    bool holds_delays;   // delayed values keep what they were just before the instant
-    bool has_returns;    // a delay has moved on to another stretch
-    bool has_arrivals;   // some trigger has reached its level, and its rule has not had its turn
-    bool has_passings;   // some sign guard is passing through zero
-    size_t unsure_count; // triggers that may be within rounding of their level
-    int kink_order;      // the lowest derivative of the solution that may jump here
+    bool has_changes;     // from outside the model
+    bool is_over;         // the run's `until` has held
+    bool is_freezing;     // the survey decides branches, and does not only look
+    bool holds_decisions; // it decides only the sides of triggers
+    bool holds_delays;    // delayed values keep what they were just before the instant
+    bool has_returns;     // a delay has moved on to another stretch
+    bool has_arrivals;    // some trigger has reached its level, and its rule has not had its turn
+    bool has_passings;    // some sign guard is passing through zero
+    size_t unsure_count;  // triggers that may be within rounding of their level
+    int kink_order;       // the lowest derivative of the solution that may jump here
 } gest_instant;
 
 struct gest_run {
