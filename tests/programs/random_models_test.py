@@ -57,15 +57,17 @@ class Trial:
     def __init__(self, specimen: Specimen, path: Path):
         self.specimen = specimen
         self.path = path
+        self.has_used_lanes = False
 
     def rows(self, experiment: str, **environment) -> list[dict[str, str]]:
         process = subprocess.run([os.environ["GEST"], "run", self.path, experiment, "--table", "measures",
-                                  "--quiet"],
+                                  "--stats"],
                                  capture_output=True, text=True, env=os.environ | environment, timeout=300)
         if "this needs SUNDIALS" in process.stderr:
             raise unittest.SkipTest("gest was built without SUNDIALS")
         if process.returncode != 0:
             raise AssertionError(f"{experiment} ended with status {process.returncode}:\n{process.stderr}")
+        self.has_used_lanes |= "to a vector" in process.stderr
         return read_rows(process.stdout)
 
     def answers(self, row: dict[str, str], prefix="") -> list[str]:
@@ -91,7 +93,8 @@ class Trial:
 
 
 class RandomModels(unittest.TestCase):
-    def check_family(self, family, usual_count: int):
+    def check_family(self, family, usual_count: int, reaches_lanes=False):
+        trials = []
         first = int(os.environ.get("GEST_RANDOM_SEED", 1))
         for seed in range(first, first + int(os.environ.get("GEST_RANDOM_MODELS", usual_count))):
             specimen = family(Dice(seed, suits_lanes=seed % 2 == 0), "Specimen")
@@ -99,10 +102,13 @@ class RandomModels(unittest.TestCase):
             with self.subTest(seed=seed), tempfile.TemporaryDirectory() as folder:
                 path = Path(folder, "model.gest")
                 path.write_text(source, encoding="utf-8")
+                trials.append(Trial(specimen, path))
                 try:
-                    Trial(specimen, path).check()
+                    trials[-1].check()
                 except (AssertionError, subprocess.TimeoutExpired) as fault:
                     raise AssertionError(f"seed {seed}: {fault}\n\n{source}") from None
+        if reaches_lanes and "GEST_RANDOM_SEED" not in os.environ and len(trials) >= usual_count:
+            self.assertTrue(any(trial.has_used_lanes for trial in trials), "no model ran in lanes")
 
     def test_formulas(self):
         self.check_family(formulas, 4)
@@ -111,10 +117,10 @@ class RandomModels(unittest.TestCase):
         self.check_family(areas, 2)
 
     def test_clockwork(self):
-        self.check_family(clockwork, 4)
+        self.check_family(clockwork, 6, reaches_lanes=True)
 
     def test_queues(self):
         self.check_family(queue, 3)
 
     def test_hybrids(self):
-        self.check_family(hybrid, 3)
+        self.check_family(hybrid, 4, reaches_lanes=True)

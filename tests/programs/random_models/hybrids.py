@@ -6,7 +6,7 @@ towards what drives it. So nothing slides or accumulates, errors die away, and a
 
 from .draft import Draft, Specimen, readings
 from .statements import body
-from .terms import KINDS, Dice, Term, fill
+from .terms import KINDS, Dice, Scope, Term, fill
 
 
 class Hybrid(Draft):
@@ -19,7 +19,8 @@ class Hybrid(Draft):
                                          fill("sin({w}*time + 1)", w=dice.number(1, 4)))
         self.add_flow()
         layers = [self.add_flow, self.add_flows, self.add_rule, self.add_rule, self.add_named, self.add_reset,
-                  self.add_submodels, self.add_transition]
+                  self.add_submodels, self.add_transition, self.add_grid, self.add_spring,
+                  self.add_repeated_rule, self.add_tuning]
         layers += [self.add_events, self.add_components] if layer_count > 1 else []
         layers += [] if dice.suits_lanes else [self.add_delay, self.add_delay, self.add_processes]
         for layer in dice.choices(layers, k=layer_count):
@@ -65,16 +66,51 @@ class Hybrid(Draft):
                               f"{self.rate(f'{state.gest}[{index.gest}]', drive)}\nend")
         self.publish("array", state)
 
+    def add_grid(self):
+        """Two dimensions, and a range that depends on the outer index."""
+        u, row, column = self.dice.name(), self.dice.name(), self.dice.name()
+        x, i, j, size = u.gest, row.gest, column.gest, self.scope.size
+        drive = fill("({a} + sum({x}[{i}, other] for other in 1..{j} - 1)/{n})/2", x=x, i=i, j=j, n=size,
+                     a=self.scope.plus("integer", row).within_loop(column).term())
+        self.items.append(f"state {x}[2, {size}] = 0.125\nderivative\nfor {i} in 1..2, {j} in 1..{size} do\n"
+                          f"{self.rate(f'{x}[{i}, {j}]', drive)}\nend")
+        self.publish("array", fill("{u}[2]", u=u))
+
+    def add_spring(self):
+        """Two states that feed each other, the second of which may be fast."""
+        place, speed = self.new_state(), self.new_state()
+        x, v = place.gest, speed.gest
+        self.items.append(f"derivative\n{x}' = {v}\n{v}' = {self.dice.choice([3, 30, 300])}*"
+                          f"({self.scope.term().gest}/2 - {x} - {v} - max({x} - 0.21, 0))")
+        self.publish("real", place)
+
+    def add_repeated_rule(self):
+        state, index = self.new_state("array"), self.dice.name()
+        inner = self.scope.within_loop(index)
+        self.items.append(f"update\nfor {index.gest} in 1..{self.scope.size} do\n"
+                          f"{self.trigger(inner)} as {self.label()} then "
+                          f"{state.gest}[{index.gest}] := {inner.term().gest} end\nend")
+        self.publish("array", state)
+
+    def add_tuning(self):
+        """A parameter that a rule changes: what is worked out from it must follow."""
+        parameter = self.declare("parameter", "real", self.constants.term("real", 0))
+        self.items.append(f"update\n{self.trigger(self.scope)} then "
+                          f"{parameter.gest} := {self.scope.term().gest} end")
+        self.publish("real", parameter)
+        self.publish("real",
+                     self.add_let(self.constants.plus("real", parameter), kind="real").values["real"][-1])
+
     def add_named(self):
         before, self.scope = self.scope, self.add_let(self.scope)
         self.measures += [reading.gest for reading in readings(self.scope, before)]
 
-    def trigger(self) -> str:
-        watched, level = self.scope.term("real", 1).gest, self.dice.number(-0.4, 0.4)
+    def trigger(self, scope: Scope) -> str:
+        watched, level = scope.term("real", 1).gest, self.dice.number(-0.4, 0.4)
         return self.dice.choice([
             f"when {watched} rises to {level}", f"when {watched} falls to {level}",
             f"when {watched} crosses {level}",
-            f"when {self.scope.term('boolean').gest}",
+            f"when {scope.term('boolean').gest}",
             f"at {self.dice.number(0, 1)}, {self.dice.number(1, 3)}",
             f"every {self.dice.number(0.3, 1)}"])
 
@@ -87,7 +123,7 @@ class Hybrid(Draft):
 
     def add_rule(self):
         kind, state, statements = self.assigned()
-        self.items.append(f"update\n{self.trigger()} as {self.label()} then\n{statements}\nend")
+        self.items.append(f"update\n{self.trigger(self.scope)} as {self.label()} then\n{statements}\nend")
         self.publish(kind, state)
 
     def add_reset(self):
@@ -133,7 +169,8 @@ end""")
     def add_delay(self):
         kind, name = self.dice.choice(KINDS + 4 * ["real"]), self.dice.name()
         history = self.dice.choice(["", f", {self.scope.literal(kind).gest}"])
-        delayed = f"delay({self.scope.term(kind, 1).gest}, {self.dice.number(0.1, 1)}{history})"
+        lag = f"{self.dice.number(0.2, 1)}{self.dice.choice(['', '', ' + sin(2*time)/8'])}"
+        delayed = f"delay({self.scope.term(kind, 1).gest}, {lag}{history})"
         delayed = f"round({delayed})" if kind == "integer" else delayed
         self.items.append(f"let {self.typed(name, kind)} = {delayed}")
         self.publish(kind, name)
@@ -183,5 +220,5 @@ update\nevery {self.dice.number(0.2, 0.5)} then start {process}(mod(count({proce
 
 
 def hybrid(dice: Dice, name: str) -> Specimen:
-    model = Hybrid(dice, name, 3)
+    model = Hybrid(dice, name, 4)
     return Specimen(model.parts + model.source(), name, model.knob.gest, "run to 3", model.measures, 2e-5)
