@@ -3,7 +3,6 @@
 
 #include "system/evaluate.h"
 
-#include <inttypes.h>
 #include <math.h>
 
 bool check_size(const Scope *scope, Shape shape, Span span) {

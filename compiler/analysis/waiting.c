@@ -2,7 +2,6 @@
 #include "analysis/declarations.h"
 #include "analysis/elaborate.h"
 #include "analysis/lower.h"
-#include "system/nesting.h"
 
 Expression *about_self(const Type *type, const char *function) {
     return call(type, function, OPERANDS(argument("self")));

@@ -4,8 +4,6 @@
 #include "syntax/parser.h"
 #include "templates/templates.h"
 
-#include <stdlib.h>
-
 static const char *kind_words[] = {"continuous", "discrete", "memoryless", "event", "coupled"};
 
 // `uses` holds the option that has taken each name so far.

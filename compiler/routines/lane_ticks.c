@@ -123,8 +123,9 @@ static void add_transfers(Splitter *splitter, Variable *resident, Statements *un
     }
     add_in_loops(splitter->load, loops, load);
     add_in_loops(unload, loops, store);
-    splitter->obstacle = resident->type->kind >= TYPE_RECORD ? "a transition changes a record or a handle"
-                                                             : splitter->obstacle;
+    if (resident->type->kind >= TYPE_RECORD) {
+        splitter->obstacle = "a transition changes a record or a handle";
+    }
 }
 
 void make_lane_ticks(Code *code, Splitter *splitter) {
@@ -147,8 +148,9 @@ void make_lane_ticks(Code *code, Splitter *splitter) {
     EACH (resident, marker.residents) {
         add_transfers(splitter, resident, &unload);
     }
-    splitter->obstacle = splitter->slot_count > MOST_RESIDENTS || code->is_large ? "the model is too large"
-                                                                                 : splitter->obstacle;
+    if (splitter->slot_count > MOST_RESIDENTS || code->is_large) {
+        splitter->obstacle = "the model is too large";
+    }
     const Statements lanes =
         splitter->obstacle == NULL ? split_statements(splitter, marked) : (Statements){0};
     if (splitter->obstacle == NULL) {

@@ -38,6 +38,11 @@ static Expression *read_slot(Expression *slot) {
     return varying(call(&real_type, "held", OPERANDS(argument("bank"), slot)));
 }
 
+static Statement *keep_in_slot(Expression *slot, Expression *value) {
+    Expression *keeping = varying(call(&real_type, "keep", OPERANDS(argument("bank"), slot, value)));
+    return simple_statement(STATEMENT_CALL, OPERANDS(keeping));
+}
+
 static Expression *hold(Splitter *splitter, Expression *value) {
     if (is_closed(value)) {
         return cast(&real_type, value);
@@ -75,7 +80,9 @@ static Expression *split_choice(Splitter *splitter, Expression *choice) {
 
 static Expression *split_variable(Splitter *splitter, Expression *reading) {
     EACH (index, reading->operands) {
-        splitter->obstacle = is_static(index) ? splitter->obstacle : "an index is chosen as the model runs";
+        if (!is_static(index)) {
+            splitter->obstacle = "an index is chosen as the model runs";
+        }
     }
     Expression *slot = resident_slot(splitter, reading);
     return slot != NULL ? read_slot(slot) : reading;
@@ -179,9 +186,9 @@ static void split_block(Splitter *splitter, const Statement *statement, Expressi
     if (statement->kind == STATEMENT_FOR) {
         Loop *loop =
             NEW(Loop, statement->variable, statement->operands.items[0], statement->operands.items[1]);
-        splitter->obstacle = is_static(loop->low) && is_static(loop->high)
-                                 ? splitter->obstacle
-                                 : "the length of a loop is chosen as the model runs";
+        if (!is_static(loop->low) || !is_static(loop->high)) {
+            splitter->obstacle = "the length of a loop is chosen as the model runs";
+        }
         splitter->loops = extend_loops(outer, loop);
     }
     Statement *halves[2] = {duplicate(statement, sizeof *statement), duplicate(statement, sizeof *statement)};
@@ -203,12 +210,9 @@ static void split_assignment(Splitter *splitter, const Statement *statement, Exp
                                  : split_variable(splitter, varying(with_span(target, target->span)));
         value = choose_in_lanes(mask, value, before);
     }
-    PUSH(*lanes, at_span(slot != NULL ? simple_statement(
-                                            STATEMENT_CALL,
-                                            OPERANDS(varying(call(&real_type, "keep",
-                                                                  OPERANDS(argument("bank"), slot, value)))))
-                                      : simple_statement(statement->kind, OPERANDS(target, value)),
-                         statement->span));
+    Statement *in_lanes =
+        slot != NULL ? keep_in_slot(slot, value) : simple_statement(statement->kind, OPERANDS(target, value));
+    PUSH(*lanes, at_span(in_lanes, statement->span));
 }
 
 static void split_watch(Splitter *splitter, const Statement *statement, Statements *lanes) {

@@ -4,7 +4,6 @@
 #include "support/diagnostics.h"
 
 #include <ctype.h>
-#include <errno.h>
 #include <glob.h>
 #include <histedit.h>
 #include <locale.h>

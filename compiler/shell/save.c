@@ -61,16 +61,29 @@ static bool may_replace(const Conversation *conversation, const char *path) {
     return answer != NULL && (answer[0] == 'y' || answer[0] == 'Y');
 }
 
-bool shell_save(Conversation *conversation, const char *path) {
+// The file that is meant by what follows `save`, or NULL if there is none yet.
+static const char *destination(const Conversation *conversation, const char *path) {
     const size_t length = strlen(path);
-    path = length > 1 && path[0] == '"' && path[length - 1] == '"' ? substring(path + 1, length - 2) : path;
-    path = *path != '\0' ? path : conversation->path != NULL ? conversation->path : conversation->source_path;
+    if (length > 1 && path[0] == '"' && path[length - 1] == '"') {
+        path = substring(path + 1, length - 2);
+    }
+    if (*path == '\0') {
+        path = conversation->path != NULL ? conversation->path : conversation->source_path;
+    }
+    if (path == NULL) {
+        return NULL;
+    }
+    if (strncmp(path, "~/", 2) == 0 && getenv("HOME") != NULL) {
+        path = format("%s%s", getenv("HOME"), path + 1);
+    }
+    return strchr(file_name(path), '.') != NULL ? path : format("%s.gest", path);
+}
+
+bool shell_save(Conversation *conversation, const char *path) {
+    path = destination(conversation, path);
     if (path == NULL) {
         return complain("say where, as in: save budget.gest");
     }
-    path = strncmp(path, "~/", 2) == 0 && getenv("HOME") != NULL ? format("%s%s", getenv("HOME"), path + 1)
-                                                                 : path;
-    path = strchr(file_name(path), '.') != NULL ? path : format("%s.gest", path);
     if (!may_replace(conversation, path)) {
         return true;
     }

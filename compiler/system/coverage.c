@@ -40,10 +40,10 @@ typedef struct {
     bool may_be_absent; // an element then holds still
     bool needs_every_mode;
     bool last_wins;
-} Demand;
+} Requirement;
 
-static bool report_clash(const Demand *demand, const char *name, const Instance *first) {
-    for (const Instance *a = first; a != NULL && !demand->last_wins; a = a->next) {
+static bool report_clash(const Requirement *requirement, const char *name, const Instance *first) {
+    for (const Instance *a = first; a != NULL && !requirement->last_wins; a = a->next) {
         for (const Instance *b = a->next; b != NULL; b = b->next) {
             const Equation *earlier = a->equation;
             const Equation *later = b->equation;
@@ -51,10 +51,11 @@ static bool report_clash(const Demand *demand, const char *name, const Instance 
                 modes_exclude(earlier->context.mode, later->context.mode)) {
                 continue;
             }
-            Diagnostic *error =
-                demand->variable->is_input
-                    ? report_error(demand->diagnostics, later->span, "the input '%s' is driven twice", name)
-                    : report_error(demand->diagnostics, later->span, "'%s' has two %ss", name, demand->what);
+            Diagnostic *error = requirement->variable->is_input
+                                    ? report_error(requirement->diagnostics, later->span,
+                                                   "the input '%s' is driven twice", name)
+                                    : report_error(requirement->diagnostics, later->span, "'%s' has two %ss",
+                                                   name, requirement->what);
             error->label = earlier == later
                                ? "the loop around this comes to it twice"
                                : format("the other is on %s", span_mention(earlier->span, later->span));
@@ -101,19 +102,22 @@ static void report_open_input(Diagnostics *diagnostics, const Variable *input, c
     error->help = "drive it from a coupling or with 'input' in the experiment, or give it a default";
 }
 
-static bool report_gap(const Demand *demand, const char *name, const Instance *first) {
-    const Variable *variable = demand->variable;
+static bool report_gap(const Requirement *requirement, const char *name, const Instance *first) {
+    const Variable *variable = requirement->variable;
     const Mode *gap = NULL;
-    if (first != NULL ? !demand->needs_every_mode || covers(first, variable->mode, &gap)
-                      : demand->may_be_absent) {
+    if (first == NULL && requirement->may_be_absent) {
+        return false;
+    }
+    if (first != NULL && (!requirement->needs_every_mode || covers(first, variable->mode, &gap))) {
         return false;
     }
     const char *when = gap != NULL ? format(" while '%s' is active", gap->name) : "";
     if (variable->is_input) {
-        report_open_input(demand->diagnostics, variable, name, when);
+        report_open_input(requirement->diagnostics, variable, name, when);
     } else {
-        report_error(demand->diagnostics, variable->span, "'%s' has no %s%s", name, demand->what, when)
-            ->help = demand->last_wins ? "give it a default here, or 'set' it in the experiment" : NULL;
+        report_error(requirement->diagnostics, variable->span, "'%s' has no %s%s", name, requirement->what,
+                     when)
+            ->help = requirement->last_wins ? "give it a default here, or 'set' it in the experiment" : NULL;
     }
     return true;
 }
@@ -129,13 +133,13 @@ static Instance *as_one_element(Equations equations, bool *is_uniform) {
     return first;
 }
 
-static void check_equations(Demand demand, Equations equations) {
-    const Variable *variable = demand.variable;
+static void check_equations(Requirement requirement, Equations equations) {
+    const Variable *variable = requirement.variable;
     bool is_uniform = true;
     const Instance *common = as_one_element(equations, &is_uniform);
     if (is_uniform) {
-        if (element_count(variable) > 0 && !report_clash(&demand, variable->name, common)) {
-            report_gap(&demand, variable->name, common);
+        if (element_count(variable) > 0 && !report_clash(&requirement, variable->name, common)) {
+            report_gap(&requirement, variable->name, common);
         }
         return;
     }
@@ -147,9 +151,9 @@ static void check_equations(Demand demand, Equations equations) {
         if (first != NULL && first->next == NULL && first->equation->context.mode == NULL) {
             continue;
         }
-        has_clash =
-            has_clash || (first != NULL && report_clash(&demand, element_name(variable, element), first));
-        has_gap = has_gap || report_gap(&demand, element_name(variable, element), first);
+        has_clash = has_clash ||
+                    (first != NULL && report_clash(&requirement, element_name(variable, element), first));
+        has_gap = has_gap || report_gap(&requirement, element_name(variable, element), first);
     }
 }
 
@@ -159,22 +163,25 @@ void check_coverage(const System *system, Diagnostics *diagnostics) {
             continue;
         }
         if (variable->role == ROLE_TERM) {
-            check_equations((Demand){diagnostics, variable, "equation", .needs_every_mode = true},
+            check_equations((Requirement){diagnostics, variable, "equation", .needs_every_mode = true},
                             variable->definitions);
         }
         // A model on its own may leave its values to an experiment.
         if ((variable->role == ROLE_PARAMETER || variable->role == ROLE_STATE) && system->name != NULL) {
-            check_equations((Demand){diagnostics, variable, "value", .last_wins = true}, variable->initial);
+            check_equations((Requirement){diagnostics, variable, "value", .last_wins = true},
+                            variable->initial);
         }
         if (variable->derivatives.count > 0) {
             const bool may_be_absent = may_lack_derivative(variable);
-            check_equations((Demand){diagnostics, variable, "derivative", .may_be_absent = may_be_absent},
-                            variable->derivatives);
+            check_equations(
+                (Requirement){diagnostics, variable, "derivative", .may_be_absent = may_be_absent},
+                variable->derivatives);
         }
         if (variable->transitions.count > 0) {
             const bool may_be_absent = variable->is_assigned || is_continuous(variable);
-            check_equations((Demand){diagnostics, variable, "transition", .may_be_absent = may_be_absent},
-                            variable->transitions);
+            check_equations(
+                (Requirement){diagnostics, variable, "transition", .may_be_absent = may_be_absent},
+                variable->transitions);
         }
     }
 }

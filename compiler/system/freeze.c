@@ -1,7 +1,6 @@
 #include "system/freeze.h"
 
 #include "support/limits.h"
-#include "system/evaluate.h"
 #include "system/nesting.h"
 #include "system/roots.h"
 
@@ -100,8 +99,12 @@ static void mark_flanks(Freezer *freezer, const Expression *function) {
         turn_count(freezer->loops) > MOST_LOCATED_KINKS) {
         return;
     }
-    Expression *marks = binary(OP_DIVIDE, argument, real_constant(is_bell ? 6 : 3));
-    marks = binary(OP_MIN, binary(OP_MAX, marks, real_constant(-3.5)), real_constant(is_bell ? -0.5 : 3.5));
+    // The marks are the whole numbers from -3 to 3 of the scaled argument; a bell has only the negative ones.
+    const double spacing = is_bell ? 6 : 3;
+    const double lowest = -3.5;
+    const double highest = is_bell ? -0.5 : 3.5;
+    Expression *marks = binary(OP_DIVIDE, argument, real_constant(spacing));
+    marks = binary(OP_MIN, binary(OP_MAX, marks, real_constant(lowest)), real_constant(highest));
     decide(freezer, GEST_GUARD_FLOOR, function->span, marks, real_constant(0));
 }
 

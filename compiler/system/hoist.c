@@ -16,10 +16,9 @@ static Expression *declare_like(Statements *out, const char *name, const Express
 }
 
 static const char *reduction_name(Operation operation) {
-    return operation == OP_ADD        ? "sum"
-           : operation == OP_MULTIPLY ? "product"
-           : operation == OP_MIN      ? "least"
-                                      : "greatest";
+    static const char *const names[] = {
+        [OP_ADD] = "sum", [OP_MULTIPLY] = "product", [OP_MIN] = "least", [OP_MAX] = "greatest"};
+    return names[operation];
 }
 
 static Expression *hoist_reduction(Expression *reduction, Statements *out) {

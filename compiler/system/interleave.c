@@ -53,8 +53,11 @@ static void need_variable(Sorter *sorter, const Expression *reading) {
         return;
     }
     const int64_t known = evaluate_element(variable, reading->operands);
-    for (int64_t element = known < 0 ? 0 : known; element < (known < 0 ? element_count(variable) : known + 1);
-         element++) {
+    if (known >= 0) {
+        PUSH(sorter->needs, (Element){variable, known});
+        return;
+    }
+    for (int64_t element = 0; element < element_count(variable); element++) {
         PUSH(sorter->needs, (Element){variable, element});
     }
 }
@@ -63,8 +66,8 @@ static void find_needs(Sorter *sorter, const Expression *expression) {
     Constant choice = {0};
     const bool is_choice = expression->kind == EXPR_IF || expression->kind == EXPR_SELECT;
     if (is_choice && evaluate(operand(expression, 0), &choice)) {
-        find_needs(sorter, operand(expression, expression->kind == EXPR_IF ? 2 - (size_t)choice.whole
-                                                                           : (size_t)choice.whole));
+        const size_t branch = choice.whole ? 1 : 2;
+        find_needs(sorter, operand(expression, expression->kind == EXPR_IF ? branch : (size_t)choice.whole));
         return;
     }
     if (expression->type == &boolean_type && evaluate(expression, &choice)) {

@@ -39,8 +39,9 @@ static Equations equations_of(const Sorter *sorter, const Variable *variable) {
             if (original->precedence == precedence) {
                 Equation *equation = duplicate(original, sizeof *original);
                 equation->condition = condition_of(sorter, equation);
-                equations.count =
-                    equation->is_whole && has_value(equation->condition, 1) ? 0 : equations.count;
+                if (equation->is_whole && has_value(equation->condition, 1)) {
+                    equations.count = 0;
+                }
                 PUSH(equations, equation);
             }
         }
