@@ -1,5 +1,6 @@
 #include "system/freeze.h"
 
+#include "gest/arithmetic.h"
 #include "support/limits.h"
 #include "system/nesting.h"
 #include "system/roots.h"
@@ -85,7 +86,7 @@ static Expression *freeze_angle(Freezer *freezer, Expression *angle) {
     Expression *is_below = decide(freezer, GEST_GUARD_LESS, angle->span, y, real_constant(0));
     freezer->watches = outer;
     add_if(outer, is_left, inner);
-    Expression *half_turn = choose(is_below, real_constant(-acos(-1)), real_constant(acos(-1)));
+    Expression *half_turn = choose(is_below, real_constant(-GEST_PI), real_constant(GEST_PI));
     Expression *opposite = build(*angle, OPERANDS(unary(OP_NEGATE, y), unary(OP_NEGATE, x)));
     return choose(is_left, binary(OP_ADD, half_turn, opposite), angle);
 }

@@ -63,7 +63,7 @@ const OperationInfo operations[OPERATION_COUNT] = {
     [OP_ASIN] = {"asin", "asin", .unary = asin},
     [OP_ACOS] = {"acos", "acos", .unary = acos},
     [OP_ATAN] = {"atan", "atan", .unary = atan},
-    [OP_ATAN2] = {"atan2", "atan2", .binary = atan2},
+    [OP_ATAN2] = {"atan2", "gest_atan2", .binary = gest_atan2},
     [OP_SINH] = {"sinh", "sinh", .unary = sinh},
     [OP_COSH] = {"cosh", "cosh", .unary = cosh},
     [OP_TANH] = {"tanh", "tanh", .unary = tanh},

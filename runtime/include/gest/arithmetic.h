@@ -42,6 +42,13 @@ GEST_INLINE double gest_mod(double a, double b) {
     return remainder * b < 0 ? 0 : remainder;
 }
 
+#define GEST_PI 3.14159265358979323846
+
+// Likewise the formula that equations use with the quadrant frozen, so that both round alike.
+GEST_INLINE double gest_atan2(double y, double x) {
+    return x < 0 ? (y < 0 ? -GEST_PI : GEST_PI) + atan2(-y, -x) : atan2(y, x);
+}
+
 GEST_COLD _Noreturn void gest_fail_overflow(gest_run *run, gest_site_id site);
 GEST_COLD _Noreturn void gest_fail_division(gest_run *run, gest_site_id site);
 GEST_COLD _Noreturn void gest_fail_fraction(gest_run *run, double value, gest_site_id site);
