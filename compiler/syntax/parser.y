@@ -276,7 +276,8 @@ experiment_statement:
 | SEED expression                     { $$ = ITEM(ITEM_SEED, @$, .expression = $2); }
 | SENSITIVITY expressions             { $$ = ITEM(ITEM_SENSITIVITY, @$, .expressions = $2); }
 | EXPECT expression                   { $$ = ITEM(ITEM_EXPECT, @$, .expression = $2); }
-| COMPARE expression WITH expression every_part within_part { $$ = ITEM(ITEM_COMPARE, @$, .compare = {$2, $4, $5, $6}); }
+| COMPARE expression WITH expression every_part within_part
+    { $$ = ITEM(ITEM_COMPARE, @$, .compare = {$2, $4, $5, $6}); }
 ;
 
 sweeps: sweep { $$ = one_item($1); } | sweeps COMMA sweep { $$ = add_items($1, one_item($3)); };
@@ -310,7 +311,8 @@ statement:
 | launch_word launch           { $$ = STATEMENT($1, @$, .launch = $2); }
 | reference BECOMES launch_word launch { $$ = STATEMENT($3, @$, .launch = $4); $$->launch.handle = $1; }
 | LET reference type_part IS launch_word launch
-    { $$ = STATEMENT($5, @$, .launch = $6); $$->launch.handle = $2; $$->launch.local = NEW(AstBinding, $2, $3, .span = @$); }
+    { $$ = STATEMENT($5, @$, .launch = $6); $$->launch.handle = $2;
+      $$->launch.local = NEW(AstBinding, $2, $3, .span = @$); }
 | CANCEL expression            { $$ = STATEMENT(AST_CANCEL, @$, .operand = $2); }
 | INTERRUPT expression         { $$ = STATEMENT(AST_INTERRUPT, @$, .operand = $2); }
 | SEND reference               { $$ = STATEMENT(AST_SEND, @$, .operand = $2); }
@@ -322,7 +324,8 @@ statement:
 | WAIT UNTIL expression        { $$ = STATEMENT(AST_WAIT, @$, .operand = $3); }
 | request                      { $$ = STATEMENT(AST_ACQUIRE, @$, .request = $1); }
 | request WITHIN expression OTHERWISE open_statements statements END
-    { close_block(reader, $5, @7); $1.patience = $3; $1.otherwise = $6; $$ = STATEMENT(AST_ACQUIRE, @1, .request = $1); }
+    { close_block(reader, $5, @7); $1.patience = $3; $1.otherwise = $6;
+      $$ = STATEMENT(AST_ACQUIRE, @1, .request = $1); }
 | RELEASE reference            { $$ = STATEMENT(AST_RELEASE, @$, .operand = $2); }
 | EXIT                         { $$ = STATEMENT(AST_EXIT, @$, .operand = NULL); }
 ;
