@@ -3,6 +3,7 @@
 
 #include "system/evaluate.h"
 
+#include <assert.h>
 #include <math.h>
 
 bool check_size(const Scope *scope, Shape shape, Span span) {
@@ -72,6 +73,7 @@ static Shape with_first_axis(Shape inner, int64_t size) {
 
 // Numbers are real unless some are integers and all the others are whole literals.
 static const Type *common_type(Expressions elements) {
+    assert(elements.count > 0); // the grammar has no empty list
     const Type *type = elements.items[0]->type;
     bool has_integer = false;
     bool has_fraction = false;

@@ -3,6 +3,8 @@
 
 #include "analysis/lower.h"
 
+#include <assert.h>
+
 const Type *find_type(Scope *scope, Name name) {
     static const Type *const built_in[] = {&real_type, &integer_type, &boolean_type, &handle_type};
     Symbol *symbol = find_symbol(scope, name.text);
@@ -218,6 +220,7 @@ static void resolve_collection(Symbol *symbol) {
         error_at(symbol->scope, binding.value->span,
                  "a tally starts empty; add to it with 'record ... in %s'", symbol->name.text);
     }
+    assert(!is_queue || declared.type != NULL); // the grammar asks for its `of`
     Variable *variable = add_symbol_variable(symbol, is_queue ? ROLE_QUEUE : ROLE_TALLY,
                                              is_queue ? declared.type : &real_type, declared.shape);
     variable->key_field = is_queue && item->queue.key.text != NULL

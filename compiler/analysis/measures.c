@@ -57,8 +57,8 @@ static void lower_measure(Scope *expecting, Measures measures, Measure *measure,
     const AstExpression *entry = measure->entry;
     const size_t first = columns->count;
     const size_t earlier_statistics = system_of(measuring)->statistics.count;
-const Value value = add_columns(measuring, columns, entry);
-note_summary(measuring, entry, earlier_statistics);
+    const Value value = add_columns(measuring, columns, entry);
+    note_summary(measuring, entry, earlier_statistics);
     for (size_t index = first; index < columns->count; index++) {
         PUSH(measure->columns, columns->items[index]);
     }

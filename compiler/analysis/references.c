@@ -10,7 +10,7 @@ Symbol *peek_symbol(Scope *scope, const AstExpression *path) {
         return peek_symbol(scope, path->list.base);
     }
     Symbol *outer = path->kind == AST_MEMBER ? peek_symbol(scope, path->member.base) : NULL;
-    return has_inside(outer) && resolve(outer)->inner != NULL
+    return outer != NULL && has_inside(outer) && resolve(outer)->inner != NULL
                ? find_here(outer->inner, path->member.name.text)
                : NULL;
 }
@@ -333,7 +333,7 @@ Expression *lower_gauge(Scope *scope, const AstExpression *expression, AstItemKi
     Reference reference = {0};
     Expression *facility = find_facility(scope, expression, kind, &reference);
     Expression *reading = call(&integer_type, function, OPERANDS(facility));
-    if (is_error(facility) || !scope->rights.may_be_absent) {
+    if (reference.symbol == NULL || is_error(facility) || !scope->rights.may_be_absent) {
         return reading;
     }
     Expression *is_active = mode_condition(reference.symbol->variable->mode, NULL);

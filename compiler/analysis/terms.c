@@ -4,6 +4,8 @@
 
 #include "system/evaluate.h"
 
+#include <assert.h>
+
 static Value lower_definition(Scope *scope, AstBinding binding, const Type *type) {
     if (binding.value == NULL) {
         error_at(scope, binding.span, "'let' names an expression, so it needs one")->help =
@@ -95,6 +97,7 @@ static void resolve_pieces(Symbol *term) {
 
 static void resolve_merged(Symbol *term) {
     Scope *scope = term->scope;
+    assert(scope->submodels.count > 0);
     Value merged = {0};
     for (size_t index = scope->submodels.count; index-- > 0;) {
         const Scope *submodel = scope->submodels.items[index]->inner;

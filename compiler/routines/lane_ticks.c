@@ -5,6 +5,7 @@
 #include "system/hoist.h"
 #include "system/nesting.h"
 
+#include <assert.h>
 #include <float.h>
 
 enum { MOST_RESIDENTS = 256 };
@@ -43,6 +44,7 @@ static Statements mark_statements(Marker *marker, Statements statements, bool is
             PUSH(statement->operands, mark_expression(expression, NULL));
             varies |= LAST(statement->operands)->varies || LAST(statement->operands)->has_effect;
         }
+        assert(statement->kind != STATEMENT_ASSIGN || statement->operands.items != NULL);
         Variable *target = statement->kind == STATEMENT_ASSIGN ? statement->operands.items[0]->variable
                                                                : statement->variable;
         if ((statement->kind == STATEMENT_ASSIGN || statement->kind == STATEMENT_DECLARE) &&

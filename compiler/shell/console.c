@@ -112,8 +112,8 @@ static unsigned char complete(EditLine *editor, int key) {
 static const char *find_history_path(void) {
     const char *base = getenv("XDG_STATE_HOME");
     if (base == NULL || base[0] != '/') {
-        base = getenv("HOME") != NULL && getenv("HOME")[0] == '/' ? format("%s/.local/state", getenv("HOME"))
-                                                                  : NULL;
+        const char *home = getenv("HOME");
+        base = home != NULL && home[0] == '/' ? format("%s/.local/state", home) : NULL;
     }
     return base != NULL && gest_make_folders(format("%s/gest", base), 0700) ? format("%s/gest/history", base)
                                                                             : NULL;

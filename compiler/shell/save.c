@@ -17,9 +17,9 @@ static const char *name_for(const char *path) {
     Text name = {0};
     for (size_t index = 0; file[index] != '\0' && file[index] != '.'; index++) {
         const bool starts_word = index == 0 || strchr("-_ ", file[index - 1]) != NULL;
-        const char letter = starts_word && file[index] >= 'a' && file[index] <= 'z'
-                                ? (char)toupper(file[index])
-                                : file[index];
+        const char letter =
+            (char)(starts_word && file[index] >= 'a' && file[index] <= 'z' ? toupper(file[index])
+                                                                           : file[index]);
         text_add_bytes(&name, &letter, strchr("-_ ", letter) == NULL);
     }
     return text_string(&name);

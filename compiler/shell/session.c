@@ -3,7 +3,9 @@
 #include "syntax/parser.h"
 
 Session empty_session(void) {
-    return (Session){.model = {"Sketch", ""}, .experiment = {"Trial", ""}, .clock = "every 1"};
+    return (Session){.model = {.name = "Sketch", .preface = ""},
+                     .experiment = {.name = "Trial", .preface = ""},
+                     .clock = "every 1"};
 }
 
 const Clause *find_clause(Session session, AstItemKind kind, const char *name) {

@@ -30,7 +30,7 @@ void *vector_reserve(void *items, size_t count, size_t *capacity, size_t item_si
     for (__typeof__(vector) item##_all = (vector), *item##_of = &item##_all; item##_of != NULL;      \
          item##_of = NULL)                                                                           \
         for (size_t item##_place = 0; item##_of != NULL; item##_of = NULL)                           \
-            for (__typeof__(*item##_all.items) item;                                                 \
+            for (__typeof__ (*item##_all.items)(item);                                               \
                  item##_place < item##_all.count && ((item) = item##_all.items[item##_place], true); \
                  item##_place++)
 

@@ -303,7 +303,7 @@ START_TEST(neighbouring_streams_are_independent) {
     enum { CELLS = 64, EXPECTED = 500 };
     const Origin shift = neighbours[_i];
     double counts[CELLS] = {0};
-    for (uint64_t pair = 0; pair < CELLS * EXPECTED; pair++) {
+    for (uint64_t pair = 0; pair < (uint64_t)CELLS * EXPECTED; pair++) {
         const Origin first = {2 * (pair % 200), 2 * (pair / 200), 0};
         const Origin second = {first.seed + shift.seed, first.replication + shift.replication, shift.stream};
         counts[8 * first_octal_digit(first) + first_octal_digit(second)]++;

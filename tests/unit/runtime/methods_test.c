@@ -132,8 +132,8 @@ static double global_error(double step) {
 // Summed over many starts, since at any one the leading term may happen to vanish.
 static double dense_error(double step) {
     double total = 0;
-    for (double middle = 0; middle < 6; middle += 0.25) {
-        start_on_solution(middle - step / 2);
+    for (int quarter = 0; quarter < 24; quarter++) {
+        start_on_solution(quarter / 4.0 - step / 2);
         take_step(step);
         for (int sample = 1; sample < SAMPLES; sample++) {
             total += error_at(run->solver.start + step * sample / SAMPLES);
@@ -144,8 +144,8 @@ static double dense_error(double step) {
 
 static double estimated_error(double step) {
     double total = 0;
-    for (double middle = 0; middle < 6; middle += 0.25) {
-        start_on_solution(middle - step / 2);
+    for (int quarter = 0; quarter < 24; quarter++) {
+        start_on_solution(quarter / 4.0 - step / 2);
         total += take_step(step);
     }
     return total;

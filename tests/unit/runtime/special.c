@@ -9,7 +9,8 @@ double incomplete_gamma(double shape, double x) {
         return x > 0;
     }
     double sum = 0;
-    for (double term = 1, n = 1; term > 1e-17 * sum; n++) {
+    double term = 1;
+    for (int n = 1; term > 1e-17 * sum; n++) {
         sum += term;
         term *= x / (shape + n);
     }
@@ -19,7 +20,8 @@ double incomplete_gamma(double shape, double x) {
 // x^a (1 - x)^b / (a B(a, b)) times the hypergeometric series F(a + b, 1; a + 1; x).
 static double lower_beta(double a, double b, double x) {
     double sum = 0;
-    for (double term = 1, n = 0; term > 1e-17 * sum; n++) {
+    double term = 1;
+    for (int n = 0; term > 1e-17 * sum; n++) {
         sum += term;
         term *= x * (a + b + n) / (a + 1 + n);
     }
