@@ -12,5 +12,6 @@ include compiler/local.am
 include tests/local.am
 include tests/bench/local.am
 include doc/local.am
+include tests/fuzz/local.am
 include tests/lint.am
 include editors/local.am

@@ -138,6 +138,13 @@ static gest_checkpoint *accept(gest_buffer bytes, const gest_model *model, char 
     return checkpoint;
 }
 
+gest_checkpoint *gest_checkpoint_parse(const void *bytes, size_t size, const gest_model *model,
+                                       char reason[GEST_MESSAGE_SIZE]) {
+    gest_buffer copy = {0};
+    gest_buffer_add(&copy, bytes, size);
+    return accept(copy, model, reason);
+}
+
 // What does not start as a checkpoint is not read on, since it may have no end.
 static void read_bytes(FILE *file, gest_buffer *bytes) {
     enum { BLOCK_SIZE = 1 << 16 };

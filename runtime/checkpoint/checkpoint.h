@@ -18,6 +18,9 @@ bool gest_run_save(gest_run *run, const char *path, gest_luggage luggage);
 // Returns NULL, and the reason, unless the file is whole and was saved from this model.
 gest_checkpoint *gest_checkpoint_read(const char *path, const gest_model *model,
                                       char reason[GEST_MESSAGE_SIZE]);
+// The same for bytes in memory.
+gest_checkpoint *gest_checkpoint_parse(const void *bytes, size_t size, const gest_model *model,
+                                       char reason[GEST_MESSAGE_SIZE]);
 void gest_checkpoint_free(gest_checkpoint *checkpoint);
 
 // A run that resumes it then draws other numbers from there on, unless this is the seed that it had.
