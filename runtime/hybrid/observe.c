@@ -75,9 +75,28 @@ void gest_observe_start(gest_run *run, double time) {
     }
 }
 
+// A ball's whole flight fits in one step, so rows at the steps alone would show it lying on the floor.
+static double next_filling_row(const gest_run *run) {
+    enum { PARTS_OF_A_RUN = 200 };
+    const gest_model *model = run->model;
+    const double span = run->end - run->start;
+    if (!model->observes_steps || run->recorder.add_row == NULL || !model->flows ||
+        model->dynamics.fixed_step > 0 || !isfinite(span)) {
+        return INFINITY;
+    }
+    const double last = gest_greater(run->last_observation, run->time);
+    const double part = ceil((last - run->start) / span * PARTS_OF_A_RUN + 0.5);
+    const double time = run->start + span * part / PARTS_OF_A_RUN;
+    return time > last ? time : INFINITY;
+}
+
 void gest_observe_until(gest_run *run, double time) {
-    while (run->next_observation < time - gest_slack(time)) {
-        run->time = run->next_observation;
+    for (;;) {
+        const double next = gest_lesser(run->next_observation, next_filling_row(run));
+        if (!(next < time - gest_slack(time))) {
+            return;
+        }
+        run->time = next;
         if (run->model->flows) {
             gest_interpolate(run, run->time);
         }
@@ -85,7 +104,6 @@ void gest_observe_until(gest_run *run, double time) {
         plan_next(run, run->time);
     }
 }
-
 void gest_observe_step(gest_run *run) {
     if (run->model->observes_steps && run->recorder.add_row != NULL && run->time > run->last_observation) {
         add_row(run);

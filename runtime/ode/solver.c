@@ -145,16 +145,12 @@ void gest_solver_restart(gest_run *run) {
 
 // With nothing to integrate, a step is only a stretch of time in which to look at guards and signals.
 static bool step_without_states(gest_run *run) {
-    enum { ROWS_IN_A_RUN = 200 };
     gest_solver *solver = &run->solver;
     const double span = run->end - run->start;
-    double step = isfinite(span) ? span : gest_greater(1, 4 * (solver->end - run->start));
-    if (run->model->observes_steps && isfinite(span)) {
-        step /= ROWS_IN_A_RUN;
-    }
+    const double step = isfinite(span) ? span : gest_greater(1, 4 * (solver->end - run->start));
     solver->start = solver->end;
     solver->end += gest_lesser(step, solver->longest);
-    if (solver->end + ROWS_IN_A_RUN * gest_slack(solver->end) >= solver->limit) {
+    if (solver->end + gest_slack(solver->end) >= solver->limit) {
         solver->end = solver->limit;
     }
     return !gest_screen_dense(run);
