@@ -5,7 +5,7 @@
 
 // Waking costs tens of microseconds, so even the shortest nap must be long to leave nearly all of the core to
 // the runs.
-enum { SHORTEST_NAP_NANOSECONDS = 1000000, MOST_DOUBLINGS = 2 };
+enum { SHORTEST_NAP_NANOSECONDS = 250000, MOST_DOUBLINGS = 3 };
 
 bool gest_has_arrived(MPI_Request *request) {
     int is_complete = 0;

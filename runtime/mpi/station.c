@@ -82,12 +82,14 @@ static uint64_t fair_portion(const gest_station *station) {
 
 static bool ask_for_runs(gest_station *station) {
     const uint64_t portion = fair_portion(station);
-    if (station->is_dealt_out || !is_empty(station->reserve) || (portion == 0 && !station->is_starved)) {
+    const bool may_ask_ahead = portion > 0 || station->has_quick_runs;
+    if (station->is_dealt_out || !is_empty(station->reserve) || !(station->is_starved || may_ask_ahead)) {
         return false;
     }
     const double now = gest_seconds();
     if (now - station->wished_at < shortest_deal_seconds) {
-        station->appetite *= 2;
+        station->has_quick_runs |= station->is_starved;
+        station->appetite *= 4;
     } else if (now - station->wished_at > longest_deal_seconds) {
         station->appetite /= 2;
     }
