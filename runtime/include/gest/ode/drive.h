@@ -150,7 +150,7 @@ GEST_INLINE void gest_choose_step(gest_solver *solver, const gest_scheme *scheme
     // and does not wait for this one's error; the fence keeps the C compiler from merging the two paths.
     const double earlier = solver->proposal;
     solver->proposal = proposal;
-    if (GEST_UNLIKELY(was_cut || !(proposal > 0.92 * earlier && proposal < 1.15 * earlier))) {
+    if (GEST_UNLIKELY(was_cut || !(proposal > 0.96 * earlier && proposal < 1.15 * earlier))) {
         __asm__ volatile("");
         solver->step = was_cut ? gest_greater(proposal, solver->step) : proposal;
     } else {
