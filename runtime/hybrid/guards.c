@@ -128,7 +128,6 @@ static void freeze_decision(gest_run *run, gest_guard *guard, bool is_fresh) {
     if (is_fresh || !run->instant.is_located || run->instant.has_fired) {
         return;
     }
-
     if (guard->family->fires) {
         guard->rebound = guard->value < 0 ? -1 : 1;
     }
@@ -166,6 +165,7 @@ static void freeze_trigger(gest_run *run, gest_guard *guard, bool is_fresh) {
         doubt(run, guard);
     }
 }
+
 static gest_signal *delayed_signal(const gest_run *run, const gest_guard *guard) {
     return &run->signals[guard->family->owner + guard->element];
 }

@@ -143,6 +143,7 @@ static bool fire_crossings(gest_run *run) {
     run->instant.has_arrivals = false;
     return has_arrivals && fire_each(run, GEST_CROSSING, take_arrival);
 }
+
 static bool fire_timed(gest_run *run) {
     if (!is_now(run, run->next_tick)) {
         return false;

@@ -104,6 +104,7 @@ void gest_observe_until(gest_run *run, double time) {
         plan_next(run, run->time);
     }
 }
+
 void gest_observe_step(gest_run *run) {
     if (run->model->observes_steps && run->recorder.add_row != NULL && run->time > run->last_observation) {
         add_row(run);
@@ -126,6 +127,7 @@ void gest_observe_before_instant(gest_run *run) {
     }
     finish_cells(run, observed, cells);
 }
+
 void gest_observe_after_instant(gest_run *run, bool is_notable) {
     const double now = run->time;
     const bool is_on_grid = run->next_observation <= now + gest_slack(now);
