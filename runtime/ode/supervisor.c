@@ -8,7 +8,7 @@ enum { REVIEW_STEPS = 16, FIRST_PATIENCE = 2, MOST_PATIENCE = 1 << 20, MILESTONE
 
 // A run that needs more steps than this would take hours, and is far more likely a fault than a wish.
 static const double most_steps = 1e11;
-// Steps that have shrunk a millionfold, and stay so, are caught on a singularity such as a pole.
+// Steps that have shrunk a millionfold, and still often fail, are caught on a singularity such as a pole.
 static const double most_collapsed_steps = 1e8;
 
 static bool has_choice(const gest_run *run) {
@@ -149,12 +149,14 @@ static void review_progress(gest_run *run) {
     }
     const double mean_step = (solver->end - supervisor->milestone_at) / (double)steps;
     const double steps_to_go = (run->end - solver->end) / mean_step;
+    const bool struggles = solver->effort.rejections - supervisor->milestone_rejections > steps / 5;
     const bool has_collapsed =
-        mean_step < 1e-6 * supervisor->widest_step && steps_to_go > most_collapsed_steps;
+        struggles && mean_step < 1e-6 * supervisor->widest_step && steps_to_go > most_collapsed_steps;
     if (has_collapsed || (!run->model->can_stop && isfinite(run->end) && steps_to_go > most_steps)) {
         gest_fail_crawling(run, mean_step);
     }
     supervisor->milestone_steps = solver->effort.steps;
+    supervisor->milestone_rejections = solver->effort.rejections;
     supervisor->milestone_at = solver->end;
 }
 

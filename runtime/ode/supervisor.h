@@ -18,6 +18,7 @@ struct gest_supervisor {
     double step_to_beat;
 
     uint64_t milestone_steps;
+    uint64_t milestone_rejections;
     double milestone_at;
     double widest_step; // the greatest mean between two reviews
     double restarted_at;
