@@ -2,6 +2,8 @@
 #include "analysis/declarations.h"
 #include "analysis/lower.h"
 
+#include "gest/arithmetic.h"
+
 Symbol *peek_symbol(Scope *scope, const AstExpression *path) {
     if (path->kind == AST_NAME) {
         return find_symbol(scope, path->text);
@@ -202,7 +204,7 @@ static Value lower_unbound_name(Scope *scope, const AstExpression *name) {
         return scalar(time_expression());
     }
     if (same(name->text, "pi")) {
-        return scalar(real_constant(3.14159265358979323846));
+        return scalar(real_constant(GEST_PI));
     }
     if (find_builtin(name->text) != NULL && !is_doubtful(scope, name->text)) {
         error_at(scope, name->span, "'%s' is not defined as a value", name->text)->label =

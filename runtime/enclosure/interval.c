@@ -1,6 +1,8 @@
 #include "gest/interval.h"
 
-static const double pi = 3.14159265358979323846;
+#include "gest/arithmetic.h"
+
+static const double pi = GEST_PI;
 static const gest_interval everything = {-INFINITY, INFINITY};
 static const gest_interval nothing = {NAN, NAN};
 

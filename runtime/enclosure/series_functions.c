@@ -4,10 +4,11 @@
 #include "enclosure/series.h"
 
 #include "enclosure/polynomial.h"
+#include "gest/arithmetic.h"
 
 enum { DEGREE = GEST_SERIES_DEGREE, NEXT = DEGREE + 1 };
 
-static const double pi = 3.14159265358979323846;
+static const double pi = GEST_PI;
 static const double next_factorial = 40320;
 
 typedef struct {

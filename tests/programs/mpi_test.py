@@ -10,6 +10,8 @@ import tempfile
 import unittest
 from pathlib import Path
 
+from support import BANK
+
 SECONDS = 300  # only to end a hang
 
 # The ranks talk through this machine's shared memory and loopback alone.
@@ -24,24 +26,7 @@ ENVIRONMENT = os.environ | {
 AS_NOBODY = ["setpriv", "--reuid=65534", "--regid=65534", "--clear-groups", "env", "-C", "/", "HOME=/"]
 MPIRUN = [*AS_NOBODY, "mpirun"] if os.geteuid() == 0 else ["mpirun"]
 
-# The days differ much in length, so they finish out of order. A negative service time makes a run fail.
-MODEL = """
-event model Bank
-  parameter service = 1, closing = 10
-  resource teller = 1
-  tally waits
-  process Customer
-    let arrived = time
-    start Customer after exponential(1)
-    acquire teller
-    record time - arrived in waits
-    hold service*uniform(0, 2)
-  end
-  initial
-    start Customer
-  end
-end
-
+MODEL = BANK + """
 model Decay
   parameter k = 1
   state x = 1

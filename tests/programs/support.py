@@ -8,6 +8,25 @@ import tempfile
 import unittest
 from pathlib import Path
 
+# The runs differ much in length, so they finish out of order. A negative service time makes a run fail.
+BANK = """
+event model Bank
+  parameter service = 1, closing = 10
+  resource teller = 1
+  tally waits
+  process Customer
+    let arrived = time
+    start Customer after exponential(1)
+    acquire teller
+    record time - arrived in waits
+    hold service*uniform(0, 2)
+  end
+  initial
+    start Customer
+  end
+end
+"""
+
 
 def run_model(source: str, *options: str, environment: dict[str, str] | None = None):
     """Runs a model that must succeed, and returns the finished process."""

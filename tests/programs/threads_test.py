@@ -6,26 +6,11 @@ import tempfile
 import unittest
 from pathlib import Path
 
+from support import BANK
+
 SECONDS = 120  # only to end a hang
 
-# The runs differ much in length, so they finish out of order. A negative service time makes a run fail.
-MODEL = """
-event model Bank
-  parameter service = 1, closing = 10
-  resource teller = 1
-  tally waits
-  process Customer
-    let arrived = time
-    start Customer after exponential(1)
-    acquire teller
-    record time - arrived in waits
-    hold service*uniform(0, 2)
-  end
-  initial
-    start Customer
-  end
-end
-
+MODEL = BANK + """
 experiment Days on Bank
   sweep closing in [400, 3], service in [0.5, -1, 0.9], teller in [1, 2]
   replicate 7
