@@ -5,10 +5,17 @@ static const char *write_stepping(Unit *unit) {
     const Code *code = unit->code;
     const Plan *plan = &code->system->plan;
     const char *equations = global_name(unit, "lane_equations");
-    write_line(&unit->routines, "static const gest_lane_equations %s = {%zu, %s, %s, %s, %s, %s};\n",
-               equations, code->state_count, c_truth(code->nonstiff == STEPPER_DOP853),
-               c_real(plan->relative_tolerance), c_real(plan->absolute_tolerance),
-               code->lane_derivative->c_name, code->lane_bounds != NULL ? code->lane_bounds->c_name : "NULL");
+    Writer *out = &unit->routines;
+    write_open(out, "static const gest_lane_equations %s =", equations);
+    write_line(out, ".size = %zu,", code->state_count);
+    write_line(out, ".is_of_order_8 = %s,", c_truth(code->nonstiff == STEPPER_DOP853));
+    write_line(out, ".relative_tolerance = %s,", c_real(plan->relative_tolerance));
+    write_line(out, ".absolute_tolerance = %s,", c_real(plan->absolute_tolerance));
+    write_routine_field(out, "derivative", code->lane_derivative);
+    write_line(out, ".watch_count = %zu,", code->lane_watch_count);
+    write_routine_field(out, "sample", code->lane_sample);
+    write_routine_field(out, "bounds", code->lane_bounds);
+    write_close(out, ";\n");
     return format("gest_drive_lanes(bank, &%s)", equations);
 }
 
@@ -27,6 +34,7 @@ void describe_lanes(Unit *unit, Writer *fields) {
     write_open(fields, ".lanes =");
     write_line(fields, ".width = GEST_LANES,");
     write_line(fields, ".held_count = %zu,", code->lane_slot_count);
+    write_line(fields, ".watch_count = %zu,", code->lane_watch_count);
     write_routine_field(fields, "load", code->load_lane);
     write_routine_field(fields, "unload", code->unload_lane);
     write_line(fields, ".advance = %s,", advance);

@@ -84,14 +84,16 @@ static void write_probe(Function *function, const Statement *statement) {
     const bool is_guard = statement->kind == STATEMENT_WATCH;
     const char *number = operand_text(function, statement, 0);
     const char *arguments =
-        format("%s, %s, %s%s%s", use(function, function->algebra == ALGEBRA_LANE_INTERVAL ? "bank" : "run"),
-               number, c_in_algebra(function, statement->operands.items[1]), is_guard ? ", " : "",
+        format("%s, %s, %s%s%s", use(function, function->algebra >= ALGEBRA_LANES ? "bank" : "run"), number,
+               c_in_algebra(function, statement->operands.items[1]), is_guard ? ", " : "",
                is_guard ? c_in_algebra(function, statement->operands.items[2]) : "");
     const char *verb = is_guard ? "watch" : "follow";
     if (function->algebra == ALGEBRA_REAL) {
         write_line(&function->writer, "gest_%s(%s);", verb, arguments);
     } else if (function->algebra == ALGEBRA_INTERVAL) {
         write_line(&function->writer, "is_clear &= gest_interval_watch(%s);", arguments);
+    } else if (function->algebra == ALGEBRA_LANES) {
+        write_line(&function->writer, "gest_lanes_watch(%s);", arguments);
     } else if (function->algebra == ALGEBRA_LANE_INTERVAL) {
         write_line(&function->writer, "alerts |= gest_lane_interval_watch(%s);", arguments);
     } else {

@@ -21,7 +21,8 @@ typedef enum {
     SIGNATURE_READOUT,
     SIGNATURE_TASK,
     SIGNATURE_BANK,
-    SIGNATURE_LANE_DERIVATIVE, // this and the next compute on lanes
+    SIGNATURE_LANE_DERIVATIVE, // this and the next two compute on lanes
+    SIGNATURE_LANE_SAMPLE,
     SIGNATURE_LANE_TICK,
     SIGNATURE_LANE_BOUNDS, // on intervals in lanes
 } Signature;
@@ -137,9 +138,11 @@ typedef struct {
 
     const char *lane_obstacle; // NULL if the runs can go in vector lanes
     size_t lane_slot_count;
+    size_t lane_watch_count;
     Routine *load_lane;
     Routine *unload_lane;
     Routine *lane_derivative;
+    Routine *lane_sample;
     Routine *lane_bounds;
     Routine *lane_tick;
 

@@ -10,18 +10,17 @@ static Expression *varying(Expression *expression) {
     return expression;
 }
 
-static Expression *take_slots(Splitter *splitter, int64_t each) {
+// Numbers one more of something for each turn of the loops, and returns the number for the present turn.
+static Expression *take_number(Splitter *splitter, size_t *taken) {
     const int64_t count = turn_count(splitter->loops);
-    if (count > MOST_SLOTS || splitter->slot_count > MOST_SLOTS) {
+    if (count > MOST_SLOTS || *taken > MOST_SLOTS) {
         splitter->obstacle = "the model is too large";
         return integer_constant(0);
     }
-    Expression *turn = splitter->loops.count > 0
-                           ? binary(OP_MULTIPLY, turn_number(splitter->loops), integer_constant(each))
-                           : integer_constant(0);
-    Expression *slot = binary(OP_ADD, turn, size_constant(splitter->slot_count));
-    splitter->slot_count += (size_t)(count * each);
-    return slot;
+    Expression *turn = splitter->loops.count > 0 ? turn_number(splitter->loops) : integer_constant(0);
+    Expression *number = binary(OP_ADD, turn, size_constant(*taken));
+    *taken += (size_t)count;
+    return number;
 }
 
 void reside_in_bank(Splitter *splitter, const Variable *variable) {
@@ -47,7 +46,7 @@ static Expression *hold(Splitter *splitter, Expression *value) {
     if (is_closed(value)) {
         return cast(&real_type, value);
     }
-    Expression *slot = take_slots(splitter, 1);
+    Expression *slot = take_number(splitter, &splitter->slot_count);
     PUSH(*splitter->load, plain_call_statement("gest_hold_in_lane",
                                                OPERANDS(argument("bank"), slot, cast(&real_type, value))));
     return read_slot(slot);
@@ -151,7 +150,7 @@ static Statements split_branch(Splitter *splitter, Statements body, Expression *
     if (condition->varies) {
         own_mask = hold_in_local(&lanes, "applies", varying(cast(&real_type, split(condition, splitter))));
     } else {
-        Expression *slot = take_slots(splitter, 1);
+        Expression *slot = take_number(splitter, &splitter->slot_count);
         PUSH(*load,
              plain_call_statement("gest_hold_in_lane", OPERANDS(argument("bank"), slot, real_constant(1))));
         own_mask = read_slot(slot);
@@ -216,13 +215,13 @@ static void split_assignment(Splitter *splitter, const Statement *statement, Exp
 }
 
 static void split_watch(Splitter *splitter, const Statement *statement, Statements *lanes) {
-    Expression *slot = take_slots(splitter, 3);
+    Expression *watch = take_number(splitter, &splitter->watch_count);
     PUSH(*splitter->load,
-         call_statement("gest_hold_band", OPERANDS(argument("bank"), slot, statement->operands.items[0])));
+         call_statement("gest_load_watch", OPERANDS(argument("bank"), watch, statement->operands.items[0])));
     Expression *value = split(statement->operands.items[1], splitter);
     PUSH(*lanes,
          at_span(simple_statement(STATEMENT_WATCH,
-                                  OPERANDS(slot, value, split(statement->operands.items[2], splitter))),
+                                  OPERANDS(watch, value, split(statement->operands.items[2], splitter))),
                  statement->span));
 }
 
@@ -289,6 +288,8 @@ static void make_lane_steps(Code *code, Splitter *splitter) {
     if (splitter->obstacle == NULL) {
         code->lane_derivative =
             add_required_routine(code, "derivative_in_lanes", SIGNATURE_LANE_DERIVATIVE, HEAT_HOT, rates);
+        code->lane_sample =
+            add_routine(code, "sample_guards_in_lanes", SIGNATURE_LANE_SAMPLE, HEAT_HOT, bounds);
         code->lane_bounds =
             add_routine(code, "bound_guards_in_lanes", SIGNATURE_LANE_BOUNDS, HEAT_HOT, bounds);
     }
@@ -303,6 +304,7 @@ void make_lanes(Code *code) {
     code->lane_obstacle = splitter.obstacle;
     if (splitter.obstacle == NULL) {
         code->lane_slot_count = splitter.slot_count;
+        code->lane_watch_count = splitter.watch_count;
         code->load_lane = add_required_routine(code, "load_lane", SIGNATURE_BANK, HEAT_WARM, load);
     }
 }

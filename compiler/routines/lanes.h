@@ -9,6 +9,7 @@
 typedef struct {
     Statements *load; // the scalar half
     size_t slot_count;
+    size_t watch_count;
     const char *obstacle; // what cannot be done in lanes, if anything
     Loops loops;
     Map slots; // of the variables that live in the bank, by address

@@ -88,37 +88,44 @@ static void spool_outcome(gest_convoy *convoy, gest_worker *worker) {
 
 typedef enum { SCALAR_ONLY, WITH_LANES } route;
 
-static void start_run(gest_worker *worker, uint64_t number, route way) {
+static bool start_run(gest_worker *worker, uint64_t number, route way) {
     gest_configure(worker, number, NULL, 0);
     worker->run->yields = way == WITH_LANES;
-    gest_run_start(worker->run);
+    return gest_run_start(worker->run);
 }
 
-// Returns true if the run is back in its lane, and false if it is over or stopped.
-static bool carry_on(gest_convoy *convoy, gest_worker *worker) {
+// A lane takes branches and tries values that the run alone would not, so only the run alone can fail.
+static void retire(gest_convoy *convoy, gest_worker *worker) {
     gest_run *run = worker->run;
-    if (gest_run_advance(run, INFINITY) && run->has_yielded && gest_enter_lane(&convoy->bank)) {
-        return true;
+    if (run->failure.has_failed && start_run(worker, worker->number, SCALAR_ONLY)) {
+        gest_run_advance(run, INFINITY);
     }
     if (run->is_finished || run->failure.has_failed) {
         spool_outcome(convoy, worker);
+    }
+}
+
+// Returns false if no run is left to put in the lane.
+static bool fill(gest_convoy *convoy, gest_worker *worker) {
+    while (convoy->next < convoy->end && !convoy->session->flags->stop) {
+        if (start_run(worker, convoy->next++, WITH_LANES) && gest_enter_lane(&convoy->bank)) {
+            return true;
+        }
+        retire(convoy, worker);
     }
     return false;
 }
 
 static void attend(gest_convoy *convoy, size_t lane) {
-    gest_worker *worker = convoy->workers[lane];
-    bool is_busy = convoy->busy_lanes >> lane & 1;
+    const unsigned bit = 1U << lane;
     convoy->bank.lane = lane;
-    if (is_busy && !gest_leave_lane(&convoy->bank)) {
-        start_run(worker, worker->number, SCALAR_ONLY);
+    if ((convoy->busy_lanes & bit) != 0) {
+        if (gest_attend_lane(&convoy->bank)) {
+            return;
+        }
+        retire(convoy, convoy->workers[lane]);
     }
-    is_busy = is_busy && carry_on(convoy, worker);
-    while (!is_busy && convoy->next < convoy->end && !convoy->session->flags->stop) {
-        start_run(worker, convoy->next++, WITH_LANES);
-        is_busy = carry_on(convoy, worker);
-    }
-    convoy->busy_lanes = (convoy->busy_lanes & ~(1U << lane)) | (unsigned)is_busy << lane;
+    convoy->busy_lanes = (convoy->busy_lanes & ~bit) | (fill(convoy, convoy->workers[lane]) ? bit : 0);
 }
 
 bool gest_convoy_run(gest_convoy *convoy, uint64_t first, uint64_t end, gest_parcel *parcel) {

@@ -4,6 +4,7 @@
 #include "hybrid/failure.h"
 #include "hybrid/flow.h"
 #include "hybrid/instant.h"
+#include "ode/solver.h"
 
 // An open-ended run that gets this far has waited for something that never comes.
 static const double end_of_time = 1e100;
@@ -74,6 +75,28 @@ void gest_answer_tick(gest_run *run) {
     open_after_tick(run);
     gest_react(run);
     gest_finish_if_over(run);
+}
+
+static void work_through_instant(gest_run *run) {
+    gest_arrive(run);
+    gest_react(run);
+    run->last_event = run->instant.has_fired ? run->time : run->last_event;
+}
+
+void gest_answer_crossing(gest_run *run, const gest_guard *guard) {
+    gest_open_instant(run);
+    run->instant.is_located = true;
+    run->instant.crosser = guard;
+    work_through_instant(run);
+    gest_finish_if_over(run);
+    gest_review_headway(run);
+    run->is_disturbed = true;
+    // This is where gest_advance would come to, by a way that is as long as the instant.
+    if (!run->is_finished && isfinite(run->end) && *run->interrupt == 0) {
+        gest_solver_restart(run);
+        run->solver.limit = gest_lesser(next_planned_instant(run), run->end);
+        run->has_yielded = true;
+    }
 }
 
 // Both return true if the model's loop stopped inside an instant, which they have then finished.
@@ -161,19 +184,20 @@ static bool take_turn(gest_run *run, double target) {
     if (!gest_flow(run, gest_lesser(limit, latest), limit <= target + gest_slack(target) ? limit : target)) {
         return false;
     }
-    gest_arrive(run);
-    gest_react(run);
-    run->last_event = run->instant.has_fired ? run->time : run->last_event;
+    work_through_instant(run);
     return true;
 }
 
-static void advance(gest_run *run, void *argument) {
-    const double target = *(const double *)argument;
+void gest_advance(gest_run *run, double target) {
     while (!run->is_finished && run->time < less_slack(target) && *run->interrupt == 0 &&
            take_turn(run, target)) {
         gest_finish_if_over(run);
         gest_review_headway(run);
     }
+}
+
+static void advance(gest_run *run, void *target) {
+    gest_advance(run, *(const double *)target);
 }
 
 bool gest_run_advance(gest_run *run, double time) {

@@ -4,10 +4,17 @@
 
 #include "gest/run.h"
 
+// As gest_run_advance, for a caller that is inside gest_protect.
+void gest_advance(gest_run *run, double target);
+
 // Closes the statistics if the last instant has ended the run.
 void gest_finish_if_over(gest_run *run);
 
 // Finishes an instant whose transitions were made in a lane.
 void gest_answer_tick(gest_run *run);
+
+// Works through an instant at which a lane has found one guard alone to cross. The rest of the lane's step is
+// dropped.
+void gest_answer_crossing(gest_run *run, const gest_guard *guard);
 
 #endif

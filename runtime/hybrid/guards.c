@@ -166,6 +166,12 @@ static void freeze_trigger(gest_run *run, gest_guard *guard, bool is_fresh) {
     }
 }
 
+void gest_leave_level(gest_guard *guard, double side) {
+    guard->value = side;
+    guard->rebound = 0;
+    freeze_sign(guard);
+}
+
 static gest_signal *delayed_signal(const gest_run *run, const gest_guard *guard) {
     return &run->signals[guard->family->owner + guard->element];
 }

@@ -16,6 +16,9 @@ void gest_freeze(gest_run *run);
 // Takes in where the flow has brought the triggers, before any decision that they read can make them jump.
 void gest_freeze_triggers(gest_run *run);
 
+// For a trigger that has left its level in a lane, to the side 1 or -1.
+void gest_leave_level(gest_guard *guard, double side);
+
 // Evaluates the guards at a point, leaving them frozen as they are.
 void gest_sample_guards(gest_run *run, double time, const double *state);
 size_t gest_count_guards_out(gest_run *run, double time, const double *state);

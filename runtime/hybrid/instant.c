@@ -257,6 +257,12 @@ static void end_warmup(gest_run *run) {
     }
 }
 
+// With one guard crossing alone the order is no matter, unless it is a sign, which passes through zero.
+static bool needs_triggers_first(const gest_instant *instant) {
+    return instant->is_located && !instant->has_fired &&
+           (instant->crosser == NULL || instant->crosser->family->kind == GEST_GUARD_SIGN);
+}
+
 void gest_arrive(gest_run *run) {
     if (!run->instant.is_first) {
         take_in_flow(run);
@@ -265,7 +271,7 @@ void gest_arrive(gest_run *run) {
         end_warmup(run);
     }
     run->previous_instant = run->time;
-    if (run->instant.is_located && !run->instant.has_fired) {
+    if (needs_triggers_first(&run->instant)) {
         gest_freeze_triggers(run);
     }
     run->instant.holds_delays = true;

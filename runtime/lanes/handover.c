@@ -2,6 +2,7 @@
 
 #include "hybrid/advance.h"
 #include "hybrid/failure.h"
+#include "hybrid/guards.h"
 #include "ode/method.h"
 #include "ode/supervisor.h"
 
@@ -11,128 +12,208 @@
 // Often enough to notice stiffness before much is wasted, and seldom enough to cost nothing.
 enum { STEPS_BETWEEN_REVIEWS = 256, CACHE_LINE = 64 };
 
-static size_t vector_entries(const gest_model *model) {
-    const gest_method *method = model->dynamics.nonstiff.method;
-    return method != NULL ? (GEST_STAGES + (size_t)method->last_stage + 1) * model->dynamics.size : 0;
+static void *allocate_aligned(size_t count, size_t size) {
+    const size_t total = (count * size / CACHE_LINE + 1) * CACHE_LINE;
+    void *memory = aligned_alloc(CACHE_LINE, total);
+    return memory != NULL ? memset(memory, 0, total) : NULL;
 }
 
 bool gest_bank_create(gest_bank *bank, const gest_model *model) {
-    const size_t width = model->lanes.width;
-    const size_t entries = GEST_LANE_CONTROL_COUNT + vector_entries(model) + model->lanes.held_count;
-    const size_t size = (entries * width * sizeof(double) / CACHE_LINE + 1) * CACHE_LINE;
-    *bank = (gest_bank){.width = width, .controls = aligned_alloc(CACHE_LINE, size)};
-    if (bank->controls == NULL) {
-        return false;
-    }
-    memset(bank->controls, 0, size);
-    bank->vectors = bank->controls + GEST_LANE_CONTROL_COUNT * width;
-    bank->held = bank->vectors + vector_entries(model) * width;
-    return true;
+    const gest_method *method = model->dynamics.nonstiff.method;
+    const size_t row_size = model->lanes.width * sizeof(double);
+    *bank = (gest_bank){
+        .width = model->lanes.width,
+        .controls = allocate_aligned(1, sizeof *bank->controls),
+        .watches = allocate_aligned(model->lanes.watch_count, sizeof *bank->watches),
+        .vectors =
+            allocate_aligned(method != NULL ? method->vector_count * model->dynamics.size : 0, row_size),
+        .dense = allocate_aligned((GEST_SERIES_DEGREE + 1) * model->dynamics.size, row_size),
+        .held = allocate_aligned(model->lanes.held_count, row_size),
+    };
+    return bank->controls != NULL && bank->watches != NULL && bank->vectors != NULL && bank->dense != NULL &&
+           bank->held != NULL;
 }
 
 void gest_bank_destroy(gest_bank *bank) {
     free(bank->controls);
+    free(bank->watches);
+    free(bank->vectors);
+    free(bank->dense);
+    free(bank->held);
 }
 
-void gest_hold_band(gest_run *run, gest_bank *bank, int64_t slot, int64_t guard) {
-    gest_hold_in_lane(bank, slot, 1);
-    gest_hold_in_lane(bank, slot + 1, run->guards[guard].band.low);
-    gest_hold_in_lane(bank, slot + 2, run->guards[guard].band.high);
+static int64_t steps_until_review(const gest_solver *solver) {
+    return STEPS_BETWEEN_REVIEWS - (int64_t)(solver->effort.steps % STEPS_BETWEEN_REVIEWS);
 }
 
-static double *control(const gest_bank *bank, gest_lane_control which) {
-    return gest_lane_entry(bank, bank->controls, which);
+void gest_load_watch(gest_run *run, gest_bank *bank, size_t index, size_t number) {
+    gest_lane_watch *watch = &bank->watches[index];
+    gest_guard *guard = &run->guards[number];
+    const size_t lane = bank->lane;
+    watch->guards[lane] = guard;
+    watch->is_in_force.of[lane] = 1;
+    watch->low.of[lane] = guard->band.low;
+    watch->high.of[lane] = guard->band.high;
+    if (gest_is_trigger(guard)) {
+        watch->is_on_level.of[lane] = guard->branch == 0;
+    } else if (guard->rebound != 0 && guard->cadence.last == run->time) {
+        bank->controls->last_rebound.of[lane] = run->time;
+    }
 }
 
-static void load_solver(const gest_run *run, gest_bank *bank) {
+static void load_solver(const gest_run *run, const gest_bank *bank) {
     const gest_solver *solver = &run->solver;
+    gest_lane_controls *controls = bank->controls;
+    const size_t lane = bank->lane;
     // The end rate follows the end state.
     for (size_t entry = GEST_END_STATE * solver->size; entry < (GEST_END_RATE + 1) * solver->size; entry++) {
         *gest_lane_entry(bank, bank->vectors, entry) = solver->vectors[entry];
     }
-    *control(bank, GEST_LANE_WAS_ACCEPTED) = 1;
-    *control(bank, GEST_LANE_FOLLOWS_REJECTION) = solver->was_rejected;
-    *control(bank, GEST_LANE_END) = solver->end;
-    *control(bank, GEST_LANE_STEP) = solver->step;
-    *control(bank, GEST_LANE_ERROR_LOG) = solver->last_error_log;
-    *control(bank, GEST_LANE_REJECTIONS) = 0;
-    *control(bank, GEST_LANE_BUDGET) =
-        (double)(STEPS_BETWEEN_REVIEWS - solver->effort.steps % STEPS_BETWEEN_REVIEWS);
+    controls->was_accepted.of[lane] = 1;
+    controls->follows_rejection.of[lane] = solver->was_rejected;
+    controls->end.of[lane] = solver->end;
+    controls->step.of[lane] = solver->step;
+    controls->error_log.of[lane] = solver->last_error_log;
+    controls->rejections.of[lane] = 0;
+    controls->budget.of[lane] = (double)steps_until_review(solver);
+    controls->last_instant.of[lane] = run->previous_instant > run->start ? run->previous_instant : -INFINITY;
+    controls->crossing.of[lane] = NAN;
 }
 
-static void load_clock(const gest_run *run, gest_bank *bank) {
+static void load_clock(const gest_run *run, const gest_bank *bank) {
     const gest_clock *clock = &run->clocks[run->yielded_clock];
-    *control(bank, GEST_LANE_END) = run->previous_instant;
-    *control(bank, GEST_LANE_TICK) = clock->tick;
-    *control(bank, GEST_LANE_ORIGIN) = clock->origin;
-    *control(bank, GEST_LANE_STRIDE) = clock->stride;
-    *control(bank, GEST_LANE_SCALE) = clock->scale;
+    gest_lane_controls *controls = bank->controls;
+    const size_t lane = bank->lane;
+    controls->end.of[lane] = run->previous_instant;
+    controls->tick.of[lane] = clock->tick;
+    controls->origin.of[lane] = clock->origin;
+    controls->stride.of[lane] = clock->stride;
+    controls->scale.of[lane] = clock->scale;
 }
 
-static void load(gest_run *run, void *argument) {
-    gest_bank *bank = argument;
-    for (size_t slot = 0; slot < run->model->lanes.held_count; slot++) {
+// The model loads only what is in the branches that the run takes.
+static void clear_lane(const gest_lane_code *code, gest_bank *bank) {
+    const size_t lane = bank->lane;
+    for (size_t slot = 0; slot < code->held_count; slot++) {
         gest_hold_in_lane(bank, (int64_t)slot, 0);
     }
-    run->model->lanes.load(run, bank);
-    (run->model->dynamics.size > 0 ? load_solver : load_clock)(run, bank);
-    *control(bank, GEST_LANE_LIMIT) = run->solver.limit;
-    *control(bank, GEST_LANE_IS_BUSY) = 1;
+    for (gest_lane_watch *watch = bank->watches; watch < bank->watches + code->watch_count; watch++) {
+        watch->is_in_force.of[lane] = 0;
+        watch->is_on_level.of[lane] = 0;
+        watch->side.of[lane] = 0;
+    }
+    bank->controls->last_rebound.of[lane] = NAN;
 }
 
-bool gest_enter_lane(gest_bank *bank) {
-    gest_run *run = bank->runs[bank->lane];
-    run->has_yielded = false;
-    return gest_protect(run, load, bank);
+static void load(gest_run *run, gest_bank *bank) {
+    clear_lane(&run->model->lanes, bank);
+    run->model->lanes.load(run, bank);
+    (run->model->dynamics.size > 0 ? load_solver : load_clock)(run, bank);
+    bank->controls->limit.of[bank->lane] = run->solver.limit;
+    bank->controls->is_busy.of[bank->lane] = 1;
+}
+
+static void unload_controls(gest_solver *solver, const gest_lane_controls *controls, size_t lane) {
+    solver->effort.steps += (uint64_t)(steps_until_review(solver) - (int64_t)controls->budget.of[lane]);
+    solver->effort.rejections += (uint64_t)(int64_t)controls->rejections.of[lane];
+    solver->start = controls->start.of[lane];
+    solver->end = controls->end.of[lane];
+    solver->step = controls->step.of[lane];
+    solver->last_error_log = controls->error_log.of[lane];
+    solver->was_rejected = false;
+    solver->dense_is_ready = false;
+}
+
+static void unload_watches(const gest_bank *bank, size_t count) {
+    const size_t lane = bank->lane;
+    for (const gest_lane_watch *watch = bank->watches; watch < bank->watches + count; watch++) {
+        if (watch->side.of[lane] != 0 && watch->is_on_level.of[lane] == 0) {
+            gest_leave_level(watch->guards[lane], watch->side.of[lane]);
+        }
+    }
+}
+
+static void unload_vectors(double *entries, const gest_bank *bank, size_t size, gest_vector first,
+                           size_t count) {
+    const double *from = gest_lane_entry(bank, bank->vectors, first * size);
+    for (double *entry = entries; entry < entries + count * size; entry++, from += bank->width) {
+        *entry = *from;
+    }
+}
+
+static void unload_crossing(gest_run *run, const gest_bank *bank) {
+    const size_t lane = bank->lane;
+    unload_vectors(run->state, bank, run->solver.size, GEST_POINT, 1);
+    unload_vectors(gest_vector_of(run, GEST_ERROR), bank, run->solver.size, GEST_ERROR, 1);
+    run->time = bank->controls->crossing.of[lane];
+    gest_answer_crossing(run, bank->watches[(int64_t)bank->controls->crossing_watch.of[lane]].guards[lane]);
 }
 
 // A run that is in trouble, or shows a sign of stiffness, stays in the scalar code, which knows what to do.
-static void unload_solver(gest_run *run, void *argument) {
-    const gest_bank *bank = argument;
+static void unload_step(gest_run *run, const gest_bank *bank) {
     gest_solver *solver = &run->solver;
-    const size_t entries = vector_entries(run->model);
-    for (size_t entry = 0; entry < entries; entry++) {
-        solver->vectors[entry] = *gest_lane_entry(bank, bank->vectors, entry);
-    }
-    const double budget = (double)(STEPS_BETWEEN_REVIEWS - solver->effort.steps % STEPS_BETWEEN_REVIEWS);
-    solver->effort.steps += (uint64_t)(budget - *control(bank, GEST_LANE_BUDGET));
-    solver->effort.rejections += (uint64_t)*control(bank, GEST_LANE_REJECTIONS);
-    solver->start = *control(bank, GEST_LANE_START);
-    solver->end = *control(bank, GEST_LANE_END);
-    solver->step = *control(bank, GEST_LANE_STEP);
-    solver->last_error_log = *control(bank, GEST_LANE_ERROR_LOG);
-    solver->was_rejected = false;
-    solver->dense_is_ready = false;
-    if (*control(bank, GEST_LANE_WAS_ACCEPTED) == 0 || solver->end == solver->start) {
+    const size_t vector_count = GEST_STAGES + (size_t)gest_method_of(run)->last_stage + 1;
+    unload_vectors(solver->vectors, bank, solver->size, GEST_START_STATE, vector_count);
+    if (bank->controls->was_accepted.of[bank->lane] == 0 || solver->end == solver->start) {
         run->time = solver->start;
         memcpy(run->state, gest_vector_of(run, GEST_START_STATE), solver->size * sizeof *run->state);
         solver->step = 0;
         run->is_disturbed = true;
         run->yields = false;
-    } else if (*control(bank, GEST_LANE_BUDGET) == 0) {
+    } else if (bank->controls->budget.of[bank->lane] == 0) {
         gest_supervise_after(run);
         run->yields = solver->supervisor->signs == 0;
     }
 }
 
-static void unload_ticks(gest_run *run, void *argument) {
-    gest_bank *bank = argument;
+static void unload_solver(gest_run *run, const gest_bank *bank) {
+    unload_controls(&run->solver, bank->controls, bank->lane);
+    unload_watches(bank, run->model->lanes.watch_count);
+    (isnan(bank->controls->crossing.of[bank->lane]) ? unload_step : unload_crossing)(run, bank);
+}
+
+static void unload_ticks(gest_run *run, gest_bank *bank) {
     gest_clock *clock = &run->clocks[run->yielded_clock];
-    run->time = *control(bank, GEST_LANE_END);
+    run->time = bank->controls->end.of[bank->lane];
     run->previous_instant = run->time;
     clock->passed = run->time;
-    clock->tick = *control(bank, GEST_LANE_TICK);
+    clock->tick = bank->controls->tick.of[bank->lane];
     clock->next = gest_clock_time(clock, clock->tick);
     run->model->lanes.unload(run, bank);
     gest_answer_tick(run);
 }
 
+static void advance_to_lane(gest_run *run, void *bank) {
+    if (!run->has_yielded) {
+        gest_advance(run, INFINITY);
+    }
+    if (run->has_yielded) {
+        run->has_yielded = false;
+        load(run, bank);
+    }
+}
+
 // An idle lane goes on computing. With no way left to go it at least stays finite.
-bool gest_leave_lane(gest_bank *bank) {
-    gest_run *run = bank->runs[bank->lane];
-    const bool is_sound =
-        gest_protect(run, run->model->dynamics.size > 0 ? unload_solver : unload_ticks, bank);
-    *control(bank, GEST_LANE_IS_BUSY) = 0;
-    *control(bank, GEST_LANE_LIMIT) = *control(bank, GEST_LANE_END);
-    return is_sound;
+static void pass_through_scalar_code(gest_run *run, void *argument) {
+    gest_bank *bank = argument;
+    bank->controls->is_busy.of[bank->lane] = 0;
+    bank->controls->limit.of[bank->lane] = bank->controls->end.of[bank->lane];
+    if (run->model->dynamics.size > 0) {
+        unload_solver(run, bank);
+    } else {
+        unload_ticks(run, bank);
+    }
+    advance_to_lane(run, bank);
+}
+
+static bool is_loaded_by(gest_bank *bank, void (*action)(gest_run *run, void *bank)) {
+    return gest_protect(bank->runs[bank->lane], action, bank) && bank->controls->is_busy.of[bank->lane] != 0;
+}
+
+bool gest_enter_lane(gest_bank *bank) {
+    return is_loaded_by(bank, advance_to_lane);
+}
+
+bool gest_attend_lane(gest_bank *bank) {
+    return is_loaded_by(bank, pass_through_scalar_code);
 }

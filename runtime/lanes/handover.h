@@ -8,10 +8,10 @@
 bool gest_bank_create(gest_bank *bank, const gest_model *model);
 void gest_bank_destroy(gest_bank *bank);
 
-// For a run that has yielded. Returns false if it fails.
+// Both advance the run in the scalar code until it yields, and load it. They return false if instead it has
+// ended, failed or been interrupted. The first is for a run that has just started, the second for one that
+// its lane gives up.
 bool gest_enter_lane(gest_bank *bank);
-
-// Returns false if the lane has spoilt the run, which must then be made again without lanes.
-bool gest_leave_lane(gest_bank *bank);
+bool gest_attend_lane(gest_bank *bank);
 
 #endif

@@ -88,20 +88,28 @@ bool gest_screen_dense(gest_run *run) {
 }
 
 // At an instant a state is as uncertain as the instant's time makes it.
-static gest_series state_at_instant(gest_run *run, size_t index, size_t position) {
+static double noise_from_step(const gest_run *run, size_t position) {
     const gest_solver *solver = &run->solver;
-    gest_series series = gest_series_constant(run->state[index]);
-    series.noise = 4 * DBL_EPSILON * fabs(run->state[index]);
-    if (position != GEST_NOT_PACKED && solver->dense_is_ready) {
-        double terms[GEST_SERIES_DEGREE + 1] = {0};
-        copy_terms(run, position, terms);
-        const double fraction = fraction_at(solver, run->time);
-        const double slope =
-            gest_polynomial_slope(terms, solver->degree, fraction) / (solver->end - solver->start);
-        series.noise += fabs(slope) * gest_slack(run->time) +
-                        2 * DBL_EPSILON * gest_polynomial_norm(terms, solver->degree, fraction);
+    if (run->instant.crosser != NULL) {
+        return gest_vector_of(run, GEST_ERROR)[position]; // as the lane has worked it out
     }
-    return series;
+    if (!solver->dense_is_ready) {
+        return 0;
+    }
+    double terms[GEST_SERIES_DEGREE + 1] = {0};
+    copy_terms(run, position, terms);
+    const double fraction = fraction_at(solver, run->time);
+    const double slope =
+        gest_polynomial_slope(terms, solver->degree, fraction) / (solver->end - solver->start);
+    return fabs(slope) * gest_slack(run->time) +
+           2 * DBL_EPSILON * gest_polynomial_norm(terms, solver->degree, fraction);
+}
+
+static gest_series state_at_instant(gest_run *run, size_t index, size_t position) {
+    const double value = run->state[index];
+    const double noise = position != GEST_NOT_PACKED ? noise_from_step(run, position) : 0;
+    return (gest_series){
+        .terms = {value}, .noise = 4 * DBL_EPSILON * fabs(value) + noise, .range = {value, value}};
 }
 
 gest_series gest_series_state(gest_run *run, size_t index) {

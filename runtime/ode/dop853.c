@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { ALL_STAGES = 16, BEND_COUNT = 6 };
+enum { BEND_COUNT = 6 };
 
 static void evaluate_extra_stages(gest_run *run) {
     const gest_solver *solver = &run->solver;
@@ -12,10 +12,10 @@ static void evaluate_extra_stages(gest_run *run) {
     const double step = solver->end - solver->start;
     const double *start = gest_vector_of(run, GEST_START_STATE);
     const double *stages = gest_vector_of(run, GEST_STAGES);
-    double *point = gest_vector_of(run, GEST_STAGES + ALL_STAGES);
+    double *point = gest_vector_of(run, GEST_STAGES + GEST_DOP853_ALL_STAGES);
     memcpy(gest_vector_of(run, GEST_STAGES + GEST_DOP853_STAGES), gest_vector_of(run, GEST_END_RATE),
            solver->size * sizeof(double));
-    for (int stage = GEST_DOP853_STAGES + 1; stage < ALL_STAGES; stage++) {
+    for (int stage = GEST_DOP853_STAGES + 1; stage < GEST_DOP853_ALL_STAGES; stage++) {
         for (size_t i = 0; i < solver->size; i++) {
             point[i] = start[i] + step * gest_weigh(gest_dop853_a[stage], stage, &stages[i], capacity);
         }
@@ -45,7 +45,8 @@ static void bend(gest_run *run) {
         double powers[BEND_COUNT];
         gest_hermite_bends(solver->vectors, capacity, i, step, nested);
         for (int j = 2; j < BEND_COUNT; j++) {
-            const double term = step * gest_weigh(gest_dop853_d[j - 2], ALL_STAGES, &stages[i], capacity);
+            const double term =
+                step * gest_weigh(gest_dop853_d[j - 2], GEST_DOP853_ALL_STAGES, &stages[i], capacity);
             // An extra stage outside the equations' domain leaves Hermite's cubic.
             nested[j] = isfinite(term) ? term : 0;
         }
@@ -58,7 +59,7 @@ const gest_method gest_dop853 = {
     .name = "Dormand-Prince 8(5,3)",
     .order = 8,
     .degree = 7,
-    .vector_count = GEST_STAGES + ALL_STAGES + 1,
+    .vector_count = GEST_STAGES + GEST_DOP853_ALL_STAGES + 1,
     .bend = bend,
     .last_stage = GEST_DOP853_STAGES - 1,
     .stiff_above = 1.5,

@@ -1,11 +1,8 @@
 """A run in a vector lane gives the known answer, agrees with the run alone, and ignores its neighbours."""
 
 import math
-import unittest
 
-from support import read_rows, run_model
-
-SCALAR = {"GEST_LANES": "0"}
+from lanes_support import LaneCase, answers, VALUES
 
 BALL = """
 continuous multimodel Ball
@@ -94,26 +91,8 @@ experiment Years on Savings
 end
 """
 
-VALUES = [number / 50 for number in range(5, 46)]
 
-
-def answers(source, values, *options, environment=None):
-    process = run_model(source.replace("VALUES", str(values)), "--stats", *options, environment=environment)
-    return [row["answer"] for row in read_rows(process.stdout)], process.stderr
-
-
-class Lanes(unittest.TestCase):
-    def check(self, source, exact, tolerance):
-        in_lanes, statistics = answers(source, VALUES, "--threads", "1")
-        alone, scalar_statistics = answers(source, VALUES, environment=SCALAR)
-        self.assertRegex(statistics, r"[48] (runs )?to a vector")
-        self.assertIn("GEST_LANES is 0", scalar_statistics)
-        for value, first, second in zip(VALUES, in_lanes, alone, strict=True):
-            self.assertAlmostEqual(float(first), exact(value), delta=tolerance)
-            self.assertAlmostEqual(float(second), exact(value), delta=tolerance)
-        backwards, _ = answers(source, VALUES[:2:-1], "--threads", "3")
-        self.assertEqual(backwards, in_lanes[:2:-1])
-
+class Lanes(LaneCase):
     def test_events_and_their_limit(self):
         self.check(BALL, lambda e: (1 + e) / (1 - e), 1e-6)
 

@@ -20,7 +20,7 @@ typedef struct {
     double doubling;   // how long that doubling took
 } gest_cadence;
 
-typedef struct {
+typedef struct gest_guard {
     gest_interval band;
     double branch; // the frozen decision; for a rule's trigger -1 below, 1 above, 0 on the level
     double value;  // at the last point sampled, less the level

@@ -52,9 +52,10 @@ typedef struct {
 // What is known of the instant being worked through.
 typedef struct {
     bool is_first;
-    bool is_located;    // a guard, not a clock, brought it about
-    double uncertainty; // of a located time, from rounding
-    bool has_arrived;   // the transitions have had their turn
+    bool is_located;           // a guard, not a clock, brought it about
+    const gest_guard *crosser; // that guard, if a lane has found it to cross alone
+    double uncertainty;        // of a located time, from rounding
+    bool has_arrived;          // the transitions have had their turn
     bool has_ticked;
     bool has_fired;
     bool has_changes;     // from outside the model

@@ -87,13 +87,4 @@ GEST_LANE_INTERVAL_BINARY(divide)
 GEST_LANE_INTERVAL_BINARY(min)
 GEST_LANE_INTERVAL_BINARY(max)
 
-// The lanes in which a guard that is in force may leave its band.
-GEST_INLINE gest_lane_mask gest_lane_interval_watch(const gest_bank *bank, int64_t slot,
-                                                    gest_lane_interval value, gest_lane_interval level) {
-    const gest_lane_interval range = gest_lane_interval_subtract(value, level);
-    const gest_lane_mask is_inside =
-        (range.low >= gest_lanes_held(bank, slot + 1)) & (range.high <= gest_lanes_held(bank, slot + 2));
-    return (gest_lanes_held(bank, slot) != 0) & ~is_inside;
-}
-
 #endif

@@ -16,14 +16,14 @@ GEST_INLINE gest_lane_mask gest_lanes_alert(gest_lanes condition) {
 }
 
 GEST_INLINE unsigned gest_tick_lanes(gest_bank *bank, gest_lane_tick *tick) {
-    gest_lanes *controls = (gest_lanes *)bank->controls;
-    const gest_lane_mask is_busy = controls[GEST_LANE_IS_BUSY] != 0;
-    const gest_lanes origin = controls[GEST_LANE_ORIGIN];
-    const gest_lanes stride = controls[GEST_LANE_STRIDE];
-    const gest_lanes scale = controls[GEST_LANE_SCALE];
-    const gest_lanes limit = controls[GEST_LANE_LIMIT];
-    gest_lanes number = controls[GEST_LANE_TICK];
-    gest_lanes now = controls[GEST_LANE_END];
+    gest_lane_controls *controls = bank->controls;
+    const gest_lane_mask is_busy = controls->is_busy.all != 0;
+    const gest_lanes origin = controls->origin.all;
+    const gest_lanes stride = controls->stride.all;
+    const gest_lanes scale = controls->scale.all;
+    const gest_lanes limit = controls->limit.all;
+    gest_lanes number = controls->tick.all;
+    gest_lanes now = controls->end.all;
     gest_lanes next = (origin + number * stride) / scale;
     unsigned lanes = 0;
     while (lanes == 0) {
@@ -33,8 +33,8 @@ GEST_INLINE unsigned gest_tick_lanes(gest_bank *bank, gest_lane_tick *tick) {
         next = (origin + number * stride) / scale;
         lanes = gest_lanes_in((needs_attention | (next >= limit)) & is_busy);
     }
-    controls[GEST_LANE_TICK] = number;
-    controls[GEST_LANE_END] = now;
+    controls->tick.all = number;
+    controls->end.all = now;
     return lanes;
 }
 

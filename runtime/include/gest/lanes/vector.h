@@ -9,15 +9,12 @@
 // No vector is ever passed between separately compiled files.
 #pragma GCC diagnostic ignored "-Wpsabi"
 
-#ifdef __AVX512DQ__
-#define GEST_LANES 8
+#if GEST_LANES == 8
 #define GEST_VECTOR_NAME(name) "_ZGVeN8" name
 #else
-#define GEST_LANES 4
 #define GEST_VECTOR_NAME(name) "_ZGVdN4" name
 #endif
 
-typedef double gest_lanes __attribute__((vector_size(GEST_LANES * sizeof(double)), aligned(sizeof(double))));
 typedef int64_t gest_lane_mask __attribute__((vector_size(sizeof(gest_lanes))));
 typedef uint64_t gest_lane_bits __attribute__((vector_size(sizeof(gest_lanes))));
 
@@ -31,6 +28,14 @@ GEST_INLINE gest_lanes gest_lanes_held(const gest_bank *bank, int64_t slot) {
 
 GEST_INLINE gest_lanes gest_select(gest_lane_mask mask, gest_lanes then, gest_lanes otherwise) {
     return (gest_lanes)((mask & (gest_lane_mask)then) | (~mask & (gest_lane_mask)otherwise));
+}
+
+GEST_INLINE void gest_put_in(gest_lane_mask lanes, gest_lanes *vector, gest_lanes value) {
+    *vector = gest_select(lanes, value, *vector);
+}
+
+GEST_INLINE void gest_set_in(gest_lane_mask lanes, gest_lanes *vector, double value) {
+    gest_put_in(lanes, vector, gest_lanes_constant(value));
 }
 
 // The builtins spare every model the time it takes to read <immintrin.h>.

@@ -10,7 +10,8 @@ extern const gest_method gest_dop853;
 #define GEST_DOP853_GAIN 0.121
 #define GEST_DOP853_MEMORY 0.02
 
-enum { GEST_DOP853_STAGES = 12 };
+// The dense output takes the rate at the step's end as a stage, and three more.
+enum { GEST_DOP853_STAGES = 12, GEST_DOP853_ALL_STAGES = 16 };
 
 // The estimates of orders 5 and 3 are combined into one that behaves like order 8.
 GEST_INLINE double gest_dop853_error(gest_run *run, const gest_equations *equations, double step) {

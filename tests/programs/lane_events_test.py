@@ -1,0 +1,132 @@
+"""Events that lanes locate, and those that they must leave to the scalar search, against closed forms."""
+
+import math
+
+from lanes_support import LaneCase, answers, VALUES
+
+BALL = """
+continuous model Ball
+  parameter k = 1
+  state h = FLOOR + 5, v = 0
+  derivative
+    h' = v; v' = -10
+  update
+    when TRIGGER then v := -(0.8 + k/5)*v end
+end
+experiment Drops on Ball
+  sweep k in VALUES
+  tolerance TOLERANCE
+  run to 7.7
+  measure answer = h - FLOOR
+end
+"""
+
+
+def ball(trigger="h falls to FLOOR", floor="0", tolerance="1e-8"):
+    return BALL.replace("TRIGGER", trigger).replace("FLOOR", floor).replace("TOLERANCE", tolerance)
+
+
+def ball_height(k):
+    left, speed = 7.7 - 1, 10 * (0.8 + k / 5)
+    while left > speed / 5:
+        left, speed = left - speed / 5, speed * (0.8 + k / 5)
+    return speed * left - 5 * left**2
+
+
+def counter(states, equations, rules, end=10, answer="count"):
+    return f"""
+continuous model Counter
+  parameter k = 1
+  state {states}, count = 0
+  derivative
+    {equations}
+  update
+    {rules}
+end
+experiment Counts on Counter
+  sweep k in VALUES
+  tolerance 1e-8
+  run to {end}
+  measure answer = {answer}
+end
+"""
+
+
+DEAD_BALL = """
+continuous multimodel Ball
+  parameter k = 1
+  state h = 5, v = 0, rest = -1
+  submodel Flying
+    derivative
+      h' = v; v' = -10
+    update
+      when TRIGGER then v := -10^(-17*k)*v
+      in the limit rest := time; switch to Resting end
+  end
+  submodel Resting
+  end
+end
+experiment Drops on Ball
+  sweep k in VALUES
+  run to 3
+  measure answer = rest
+end
+"""
+
+
+class LaneEvents(LaneCase):
+    def test_a_whole_flight_in_one_step(self):
+        for tolerance in ("1e-8", "1e-11"):
+            with self.subTest(tolerance):
+                self.check(ball(tolerance=tolerance), ball_height, 1e-11)
+
+    def test_a_floor_far_from_zero(self):
+        self.check(ball(floor="1e6"), ball_height, 1e-6)
+
+    def test_a_comparison_as_the_floor(self):
+        self.check(ball(trigger="h < 0"), ball_height, 1e-11)
+
+    def test_bounces_too_low_to_see(self):
+        for trigger in ("h falls to 0", "h < 0"):
+            with self.subTest(trigger):
+                self.check(DEAD_BALL.replace("TRIGGER", trigger),
+                           lambda k: (1 + 10**(-17 * k)) / (1 - 10**(-17 * k)), 1e-6)
+
+    def test_a_kink_from_rest_and_at_each_turn(self):
+        source = counter("x = 1, v = 0, path = 0", "x' = v; v' = -k^2*x; path' = abs(v)", "at 1 then count := 1 end",
+                         end=30, answer="path")
+        self.check(source, lambda k: 2 * (30 * k // math.pi) + 1 - math.cos(30 * k % math.pi), 1e-6)
+
+    def test_crossings_in_one_direction(self):
+        source = counter("x = 1, v = 0", "x' = v; v' = -k^2*x", "when x rises to 0 then count := count + 1 end", end=40)
+        self.check(source, lambda k: (40 * k + math.pi / 2) // (2 * math.pi), 0)
+
+    def test_the_earlier_of_two_crossings_comes_first(self):
+        rules = """when x rises to 5.1 then count := 10*count + 1 end
+                   when x rises to 10*k then count := 10*count + 2 end"""
+        self.check(counter("x = 0", "x' = 1", rules), lambda k: 12 if 10 * k > 5.1 else 21, 0)
+
+    def test_crossings_within_rounding_are_one_instant(self):
+        rules = """when x rises to 7*k*(1 + 4e-16) then count := 10*count + 1 end
+                   when x rises to 7*k then count := 10*count + 2 end"""
+        self.check(counter("x = 0", "x' = 1", rules), lambda k: 12, 0)
+
+    def test_an_equality_holds_in_passing(self):
+        self.check(counter("x = 0", "x' = 3", "when x == 10*k then count := time end"), lambda k: 10 * k / 3, 1e-12)
+
+    def test_a_touch_just_after_leaving_the_level(self):
+        rule = "when x*(x - k/1e7)^2 falls to 0 then count := count + 1 end"
+        self.check(counter("x = 0", "x' = 1", rule), lambda k: 1, 0)
+
+    def test_a_dip_before_the_last_crossing(self):
+        equations = "x' = -(time - 5)*(3*time - 15 - 2*k) + 1e-6"
+        source = counter("x = 125 + 25*k - 6e-6", equations, "when x crosses 0 then count := count + 1 end")
+        self.check(source, lambda k: 3, 0)
+
+    def test_narrower_vectors_and_another_compiler(self):
+        for environment in ({"GEST_CFLAGS": "-mno-avx512f"}, {"GEST_CFLAGS": "-mno-avx"}, {"CC": "clang"}):
+            with self.subTest(environment):
+                heights, statistics = answers(ball(), VALUES, environment=environment)
+                self.assertRegex(statistics, r"[48] (runs )?to a vector")
+                for k, height in zip(VALUES, heights, strict=True):
+                    self.assertAlmostEqual(float(height), ball_height(k), delta=1e-11)
