@@ -7,6 +7,8 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <termios.h>
+#include <unistd.h>
 
 typedef struct {
     gest_cluster cluster; // first, so that the whole can be found from it
@@ -67,9 +69,20 @@ static bool share_runs(gest_cluster *cluster, gest_session *session) {
     return true;
 }
 
+// The launcher reads standard output through a terminal of its own. Both the C library and the kernel would
+// pass each line on singly; the kernel does so even when it has been told to translate nothing.
+static void write_in_blocks(void) {
+    static char block[1 << 16];
+    setvbuf(stdout, block, _IOFBF, sizeof block);
+    struct termios terminal;
+    if (tcgetattr(STDOUT_FILENO, &terminal) == 0 && terminal.c_oflag == OPOST) {
+        terminal.c_oflag = 0;
+        tcsetattr(STDOUT_FILENO, TCSANOW, &terminal);
+    }
+}
+
 static int lead(member *self) {
-    // The launcher's terminal would have each line sent on its own.
-    setvbuf(stdout, NULL, _IOFBF, BUFSIZ);
+    write_in_blocks();
     const gest_program *program = &self->program;
     const int status = gest_lead(program->argument_count, program->arguments, program->models,
                                  program->model_count, &self->cluster);

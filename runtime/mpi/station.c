@@ -8,6 +8,7 @@ enum { LARGEST_OUTBOX = 4 << 20 };
 // A deal should outlast the next one's way to the leader and back, and not much more, or its parcels pile up.
 static const double shortest_deal_seconds = 0.025;
 static const double longest_deal_seconds = 0.1;
+static const double round_trip_seconds = 0.005;
 
 static bool is_empty(gest_range range) {
     return range.first == range.end;
@@ -39,6 +40,7 @@ static void receive(void *context, const gest_buffer *parcel, gest_range runs) {
     }
     gest_buffer_add(&station->outbox, &(gest_parcel_label){runs, parcel->length}, sizeof(gest_parcel_label));
     gest_buffer_add(&station->outbox, parcel->bytes, parcel->length);
+    station->finished_chunks++;
     station->has_failed |=
         parcel->has_failed || station->outbox.has_failed || station->outbox.length > INT_MAX;
     pthread_mutex_unlock(&station->lock);
@@ -61,7 +63,8 @@ void gest_station_open(gest_station *station, gest_session *session, unsigned th
         .all_threads = all_threads,
         .lock = PTHREAD_MUTEX_INITIALIZER,
         .has_changed = PTHREAD_COND_INITIALIZER,
-        .appetite = 1,
+        .opened_at = gest_seconds(),
+.appetite = 1,
         .wishing = MPI_REQUEST_NULL,
         .dealing = MPI_REQUEST_NULL,
         .shipping = MPI_REQUEST_NULL,
@@ -80,15 +83,21 @@ static uint64_t fair_portion(const gest_station *station) {
     return left * station->plan.thread_count / (PARTS_OF_A_SHARE * station->all_threads);
 }
 
+// But quick runs come in deals that last until the next can arrive, with a nap at either end of its way.
+static uint64_t least_portion(const gest_station *station, double now) {
+    return (uint64_t)((double)station->finished_chunks * round_trip_seconds / (now - station->opened_at + 1e-9));
+}
+
 static bool ask_for_runs(gest_station *station) {
-    const uint64_t portion = fair_portion(station);
-    const bool may_ask_ahead = portion > 0 || station->has_quick_runs;
-    if (station->is_dealt_out || !is_empty(station->reserve) || !(station->is_starved || may_ask_ahead)) {
+    const double now = gest_seconds();
+    const uint64_t fair = fair_portion(station);
+    const uint64_t least = least_portion(station, now);
+    const uint64_t portion = fair > least ? fair : least;
+    if (station->is_dealt_out || !is_empty(station->reserve) || !(station->is_starved || portion > 0)) {
         return false;
     }
-    const double now = gest_seconds();
     if (now - station->wished_at < shortest_deal_seconds) {
-        station->has_quick_runs |= station->is_starved;
+        
         station->appetite *= 4;
     } else if (now - station->wished_at > longest_deal_seconds) {
         station->appetite /= 2;

@@ -17,7 +17,8 @@ typedef struct {
     gest_range stock;   // dealt to this rank, and not yet taken by a thread
     gest_range reserve; // what follows it, so that no thread need wait for the leader
     gest_buffer outbox;
-    bool has_quick_runs; // it has used up a deal so fast that holding one in reserve delays nobody
+    uint64_t finished_chunks;
+    double opened_at;
     bool is_starved;     // a thread waits for runs
     bool is_dealt_out;
     bool is_closed;
