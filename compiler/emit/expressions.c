@@ -271,8 +271,8 @@ static void print_lifted_operation(Printer *printer, const Expression *expressio
     put(printer, ")");
 }
 
-// What splitting for lanes has put in: held(bank, slot), keep(bank, slot, value), choose(...) and
-// rate(state).
+// What splitting for lanes has put in: held(bank, slot), keep(bank, slot, value), draw_...(bank, stream,
+// ...), choose(...) and rate(state).
 static void print_lane_call(Printer *printer, const Expression *lane_call) {
     Function *function = printer->function;
     if (same(lane_call->text, "rate")) {
@@ -288,6 +288,14 @@ static void print_lane_call(Printer *printer, const Expression *lane_call) {
             (index < plain_count ? c_expression : c_in_algebra)(function, operand(lane_call, index)));
     }
     put(printer, ")");
+}
+
+static void print_lane_list(Printer *printer, const Expression *list) {
+    Strings items = {0};
+    EACH (item, list->operands) {
+        PUSH(items, c_in_algebra(printer->function, item));
+    }
+    text_print(&printer->text, "(const gest_lanes[]){%s}, %zu", join(items, ", "), items.count);
 }
 
 static void print_in_algebra(Printer *printer, const Expression *expression) {
@@ -313,6 +321,8 @@ static void print_in_algebra(Printer *printer, const Expression *expression) {
         put(printer, ")");
     } else if (expression->kind == EXPR_CALL) {
         print_lane_call(printer, expression);
+    } else if (expression->kind == EXPR_LIST) {
+        print_lane_list(printer, expression);
     } else if (expression->operation == OP_POWER && function->algebra == ALGEBRA_LANES) {
         print_power(printer, expression);
     } else {

@@ -35,6 +35,7 @@ void describe_lanes(Unit *unit, Writer *fields) {
     write_line(fields, ".width = GEST_LANES,");
     write_line(fields, ".held_count = %zu,", code->lane_slot_count);
     write_line(fields, ".watch_count = %zu,", code->lane_watch_count);
+    write_line(fields, ".stream_count = %zu,", code->lane_stream_count);
     write_routine_field(fields, "load", code->load_lane);
     write_routine_field(fields, "unload", code->unload_lane);
     write_line(fields, ".advance = %s,", advance);

@@ -139,6 +139,7 @@ typedef struct {
     const char *lane_obstacle; // NULL if the runs can go in vector lanes
     size_t lane_slot_count;
     size_t lane_watch_count;
+    size_t lane_stream_count;
     Routine *load_lane;
     Routine *unload_lane;
     Routine *lane_derivative;

@@ -2,6 +2,7 @@
 // Here what varies is whatever a tick changes. In scalar code that mark means nothing, so it can be set late.
 #include "routines/lanes.h"
 
+#include "gest/lanes/bank.h"
 #include "system/hoist.h"
 #include "system/nesting.h"
 
@@ -64,7 +65,7 @@ static Statement *alert(Expression *condition) {
 
 // Beyond this a real is no longer finite, or a sum of a few integers no longer exact as a double.
 static Expression *is_unsafe(Expression *element) {
-    const double largest = element->type == &real_type ? DBL_MAX : 0x1p46;
+    const double largest = element->type == &real_type ? DBL_MAX : GEST_LARGEST_LANE_INTEGER;
     return unary(OP_NOT,
                  binary(OP_AT_MOST, unary(OP_ABS, cast(&real_type, element)), real_constant(largest)));
 }
@@ -138,7 +139,8 @@ void make_lane_ticks(Code *code, Splitter *splitter) {
     Statements tick = {0};
     PUSH(tick, block_statement(STATEMENT_BLOCK,
                                code->accumulate != NULL ? code->accumulate->body : (Statements){0}));
-    PUSH(tick, block_statement(STATEMENT_BLOCK, with_alerts_for_checks(code->transition->body)));
+    PUSH(tick,
+         block_statement(STATEMENT_BLOCK, with_draws_apart(with_alerts_for_checks(code->transition->body))));
     PUSH(tick, block_statement(STATEMENT_BLOCK, condition_alerts(code)));
     Marker marker = {.has_grown = true};
     Statements marked = {0};

@@ -52,8 +52,6 @@ static Expression *hold(Splitter *splitter, Expression *value) {
     return read_slot(slot);
 }
 
-static Expression *split(Expression *expression, void *context);
-
 static Expression *choose_in_lanes(Expression *condition, Expression *then, Expression *otherwise) {
     return varying(call(&real_type, "choose", OPERANDS(condition, then, otherwise)));
 }
@@ -63,7 +61,7 @@ static Expression *split_under(Splitter *splitter, Expression *condition, Expres
     Statements *outer = splitter->load;
     Statements inner = {0};
     splitter->load = &inner;
-    Expression *in_lanes = split(branch, splitter);
+    Expression *in_lanes = split_expression(branch, splitter);
     splitter->load = outer;
     add_if(outer, condition->varies ? truth(true) : condition, inner);
     return in_lanes;
@@ -74,7 +72,7 @@ static Expression *split_choice(Splitter *splitter, Expression *choice) {
     Expression *then = split_under(splitter, condition, operand(choice, 1));
     Expression *otherwise = split_under(splitter, unary(OP_NOT, condition), operand(choice, 2));
     return is_static(condition) ? varying(choose(condition, then, otherwise))
-                                : choose_in_lanes(split(condition, splitter), then, otherwise);
+                                : choose_in_lanes(split_expression(condition, splitter), then, otherwise);
 }
 
 static Expression *split_variable(Splitter *splitter, Expression *reading) {
@@ -87,6 +85,15 @@ static Expression *split_variable(Splitter *splitter, Expression *reading) {
     return slot != NULL ? read_slot(slot) : reading;
 }
 
+static Expression *split_operands(Splitter *splitter, const Expression *whole) {
+    Expression *in_lanes = duplicate(whole, sizeof *whole);
+    in_lanes->operands = (Expressions){0};
+    EACH (part, whole->operands) {
+        PUSH(in_lanes->operands, split_expression(part, splitter));
+    }
+    return varying(in_lanes);
+}
+
 // In lanes every value is a double, which holds sums of integers exactly as long as they stay small.
 static Expression *split_operation(Splitter *splitter, Expression *operation) {
     const Operation kind = operation->operation;
@@ -95,21 +102,28 @@ static Expression *split_operation(Splitter *splitter, Expression *operation) {
     if (operation->type == &integer_type && !stays_exact) {
         splitter->obstacle = "integers are multiplied, divided or rounded";
     }
-    Expression shape = *operation;
-    shape.operands = (Expressions){0};
-    EACH (part, operation->operands) {
-        PUSH(shape.operands, split(part, splitter));
-    }
-    return duplicate(&shape, sizeof shape);
+    return split_operands(splitter, operation);
 }
 
-static Expression *split(Expression *expression, void *context) {
-    Splitter *splitter = context;
-    if (expression->has_effect) {
-        splitter->obstacle = "a transition draws random numbers";
-        return expression;
+// Of a list of constants, every entry is weighed.
+static Expression *split_selection(Splitter *splitter, const Expression *selection) {
+    enum { LONGEST = 16, HEAVIEST_INDEX = 8 };
+    Expression *chosen = LAST(selection->operands);
+    if (selection->operands.count > LONGEST + 1 || operand(selection, 0)->weight > HEAVIEST_INDEX) {
+        splitter->obstacle = "a long list is read at each tick";
+        return chosen;
     }
-    if (!expression->varies) {
+    Expression *place = split_expression(cast(&real_type, operand(selection, 0)), splitter);
+    chosen = split_expression(chosen, splitter);
+    for (size_t index = selection->operands.count - 2; index >= 1; index--) {
+        chosen = choose_in_lanes(binary(OP_EQUAL, place, real_constant((double)index)),
+                                 split_expression(operand(selection, index), splitter), chosen);
+    }
+    return chosen;
+}
+
+Expression *split_expression(Expression *expression, Splitter *splitter) {
+    if (!expression->varies && !expression->has_effect && expression->kind != EXPR_LIST) {
         return hold(splitter, expression);
     }
     switch (expression->kind) {
@@ -119,11 +133,15 @@ static Expression *split(Expression *expression, void *context) {
         return split_choice(splitter, expression);
     case EXPR_OPERATION:
         return split_operation(splitter, expression);
+    case EXPR_SELECT:
+        return split_selection(splitter, expression);
+    case EXPR_LIST:
+        return split_operands(splitter, expression);
     case EXPR_TIME:
     case EXPR_ARGUMENT:
         return expression;
     default:
-        splitter->obstacle = "a table, a list or a record is read at each tick";
+        splitter->obstacle = "a table, an array or a record is looked into at each tick";
         return expression;
     }
 }
@@ -148,7 +166,8 @@ static Statements split_branch(Splitter *splitter, Statements body, Expression *
     Statements lanes = {0};
     Expression *own_mask = NULL;
     if (condition->varies) {
-        own_mask = hold_in_local(&lanes, "applies", varying(cast(&real_type, split(condition, splitter))));
+        own_mask = hold_in_local(&lanes, "applies",
+                                 varying(cast(&real_type, split_expression(condition, splitter))));
     } else {
         Expression *slot = take_number(splitter, &splitter->slot_count);
         PUSH(*load,
@@ -202,7 +221,7 @@ static void split_assignment(Splitter *splitter, const Statement *statement, Exp
                              Statements *lanes) {
     Expression *target = statement->operands.items[0];
     Expression *slot = resident_slot(splitter, target);
-    Expression *value = split(statement->operands.items[1], splitter);
+    Expression *value = split_expression(statement->operands.items[1], splitter);
     if (mask != NULL) {
         Expression *before = statement->kind == STATEMENT_RATE
                                  ? varying(call(&real_type, "rate", OPERANDS(target)))
@@ -214,15 +233,24 @@ static void split_assignment(Splitter *splitter, const Statement *statement, Exp
     PUSH(*lanes, at_span(in_lanes, statement->span));
 }
 
+static void split_declaration(Splitter *splitter, const Statement *statement, Expression *mask,
+                              Statements *lanes) {
+    Expression *value = statement->operands.count > 0 ? statement->operands.items[0] : NULL;
+    if (value != NULL) {
+        value = is_draw(value) ? split_draw(splitter, value, mask) : split_expression(value, splitter);
+    }
+    PUSH(*lanes, declaration(statement->variable, value));
+}
+
 static void split_watch(Splitter *splitter, const Statement *statement, Statements *lanes) {
     Expression *watch = take_number(splitter, &splitter->watch_count);
     PUSH(*splitter->load,
          call_statement("gest_load_watch", OPERANDS(argument("bank"), watch, statement->operands.items[0])));
-    Expression *value = split(statement->operands.items[1], splitter);
-    PUSH(*lanes,
-         at_span(simple_statement(STATEMENT_WATCH,
-                                  OPERANDS(watch, value, split(statement->operands.items[2], splitter))),
-                 statement->span));
+    Expression *value = split_expression(statement->operands.items[1], splitter);
+    PUSH(*lanes, at_span(simple_statement(STATEMENT_WATCH,
+                                          OPERANDS(watch, value,
+                                                   split_expression(statement->operands.items[2], splitter))),
+                         statement->span));
 }
 
 static void split_into(Splitter *splitter, Statements statements, Expression *mask, Statements *lanes) {
@@ -234,15 +262,13 @@ static void split_into(Splitter *splitter, Statements statements, Expression *ma
         } else if (is_assignment) {
             split_assignment(splitter, statement, mask, lanes);
         } else if (statement->kind == STATEMENT_DECLARE) {
-            PUSH(*lanes, declaration(statement->variable, statement->operands.count > 0
-                                                              ? split(statement->operands.items[0], splitter)
-                                                              : NULL));
+            split_declaration(splitter, statement, mask, lanes);
         } else if (statement->kind == STATEMENT_IF) {
             split_if(splitter, statement, mask, lanes);
         } else if (statement->kind == STATEMENT_WATCH) {
             split_watch(splitter, statement, lanes);
         } else if (statement->kind == STATEMENT_ALERT) {
-            Expression *alert = split(statement->operands.items[0], splitter);
+            Expression *alert = split_expression(statement->operands.items[0], splitter);
             alert = mask != NULL ? choose_in_lanes(mask, alert, real_constant(0)) : alert;
             PUSH(*lanes, simple_statement(STATEMENT_ALERT, OPERANDS(alert)));
         } else {
@@ -297,7 +323,8 @@ static void make_lane_steps(Code *code, Splitter *splitter) {
 
 void make_lanes(Code *code) {
     Statements load = {0};
-    Splitter splitter = {.load = &load, .obstacle = general_obstacle(code)};
+    Splitter splitter = {
+        .load = &load, .stream_count = code->system->stream_count, .obstacle = general_obstacle(code)};
     if (splitter.obstacle == NULL) {
         (code->state_count > 0 ? make_lane_steps : make_lane_ticks)(code, &splitter);
     }
@@ -305,6 +332,7 @@ void make_lanes(Code *code) {
     if (splitter.obstacle == NULL) {
         code->lane_slot_count = splitter.slot_count;
         code->lane_watch_count = splitter.watch_count;
+        code->lane_stream_count = splitter.draws ? splitter.stream_count : 0;
         code->load_lane = add_required_routine(code, "load_lane", SIGNATURE_BANK, HEAT_WARM, load);
     }
 }

@@ -10,6 +10,8 @@ typedef struct {
     Statements *load; // the scalar half
     size_t slot_count;
     size_t watch_count;
+    size_t stream_count; // of the model
+    bool draws;
     const char *obstacle; // what cannot be done in lanes, if anything
     Loops loops;
     Map slots; // of the variables that live in the bank, by address
@@ -18,9 +20,16 @@ typedef struct {
 // Returns the vector half of statements whose `varies` marks say what changes within a lane.
 Statements split_statements(Splitter *splitter, Statements statements);
 
+Expression *split_expression(Expression *expression, Splitter *splitter);
+
 // Gives a variable slots of its own. Returns the slot of an element, or NULL if it has none.
 void reside_in_bank(Splitter *splitter, const Variable *variable);
 Expression *resident_slot(const Splitter *splitter, const Expression *element);
+
+// lane_draws.c
+bool is_draw(const Expression *expression);
+Statements with_draws_apart(Statements statements);
+Expression *split_draw(Splitter *splitter, const Expression *draw, Expression *mask);
 
 // lane_ticks.c
 void make_lane_ticks(Code *code, Splitter *splitter);

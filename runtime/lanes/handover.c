@@ -3,6 +3,7 @@
 #include "hybrid/advance.h"
 #include "hybrid/failure.h"
 #include "hybrid/guards.h"
+#include "lanes/streams.h"
 #include "ode/method.h"
 #include "ode/supervisor.h"
 
@@ -25,18 +26,20 @@ bool gest_bank_create(gest_bank *bank, const gest_model *model) {
         .width = model->lanes.width,
         .controls = allocate_aligned(1, sizeof *bank->controls),
         .watches = allocate_aligned(model->lanes.watch_count, sizeof *bank->watches),
+        .streams = allocate_aligned(model->lanes.stream_count, sizeof *bank->streams),
         .vectors =
             allocate_aligned(method != NULL ? method->vector_count * model->dynamics.size : 0, row_size),
         .dense = allocate_aligned((GEST_SERIES_DEGREE + 1) * model->dynamics.size, row_size),
         .held = allocate_aligned(model->lanes.held_count, row_size),
     };
-    return bank->controls != NULL && bank->watches != NULL && bank->vectors != NULL && bank->dense != NULL &&
-           bank->held != NULL;
+    return bank->controls != NULL && bank->watches != NULL && bank->streams != NULL &&
+           bank->vectors != NULL && bank->dense != NULL && bank->held != NULL;
 }
 
 void gest_bank_destroy(gest_bank *bank) {
     free(bank->controls);
     free(bank->watches);
+    free(bank->streams);
     free(bank->vectors);
     free(bank->dense);
     free(bank->held);
@@ -80,7 +83,7 @@ static void load_solver(const gest_run *run, const gest_bank *bank) {
     controls->crossing.of[lane] = NAN;
 }
 
-static void load_clock(const gest_run *run, const gest_bank *bank) {
+static void load_ticks(const gest_run *run, gest_bank *bank) {
     const gest_clock *clock = &run->clocks[run->yielded_clock];
     gest_lane_controls *controls = bank->controls;
     const size_t lane = bank->lane;
@@ -89,6 +92,8 @@ static void load_clock(const gest_run *run, const gest_bank *bank) {
     controls->origin.of[lane] = clock->origin;
     controls->stride.of[lane] = clock->stride;
     controls->scale.of[lane] = clock->scale;
+    controls->is_spoilt.of[lane] = 0;
+    gest_load_streams(run, bank);
 }
 
 // The model loads only what is in the branches that the run takes.
@@ -108,7 +113,11 @@ static void clear_lane(const gest_lane_code *code, gest_bank *bank) {
 static void load(gest_run *run, gest_bank *bank) {
     clear_lane(&run->model->lanes, bank);
     run->model->lanes.load(run, bank);
-    (run->model->dynamics.size > 0 ? load_solver : load_clock)(run, bank);
+    if (run->model->dynamics.size > 0) {
+        load_solver(run, bank);
+    } else {
+        load_ticks(run, bank);
+    }
     bank->controls->limit.of[bank->lane] = run->solver.limit;
     bank->controls->is_busy.of[bank->lane] = 1;
 }
@@ -179,6 +188,10 @@ static void unload_ticks(gest_run *run, gest_bank *bank) {
     clock->passed = run->time;
     clock->tick = bank->controls->tick.of[bank->lane];
     clock->next = gest_clock_time(clock, clock->tick);
+    if (bank->controls->is_spoilt.of[bank->lane] != 0) {
+        gest_fail(run, GEST_NO_SITE, "a draw could not be made in a lane");
+    }
+    gest_unload_streams(run, bank);
     run->model->lanes.unload(run, bank);
     gest_answer_tick(run);
 }

@@ -163,8 +163,8 @@ int64_t gest_draw_choice(gest_run *run, size_t stream, const double *probabiliti
         total += probabilities[place];
         last_possible = probabilities[place] > 0 ? place : last_possible;
     }
-    // Loose enough for thirds written as 0.333.
-    gest_require(run, fabs(total - 1) < 2e-3, "probabilities that add up to 1", total, site);
+    gest_require(run, fabs(total - 1) < GEST_PROBABILITY_SLACK, "probabilities that add up to 1", total,
+                 site);
     double remaining = total * gest_unit_uniform(&run->streams[stream]);
     size_t place = 0;
     while (place < last_possible && (remaining -= probabilities[place]) >= 0) {

@@ -28,8 +28,8 @@ end
 """
 
 
-def run_model(source: str, *options: str, environment: dict[str, str] | None = None):
-    """Runs a model that must succeed, and returns the finished process."""
+def run_model(source: str, *options: str, environment: dict[str, str] | None = None, status: int = 0):
+    """Runs a model that must end with that status, and returns the finished process."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "model.gest")
         path.write_text(source, encoding="utf-8")
@@ -37,7 +37,7 @@ def run_model(source: str, *options: str, environment: dict[str, str] | None = N
                                  env=os.environ | (environment or {}), timeout=300)
     if "this needs SUNDIALS" in process.stderr:
         raise unittest.SkipTest("gest was built without SUNDIALS")
-    if process.returncode != 0:
+    if process.returncode != status:
         raise AssertionError(f"gest ended with status {process.returncode}:\n{process.stderr}")
     return process
 

@@ -84,6 +84,10 @@ int64_t gest_draw_binomial(gest_run *run, size_t stream, int64_t trials, double 
                            gest_site_id site);
 int64_t gest_draw_poisson(gest_run *run, size_t stream, double mean, gest_site_id site);
 int64_t gest_draw_uniform_integer(gest_run *run, size_t stream, int64_t low, int64_t high, gest_site_id site);
+
+// How far the probabilities of a choice may be from adding up to 1: enough for thirds written as 0.333.
+#define GEST_PROBABILITY_SLACK 2e-3
+
 // A place, from 1.
 int64_t gest_draw_choice(gest_run *run, size_t stream, const double *probabilities, size_t count,
                          gest_site_id site);

@@ -29,23 +29,25 @@ def model_source(name: str) -> Path:
     return MODELS / f"{name}.gest"
 
 
-def model_path(name: str, **constants: float) -> Path:
-    return FOLDER / "_".join([name, *(f"{key}{value}" for key, value in constants.items())])
+def model_path(name: str, *flags: str, **constants: float) -> Path:
+    return FOLDER / "_".join([name, *flags, *(f"{key}{value}" for key, value in constants.items())])
 
 
 def settings(**constants: float) -> list[str]:
     return [word for key, value in constants.items() for word in ("--set", f"{key}={value}")]
 
 
-def model_build(name: str, **constants: float) -> Job:
-    output = model_path(name, **constants)
-    return Job([GEST, "build", model_source(name), "-o", output, *settings(**constants)])
+def model_build(name: str, *flags: str, **constants: float) -> Job:
+    """The flags are for the C compiler."""
+    output = model_path(name, *flags, **constants)
+    environment = {"GEST_CFLAGS": " ".join(flags)} if flags else {}
+    return Job([GEST, "build", model_source(name), "-o", output, *settings(**constants)], environment)
 
 
 @cache
-def model(name: str, **constants: float) -> Path:
-    run(model_build(name, **constants))
-    return model_path(name, **constants)
+def model(name: str, *flags: str, **constants: float) -> Path:
+    run(model_build(name, *flags, **constants))
+    return model_path(name, *flags, **constants)
 
 
 def scalar(executable: Path, *options: Word, repeats: int = 1) -> Job:
@@ -58,16 +60,20 @@ def in_lanes(executable: Path, threads: int = 1) -> Job:
     return Job([executable, "--stats", "--threads", threads])
 
 
+def peer_path(source: str, flags: Sequence[Word]) -> Path:
+    machine_flags = [flag for flag in map(str, flags) if flag.startswith("-m")]
+    return FOLDER / "_".join(["peer", Path(source).stem, *machine_flags])
+
+
 def peer_build(source: str, flags: Sequence[Word] = ()) -> Job:
     compiler = [*CPP_COMPILER, "-std=gnu++17"] if source.endswith(".cpp") else C_COMPILER
-    output = FOLDER / f"peer_{Path(source).stem}"
-    return Job([*compiler, *PEER_FLAGS, PEERS / source, "-o", output, *flags, "-lm"])
+    return Job([*compiler, *PEER_FLAGS, PEERS / source, "-o", peer_path(source, flags), *flags, "-lm"])
 
 
 @cache
 def peer(source: str, *flags: Word) -> Path:
     run(peer_build(source, flags))
-    return FOLDER / f"peer_{Path(source).stem}"
+    return peer_path(source, flags)
 
 
 def cvode_peer(source: str) -> Path:

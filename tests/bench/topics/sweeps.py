@@ -18,6 +18,8 @@ from harness.table import Line, speed
 RUNS = 100_000
 SAMPLE_RUNS = 2_000
 MEAN_FINAL_Z = 9.514397
+# A job of a tenth of a second needs more tries to find a quiet moment.
+SHORT_JOB_ROUNDS = 15
 
 # The ranks talk through this machine's shared memory and loopback alone.
 MPI_ENVIRONMENT = {"OMPI_MCA_pml": "ob1", "OMPI_MCA_btl": "self,vader", "OMPI_MCA_oob_tcp_if_include": "lo"}
@@ -30,32 +32,46 @@ def check_lorenz(outcome: Outcome) -> None:
     require_near(outcome, fmean(outcome.answers), MEAN_FINAL_Z, 1e-5)
 
 
-def odeint_job(tolerance: float, runs: int = RUNS) -> Job:
-    return Job([peer("odeint_sweep.cpp"), tolerance, runs])
-
-
-def sweep() -> Iterator[Line]:
+def compare_with_odeint(unit: str, *flags: str) -> Line:
     """Odeint is brought to the error that Gest achieves at 1e-8. That is the median over a coarser sweep,
     since the few runs that pass near a saddle would decide a mean."""
+
+    def odeint_job(tolerance: float, runs: int = RUNS) -> Job:
+        return Job([peer("odeint_sweep.cpp", *flags), tolerance, runs])
+
     expected = run(odeint_job(1e-14, SAMPLE_RUNS)).answers
 
     def error_of(job: Job) -> float:
         return median(differences(run(job), expected))
 
-    goal = error_of(in_lanes(model("lorenz-sweep", runs=SAMPLE_RUNS)))
-    gest = as_it_is(in_lanes(model("lorenz-sweep")), goal)
+    goal = error_of(in_lanes(model("lorenz-sweep", *flags, runs=SAMPLE_RUNS)))
+    gest = as_it_is(in_lanes(model("lorenz-sweep", *flags)), goal)
     odeint = Solver(decades(12), lambda tolerance: error_of(odeint_job(tolerance, SAMPLE_RUNS)), odeint_job)
     gest.check = odeint.check = check_lorenz
     gest_time, peer_time = seconds_at_error(goal, gest, odeint, rounds=3)
-    subject = f"100,000 Lorenz runs on one thread, error {goal:.0e}, against Odeint's dopri5"
-    yield speed(subject, gest_time, peer_time, at_least={"AVX-512": 7, "AVX2": 4}.get(vector_unit()))
+    subject = f"100,000 Lorenz runs on one thread with {unit}, error {goal:.0e}, against Odeint's dopri5"
+    return speed(subject, gest_time, peer_time, at_least={"AVX-512": 7, "AVX2": 4}.get(unit))
+
+
+def sweep() -> Iterator[Line]:
+    yield compare_with_odeint(vector_unit())
+    if vector_unit() == "AVX-512":
+        yield compare_with_odeint("AVX2", "-mno-avx512f")
 
 
 def compare_lanes(name: str, subject: str, expected: Sequence[float]) -> Line:
-    wide, narrow = race(in_lanes(model(name)), scalar(model(name)))
+    wide, narrow = race(in_lanes(model(name)), scalar(model(name)), rounds=SHORT_JOB_ROUNDS)
     for outcome in (wide, narrow):
         require_answers(outcome, expected, 1e-3)
     return speed(f"{subject} in lanes, against the scalar path", wide.seconds, narrow.seconds, at_least=2.5)
+
+
+def compare_draws() -> Line:
+    wide, narrow = race(in_lanes(model("walk")), scalar(model("walk")))
+    require(wide, wide.output == narrow.output, "lanes draw other numbers")
+    mean_square = 1 / (1 - 0.9**2)
+    require_near(wide, wide.answers[0], mean_square, 4 * mean_square * (2 / 20_000)**0.5)
+    return speed("20,000 random walks in lanes, against the scalar path", wide.seconds, narrow.seconds)
 
 
 def lanes() -> Iterator[Line]:
@@ -63,12 +79,13 @@ def lanes() -> Iterator[Line]:
     yield compare_lanes("ball-sweep", "20,000 balls with air drag", heights)
     angles = [pendulum_angle(angle, 10) for angle in linspace(0.1, 3, 10_000)]
     yield compare_lanes("pendulum-sweep", "10,000 pendulums", angles)
+    yield compare_draws()
 
 
 def compare_workers(workers: str, two_job: Job, one_job: Job) -> Line:
     if core_count() < 2:
         raise Unavailable("there is only one core")
-    two, one = race(two_job, one_job)
+    two, one = race(two_job, one_job, rounds=SHORT_JOB_ROUNDS)
     check_lorenz(one)
     require(two, two.output == one.output, f"the table depends on the number of {workers}")
     return speed(f"100,000 Lorenz runs on two {workers}, against one", two.seconds, one.seconds, at_least=1.8)

@@ -15,6 +15,9 @@
 
 enum { GEST_MOST_LANES = 8 };
 
+// In lanes an integer is a double. A sum of a few that are no larger than this is exact.
+#define GEST_LARGEST_LANE_INTEGER 0x1p46
+
 typedef double gest_lanes __attribute__((vector_size(GEST_LANES * sizeof(double)), aligned(sizeof(double))));
 
 // One number for each lane, laid out alike at any width. A truth value is 0 or 1.
@@ -46,6 +49,8 @@ typedef struct {
     gest_lane_row origin;
     gest_lane_row stride;
     gest_lane_row scale;
+
+    gest_lane_row is_spoilt; // it has met something that would fail the run
 } gest_lane_controls;
 
 // A guard as the lanes see it.
@@ -60,10 +65,16 @@ typedef struct {
     struct gest_guard *guards[GEST_MOST_LANES];
 } gest_lane_watch;
 
+// The rows hold bits, not numbers.
+typedef struct {
+    gest_lane_row words[4];
+} gest_lane_stream;
+
 typedef struct gest_bank {
     size_t width;
     gest_lane_controls *controls;
     gest_lane_watch *watches;
+    gest_lane_stream *streams;
 
     // Each holds the first entry of every lane, then the second of every lane, and so on.
     double *vectors; // as the scalar solver's
@@ -79,6 +90,7 @@ typedef struct {
     const char *reason; // why not
     size_t held_count;
     size_t watch_count;
+    size_t stream_count; // all the run's, if a transition draws
     void (*load)(gest_run *run, gest_bank *bank);
     void (*unload)(gest_run *run, gest_bank *bank); // a discrete model's states
     // Steps until some lanes need the scalar code, and returns a bit for each of them.

@@ -2,7 +2,7 @@
 #ifndef GEST_LANES_TICKS_H
 #define GEST_LANES_TICKS_H
 
-#include "gest/lanes/vector.h"
+#include "gest/lanes/random.h"
 
 // Makes one tick in every lane. Returns the lanes in which a rule or the run's end may answer it.
 typedef gest_lane_mask gest_lane_tick(gest_run *run, gest_bank *bank, gest_lanes time, gest_lanes span);

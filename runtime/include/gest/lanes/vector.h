@@ -66,6 +66,14 @@ GEST_INLINE gest_lanes gest_lanes_multiply_add(gest_lanes a, gest_lanes b, gest_
 #endif
 }
 
+GEST_INLINE gest_lanes gest_lanes_gather(const double *table, gest_lane_bits places) {
+    gest_lanes entries = {0};
+    for (int lane = 0; lane < GEST_LANES; lane++) {
+        entries[lane] = table[places[lane]];
+    }
+    return entries;
+}
+
 // As gest_lesser and gest_greater. Clang finds the single instruction by itself.
 GEST_INLINE gest_lanes gest_lanes_lesser(gest_lanes a, gest_lanes b) {
 #if defined(__AVX512DQ__) && !defined(__clang__)
