@@ -84,10 +84,14 @@ def run(job: Job) -> Outcome:
     return Outcome(job, output_path.read_text(), process.stderr, wall_seconds)
 
 
-def best_of(outcomes: Sequence[Outcome], by_wall: bool) -> Outcome:
-    # So checking the best one's answers checks them all.
+def require_repeatable(outcomes: Sequence[Outcome]) -> None:
+    """So checking the answers of one checks them all."""
     if any(outcome.output != outcomes[0].output for outcome in outcomes):
         raise Failure(f"{outcomes[0].job} gives different answers from one run to the next")
+
+
+def best_of(outcomes: Sequence[Outcome], by_wall: bool) -> Outcome:
+    require_repeatable(outcomes)
     return min(outcomes, key=lambda outcome: outcome.wall_seconds if by_wall else outcome.seconds)
 
 
@@ -95,3 +99,13 @@ def race(*jobs: Job, rounds: int = ROUNDS, by_wall: bool = False) -> list[Outcom
     """Each job's quickest run. They take turns, so that a busy spell of the machine slows them alike."""
     results = [[run(job) for job in jobs] for _ in range(rounds)]
     return [best_of(outcomes, by_wall) for outcomes in zip(*results)]
+
+
+def typical_round(first: Job, second: Job, rounds: int) -> list[Outcome]:
+    """The round whose ratio is the median. Each core has its own quick and slow spells, so the quickest runs
+    would favour the job that needs fewer cores."""
+    results = sorted(([run(first), run(second)] for _ in range(rounds)),
+                     key=lambda pair: pair[0].seconds / pair[1].seconds)
+    for outcomes in zip(*results):
+        require_repeatable(outcomes)
+    return results[rounds // 2]

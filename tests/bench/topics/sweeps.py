@@ -8,7 +8,7 @@ from pathlib import Path
 from statistics import fmean, median
 
 from harness.answers import differences, require, require_answers, require_near
-from harness.jobs import Failure, Job, Outcome, Unavailable, race, run
+from harness.jobs import Failure, Job, Outcome, Unavailable, race, run, typical_round
 from harness.machine import core_count, vector_unit
 from harness.precision import Solver, as_it_is, decades, seconds_at_error
 from harness.programs import GEST, in_lanes, model, model_source, peer, scalar
@@ -82,13 +82,14 @@ def lanes() -> Iterator[Line]:
     yield compare_draws()
 
 
-def compare_workers(workers: str, two_job: Job, one_job: Job) -> Line:
+def compare_workers(workers: str, two_job: Job, one_job: Job, remark: str = "") -> Line:
     if core_count() < 2:
         raise Unavailable("there is only one core")
-    two, one = race(two_job, one_job, rounds=SHORT_JOB_ROUNDS)
+    two, one = typical_round(two_job, one_job, SHORT_JOB_ROUNDS)
     check_lorenz(one)
     require(two, two.output == one.output, f"the table depends on the number of {workers}")
-    return speed(f"100,000 Lorenz runs on two {workers}, against one", two.seconds, one.seconds, at_least=1.8)
+    subject = f"100,000 Lorenz runs on two {workers}, against one{remark}"
+    return speed(subject, two.seconds, one.seconds, at_least=1.8)
 
 
 def threads() -> Iterator[Line]:
@@ -99,6 +100,12 @@ def threads() -> Iterator[Line]:
 def on_ranks(count: int, job: Job) -> Job:
     launcher = [*AS_NOBODY, "mpirun"] if os.geteuid() == 0 else ["mpirun"]
     return Job([*launcher, "-np", count, *job.command], MPI_ENVIRONMENT)
+
+
+def through_file(count: int, job: Job, path: Path) -> Job:
+    """The ranks' standard output is the file, which is shown afterwards."""
+    launch = on_ranks(count, Job(["sh", "-c", 'exec "$@" >> "$0"', path, *job.command]))
+    return Job(["sh", "-c", ': > "$0" && "$@" && cat "$0"', path, *launch.command], launch.environment)
 
 
 def require_mpirun() -> None:
@@ -117,4 +124,9 @@ def ranks() -> Iterator[Line]:
         executable = Path(folder, "lorenz-sweep")
         run(Job([GEST, "build", model_source("lorenz-sweep"), "--mpi", "-o", executable]))
         job = in_lanes(executable)
-        yield compare_workers("MPI ranks", on_ranks(2, job), on_ranks(1, job))
+        yield compare_workers("MPI ranks", on_ranks(2, job), on_ranks(1, job), "; mpirun passes the table on")
+        table = Path(folder, "table.csv")
+        table.touch()
+        table.chmod(0o666)
+        two, one = (through_file(count, job, table) for count in (2, 1))
+        yield compare_workers("MPI ranks", two, one, "; rank 0 writes it to a file")
