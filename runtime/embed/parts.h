@@ -2,9 +2,9 @@
 #ifndef GEST_EMBED_PARTS_H
 #define GEST_EMBED_PARTS_H
 
+#include "data/data.h"
 #include "gest/instance.h"
 #include "gest/run.h"
-#include "io/data.h"
 
 // What is known of one element of a variable. A cell is empty where there is nothing to know.
 typedef struct {

@@ -4,8 +4,8 @@
 #include "io/csv.h"
 #include "io/names.h"
 #include "io/paths.h"
-#include "io/screen.h"
 #include "report/report.h"
+#include "terminal/screen.h"
 
 #include <errno.h>
 #include <inttypes.h>

@@ -2,10 +2,10 @@
 #ifndef GEST_SESSION_H
 #define GEST_SESSION_H
 
+#include "data/data.h"
 #include "experiment/options.h"
 #include "gest/run.h"
 #include "io/buffer.h"
-#include "io/data.h"
 
 // Set by signal handlers and by a failure to write.
 typedef struct {

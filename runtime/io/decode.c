@@ -1,5 +1,7 @@
 #include "io/decode.h"
 
+#include "io/utf8.h"
+
 #include <errno.h>
 #include <stdbool.h>
 #include <stdint.h>
@@ -27,34 +29,12 @@ static uint32_t next_windows_1252(byte_reader *reader) {
     return byte >= 0x80 && byte < 0xA0 ? from_0x80[byte - 0x80] : byte;
 }
 
-// 0 for a byte that cannot start a sequence.
-static int bytes_following(unsigned char lead) {
-    if (lead < 0xC0 || lead >= 0xF8) {
-        return 0;
-    }
-    return 1 + (lead >= 0xE0) + (lead >= 0xF0);
-}
-
 // A byte that starts no valid sequence is Windows-1252, so files pasted together from both read rightly.
 static uint32_t next_utf8(byte_reader *reader) {
-    static const uint32_t least[] = {0, 0x80, 0x800, 0x10000};
-    const unsigned char lead = *reader->at;
-    const int following = bytes_following(lead);
-    if (following == 0 || reader->end - reader->at <= following) {
-        return next_windows_1252(reader);
-    }
-    uint32_t character = lead & (0x3FU >> following);
-    for (int index = 1; index <= following; index++) {
-        if ((reader->at[index] & 0xC0) != 0x80) {
-            return next_windows_1252(reader);
-        }
-        character = character << 6 | (reader->at[index] & 0x3FU);
-    }
-    if (character < least[following] || character > 0x10FFFF || (character >= 0xD800 && character < 0xE000)) {
-        return next_windows_1252(reader);
-    }
-    reader->at += following + 1;
-    return character;
+    uint32_t character = 0;
+    const size_t length = gest_read_utf8(reader->at, (size_t)(reader->end - reader->at), &character);
+    reader->at += length;
+    return length > 0 ? character : next_windows_1252(reader);
 }
 
 static uint32_t next_unit(byte_reader *reader) {

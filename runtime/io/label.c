@@ -1,6 +1,7 @@
 #include "io/label.h"
 
 #include "io/number.h"
+#include "io/utf8.h"
 
 #include <math.h>
 #include <stdbool.h>
@@ -55,30 +56,14 @@ static int width_of(uint32_t code) {
 }
 
 static character read_character(const char *text) {
-    static const uint32_t least_printable[] = {[2] = 0xA0, [3] = 0x800, [4] = 0x10000};
-    const character unprintable = {"?", 1, 1};
-    unsigned char lead = (unsigned char)text[0];
-    if (lead >= ' ' && lead <= '~') {
+    enum { LAST_CONTROL = 0x9F };
+    if (*text >= ' ' && *text <= '~') {
         return (character){text, 1, 1};
     }
-    if (lead < 0xC0 || lead >= 0xF8) {
-        return unprintable;
-    }
-
-    size_t length = lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
-    uint32_t code = lead & (0x7FU >> length);
-    for (size_t index = 1; index < length; index++) {
-        unsigned char next = (unsigned char)text[index];
-        if ((next & 0xC0) != 0x80) {
-            return unprintable;
-        }
-        code = code << 6 | (next & 0x3F);
-    }
-    bool surrogate = code >= 0xD800 && code <= 0xDFFF;
-    if (code < least_printable[length] || code > 0x10FFFF || surrogate) {
-        return unprintable;
-    }
-    return (character){text, length, width_of(code)};
+    uint32_t code = 0;
+    const size_t length = gest_read_utf8((const unsigned char *)text, SIZE_MAX, &code);
+    return length > 0 && code > LAST_CONTROL ? (character){text, length, width_of(code)}
+                                             : (character){"?", 1, 1};
 }
 
 // Copies as many characters as fit, leaving bytes for an ellipsis. Returns whether that was all of them.

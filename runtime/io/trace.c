@@ -22,20 +22,22 @@ static void add_point(gest_bucket *bucket, gest_point point) {
     bucket->last = point;
 }
 
-static gest_bucket merge_pair(const gest_trace *trace, size_t earlier) {
-    gest_bucket merged = trace->buckets[earlier];
-    gest_point points[GEST_BUCKET_POINTS];
-    int count = gest_trace_points(trace, earlier + 1, points);
-    for (int index = 0; index < count; index++) {
-        add_point(&merged, points[index]);
+gest_bucket gest_trace_pool(const gest_trace *trace, size_t first, size_t count) {
+    gest_bucket pool = {0};
+    for (size_t bucket = first; bucket < first + count && bucket < GEST_TRACE_BUCKETS; bucket++) {
+        gest_point points[GEST_BUCKET_POINTS];
+        const int point_count = gest_bucket_points(&trace->buckets[bucket], points);
+        for (int index = 0; index < point_count; index++) {
+            add_point(&pool, points[index]);
+        }
     }
-    return merged;
+    return pool;
 }
 
 static void widen_buckets(gest_trace *trace) {
     const size_t half = GEST_TRACE_BUCKETS / 2;
     for (size_t index = 0; index < half; index++) {
-        trace->buckets[index] = merge_pair(trace, 2 * index);
+        trace->buckets[index] = gest_trace_pool(trace, 2 * index, 2);
     }
     memset(trace->buckets + half, 0, half * sizeof *trace->buckets);
     trace->bucket_width *= 2;
@@ -103,8 +105,7 @@ void gest_trace_add(gest_trace *trace, double time, const gest_cell *cell) {
     add_point(bucket_at(trace, time), (gest_point){time, value, trace->point_count, trace->stretch});
 }
 
-int gest_trace_points(const gest_trace *trace, size_t bucket, gest_point points[GEST_BUCKET_POINTS]) {
-    const gest_bucket *source = &trace->buckets[bucket];
+int gest_bucket_points(const gest_bucket *source, gest_point points[GEST_BUCKET_POINTS]) {
     if (is_empty(source)) {
         return 0;
     }

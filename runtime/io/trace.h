@@ -58,7 +58,10 @@ double gest_trace_value_of(const gest_cell *cell);
 void gest_trace_add(gest_trace *trace, double time, const gest_cell *cell);
 
 // Gives a bucket's points in the order they came, and returns how many. Some may be the same point.
-int gest_trace_points(const gest_trace *trace, size_t bucket, gest_point points[GEST_BUCKET_POINTS]);
+int gest_bucket_points(const gest_bucket *source, gest_point points[GEST_BUCKET_POINTS]);
+
+// Neighbouring buckets as one.
+gest_bucket gest_trace_pool(const gest_trace *trace, size_t first, size_t count);
 
 // The place among the levels of the first that is not below `value`.
 int gest_trace_level_of(const gest_trace *trace, double value);

@@ -4,9 +4,6 @@
 #include "report/html.h"
 
 static const double band_height = 22;
-static const double label_height = 17;
-static const double lane_gap = 5;
-static const double character_width = 7;
 static const double brief_width = 2; // in pixels
 
 // A time over which the value stays the same.
@@ -40,7 +37,7 @@ static void draw_stretch(const gest_chart *chart, const gest_domain *domain, str
     const gest_label name = gest_domain_label(domain, part.value);
     gest_chart_begin_span(chart, part.from, part.to, top, band_height, colour_of(part.value));
     gest_html(chart->stream, "$s\ntime $g to $g\"/>", name.text, part.from, part.to);
-    if (width_of(chart, part) > character_width * (name.width + 1)) {
+    if (width_of(chart, part) > GEST_CHARACTER_WIDTH * (name.width + 1)) {
         gest_html(chart->stream, "<text class=\"inside\" x=\"$p\" y=\"$p\">$s</text>",
                   gest_chart_x(chart, part.from) + width_of(chart, part) / 2, top + 15, name.text);
     }
@@ -59,7 +56,7 @@ static void draw_stretches(const gest_chart *chart, const gest_domain *domain, c
 // Returns the top of the band below the label.
 static double draw_label(const gest_chart *chart, const char *label, double top) {
     gest_html(chart->stream, "<text x=\"$p\" y=\"$p\">$s</text>", chart->left, top + 12, label);
-    return top + label_height;
+    return top + GEST_LANE_LABEL_HEIGHT;
 }
 
 static void draw_observed(const gest_chart *chart, const gest_overlay *overlay, double top) {
@@ -86,7 +83,7 @@ static void write_keys(FILE *stream, const gest_domain *domain, const gest_overl
 static void draw_lanes(gest_chart *chart, const gest_tracks *tracks, const gest_track *track,
                        gest_spread lanes, const gest_overlay *overlay) {
     const bool has_labels = overlay || tracks->run_labels[0].width > 0;
-    const double lane_height = band_height + lane_gap + (has_labels ? label_height : 0);
+    const double lane_height = band_height + GEST_LANE_GAP + (has_labels ? GEST_LANE_LABEL_HEIGHT : 0);
     chart->plot_height = lane_height * (double)(lanes.count + (overlay != NULL));
     gest_chart_begin(chart, track->name);
     for (size_t lane = 0; lane < lanes.count; lane++) {

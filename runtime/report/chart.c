@@ -12,7 +12,6 @@ static const double least_left_margins[] = {[GEST_CHART_WIDE] = 72, [GEST_CHART_
 static const double right_margin = 20;
 static const double top_margin = 10;
 static const double bottom_margin = 42;
-static const double character_width = 7;
 static const double axis_name_room = 30;
 static const double least_span = 1.5;
 
@@ -62,7 +61,7 @@ static void lay_out(gest_chart *chart) {
     }
     if (chart->left == 0) {
         chart->left = fmax(least_left_margins[chart->size],
-                           axis_name_room + character_width * gest_axis_label_width(&chart->y));
+                           axis_name_room + GEST_CHARACTER_WIDTH * gest_axis_label_width(&chart->y));
     }
     chart->right = widths[chart->size] - right_margin;
     chart->top = top_margin;
@@ -79,7 +78,7 @@ static void describe_axis(FILE *stream, const char *side, const gest_axis *axis,
 static void draw_x_axis(const gest_chart *chart) {
     FILE *stream = chart->stream;
     const double room = (chart->right - chart->left) / fmax(1, (double)chart->x.tick_count);
-    const bool is_crowded = character_width * gest_axis_label_width(&chart->x) > room;
+    const bool is_crowded = GEST_CHARACTER_WIDTH * gest_axis_label_width(&chart->x) > room;
     gest_html(stream, "<g class=\"x axis\"><path d=\"M$p $pH$p\"/>", chart->left, chart->bottom,
               chart->right);
     for (size_t index = 0; index < chart->x.tick_count; index++) {

@@ -10,6 +10,9 @@
 
 #include <stdio.h>
 
+// In pixels.
+enum { GEST_CHARACTER_WIDTH = 7, GEST_LANE_LABEL_HEIGHT = 17, GEST_LANE_GAP = 5 };
+
 typedef enum { GEST_CHART_WIDE, GEST_CHART_HALF } gest_chart_size;
 
 typedef struct {

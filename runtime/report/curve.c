@@ -3,37 +3,15 @@
 
 #include <stdlib.h>
 
-static gest_bucket pool_buckets(const gest_trace *trace, size_t start, size_t count) {
-    gest_bucket pool = {0};
-    for (size_t index = start; index < start + count && index < GEST_TRACE_BUCKETS; index++) {
-        const gest_bucket *bucket = &trace->buckets[index];
-        if (bucket->first.order == 0) {
-            continue;
-        }
-        if (pool.first.order == 0) {
-            pool = *bucket;
-        }
-        if (bucket->lowest.value < pool.lowest.value) {
-            pool.lowest = bucket->lowest;
-        }
-        if (bucket->highest.value > pool.highest.value) {
-            pool.highest = bucket->highest;
-        }
-        pool.last = bucket->last;
-    }
-    return pool;
-}
-
 // Returns false if the points do not fit.
 static bool fill(gest_curve *curve, const gest_trace *trace, size_t pool_size, size_t limit) {
     gest_point previous = {0};
     curve->count = 0;
     for (size_t start = 0; start < GEST_TRACE_BUCKETS; start += pool_size) {
-        const gest_bucket pool = pool_buckets(trace, start, pool_size);
-        const bool rises = pool.lowest.order < pool.highest.order;
-        const gest_point points[GEST_BUCKET_POINTS] = {pool.first, rises ? pool.lowest : pool.highest,
-                                                       rises ? pool.highest : pool.lowest, pool.last};
-        for (const gest_point *point = points; point < points + GEST_BUCKET_POINTS; point++) {
+        const gest_bucket pool = gest_trace_pool(trace, start, pool_size);
+        gest_point points[GEST_BUCKET_POINTS];
+        const int count = gest_bucket_points(&pool, points);
+        for (const gest_point *point = points; point < points + count; point++) {
             if (point->order <= previous.order) {
                 continue;
             }

@@ -9,7 +9,6 @@ enum { NAME_WIDTH = 16 };
 
 static const double lane_height = 26;
 static const double bar_height = 16;
-static const double character_width = 7;
 
 static void draw_bar(const gest_chart *chart, const gest_influence *influence, double top) {
     const double value = influence->elasticity;
@@ -32,7 +31,7 @@ static gest_chart plan_chart(FILE *stream, const gest_ranking *ranking) {
         .size = GEST_CHART_HALF,
         .x = gest_axis_linear("elasticity", extent, (gest_axis_style){7, 0.05, false}),
         .plot_height = lane_height * (double)ranking->count,
-        .left = character_width * (name_width + 2),
+        .left = GEST_CHARACTER_WIDTH * (name_width + 2),
     };
 }
 

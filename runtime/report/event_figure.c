@@ -10,9 +10,6 @@ enum {
     RULED_LIMIT = 24,  // and up to this it also gets lines across them
 };
 
-static const double label_height = 17;
-static const double lane_gap = 5;
-
 // Kinds that share a lane each get a part of it, so that a frequent one does not cover the rest.
 static size_t kinds_in_lane(const gest_timeline *timeline) {
     return gest_timeline_is_single(timeline) ? 1 : timeline->kind_count;
@@ -23,7 +20,7 @@ static double mark_height(const gest_timeline *timeline) {
 }
 
 static double lane_height(const gest_timeline *timeline) {
-    return label_height + mark_height(timeline) * (double)kinds_in_lane(timeline) + lane_gap;
+    return GEST_LANE_LABEL_HEIGHT + mark_height(timeline) * (double)kinds_in_lane(timeline) + GEST_LANE_GAP;
 }
 
 // The first colour is the model's.
@@ -76,8 +73,8 @@ void gest_draw_event_marks(const gest_chart *chart, const gest_timeline *timelin
 static void draw_lane(const gest_chart *chart, const gest_timeline *timeline, size_t lane) {
     const double top = chart->top + lane_height(timeline) * (double)lane;
     gest_html(chart->stream, "<rect class=\"lane\" x=\"$p\" y=\"$p\" width=\"$p\" height=\"$p\"/>",
-              chart->left, top + label_height, chart->right - chart->left,
-              lane_height(timeline) - label_height - lane_gap);
+              chart->left, top + GEST_LANE_LABEL_HEIGHT, chart->right - chart->left,
+              lane_height(timeline) - GEST_LANE_LABEL_HEIGHT - GEST_LANE_GAP);
     gest_html(chart->stream, "<text x=\"$p\" y=\"$p\">", chart->left, top + 12);
     if (gest_timeline_is_single(timeline)) {
         gest_html(chart->stream, "$s × $u</text>", timeline->kinds[lane].name, timeline->kinds[lane].count);
@@ -89,7 +86,7 @@ static void draw_lane(const gest_chart *chart, const gest_timeline *timeline, si
 static void draw_run(const gest_chart *chart, const gest_timeline *timeline, size_t run) {
     const double height = mark_height(timeline);
     const double kind_pitch = gest_timeline_is_single(timeline) ? lane_height(timeline) : height;
-    const double top = chart->top + lane_height(timeline) * (double)run + label_height;
+    const double top = chart->top + lane_height(timeline) * (double)run + GEST_LANE_LABEL_HEIGHT;
     for (size_t index = 0; index < timeline->runs[run].mark_count; index++) {
         const gest_event_mark *mark = &timeline->runs[run].marks[index];
         gest_chart_begin_span(chart, mark->first, mark->last, top + kind_pitch * (double)mark->kind, height,

@@ -2,7 +2,7 @@
 #ifndef GEST_REPORT_OVERLAY_H
 #define GEST_REPORT_OVERLAY_H
 
-#include "io/data.h"
+#include "data/data.h"
 #include "report/curve.h"
 #include "report/domain.h"
 

@@ -3,14 +3,12 @@
 #ifndef GEST_REPORT_H
 #define GEST_REPORT_H
 
+#include "data/data.h"
 #include "gest/cell.h"
 #include "gest/study.h"
-#include "io/data.h"
 #include "io/tables.h"
 
 #include <stdio.h>
-
-typedef gest_source gest_report_source;
 
 // What is needed to reproduce the results. Everything it points at outlives the report.
 typedef struct {
@@ -23,7 +21,7 @@ typedef struct {
     uint64_t seed;
     uint64_t point_count;  // of the sweep; 1 without one
     uint64_t replications; // at each point; 1 without `replicate`
-    const gest_report_source *sources;
+    const gest_source *sources;
     size_t source_count;
 } gest_report_facts;
 

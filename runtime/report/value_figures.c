@@ -1,4 +1,5 @@
 // Numbers against time: a run's curve, a sweep's family of them, or the bands of replications.
+#include "io/names.h"
 #include "report/figures.h"
 
 #include "report/html.h"
@@ -102,20 +103,10 @@ void gest_write_value_figure(const gest_chart *blank, const gest_report *report,
     gest_figure_end(chart.stream);
 }
 
-// The name without its subscripts.
 static gest_label array_name(const char *element) {
-    gest_label name = gest_label_from_text(element, GEST_LABEL_SIZE);
-    char *end = name.text;
-    bool is_in_subscript = false;
-    for (const char *next = name.text; *next; next++) {
-        const char letter = *next;
-        if (!is_in_subscript && letter != '[') {
-            *end++ = letter;
-        }
-        is_in_subscript = letter == '[' || (is_in_subscript && letter != ']');
-    }
-    *end = '\0';
-    return gest_label_from_text(name.text, GEST_LABEL_SIZE);
+    char name[GEST_NAME_SIZE];
+    gest_plain_name(name, element);
+    return gest_label_from_text(name, GEST_LABEL_SIZE);
 }
 
 void gest_write_array_figure(const gest_chart *blank, const gest_report *report, const gest_track *elements,

@@ -1,7 +1,7 @@
 // Any bytes as a data file. What is accepted must keep the promises of io/data.h.
 #include "target.h"
 
-#include "io/data.h"
+#include "data/data.h"
 #include "io/decode.h"
 
 #include <assert.h>

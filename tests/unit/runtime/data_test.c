@@ -1,8 +1,8 @@
 // Each case is a file with the columns 't' and 'y', beside its rows or its fault.
 #include "suites.h"
 
-#include "io/data.h"
-#include "io/numerals.h"
+#include "data/data.h"
+#include "data/numerals.h"
 
 #include <math.h>
 #include <stdint.h>

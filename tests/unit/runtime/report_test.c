@@ -74,7 +74,7 @@ START_TEST(states_how_to_reproduce) {
     gest_report_facts facts = facts_of(1, 1);
     facts.uses_seed = true;
     facts.seed = UINT64_MAX;
-    facts.sources = &(gest_report_source){"thing.gest", "model Thing\nend\n"};
+    facts.sources = &(gest_source){"thing.gest", "model Thing\nend\n"};
     facts.source_count = 1;
     char *page = finish(gest_report_open(&facts));
     ASSERT_HAS(page, ">18446744073709551615<");
@@ -89,7 +89,7 @@ END_TEST
 
 START_TEST(keeps_the_users_text_as_text) {
     const char *text = "\"><u>$s&";
-    const gest_report_source source = {text, text};
+    const gest_source source = {text, text};
     const gest_report_facts facts = {text, text, text, text, text, false, 0, 2, 1, &source, 1};
     gest_report *report = gest_report_open(&facts);
     gest_report_begin_table(report, GEST_TRAJECTORY, HEADING(1, false, text, "time", text, text));

@@ -1,7 +1,7 @@
 // The screen writes to memory here, so it takes the terminal to be 80 wide.
 #include "suites.h"
 
-#include "io/screen.h"
+#include "terminal/screen.h"
 
 #include <float.h>
 #include <math.h>
