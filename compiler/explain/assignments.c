@@ -7,6 +7,7 @@ typedef struct {
     const char *place;
     Span heading;
     Statements body;
+    const Mode *mode;
     Definitions *found;
 } Search;
 
@@ -75,8 +76,9 @@ static void search_statements(const Search *search, Statements statements, State
             written = step->span.source != NULL ? step->span : written;
         }
         if (written.source != NULL && writes(statement, search->target)) {
-            PUSH(*search->found, (Definition){qualified(search->target->name, written), search->place,
-                                              spans_behind(longer, search->body, search->heading)});
+            PUSH(*search->found,
+                 (Definition){qualified(search->target->name, written), search->place,
+                              spans_behind(longer, search->body, search->heading), search->mode});
         }
         search_statements(search, statement->body, longer);
         search_statements(search, statement->otherwise, longer);
@@ -86,19 +88,20 @@ static void search_statements(const Search *search, Statements statements, State
 void add_assignments(Definitions *definitions, const System *system, const Variable *target) {
     EACH (rule, system->rules) {
         if (rule->span.source != NULL) {
-            const char *place = in_mode(source_text(rule->span), rule->context.mode);
-            search_statements(&(Search){target, place, rule->span, rule->body, definitions}, rule->body,
+            const Mode *mode = rule->context.mode;
+            const char *place = in_mode(source_text(rule->span), mode);
+            search_statements(&(Search){target, place, rule->span, rule->body, mode, definitions}, rule->body,
                               (Statements){0});
-            search_statements(
-                &(Search){target, format("%s, in the limit", place), rule->span, rule->limit, definitions},
-                rule->limit, (Statements){0});
+            search_statements(&(Search){target, format("%s, in the limit", place), rule->span, rule->limit,
+                                        mode, definitions},
+                              rule->limit, (Statements){0});
         }
     }
     EACH (task, system->tasks) {
         const char *place = format("in %s %s", task->is_process ? "process" : "event", task->name);
-        search_statements(&(Search){target, place, task->span, task->body, definitions}, task->body,
+        search_statements(&(Search){target, place, task->span, task->body, NULL, definitions}, task->body,
                           (Statements){0});
     }
-    search_statements(&(Search){target, "in 'initial'", {0}, system->opening, definitions}, system->opening,
-                      (Statements){0});
+    search_statements(&(Search){target, "in 'initial'", {0}, system->opening, NULL, definitions},
+                      system->opening, (Statements){0});
 }

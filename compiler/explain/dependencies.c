@@ -16,6 +16,28 @@ static const char *describe(Definition definition) {
                                      : definition.text;
 }
 
+static bool has_name(Mentions mentions, const char *name) {
+    EACH (mention, mentions) {
+        if (same(mention->name, name)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// What holds only in some submodels depends on which is active, though its text does not say so.
+static void add_selectors(Mentions *needs, const Variable *subject, Definitions definitions) {
+    EACH (definition, definitions) {
+        for (const Mode *mode = definition.mode; mode != NULL && mode != subject->mode; mode = mode->parent) {
+            const Variable *selector = mode->selector;
+            if (selector != subject && !has_name(*needs, selector->name)) {
+                PUSH(*needs,
+                     NEW(Mention, .kind = MENTION_VARIABLE, .name = selector->name, .variable = selector));
+            }
+        }
+    }
+}
+
 // That a state's change reads the state itself goes without saying.
 static Mentions needs_of(const System *system, const Mention *subject, Definitions definitions) {
     Spans spans = {0};
@@ -30,6 +52,9 @@ static Mentions needs_of(const System *system, const Mention *subject, Definitio
         if (is_term || !same(mention->name, subject->name)) {
             PUSH(needs, mention);
         }
+    }
+    if (subject->variable != NULL) {
+        add_selectors(&needs, subject->variable, definitions);
     }
     return needs;
 }
@@ -66,11 +91,12 @@ static void draw_graph(Walk *walk, const Mention *subject) {
     }
     map_put(&walk->shown, subject->name, subject);
     const Definitions definitions = definitions_of(walk->system, subject);
-    Strings lines = {0};
+    Text lines = {0};
     EACH (definition, definitions) {
-        PUSH(lines, describe(definition));
+        text_print(&lines, "%s\n", describe(definition));
     }
-    text_print(&walk->text, "  %s [label=%s%s];\n", dot_string(subject->name), dot_string(join(lines, "\n")),
+    text_print(&walk->text, "  %s [label=%s%s];\n", dot_string(subject->name),
+               dot_string(text_string(&lines)),
                is_open(walk->system, subject) ? ", style=dashed, color=red" : "");
     EACH (need, needs_of(walk->system, subject, definitions)) {
         text_print(&walk->text, "  %s -> %s;\n", dot_string(need->name), dot_string(subject->name));
@@ -103,6 +129,8 @@ const char *explain_name(const System *system, const char *name, Notation notati
     }
     if (notation == AS_DOT) {
         draw_graph(&walk, subject);
+        // In a loop nothing else would put the subject on top.
+        text_print(&walk.text, "  {rank=sink; %s [penwidth=2];}\n", dot_string(subject->name));
         return format("digraph %s {\n  rankdir=BT;\n  node [shape=box];\n%s}\n", dot_string(name),
                       text_string(&walk.text));
     }

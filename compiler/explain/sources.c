@@ -25,7 +25,7 @@ const char *dot_string(const char *text) {
     Text escaped = {0};
     for (; *text != '\0'; text++) {
         text_add(&escaped, *text == '"' || *text == '\\' || *text == '\n' ? "\\" : "");
-        text_add_bytes(&escaped, *text == '\n' ? "n" : text, 1);
+        text_add_bytes(&escaped, *text == '\n' ? "l" : text, 1);
     }
     return format("\"%s\"", text_string(&escaped));
 }
@@ -101,7 +101,7 @@ static void add_equations(Definitions *definitions, Equations equations, const c
             spans = with_place(spans, equation->timing->span);
         }
         PUSH(*definitions, (Definition){qualified(equation->target->name, equation->span),
-                                        for_mode(equation, own_remark), spans});
+                                        for_mode(equation, own_remark), spans, equation->context.mode});
     }
 }
 
@@ -119,8 +119,8 @@ static Definitions lost_equations(const System *system, const char *name, bool a
     Definitions definitions = {0};
     EACH (lost, system->lost_equations) {
         if (lost.is_change == are_changes && same(lost.name, name)) {
-            PUSH(definitions,
-                 (Definition){qualified(name, lost.span), remark, with_place((Spans){0}, lost.span)});
+            PUSH(definitions, (Definition){qualified(name, lost.span), remark,
+                                           .spans = with_place((Spans){0}, lost.span)});
         }
     }
     return definitions;
@@ -194,7 +194,7 @@ static Definition definition_of_declaration(const Mention *subject) {
                      ? remark
                      : format("constant, here %s", value);
     }
-    return (Definition){text, remark, with_place((Spans){0}, subject->declaration)};
+    return (Definition){text, remark, .spans = with_place((Spans){0}, subject->declaration)};
 }
 
 Definitions definitions_of(const System *system, const Mention *subject) {

@@ -11,6 +11,7 @@ typedef struct {
     const char *text;
     const char *remark; // such as "parameter", or the rule that it stands in; may be NULL
     Spans spans;        // its own, and those of the conditions and locals that it rests on
+    const Mode *mode;   // the submodel in which it holds, if any
 } Definition;
 typedef VECTOR(Definition) Definitions;
 
@@ -26,7 +27,7 @@ Mentions mentions_within(const System *system, Spans spans, const char *owner);
 const char *source_text(Span span);
 // "h" of "plant.h"
 const char *last_part(const char *name);
-// With what Graphviz would misread escaped, and in quotes.
+// With what Graphviz would misread escaped, and in quotes. A line that ends is set flush left.
 const char *dot_string(const char *text);
 
 // For sources.c and assignments.c.

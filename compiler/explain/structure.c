@@ -79,6 +79,22 @@ static Arrows find_arrows(const System *system) {
     return arrows;
 }
 
+// Also those that no arrow touches.
+static Strings components_of(const System *system) {
+    Strings names = {0};
+    EACH (variable, system->variables) {
+        const bool is_declared =
+            !variable->is_hidden && variable->role != ROLE_LOCAL && variable->role != ROLE_INDEX;
+        if (is_declared && variable->component_span.source != NULL) {
+            const char *name = holder(system, variable->name, variable->mode);
+            if (find_string(names, name) < 0) {
+                PUSH(names, name);
+            }
+        }
+    }
+    return names;
+}
+
 // The submodels of one multimodel, by their full names.
 static Strings submodels_of(const Variable *selector) {
     const char *last_dot = strrchr(selector->name, '.');
@@ -131,6 +147,8 @@ static const char *as_text(const System *system, Arrows arrows) {
     Text text = {0};
     text_print(&text, "model %s\n", system->model_name);
     list_interface(&text, system);
+    const Strings components = components_of(system);
+    text_add(&text, components.count > 0 ? format("  components: %s\n", join(components, ", ")) : "");
     EACH (variable, system->variables) {
         if (variable->is_selector) {
             Strings names = submodels_of(variable);
@@ -145,11 +163,13 @@ static const char *as_text(const System *system, Arrows arrows) {
     return text_string(&text);
 }
 
-// Components are boxes. Submodels are round, and those that are active at the start have a double rim.
+// Components are boxes. Submodels are round, and the first of each multimodel has a double rim.
 static const char *as_dot(const System *system, Arrows arrows) {
     static const char *const styles[] = {[COUPLING] = "solid", [CONNECTION] = "dashed", [SWITCH] = "bold"};
     Text text = {0};
-    text_print(&text, "digraph %s {\n  rankdir=LR;\n  node [shape=box];\n", dot_string(system->model_name));
+    EACH (component, components_of(system)) {
+        text_print(&text, "  %s;\n", dot_string(component));
+    }
     EACH (variable, system->variables) {
         const Strings names = variable->is_selector ? submodels_of(variable) : (Strings){0};
         for (size_t index = 0; index < names.count; index++) {
@@ -161,7 +181,10 @@ static const char *as_dot(const System *system, Arrows arrows) {
         text_print(&text, "  %s -> %s [label=%s, style=%s];\n", dot_string(arrow.from), dot_string(arrow.to),
                    dot_string(arrow.text), styles[arrow.kind]);
     }
-    return format("%s}\n", text_string(&text));
+    // A model without parts is one box, and not a blank picture.
+    const char *name = dot_string(system->model_name);
+    return format("digraph %s {\n  rankdir=LR;\n  node [shape=box];\n%s}\n", name,
+                  text.length > 0 ? text_string(&text) : format("  %s;\n", name));
 }
 
 const char *explain_model(const System *system, Notation notation) {

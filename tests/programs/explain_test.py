@@ -69,6 +69,25 @@ experiment Wide on Plant
 end
 """
 
+PUMP = """
+multimodel Pump
+  parameter brim = 2
+  state level = 0, rests = 0
+  submodel On
+    state wear = 0
+    derivative
+      level' = 1
+      wear' = 1
+    update
+      when level rises to brim then switch to Off end
+  end
+  submodel Off
+    update
+      every 1 then rests := rests + 1 end
+  end
+end
+"""
+
 
 class Explanations(InFolder):
     def explain(self, text, *arguments):
@@ -114,7 +133,20 @@ class Explanations(InFolder):
         self.assertIn("└─ share = 0.5", self.explain(text, "Tank.h"))
 
     def test_an_output_of_all_submodels_shows_each(self):
-        self.assertEqual(self.explain(PLANT, "volume"), "Quiet.volume = 0\nLoud.volume = 1\n")
+        self.assertEqual(self.explain(PLANT, "volume").splitlines()[:3],
+                         ["Quiet.volume = 0", "Loud.volume = 1", "└─ active = Quiet   (at the start)"])
+
+    def test_what_submodels_share_depends_on_the_switches(self):
+        self.assertEqual(self.explain(PUMP, "level"), dedent("""\
+            level' = 1   (in On)
+            level = 0   (at the start)
+            └─ active = On   (at the start)
+               switch to Off   (when level rises to brim, in On)
+               ├─ level   (loops back)
+               └─ brim = 2   (parameter)
+            """))
+        self.assertIn("brim = 2", self.explain(PUMP, "rests"))
+        self.assertEqual(self.explain(PUMP, "Pump.On.wear"), "On.wear' = 1\nOn.wear = 0   (at the start)\n")
 
     def test_a_model_shows_its_couplings_and_switches(self):
         lines = [" ".join(line.split()) for line in self.explain(PLANT, "Plant").splitlines()]
@@ -135,6 +167,15 @@ class Explanations(InFolder):
         self.assertIn('"revenue" -> "costs";', graph)
         self.assertEqual(graph.count('"revenue" [label'), 1)
         self.assertRegex(graph, r'"volume" \[label.*dashed')
+
+    def test_a_graph_has_its_subject_on_top_even_in_a_loop(self):
+        self.assertIn('{rank=sink; "cash" ', self.explain(BUDGET, "cash", "--dot"))
+
+    def test_what_no_arrow_touches_is_shown_too(self):
+        text = PLANT.replace("bell = Bell", "bell = Bell, spare = Tank")
+        self.assertIn("  components: a, b, bell, spare\n", self.explain(text, "Plant"))
+        self.assertIn('  "spare";\n', self.explain(text, "Plant", "--dot"))
+        self.assertIn('  "Tank";\n', self.explain(text, "Tank", "--dot"))
 
     def test_an_unknown_name_or_an_unreadable_file_is_refused(self):
         self.write("model.gest", BUDGET)
