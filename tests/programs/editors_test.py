@@ -11,6 +11,7 @@ from advisor_harness import SECONDS, InFolder
 
 ROOT = Path(__file__).resolve().parents[2]
 EDITORS = ROOT / "editors"
+LOOKALIKES = "step′ input[i] run.on time₁ “a # b” 1..limit"
 
 
 def source(path):
@@ -50,17 +51,36 @@ class Highlighting(InFolder):
         self.assertEqual(words("keyword", "storage", "constant"), compiler_keywords())
         self.assertEqual(words("support.function"), compiler_functions())
 
-    @unittest.skipUnless(shutil.which("vim"), "Vim is not installed")
-    def test_vim_tells_keywords_from_names(self):
-        self.write("a.gest", "state step = if time > 1.5e3 then sin(sin) else 0 # end\n")
-        report = "call writefile(map([1, 7, 14, 17, 26, 35, 39, 53], " \
+    def test_textmate_tells_keywords_from_names(self):
+        # As in an editor, the earliest match wins, and of equals the first pattern.
+        patterns = json.loads(source("editors/textmate/gest.tmLanguage.json"))["patterns"]
+        either = "|".join(f"(?P<p{index}>{pattern['match']})" for index, pattern in enumerate(patterns))
+        scopes = [(found[0], patterns[int(found.lastgroup[1:])]["name"].split(".")[0])
+                  for found in re.finditer(either, LOOKALIKES)]
+        self.assertEqual([scope for scope in scopes if scope[0] != "′"], [
+            ("on", "variable"), ("time₁", "variable"), ("“a # b”", "string"),
+            ("1", "constant"), ("..", "keyword"), ("limit", "keyword")])
+
+    def vim_groups(self, line, columns):
+        self.write("a.gest", line + "\n")
+        report = f"call writefile(map({columns}, " \
                  "{_, column -> synIDattr(synID(1, column, 1), 'name')}), 'groups')"
         subprocess.run(["vim", "-Nes", "-u", "NONE", "-i", "NONE", "--cmd", f"set rtp+={EDITORS / 'vim'}",
-                        "--cmd", "syntax on", "-c", report, "-c", "quit", "a.gest"],
+                        "--cmd", "set encoding=utf-8", "--cmd", "syntax on", "-c", report, "-c", "quit",
+                        "a.gest"],
                        cwd=self.folder, stdin=subprocess.DEVNULL, check=True, timeout=SECONDS)
-        self.assertEqual(self.read("groups").splitlines(), [
+        return self.read("groups").splitlines()
+
+    @unittest.skipUnless(shutil.which("vim"), "Vim is not installed")
+    def test_vim_tells_keywords_from_names(self):
+        line = "state step = if time > 1.5e3 then sin(sin) else 0 # end"
+        self.assertEqual(self.vim_groups(line, [1, 7, 14, 17, 26, 35, 39, 53]), [
             "gestDeclaration", "", "gestReserved", "gestBuiltin", "gestNumber",
             "gestFunction", "", "gestComment"])
+        words = ["step", "run", "input", "on", "time", "#", "limit"]
+        columns = [LOOKALIKES.encode().index(word.encode()) + 1 for word in words]
+        self.assertEqual(self.vim_groups(LOOKALIKES, columns),
+                         ["", "", "", "gestName", "gestName", "gestString", "gestKeyword"])
 
 
 class Completion(InFolder):

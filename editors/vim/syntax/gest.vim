@@ -8,8 +8,8 @@ syntax keyword gestReserved case else elseif end for if then
 syntax keyword gestOperator and not or
 syntax keyword gestBoolean false true
 
-" The others are names where they are defined or assigned, and a function's name counts only before a bracket.
-syntax match gestWord /\<\h\w*\>\%(\s*\%(=[^=]\|:\|'\)\)\@!/ transparent contains=@gestWords
+" The others are names where they are defined, assigned or indexed, and a function's name counts only before a bracket.
+syntax match gestWord /\<\h\w*\>\%(\[\|\.\.\@!\|\s*\%(=[^=]\|[:'′’]\)\)\@!/ transparent contains=@gestWords
 syntax match gestCall /\<\h\w*\ze(/ transparent contains=gestFunction,@gestWords
 syntax cluster gestWords contains=gestStructure,gestDeclaration,gestKeyword,gestType,gestBuiltin
 syntax keyword gestStructure contained continuous coupled coupling derivative discrete event experiment frame
@@ -32,10 +32,14 @@ syntax keyword gestFunction contained log2 lognormal max maximum mean min minimu
 syntax keyword gestFunction contained quantile read round sign sin sinh sqrt stddev sum take tan tanh
 syntax keyword gestFunction contained triangular uniform uniform_integer waiting weibull
 
-syntax match gestNumber /\<\d\+\%(\.\.\@!\d*\)\=\%([eE][-+]\=\d\+\)\=/
-syntax match gestNumber /\%(\.\|\k\)\@<!\.\d\+\%([eE][-+]\=\d\+\)\=/
+" Nor do they count as a member, or with a subscript.
+syntax match gestName /\%([^.]\.\)\@<=\%(active\>\)\@!\h\w*/
+syntax match gestName /\<\h\w*[₀-₉][[:alnum:]_₀-₉]*/
+
+syntax match gestNumber /\<\d\+\%(\.\.\@!\d*\)\=\%([eE][-+−]\=\d\+\)\=/
+syntax match gestNumber /\%(\.\|\k\)\@<!\.\d\+\%([eE][-+−]\=\d\+\)\=/
 syntax match gestSign /:=\|=>\|->\|['′’]/
-syntax match gestString /"[^"]*"/
+syntax match gestString /["“][^"”]*["”]/
 syntax match gestComment /#.*/ contains=gestTodo,@Spell
 syntax keyword gestTodo contained TODO FIXME
 
