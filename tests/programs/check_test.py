@@ -1,14 +1,9 @@
 """What `gest check` promises beyond single messages: JSON, one warning for many uses, and quiet examples."""
 
 import json
-import os
-import subprocess
-import tempfile
-import unittest
-from pathlib import Path
 
-SECONDS = 120  # only to end a hang
-EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
+from support import ROOT
+from workbench import Workbench
 
 USED_THRICE = """\
 memoryless model Gain
@@ -30,42 +25,28 @@ end
 """
 
 
-def check(*arguments) -> subprocess.CompletedProcess:
-    return subprocess.run([os.environ["GEST"], "check", *arguments], capture_output=True, encoding="utf-8",
-                          timeout=SECONDS)
-
-
-class CheckTest(unittest.TestCase):
-    def setUp(self):
-        folder = tempfile.TemporaryDirectory()
-        self.addCleanup(folder.cleanup)
-        self.folder = Path(folder.name)
-
-    def write(self, text: str, name: str = "model.gest") -> str:
-        (self.folder / name).write_text(text, encoding="utf-8")
-        return str(self.folder / name)
-
+class CheckTest(Workbench):
     def as_data(self, *paths, status: int) -> list[dict]:
-        done = check(*paths, "--json")
-        self.assertEqual((done.returncode, done.stderr), (status, ""))
+        done = self.gest("check", *paths, "--json", status=status)
+        self.assertEqual(done.stderr, "")
         return json.loads(done.stdout)
 
     def test_a_model_used_thrice_is_warned_about_once(self):
-        path = self.write(USED_THRICE)
+        path = self.write("model.gest", USED_THRICE)
         [warning] = self.as_data(path, status=0)
-        self.assertIn(warning.pop("advice"), check(path).stderr)
+        self.assertIn(warning.pop("advice"), self.gest("check", path).stderr)
         self.assertEqual(warning, {
-            "file": path, "line": 2, "column": 13, "end": {"line": 2, "column": 18}, "severity": "warning",
-            "message": "the parameter 'größe' is never used", "note": None})
+            "file": str(path), "line": 2, "column": 13, "end": {"line": 2, "column": 18},
+            "severity": "warning", "message": "the parameter 'größe' is never used", "note": None})
 
     def test_an_error_is_data_too(self):
-        path = self.write(MISSPELT)
+        path = self.write("model.gest", MISSPELT)
         self.assertEqual(self.as_data(path, status=1), [{
-            "file": path, "line": 4, "column": 13, "end": {"line": 4, "column": 18}, "severity": "error",
+            "file": str(path), "line": 4, "column": 13, "end": {"line": 4, "column": 18}, "severity": "error",
             "message": "'inflw' is not defined", "note": "did you mean the input 'inflow'?", "advice": None}])
 
     def test_an_error_in_one_file_does_not_silence_advice_on_the_next(self):
-        found = self.as_data(self.write(MISSPELT, "a.gest"), self.write(USED_THRICE, "b.gest"), status=1)
+        found = self.as_data(self.write("a.gest", MISSPELT), self.write("b.gest", USED_THRICE), status=1)
         self.assertEqual([entry["severity"] for entry in found], ["error", "warning"])
 
     def test_a_missing_file_has_no_place_and_its_name_need_not_be_utf8(self):
@@ -75,7 +56,8 @@ class CheckTest(unittest.TestCase):
 
     def test_data_is_not_cut_short(self):
         names = ", ".join(f"p{number} = 1" for number in range(80))
-        self.assertEqual(len(self.as_data(self.write(f"model M\n  parameter {names}\nend\n"), status=0)), 80)
+        path = self.write("model.gest", f"model M\n  parameter {names}\nend\n")
+        self.assertEqual(len(self.as_data(path, status=0)), 80)
 
     def test_no_example_draws_a_warning(self):
-        self.assertEqual(self.as_data(*EXAMPLES.rglob("*.gest"), status=0), [])
+        self.assertEqual(self.as_data(*(ROOT / "examples").rglob("*.gest"), status=0), [])

@@ -1,16 +1,11 @@
 """A run that is saved and resumed must equal the unbroken run; a file that does not fit must be refused."""
 
-import csv
-import io
 import math
-import os
 import signal
 import subprocess
-import tempfile
-import unittest
-from pathlib import Path
 
-SECONDS = 120  # only to end a hang
+from support import call, read_rows
+from workbench import SharedFolder
 
 MODELS = """
 type Job = (size: real, due: real)
@@ -146,25 +141,15 @@ end
 """
 
 
-class Checkpoints(unittest.TestCase):
+class Checkpoints(SharedFolder):
     @classmethod
     def setUpClass(cls):
-        folder = tempfile.TemporaryDirectory()
-        cls.addClassCleanup(folder.cleanup)
-        cls.folder = Path(folder.name)
-        cls.program = cls.folder / "models"
+        super().setUpClass()
+        cls.program = cls.build(MODELS)
         cls.saved = cls.folder / "saved.run"
-        source = cls.folder / "models.gest"
-        source.write_text(MODELS)
-        subprocess.run([os.environ["GEST"], "build", source, "-o", cls.program], check=True, timeout=SECONDS)
-
-    def call(self, *arguments):
-        return subprocess.run([self.program, *arguments], capture_output=True, text=True, timeout=SECONDS)
 
     def rows(self, *arguments):
-        done = self.call(*arguments)
-        self.assertEqual(done.returncode, 0, done.stderr)
-        return list(csv.reader(io.StringIO(done.stdout)))[1:]
+        return read_rows(call(self.program, *arguments).stdout)
 
     def rows_in_stages(self, experiment, table, pauses):
         """The rows of each stage of a run that is saved and resumed at the pauses."""
@@ -175,11 +160,13 @@ class Checkpoints(unittest.TestCase):
         return stages
 
     def assert_close(self, found, wanted, tolerance):
+        self.assertTrue(wanted)
         self.assertEqual(len(found), len(wanted))
         for found_row, wanted_row in zip(found, wanted):
-            for found_cell, wanted_cell in zip(found_row, wanted_row):
-                if found_cell != wanted_cell:
-                    self.assertLess(abs(float(found_cell) - float(wanted_cell)), tolerance, wanted_row)
+            self.assertEqual(list(found_row), list(wanted_row))
+            for name, wanted_cell in wanted_row.items():
+                if found_row[name] != wanted_cell:
+                    self.assertLess(abs(float(found_row[name]) - float(wanted_cell)), tolerance, wanted_row)
 
     def assert_resumes(self, experiment, tolerance):
         pauses = ["0", "7.3", "20", "21", "63.77"]
@@ -190,8 +177,7 @@ class Checkpoints(unittest.TestCase):
                 self.assert_close(found, self.rows(experiment, "--table", table), tolerance)
 
     def assert_refused(self, experiment):
-        done = self.call(experiment, "--resume", self.saved)
-        self.assertEqual(done.returncode, 1, done.stderr)
+        done = call(self.program, experiment, "--resume", self.saved, status=1)
         self.assertIn(self.saved.name, done.stderr)
 
     def test_events_and_processes_resume_exactly(self):
@@ -207,7 +193,7 @@ class Checkpoints(unittest.TestCase):
         self.rows("Decaying", "--to", "1", "--save", self.saved)
         found = self.rows("Decaying", "--resume", self.saved, "--set", "k=3")
         area = 1 - math.exp(-1) + (math.exp(-1) - math.exp(-4)) / 3
-        self.assert_close(found, [[math.exp(-4), area]], 1e-8)
+        self.assert_close(found, [{"left": math.exp(-4), "area": area}], 1e-8)
 
     def test_a_file_of_another_model_is_refused(self):
         self.rows("Decaying", "--save", self.saved)
@@ -228,5 +214,7 @@ class Checkpoints(unittest.TestCase):
         with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as run:
             early = run.stdout.readline() + run.stdout.readline()
             run.send_signal(signal.SIGINT)
-            before = list(csv.reader(io.StringIO(early + run.stdout.read())))[1:]
-        self.assertEqual(before + self.rows(*options, "--resume", self.saved), self.rows(*options))
+            before = read_rows(early + run.stdout.read())
+        after = self.rows(*options, "--resume", self.saved)
+        self.assertTrue(after, "the run was not interrupted")
+        self.assertEqual(before + after, self.rows(*options))

@@ -5,45 +5,39 @@ import os
 import re
 import shlex
 import shutil
-import subprocess
 import sys
-import tempfile
-import unittest
 from pathlib import Path
 
-SECONDS = 300  # only to end a hang
+from support import GEST, ROOT, call
+from workbench import SharedFolder
 
-FIXTURES = Path(__file__).resolve().parent / "embed"
-EXAMPLES = Path(__file__).resolve().parents[2] / "examples" / "embed"
 MODELS = ["Decay", "Precise", "Valve", "timer", "Blowup"]
 LIBRARIES = [model.capitalize() for model in MODELS]
 
 
-def rows_of(table):
+def numbers_in(table):
     return [[float(cell) for cell in line.split(",")] for line in table.splitlines()[1:]]
 
 
-class InFolder(unittest.TestCase):
-    @classmethod
-    def copy_folder(cls, original):
-        folder = tempfile.TemporaryDirectory(prefix="gest é ")
-        cls.addClassCleanup(folder.cleanup)
-        cls.folder = Path(shutil.copytree(original, folder.name, dirs_exist_ok=True))
+class Embedding(SharedFolder):
+    """Works on a copy of the folder SOURCES."""
+    FOLDER_PREFIX = "gest é "
+    SOURCES: Path
 
     @classmethod
-    def call(cls, *command):
-        return subprocess.run(command, cwd=cls.folder, capture_output=True, text=True, timeout=SECONDS,
-                              env=os.environ | {"LD_LIBRARY_PATH": "lib"})
+    def setUpClass(cls):
+        super().setUpClass()
+        shutil.copytree(cls.SOURCES, cls.folder, dirs_exist_ok=True)
 
     @classmethod
     def output_of(cls, *command):
-        done = cls.call(*command)
+        done = call(*command, status=None, cwd=cls.folder, environment={"LD_LIBRARY_PATH": "lib"})
         assert (done.returncode, done.stderr) == (0, ""), f"{command}: {done.stdout}{done.stderr}"
         return done.stdout
 
     @classmethod
-    def build(cls, source, model, *options):
-        return cls.output_of(os.environ["GEST"], "build", source, "--library", model, "-o", "lib", *options)
+    def build_library(cls, source, model):
+        cls.output_of(GEST, "build", source, "--library", model, "-o", "lib")
 
     @classmethod
     def sanitizers(cls, library):
@@ -59,15 +53,17 @@ class InFolder(unittest.TestCase):
                       *cls.sanitizers(f"lib/lib{library}.a"), *arguments, "-lm", "-pthread")
 
 
-class Examples(InFolder):
+class Examples(Embedding):
+    SOURCES = ROOT / "examples" / "embed"
+
     @classmethod
     def setUpClass(cls):
-        cls.copy_folder(EXAMPLES)
-        cls.build("tank.gest", "Tank")
+        super().setUpClass()
+        cls.build_library("tank.gest", "Tank")
 
     def test_the_controller_in_c(self):
         self.compile("Tank", "control.c", "lib/libTank.a", "-o", "control")
-        rows = rows_of(self.output_of("./control"))
+        rows = numbers_in(self.output_of("./control"))
         self.assertEqual(len(rows), 11)
         # Each sample multiplies the distance from the target by this.
         factor = 3 * math.exp(-0.5 / 4) - 2
@@ -77,19 +73,21 @@ class Examples(InFolder):
     def test_the_filling_in_python(self):
         if self.sanitizers("lib/libTank.a"):
             self.skipTest("Python cannot load a library that was built with sanitizers")
-        rows = rows_of(self.output_of(sys.executable, "fill.py", "lib/libTank.so"))
+        rows = numbers_in(self.output_of(sys.executable, "fill.py", "lib/libTank.so"))
         self.assertEqual(len(rows), 9)
         for time, outflow in rows:
             expected = 3 * (1 - math.exp(-min(time, 4) / 2)) * math.exp(-max(time - 4, 0) / 2)
             self.assertAlmostEqual(outflow, expected, delta=1e-5)
 
 
-class Libraries(InFolder):
+class Libraries(Embedding):
+    SOURCES = Path(__file__).resolve().with_name("embed")
+
     @classmethod
     def setUpClass(cls):
-        cls.copy_folder(FIXTURES)
+        super().setUpClass()
         for model in MODELS:
-            cls.build("models.gest", model)
+            cls.build_library("models.gest", model)
         cls.compile("Decay", "caller.c", *[f"-l{name}" for name in LIBRARIES], "-o", "shared")
         cls.compile("Decay", "caller.c", *[f"lib/lib{name}.a" for name in LIBRARIES], "-o", "static")
 
@@ -116,9 +114,8 @@ class Libraries(InFolder):
         self.assertEqual(used & {"exit", "_exit", "abort", "stdout", "stderr", "printf", "puts"}, set())
 
     def test_a_library_with_sundials(self):
-        if "SUNDIALS" in self.call(os.environ["GEST"], "emit", "models.gest", "Implicit").stderr:
-            self.skipTest("gest was built without SUNDIALS")
-        self.build("models.gest", "Implicit")
+        call(GEST, "emit", "models.gest", "Implicit", cwd=self.folder)  # skips the test without SUNDIALS
+        self.build_library("models.gest", "Implicit")
         self.check_exports("Implicit")
         (self.folder / "implicit.c").write_text("""
             #include "Implicit.h"
@@ -136,8 +133,7 @@ class Libraries(InFolder):
         self.assertAlmostEqual(float(self.output_of("./implicit")), 6 - 4 * math.exp(-0.25), delta=1e-4)
 
     def test_a_constant_is_set_when_the_library_is_built(self):
-        self.output_of(os.environ["GEST"], "build", "models.gest", "--library", "Valve", "--set", "n=4",
-                       "-o", "larger")
+        self.output_of(GEST, "build", "models.gest", "--library", "Valve", "--set", "n=4", "-o", "larger")
         self.assertIn("const double values[20]", (self.folder / "larger" / "Valve.h").read_text())
 
     def test_what_cannot_be_built_is_explained(self):
@@ -149,6 +145,6 @@ class Libraries(InFolder):
             (["Decay", "-o", "caller.c/lib"], 3, "cannot make the folder"),
         ]:
             with self.subTest(options):
-                done = self.call(os.environ["GEST"], "build", "models.gest", "--library", *options)
-                self.assertEqual(done.returncode, status)
+                done = call(GEST, "build", "models.gest", "--library", *options, status=status,
+                            cwd=self.folder)
                 self.assertIn(words, done.stderr)

@@ -1,33 +1,25 @@
 """Every example checks without a warning, meets its own expectations, and is listed."""
 
-import os
-import subprocess
 import unittest
-from pathlib import Path
 
-SECONDS = 300  # only to end a hang
-FOLDER = Path(__file__).resolve().parents[2] / "examples"
+from support import GEST, ROOT, call
+
+FOLDER = ROOT / "examples"
 EXAMPLES = sorted(FOLDER.glob("*.gest"))
-
-
-def gest(command, example):
-    call = [os.environ["GEST"], command, example]
-    return subprocess.run(call, capture_output=True, text=True, timeout=SECONDS)
 
 
 class Examples(unittest.TestCase):
     def test_each_checks_without_a_warning(self):
         for example in EXAMPLES:
             with self.subTest(example.name):
-                done = gest("check", example)
-                self.assertEqual(done.returncode, 0, done.stderr)
+                done = call(GEST, "check", example)
                 self.assertNotIn("warning:", done.stdout + done.stderr)
 
     def test_each_meets_its_expectations(self):
         for example in EXAMPLES:
             with self.subTest(example.name):
                 self.assertRegex(example.read_text(encoding="utf-8"), r"(?m)^ *expect ")
-                done = gest("test", example)
+                done = call(GEST, "test", example, status=None)
                 self.assertEqual(done.returncode, 0, done.stdout + done.stderr)
 
     def test_the_table_lists_exactly_the_examples(self):

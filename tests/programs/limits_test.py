@@ -3,7 +3,8 @@
 import os
 import resource
 
-from workbench import RAMP, Workbench
+from shared_models import RAMP
+from workbench import Workbench
 
 MOST_BYTES = 2 << 30  # of addresses; the compiler sets a quarter of that aside for its stack
 MOST_PROCESSOR_SECONDS = 10

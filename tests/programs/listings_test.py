@@ -4,16 +4,14 @@ A listing fenced as `gest` is a whole file. One fenced as `gest continued` is ch
 listings that it follows. Anything less, or wrong on purpose, is fenced as `text`.
 """
 
-import os
 import re
-import subprocess
 import tempfile
 import unittest
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-SECONDS = 120  # only to end a hang
-ROOT = Path(__file__).resolve().parents[2]
+from support import GEST, ROOT, call
+
 PATTERNS = ["README.md", "doc/*.md", "examples/*.md", "lang-spec/*.md"]
 PAGES = {page: page.read_text("utf-8") for pattern in PATTERNS for page in sorted(ROOT.glob(pattern))}
 
@@ -36,8 +34,7 @@ def find_listings():
 def check(source):
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "listing.gest").write_text(source, encoding="utf-8")
-        call = [os.environ["GEST"], "check", "listing.gest"]
-        return subprocess.run(call, cwd=folder, capture_output=True, text=True, timeout=SECONDS)
+        return call(GEST, "check", "listing.gest", status=None, cwd=folder)
 
 
 def find_anchors(page):

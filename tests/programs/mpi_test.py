@@ -1,21 +1,19 @@
 """Real MPI ranks on this machine must give one process's output, byte for byte, or fail."""
 
-import csv
 import math
 import os
 import shutil
 import signal
 import subprocess
-import tempfile
 import unittest
 from pathlib import Path
 
-from support import BANK
-
-SECONDS = 300  # only to end a hang
+from shared_models import BANK
+from support import SECONDS, call, read_rows
+from workbench import SharedFolder
 
 # The ranks talk through this machine's shared memory and loopback alone.
-ENVIRONMENT = os.environ | {
+ENVIRONMENT = {
     "OMPI_MCA_pml": "ob1", "OMPI_MCA_btl": "self,vader", "OMPI_MCA_oob_tcp_if_include": "lo",
     "OMPI_MCA_plm": "isolated", "OMPI_MCA_rmaps_base_oversubscribe": "1", "OMPI_MCA_orte_execute_quiet": "1",
     "OMPI_MCA_hwloc_base_binding_policy": "none",
@@ -75,53 +73,47 @@ def observations(rate):
     return "time,x\n" + "".join(f"{time},{math.exp(-rate * time)}\n" for time in [0.5, 1, 2])
 
 
-def call(*command):
-    return subprocess.run(command, capture_output=True, env=ENVIRONMENT, stdin=subprocess.DEVNULL,
-                          timeout=SECONDS)
+def launch(*command, status=0):
+    """Keeps the output as bytes."""
+    return call(*command, status=status, environment=ENVIRONMENT, encoding=None)
 
 
-class Ranks(unittest.TestCase):
+@unittest.skipUnless(shutil.which("mpirun"), "there is no mpirun")
+class Ranks(SharedFolder):
     @classmethod
     def setUpClass(cls):
-        folder = tempfile.TemporaryDirectory()
-        cls.addClassCleanup(folder.cleanup)
-        cls.folder = Path(folder.name)
+        super().setUpClass()
         if os.geteuid() == 0:
             os.chown(cls.folder, 65534, 65534)
-        cls.program = cls.folder / "study"
-        (cls.folder / "study.gest").write_text(MODEL)
         (cls.folder / "decay.csv").write_text(observations(0.7))
-        built = call(os.environ["GEST"], "build", cls.folder / "study.gest", "--mpi", "-o", cls.program)
-        if b"built without MPI" in built.stderr or shutil.which("mpirun") is None:
-            raise unittest.SkipTest("gest was built without MPI, or there is no mpirun")
-        assert built.returncode == 0, built.stderr.decode()
+        cls.program = cls.build(MODEL, "--mpi")
 
-    def on_ranks(self, count, *arguments):
-        return call(*MPIRUN, "-np", str(count), self.program, *arguments)
+    def on_ranks(self, count, *arguments, status=0):
+        return launch(*MPIRUN, "-np", str(count), self.program, *arguments, status=status)
 
     def check_same(self, count, *arguments, status=0):
-        alone = call(self.program, *arguments)
-        together = self.on_ranks(count, *arguments)
-        self.assertEqual((alone.returncode, together.returncode), (status, status), together.stderr)
+        alone = launch(self.program, *arguments, status=status)
+        together = self.on_ranks(count, *arguments, status=status)
         self.assertTrue(together.stdout == alone.stdout, "the tables differ")
         self.assertEqual(together.stderr, alone.stderr)
         return together.stdout.decode()
 
-    def check_same_files(self, count, *arguments, status=0):
+    def files_of(self, launcher, arguments, status):
         out = self.folder / "out"
-        contents = []
-        for launcher in [[], [*MPIRUN, "-np", str(count)]]:
-            done = call(*launcher, self.program, *arguments, "--out", out)
-            self.assertEqual(done.returncode, status, done.stderr)
-            contents.append({file.name: file.read_bytes() for file in out.iterdir()})
-            shutil.rmtree(out)
-        self.assertEqual([name for name in contents[0] if contents[0][name] != contents[1].get(name)], [])
-        return {name: list(csv.DictReader(text.decode().splitlines()))
-                for name, text in contents[1].items() if name.endswith(".csv")}
+        launch(*launcher, self.program, *arguments, "--out", out, status=status)
+        files = {file.name: file.read_bytes() for file in out.iterdir()}
+        shutil.rmtree(out)
+        return files
+
+    def check_same_files(self, count, *arguments, status=0):
+        alone = self.files_of([], arguments, status)
+        together = self.files_of([*MPIRUN, "-np", str(count)], arguments, status)
+        self.assertEqual([name for name in alone | together if alone.get(name) != together.get(name)], [])
+        return {name: read_rows(text.decode()) for name, text in together.items() if name.endswith(".csv")}
 
     def test_a_sweep_in_lanes(self):
         table = self.check_same(3, "Rates", "--threads", "2", "--set", "x=2")
-        rows = list(csv.DictReader(table.splitlines()))
+        rows = read_rows(table)
         self.assertEqual(len(rows), 20001)
         self.assertLess(max(abs(float(row["last"]) - 2 * math.exp(-float(row["k"]))) for row in rows), 1e-5)
 
@@ -155,8 +147,7 @@ class Ranks(unittest.TestCase):
 
     def test_ranks_with_different_arguments_are_refused(self):
         rank = ["-np", "1", self.program, "Days"]
-        done = call(*MPIRUN, *rank, ":", *rank, "--seed", "2")
-        self.assertEqual(done.returncode, 3)
+        done = launch(*MPIRUN, *rank, ":", *rank, "--seed", "2", status=3)
         self.assertIn(b"rank 1: its executable or its arguments", done.stderr)
 
     def test_ranks_with_different_data_are_refused(self):
@@ -170,8 +161,7 @@ class Ranks(unittest.TestCase):
             machine.mkdir()
             (machine / "decay.csv").write_text(observations(rate))
             copies.append(["-np", "1", shutil.copy(self.program, machine), "Fitted", "--table", "measures"])
-        done = call(*MPIRUN, *copies[0], ":", *copies[1])
-        self.assertEqual(done.returncode, 3)
+        done = launch(*MPIRUN, *copies[0], ":", *copies[1], status=3)
         self.assertIn(b"rank 1: its data files differ", done.stderr)
 
     def test_a_rank_that_dies_fails_the_job(self):
@@ -179,7 +169,7 @@ class Ranks(unittest.TestCase):
         endless = [self.program, "Rates", "--table", "measures", "--replicate", "1000000"]
         for rank, cause in [(1, signal.SIGKILL), (0, signal.SIGKILL), (0, signal.SIGTERM)]:
             with self.subTest(rank=rank, cause=cause), subprocess.Popen(
-                    [*MPIRUN, "-np", "2", "sh", "-c", note_pid, *endless], env=ENVIRONMENT,
+                    [*MPIRUN, "-np", "2", "sh", "-c", note_pid, *endless], env=os.environ | ENVIRONMENT,
                     stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as job:
                 try:
                     lines = [job.stdout.readline() for _ in range(1000)]

@@ -4,7 +4,8 @@ import itertools
 import math
 import os
 
-from advisor_harness import InFolder, rows_of
+from support import read_rows
+from workbench import Workbench
 
 KINDS = ["continuous", "discrete", "memoryless", "event", "coupled"]
 CHOICES = {
@@ -20,12 +21,12 @@ def suits(kind, option, names):
     return kind != "memoryless" or not (option == "--states" or (option == "--outputs" and not names))
 
 
-class Templates(InFolder):
+class Templates(Workbench):
     def run_template(self, *arguments):
         self.write("first.gest", self.gest("new", *arguments).stdout)
         done = self.gest("run", "first.gest")
         self.assertEqual(done.stderr, "")
-        return rows_of(done.stdout)
+        return read_rows(done.stdout)
 
     def test_every_combination_checks_without_a_warning(self):
         for kind in KINDS:

@@ -1,13 +1,10 @@
 """A paced run gives the same rows, and none before it is due. Nothing here asks a run to be quick."""
 
-import os
 import subprocess
-import tempfile
 import time
-import unittest
-from pathlib import Path
 
-SECONDS = 120  # only to end a hang
+from workbench import SharedFolder
+
 PACE = 10
 
 MODELS = """
@@ -40,15 +37,11 @@ end
 """
 
 
-class Pace(unittest.TestCase):
+class Pace(SharedFolder):
     @classmethod
     def setUpClass(cls):
-        folder = tempfile.TemporaryDirectory()
-        cls.addClassCleanup(folder.cleanup)
-        cls.program = Path(folder.name) / "models"
-        source = Path(folder.name) / "models.gest"
-        source.write_text(MODELS)
-        subprocess.run([os.environ["GEST"], "build", source, "-o", cls.program], check=True, timeout=SECONDS)
+        super().setUpClass()
+        cls.program = cls.build(MODELS)
 
     def timed_rows(self, *arguments):
         """Each row, with the seconds from just before the program's start to its arrival."""
@@ -61,6 +54,7 @@ class Pace(unittest.TestCase):
 
     def assert_paced(self, start, *arguments):
         paced = self.timed_rows(*arguments, "--pace", str(PACE))
+        self.assertTrue(paced)
         self.assertEqual([row for row, _ in paced], [row for row, _ in self.timed_rows(*arguments)])
         for row, arrival in paced:
             self.assertGreaterEqual(arrival, (float(row.split(",")[0]) - start) / PACE, row)

@@ -15,7 +15,7 @@ from random_models.formulas import areas, formulas
 from random_models.hybrids import hybrid
 from random_models.queues import queue
 from random_models.terms import PRELUDE, Dice
-from support import read_rows
+from support import GEST, call, read_rows
 
 KNOBS = [-0.8317, -0.6173, -0.3391, -0.1129, 0.0713, 0.2897, 0.4561, 0.7019, 0.9133]
 GROUP_SIZE = 2
@@ -60,13 +60,8 @@ class Trial:
         self.has_used_lanes = False
 
     def rows(self, experiment: str, **environment) -> list[dict[str, str]]:
-        process = subprocess.run([os.environ["GEST"], "run", self.path, experiment, "--table", "measures",
-                                  "--stats"],
-                                 capture_output=True, text=True, env=os.environ | environment, timeout=300)
-        if "this needs SUNDIALS" in process.stderr:
-            raise unittest.SkipTest("gest was built without SUNDIALS")
-        if process.returncode != 0:
-            raise AssertionError(f"{experiment} ended with status {process.returncode}:\n{process.stderr}")
+        process = call(GEST, "run", self.path, experiment, "--table", "measures", "--stats",
+                       environment=environment)
         self.has_used_lanes |= "to a vector" in process.stderr
         return read_rows(process.stdout)
 

@@ -1,13 +1,9 @@
 """What fixes a stream of random numbers, and how far a confidence interval can be trusted."""
 
 import math
-import os
-import subprocess
-import tempfile
-import unittest
-from pathlib import Path
 
-from support import read_rows, table_of
+from support import call, read_rows, table_of
+from workbench import SharedFolder
 
 PLAIN = """
 event model Draws
@@ -76,23 +72,16 @@ end
 """
 
 
-def summaries_by_seed(source: str, seeds: range) -> list[dict[str, str]]:
-    with tempfile.TemporaryDirectory() as folder:
-        model, program = Path(folder, "model.gest"), Path(folder, "model")
-        model.write_text(source)
-        subprocess.run([os.environ["GEST"], "build", model, "-o", program], check=True, capture_output=True)
-        commands = [[program, "--seed", str(seed), "--threads", "1"] for seed in seeds]
-        return [row for command in commands for row in read_rows(subprocess.check_output(command, text=True))]
-
-
-class RandomnessTest(unittest.TestCase):
+class RandomnessTest(SharedFolder):
     def test_streams_differ_by_place_and_survive_edits_elsewhere(self):
         rows = table_of(PLAIN, "measures")
         self.assertEqual(len({row[name] for row in rows for name in "abc"}), 15)
         self.assertEqual(table_of(EDITED, "measures"), rows)
 
     def test_intervals_cover_the_mean_95_times_in_100(self):
-        rows = summaries_by_seed(SAMPLES, range(500))
+        program = self.build(SAMPLES)
+        summaries = [call(program, "--seed", str(seed), "--threads", "1").stdout for seed in range(500)]
+        rows = [row for summary in summaries for row in read_rows(summary)]
         self.assertEqual(len(rows), 5000)
         share = sum(float(row["ci_low"]) <= 5 <= float(row["ci_high"]) for row in rows) / len(rows)
         self.assertAlmostEqual(share, 0.95, delta=3.5 * math.sqrt(0.95 * 0.05 / len(rows)))

@@ -7,9 +7,10 @@ import os
 import re
 import shutil
 import subprocess
-import tempfile
 import unittest
-from pathlib import Path
+
+from support import call
+from workbench import Workbench
 
 BROWSER = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
 BROWSER_OPTIONS = [
@@ -110,32 +111,26 @@ def experiment(model, *statements):
 
 
 @unittest.skipUnless(BROWSER, "no chromium, chromium-browser or google-chrome on PATH")
-class ReportTest(unittest.TestCase):
+class ReportTest(Workbench):
     def setUp(self):
-        folder = tempfile.TemporaryDirectory()
-        self.addCleanup(folder.cleanup)
-        self.folder = Path(folder.name)
+        super().setUp()
         self.report = self.folder / "out" / "report.html"
 
     def run_model(self, source, *options, name="model.gest", status=0):
-        (self.folder / name).write_text(source, encoding="utf-8")
-        command = [os.path.abspath(os.environ["GEST"]), "run", name, "--out", "out", *options]
-        result = subprocess.run(
-            command, cwd=self.folder, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, timeout=300
-        )
-        self.assertEqual(result.returncode, status, result.stderr.decode())
+        self.write(name, source)
+        self.gest("run", name, "--out", "out", *options, status=status, stdout=subprocess.DEVNULL)
 
     def ask(self, **questions):
         """Evaluates JavaScript expressions in the report, away from the files that were beside it."""
         fields = ", ".join(f"{name}: {expression}" for name, expression in questions.items())
-        page = self.folder / "probe.html"
-        page.write_bytes(self.report.read_bytes() + PROBE.replace("QUESTIONS", fields).encode())
+        probe = PROBE.replace("QUESTIONS", fields).encode()
+        page = self.write("probe.html", self.report.read_bytes() + probe)
         command = [BROWSER, *BROWSER_OPTIONS, f"--user-data-dir={self.folder / 'profile'}"]
         if os.geteuid() == 0:
             command.append("--no-sandbox")
-        result = subprocess.run([*command, "--dump-dom", page.as_uri()], capture_output=True, timeout=120)
-        found = re.search(r"<output>(.*)</output>", result.stdout.decode(), re.DOTALL)
-        self.assertIsNotNone(found, result.stderr.decode())
+        result = call(*command, "--dump-dom", page.as_uri(), status=None)
+        found = re.search(r"<output>(.*)</output>", result.stdout, re.DOTALL)
+        self.assertIsNotNone(found, result.stderr)
         answers = json.loads(html.unescape(found.group(1)))
         self.assertNotIn("error", answers)
         return answers
@@ -198,7 +193,7 @@ class ReportTest(unittest.TestCase):
 
     def test_a_fit_lies_under_its_observations(self):
         rows = [f"{time},{math.exp(-0.5 * time):.6f}\n" for time in range(1, 7)]
-        (self.folder / "seen.csv").write_text("t,x\n" + "".join(rows))
+        self.write("seen.csv", "t,x\n" + "".join(rows))
         comparison = 'compare x with read("seen.csv", "t", "x")'
         self.run_model(experiment(DECAY, "run to 6", "observe x every 0.1", comparison, "fit k in 0.1 to 10"))
         page = self.ask(
@@ -248,7 +243,3 @@ class ReportTest(unittest.TestCase):
         self.assertEqual(page["underlined"], 0)
         self.assertEqual(page["source"], source)
         self.assertIn(name, page["event"])
-
-
-if __name__ == "__main__":
-    unittest.main()

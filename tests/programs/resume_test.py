@@ -1,14 +1,12 @@
-"""What may change between saving and resuming, and that the files of the first release still open."""
+"""What may change between saving and resuming, and that the runs stored in checkpoints/ still resume."""
 
 import math
-import os
-import subprocess
-import tempfile
-import unittest
 from pathlib import Path
 
-SECONDS = 300  # only to end a hang
-STORED = Path(__file__).parent / "checkpoints"
+from support import read_rows
+from workbench import Workbench
+
+STORED = Path(__file__).resolve().with_name("checkpoints")
 
 DECAY = """
 constant scale = 1
@@ -113,23 +111,18 @@ end
 """
 
 
-def gest_run(*arguments):
-    command = [os.environ["GEST"], "run", *arguments]
-    return subprocess.run(command, capture_output=True, text=True, timeout=SECONDS)
-
-
-class Resuming(unittest.TestCase):
+class Resuming(Workbench):
     def setUp(self):
-        folder = tempfile.TemporaryDirectory()
-        self.addCleanup(folder.cleanup)
-        self.source = Path(folder.name, "model.gest")
-        self.saved = Path(folder.name, "saved.run")
+        super().setUp()
+        self.source = self.folder / "model.gest"
+        self.saved = self.folder / "saved.run"
 
     def measures(self, *arguments):
-        done = gest_run(*arguments)
-        self.assertEqual(done.returncode, 0, done.stderr)
-        names, values = (line.split(",") for line in done.stdout.splitlines())
-        return dict(zip(names, map(float, values)))
+        [row] = read_rows(self.gest("run", *arguments).stdout)
+        return {name: float(cell) for name, cell in row.items()}
+
+    def messages_on_resuming(self, *options, status):
+        return self.gest("run", self.source, "--resume", self.saved, *options, status=status).stderr
 
     def save(self, text, time, *options):
         self.source.write_text(text)
@@ -146,15 +139,11 @@ class Resuming(unittest.TestCase):
         for old, new in edits:
             with self.subTest(new):
                 self.source.write_text(DECAY.replace(old, new))
-                done = gest_run(self.source, "--resume", self.saved)
-                self.assertEqual(done.returncode, 1)
-                self.assertIn("the statistics differ", done.stderr)
+                self.assertIn("the statistics differ", self.messages_on_resuming(status=1))
 
     def test_another_constant_is_refused(self):
         self.save(DECAY, "1")
-        done = gest_run(self.source, "--resume", self.saved, "--set", "scale=2")
-        self.assertEqual(done.returncode, 1)
-        self.assertIn("the constants", done.stderr)
+        self.assertIn("the constants", self.messages_on_resuming("--set", "scale=2", status=1))
 
     def test_comments_names_of_results_and_the_method_may_change(self):
         self.save(DECAY, "1")
@@ -165,10 +154,10 @@ class Resuming(unittest.TestCase):
 
     def test_blocked_processes_are_found_where_they_wait(self):
         self.save(BLOCKED, "2")
-        unbroken = gest_run(self.source).stderr
+        unbroken = self.gest("run", self.source).stderr
         for place in ["'acquire r'", "'take(q)'", "'wait until last > 1'"]:
             self.assertIn(place, unbroken)
-        self.assertEqual(gest_run(self.source, "--resume", self.saved).stderr, unbroken)
+        self.assertEqual(self.messages_on_resuming(status=0), unbroken)
 
     def test_a_run_that_stopped_while_an_event_was_due_stays_stopped(self):
         self.save(STOPPED, "5")
@@ -180,9 +169,8 @@ class Resuming(unittest.TestCase):
 
     def test_a_delay_cannot_be_lengthened_into_a_forgotten_past(self):
         self.save(ECHO, "20")
-        done = gest_run(self.source, "--resume", self.saved, "--set", "lag=8")
-        self.assertEqual(done.returncode, 3)
-        self.assertIn("lengthened from 1 to 8 at time 20", done.stderr)
+        message = self.messages_on_resuming("--set", "lag=8", status=3)
+        self.assertIn("lengthened from 1 to 8 at time 20", message)
 
     def test_a_delay_can_change_within_the_past_that_is_kept(self):
         for time, lag in [("20", 0.5), ("0.5", 8)]:

@@ -11,7 +11,8 @@ import subprocess
 import termios
 from textwrap import dedent
 
-from advisor_harness import SECONDS, InFolder, rows_of
+from support import GEST, SECONDS, read_rows
+from workbench import Workbench
 
 BUDGET = """\
 # What is left at the end of the year.
@@ -27,13 +28,13 @@ fixed + 7*volume
 def tables_of(output):
     """Tables of one row each."""
     lines = output.splitlines()
-    return [{name: float(cell) for name, cell in rows_of("\n".join(lines[index:index + 2]))[0].items()}
+    return [{name: float(cell) for name, cell in read_rows("\n".join(lines[index:index + 2]))[0].items()}
             for index in range(0, len(lines), 2)]
 
 
-class Scripts(InFolder):
+class Scripts(Workbench):
     def test_a_budget_is_built_from_its_conclusion_refined_and_saved(self):
-        done = self.gest("shell", script=BUDGET + "run\nvolume = 2000 - 75*price\nrun\nsave budget\n")
+        done = self.gest("shell", input=BUDGET + "run\nvolume = 2000 - 75*price\nrun\nsave budget\n")
         questions = re.findall(r"(?m)^(\w+)\? ", done.stderr)
         self.assertEqual(questions, ["revenue", "price", "volume", "costs", "fixed"])
         first, refined = tables_of(done.stdout)
@@ -60,24 +61,23 @@ class Scripts(InFolder):
             """))
 
     def test_changing_a_fact_compiles_nothing_and_can_be_undone(self):
-        done = self.gest("shell", script=BUDGET + "run\nprice = 27/2\nrun\nundo\nrun\n",
-                         XDG_CACHE_HOME=str(self.folder))
+        done = self.gest("shell", input=BUDGET + "run\nprice = 27/2\nrun\nundo\nrun\n")
         self.assertEqual([table["profit"] for table in tables_of(done.stdout)], [3000, 4500, 3000])
-        self.assertEqual(len(os.listdir(self.folder / "gest")), 1)
+        self.assertEqual(len(os.listdir(self.cache)), 1)
 
     def test_an_error_leaves_the_model_as_it_was(self):
         slips = "price = 3 +* 4\nvolume = profit\nfixed = true\nprice[2] = 1\nforget nothing\ncontinue\n" \
                 "model Other\n"
-        done = self.gest("shell", script=BUDGET + slips + "list\n", status=1)
-        self.assertEqual(done.stdout, self.gest("shell", script=BUDGET + "list\n").stdout)
+        done = self.gest("shell", input=BUDGET + slips + "list\n", status=1)
+        self.assertEqual(done.stdout, self.gest("shell", input=BUDGET + "list\n").stdout)
         for message in ["input:8:12: error: ", "algebraic loop", "'price' is defined as a whole",
                         "nothing is called 'nothing'", "there is no run", "the shell writes the model"]:
             self.assertIn(message, done.stderr)
 
     def test_an_unfinished_model_is_taken_up_where_it_was_left(self):
-        done = self.gest("shell", script="y = beta*x\n2\nrun\nsave half.gest\n", status=1)
+        done = self.gest("shell", input="y = beta*x\n2\nrun\nsave half.gest\n", status=1)
         self.assertIn("x is still undefined", done.stderr)
-        done = self.gest("shell", "half.gest", script="4\nz = y + 1\nrun\nsave\n")
+        done = self.gest("shell", "half.gest", input="4\nz = y + 1\nrun\nsave\n")
         self.assertEqual(tables_of(done.stdout), [{"y": 8, "z": 9}])
         self.assertEqual(self.gest("run", "half.gest").stdout, done.stdout)
 
@@ -98,7 +98,7 @@ class Scripts(InFolder):
             run to 2
             save mixed.gest
             """
-        done = self.gest("shell", script=script)
+        done = self.gest("shell", input=script)
         self.assertIn("x at the start? 8", done.stderr)
         [result] = tables_of(done.stdout)
         self.assertAlmostEqual(result["x"], 16 * math.exp(-1), places=4)
@@ -109,27 +109,27 @@ class Scripts(InFolder):
     def test_a_run_goes_on_with_changed_facts_but_not_with_changed_equations(self):
         script = "x' = v\n0\n1\nmeasure x\nrun to 1\nv = 10\ncontinue to 2\nv = 1\ncontinue to 3\n" \
                  "x' = 2*v\ncontinue to 4\n"
-        done = self.gest("shell", script=script, status=1)
+        done = self.gest("shell", input=script, status=1)
         self.assertEqual([round(table["x"], 9) for table in tables_of(done.stdout)], [1, 11, 12])
         self.assertIn("more than the value of a fact has changed", done.stderr)
 
     def test_a_state_without_its_derivative_is_a_fact_again(self):
-        listing = self.gest("shell", script="x' = 1\n3\nforget x'\nlist\n").stdout
+        listing = self.gest("shell", input="x' = 1\n3\nforget x'\nlist\n").stdout
         self.assertIn("memoryless model Sketch\n  parameter x = 3\nend", listing)
 
     def test_a_measure_is_shown_by_its_name(self):
-        done = self.gest("shell", script="x' = 2\n0\nmeasure area = integral(x)\nrun to 3\nshow area\n")
+        done = self.gest("shell", input="x' = 2\n0\nmeasure area = integral(x)\nrun to 3\nshow area\n")
         self.assertEqual([round(table["area"], 9) for table in tables_of(done.stdout)], [9, 9])
 
     def test_the_words_of_commands_are_usable_as_names(self):
-        listing = self.gest("shell", script="list = run - save\nshow - 1\n3\nsave = 4\nlist\n").stdout
+        listing = self.gest("shell", input="list = run - save\nshow - 1\n3\nsave = 4\nlist\n").stdout
         for line in ["list = run - save", "run = show - 1", "parameter show = 3", "parameter save = 4"]:
             self.assertIn(f"  {line}\n", listing)
 
     def test_a_new_value_is_not_hidden_by_the_experiment(self):
         self.write("two.gest", "model M\n  parameter a = 1, b = 2\n  output y = a + b\nend\n"
                                "experiment E on M\n  set a = 10\n  measure y\nend\n")
-        done = self.gest("shell", "two.gest", script="a = 5\nrun\n")
+        done = self.gest("shell", "two.gest", input="a = 5\nrun\n")
         self.assertEqual(tables_of(done.stdout), [{"y": 7}])
         self.assertIn("This replaces: set a = 10", done.stderr)
 
@@ -137,19 +137,19 @@ class Scripts(InFolder):
         for kind in ["continuous", "discrete", "memoryless", "event", "coupled"]:
             text = self.gest("new", kind, "First", "--submodels", "A,B", "--inputs", "u,v").stdout
             self.write("first.gest", text)
-            listing = self.gest("shell", "first.gest", script="list\n").stdout
+            listing = self.gest("shell", "first.gest", input="list\n").stdout
             self.assertCountEqual(map(str.split, listing.splitlines()), map(str.split, text.splitlines()))
 
 
-class Terminal(InFolder):
+class Terminal(Workbench):
     def setUp(self):
         super().setUp()
         self.terminal, other_end = pty.openpty()
         self.addCleanup(os.close, self.terminal)
-        variables = {**os.environ, "TERM": "xterm", "NO_COLOR": "1", "XDG_STATE_HOME": str(self.folder),
-                     "EDITRC": os.devnull}
-        self.shell = subprocess.Popen([os.environ["GEST"], "shell"], stdin=other_end, stdout=other_end,
-                                      stderr=other_end, cwd=self.folder, env=variables,
+        self.environment.update(TERM="xterm", NO_COLOR="1", XDG_STATE_HOME=str(self.folder),
+                                EDITRC=os.devnull)
+        self.shell = subprocess.Popen([GEST, "shell"], stdin=other_end, stdout=other_end, stderr=other_end,
+                                      cwd=self.folder, env=os.environ | self.environment,
                                       start_new_session=True,
                                       preexec_fn=lambda: fcntl.ioctl(0, termios.TIOCSCTTY, 0))
         os.close(other_end)

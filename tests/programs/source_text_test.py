@@ -3,7 +3,9 @@
 import codecs
 import unicodedata
 
-from workbench import RAMP, Workbench, column
+from shared_models import RAMP
+from support import call, column
+from workbench import Workbench
 
 # The size is 1 + 2 t.
 CLEAN = """# Füllstand, in µl
@@ -43,7 +45,7 @@ AWKWARD = ["*/ oops /*", "%s%n%s", "$(touch made) `touch made`; touch made", "??
 
 
 class Encodings(Workbench):
-    def test_every_form_gives_the_clean_files_program(self):
+    def test_every_form_gives_the_clean_files_program_or_else_its_answer(self):
         self.write("model.gest", CLEAN)
         self.assertAlmostEqual(float(column(self.gest("run", "model.gest").stdout, "Größe_am_Ende")[0]), 5)
         clean = self.gest("emit", "model.gest").stdout
@@ -84,7 +86,7 @@ class TextStaysText(Workbench):
         for name in ["-Wl,--version", "@ramp.gest"]:
             with self.subTest(name):
                 self.gest("build", "ramp.gest", "-o", name)
-                self.assert_ramp(self.gest(executable=self.folder / name))
+                self.assert_ramp(call(self.folder / name))
 
     def test_strings(self):
         text = " ".join(AWKWARD) + " ."

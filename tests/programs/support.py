@@ -1,49 +1,49 @@
-"""What the tests of whole programs share: running gest on a model given as text."""
+"""Calling gest and other programs, and reading the tables that they print."""
 
 import csv
 import io
 import os
+import shlex
 import subprocess
 import tempfile
 import unittest
 from pathlib import Path
 
-# The runs differ much in length, so they finish out of order. A negative service time makes a run fail.
-BANK = """
-event model Bank
-  parameter service = 1, closing = 10
-  resource teller = 1
-  tally waits
-  process Customer
-    let arrived = time
-    start Customer after exponential(1)
-    acquire teller
-    record time - arrived in waits
-    hold service*uniform(0, 2)
-  end
-  initial
-    start Customer
-  end
-end
-"""
+GEST = os.path.abspath(os.environ["GEST"])
+ROOT = Path(__file__).resolve().parents[2]
+SECONDS = 300  # only to end a hang
+MISSING_LIBRARIES = {"this needs SUNDIALS": "SUNDIALS", "built without MPI": "MPI"}
+
+
+def call(*command, status: int | None = 0, environment: dict[str, str] | None = None, **options):
+    """Runs a program that must end with that status, or with any if it is None, and returns the finished
+    process. `environment` adds to the test's own; the options are those of subprocess.run."""
+    defaults = {"stdin": None if "input" in options else subprocess.DEVNULL, "stdout": subprocess.PIPE,
+                "stderr": subprocess.PIPE, "encoding": "utf-8"}
+    done = subprocess.run(command, env=os.environ | (environment or {}), timeout=SECONDS,
+                          **defaults | options)
+    if status not in (None, done.returncode):
+        for words, library in MISSING_LIBRARIES.items():
+            if words in str(done.stderr):
+                raise unittest.SkipTest(f"gest was built without {library}")
+        raise AssertionError(f"{shlex.join(map(os.fsdecode, command))[:500]} ended with status "
+                             f"{done.returncode}, not {status}:\n{done.stderr[:4000]}")
+    return done
 
 
 def run_model(source: str, *options: str, environment: dict[str, str] | None = None, status: int = 0):
-    """Runs a model that must end with that status, and returns the finished process."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "model.gest")
         path.write_text(source, encoding="utf-8")
-        process = subprocess.run([os.environ["GEST"], "run", path, *options], capture_output=True, text=True,
-                                 env=os.environ | (environment or {}), timeout=300)
-    if "this needs SUNDIALS" in process.stderr:
-        raise unittest.SkipTest("gest was built without SUNDIALS")
-    if process.returncode != status:
-        raise AssertionError(f"gest ended with status {process.returncode}:\n{process.stderr}")
-    return process
+        return call(GEST, "run", path, *options, environment=environment, status=status)
 
 
 def read_rows(text: str) -> list[dict[str, str]]:
     return list(csv.DictReader(io.StringIO(text)))
+
+
+def column(text: str, name: str) -> list[str]:
+    return [row[name] for row in read_rows(text)]
 
 
 def table_of(source: str, table: str, *options: str) -> list[dict[str, str]]:

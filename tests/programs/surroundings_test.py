@@ -5,9 +5,13 @@ import resource
 import shutil
 import signal
 import stat
+import subprocess
 import unittest
+from concurrent.futures import ThreadPoolExecutor
 
-from workbench import RAMP, SECONDS, Workbench
+from shared_models import RAMP
+from support import GEST, SECONDS
+from workbench import Workbench
 
 
 def allow_only_small_files():
@@ -52,8 +56,9 @@ class Cache(Workbench):
 
     def test_many_runs_may_fill_an_empty_cache_at_once(self):
         source = self.write("ramp.gest", RAMP)
-        for process in [self.start("run", source) for _ in range(6)]:
-            self.assert_ramp(self.finish(process))
+        with ThreadPoolExecutor(6) as pool:
+            for done in pool.map(lambda _: self.gest("run", source), range(6)):
+                self.assert_ramp(done)
         self.assertEqual(len(list(self.cache.iterdir())), 1)
 
     def test_the_cache_is_private_and_what_others_could_write_is_not_run(self):
@@ -97,7 +102,11 @@ class Output(Workbench):
         # Python ignores SIGPIPE, as some parents do; without the restoring, gest inherits that.
         for restores_signals, status in [(True, -signal.SIGPIPE), (False, 3)]:
             with self.subTest(restores_signals=restores_signals):
-                process = self.start("run", source, restore_signals=restores_signals)
+                process = subprocess.Popen([GEST, "run", source], env=os.environ | self.environment,
+                                           stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True,
+                                           restore_signals=restores_signals)
+                self.addCleanup(process.wait)
+                self.addCleanup(process.kill)
                 self.assertEqual(process.stdout.readline(), "time,level\n")
                 process.stdout.close()
                 self.assertEqual(process.wait(SECONDS), status)

@@ -1,14 +1,8 @@
 """The number of threads must change no byte of the output, nor the order of the messages."""
 
-import os
-import subprocess
-import tempfile
-import unittest
-from pathlib import Path
-
-from support import BANK
-
-SECONDS = 120  # only to end a hang
+from shared_models import BANK
+from support import call
+from workbench import SharedFolder
 
 MODEL = BANK + """
 experiment Days on Bank
@@ -21,25 +15,21 @@ experiment Days on Bank
 end
 """
 
+TABLES = ["trajectory", "events", "measures", "summary", "comparison"]
 
-class Threads(unittest.TestCase):
+
+class Threads(SharedFolder):
     @classmethod
     def setUpClass(cls):
-        folder = tempfile.TemporaryDirectory()
-        cls.addClassCleanup(folder.cleanup)
-        cls.folder = Path(folder.name)
-        cls.program = cls.folder / "bank"
-        source = cls.folder / "bank.gest"
-        source.write_text(MODEL)
-        subprocess.run([os.environ["GEST"], "build", source, "-o", cls.program], check=True, timeout=SECONDS)
+        super().setUpClass()
+        cls.program = cls.build(MODEL)
 
     def call(self, *arguments):
-        done = subprocess.run([self.program, *arguments], capture_output=True, timeout=SECONDS)
-        self.assertEqual(done.returncode, 3, done.stderr)
-        return done
+        """Some runs fail on purpose. The output is kept as bytes."""
+        return call(self.program, *arguments, status=3, encoding=None)
 
     def test_every_table_is_the_same_for_any_number_of_threads(self):
-        for table in ["trajectory", "events", "measures", "summary", "comparison"]:
+        for table in TABLES:
             alone = self.call("--table", table, "--threads", "1")
             for threads in ["2", "7"]:
                 with self.subTest(table=table, threads=threads):
@@ -49,7 +39,7 @@ class Threads(unittest.TestCase):
 
     def test_the_files_of_out_are_the_printed_tables(self):
         self.call("--out", self.folder / "out", "--threads", "3")
-        for table in ["trajectory", "events", "measures", "summary", "comparison"]:
+        for table in TABLES:
             with self.subTest(table):
                 printed = self.call("--table", table, "--threads", "1").stdout
                 self.assertEqual((self.folder / "out" / f"{table}.csv").read_bytes(), printed)
