@@ -9,6 +9,8 @@ int main(void) {
         methods_suite,       names_suite,         number_suite,  parser_suite,   queues_suite,
         report_suite,        screen_suite,        series_suite,  student_suite,  tally_suite,
     };
+    // Only to end a hang. Check's own few seconds would make the tests depend on how busy the machine is.
+    setenv("CK_DEFAULT_TIMEOUT", "300", 0);
     SRunner *runner = srunner_create(NULL);
     for (size_t index = 0; index < sizeof suites / sizeof *suites; index++) {
         srunner_add_suite(runner, suites[index]());

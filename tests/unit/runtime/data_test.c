@@ -1,11 +1,11 @@
 // Each case is a file with the columns 't' and 'y', beside its rows or its fault.
 #include "suites.h"
 
+#include "chance.h"
 #include "data/data.h"
 #include "data/numerals.h"
 
 #include <math.h>
-#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -120,13 +120,6 @@ static gest_data_fault check_refused(const char *text, const gest_data_request *
     return fault;
 }
 
-static uint64_t next_random(uint64_t *state) {
-    *state ^= *state << 13;
-    *state ^= *state >> 7;
-    *state ^= *state << 17;
-    return *state;
-}
-
 START_TEST(accepts_each_form) {
     check_accepted(accepted[_i].text, &plain, accepted[_i].rows);
 }
@@ -189,11 +182,11 @@ START_TEST(reads_a_file) {
 END_TEST
 
 START_TEST(rounds_as_strtod_does) {
-    uint64_t state = 0x9E3779B97F4A7C15;
+    Chance chance = {14};
     for (int count = 0; count < 20000; count++) {
         char text[1024];
         const int decimals = count % 100 == 0 ? 900 : count % 19;
-        snprintf(text, sizeof text, "%.*e", decimals, ldexp((double)next_random(&state), count % 301 - 200));
+        snprintf(text, sizeof text, "%.*e", decimals, ldexp((double)chance_bits(&chance), count % 301 - 200));
         double value = 0;
         ck_assert(gest_parse_numeral(gest_span_of(text), '.', &value) && value == strtod(text, NULL));
     }
@@ -202,13 +195,13 @@ END_TEST
 
 START_TEST(survives_damaged_files) {
     static const char bytes[] = "\n\n,,;\t\"#-./: 0123456789eTZ\xC2\xE2\x80\xFF";
-    uint64_t state = 0xD1B54A32D192ED03;
+    Chance chance = {15};
     for (size_t count = 0; count < 50000; count++) {
         char *text = strdup(accepted[count % (sizeof accepted / sizeof *accepted)].text);
         ck_assert_ptr_nonnull(text);
         for (size_t edit = 0; edit <= count % 3; edit++) {
-            const size_t place = next_random(&state) % strlen(text);
-            text[place] = bytes[next_random(&state) % (sizeof bytes - 1)];
+            const size_t place = chance_below(&chance, strlen(text));
+            text[place] = bytes[chance_below(&chance, sizeof bytes - 1)];
         }
         gest_data data;
         gest_data_fault fault;
@@ -227,7 +220,6 @@ END_TEST
 Suite *data_suite(void) {
     Suite *suite = suite_create("data");
     TCase *cases = tcase_create("data");
-    tcase_set_timeout(cases, 60);
     tcase_add_loop_test(cases, accepts_each_form, 0, sizeof accepted / sizeof *accepted);
     tcase_add_loop_test(cases, refuses_each_fault, 0, sizeof refused / sizeof *refused);
     tcase_add_test(cases, matches_and_suggests_column_names);

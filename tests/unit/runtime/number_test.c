@@ -1,6 +1,7 @@
 // The C library's strtod and snprintf, which round correctly, are the reference.
 #include "suites.h"
 
+#include "chance.h"
 #include "io/number.h"
 
 #include <float.h>
@@ -17,17 +18,10 @@ enum { SAMPLE_COUNT = 20000 };
 typedef struct {
     long long digits;
     int exponent;
-} decimal;
+} Decimal;
 
-static uint64_t next_random(uint64_t *state) {
-    *state ^= *state << 13;
-    *state ^= *state >> 7;
-    *state ^= *state << 17;
-    return *state;
-}
-
-static decimal parse(const char *text) {
-    decimal number = {0, 0};
+static Decimal parse(const char *text) {
+    Decimal number = {0, 0};
     bool after_point = false;
     for (; *text && *text != 'e'; text++) {
         if (*text == '.') {
@@ -43,7 +37,7 @@ static decimal parse(const char *text) {
     return number;
 }
 
-static decimal without_trailing_zeros(decimal number) {
+static Decimal without_trailing_zeros(Decimal number) {
     while (number.digits % 10 == 0) {
         number.digits /= 10;
         number.exponent++;
@@ -51,17 +45,17 @@ static decimal without_trailing_zeros(decimal number) {
     return number;
 }
 
-static double read_back(decimal number) {
+static double read_back(Decimal number) {
     char text[48];
     snprintf(text, sizeof text, "%llde%d", number.digits, number.exponent);
     return strtod(text, NULL);
 }
 
-static decimal shortest_by_search(double value) {
+static Decimal shortest_by_search(double value) {
     for (int decimal_count = 0;; decimal_count++) {
         char text[48];
         snprintf(text, sizeof text, "%.*e", decimal_count, value);
-        decimal candidate = parse(text);
+        Decimal candidate = parse(text);
         if (read_back(candidate) == value) {
             return candidate;
         }
@@ -79,8 +73,8 @@ static void check_shortest(double value) {
     }
     char text[GEST_NUMBER_SIZE];
     size_t length = gest_format_number(value, text);
-    decimal actual = without_trailing_zeros(parse(text + (value < 0)));
-    decimal expected = without_trailing_zeros(shortest_by_search(fabs(value)));
+    Decimal actual = without_trailing_zeros(parse(text + (value < 0)));
+    Decimal expected = without_trailing_zeros(shortest_by_search(fabs(value)));
     bool same = actual.digits == expected.digits && actual.exponent == expected.exponent;
     if (!same || length != strlen(text) || strtod(text, NULL) != value) {
         ck_abort_msg("%a gave %s, not %llde%d", value, text, expected.digits, expected.exponent);
@@ -140,9 +134,9 @@ START_TEST(is_shortest_for_the_least_subnormals) {
 END_TEST
 
 START_TEST(is_shortest_for_random_bits) {
-    uint64_t state = 0x9E3779B97F4A7C15;
+    Chance chance = {16};
     for (int count = 0; count < SAMPLE_COUNT; count++) {
-        uint64_t bits = next_random(&state);
+        uint64_t bits = chance_bits(&chance);
         double value;
         memcpy(&value, &bits, sizeof value);
         check_shortest(value);
@@ -151,20 +145,20 @@ START_TEST(is_shortest_for_random_bits) {
 END_TEST
 
 START_TEST(is_shortest_for_short_decimals) {
-    uint64_t state = 0x2545F4914F6CDD1D;
+    Chance chance = {17};
     for (int count = 0; count < SAMPLE_COUNT; count++) {
-        long long digits = (long long)(next_random(&state) % 100000);
-        int exponent = (int)(next_random(&state) % 60) - 30;
-        check_shortest(read_back((decimal){digits, exponent}));
+        long long digits = (long long)chance_below(&chance, 100000);
+        int exponent = (int)chance_below(&chance, 60) - 30;
+        check_shortest(read_back((Decimal){digits, exponent}));
     }
 }
 END_TEST
 
 // Near 2^53 a double often lies halfway between two decimals, or its interval ends exactly on one.
 START_TEST(is_shortest_at_ties) {
-    uint64_t state = 0xD1B54A32D192ED03;
+    Chance chance = {18};
     for (int count = 0; count < SAMPLE_COUNT; count++) {
-        check_shortest(ldexp((double)(next_random(&state) >> 11), count % 20 - 8));
+        check_shortest(ldexp((double)(chance_bits(&chance) >> 11), count % 20 - 8));
     }
 }
 END_TEST
@@ -172,7 +166,6 @@ END_TEST
 Suite *number_suite(void) {
     Suite *suite = suite_create("number");
     TCase *cases = tcase_create("number");
-    tcase_set_timeout(cases, 60);
     tcase_add_loop_test(cases, writes_each_form, 0, sizeof forms / sizeof *forms);
     tcase_add_test(cases, is_shortest_around_every_power_of_two);
     tcase_add_test(cases, is_shortest_for_the_least_subnormals);

@@ -3,6 +3,7 @@
 #include "suites.h"
 
 #include "report/report.h"
+#include "runtime/cells.h"
 
 #include <float.h>
 #include <math.h>
@@ -20,18 +21,6 @@ enum { KILOBYTE = 1024, MILLION = 1000000 };
 #define ASSERT_LACKS(page, text) ck_assert_msg(!strstr(page, text), "the page has %s", text)
 
 static const gest_cell empty = {.kind = GEST_CELL_EMPTY};
-
-static gest_cell real(double value) {
-    return (gest_cell){.kind = GEST_CELL_REAL, .real = value};
-}
-
-static gest_cell integer(int64_t value) {
-    return (gest_cell){.kind = GEST_CELL_INTEGER, .integer = value};
-}
-
-static gest_cell name(int64_t place, const char *text) {
-    return (gest_cell){.kind = GEST_CELL_NAME, .integer = place, .name = text};
-}
 
 static gest_report_facts facts_of(uint64_t point_count, uint64_t replications) {
     return (gest_report_facts){.experiment = "Trial",
@@ -60,14 +49,6 @@ static char *finish(gest_report *report) {
     ck_assert_int_eq(fclose(stream), 0);
     gest_report_close(report);
     return page;
-}
-
-static size_t count_of(const char *page, const char *text) {
-    size_t count = 0;
-    for (const char *place = strstr(page, text); place; place = strstr(place + 1, text)) {
-        count++;
-    }
-    return count;
 }
 
 START_TEST(states_how_to_reproduce) {
@@ -99,10 +80,10 @@ START_TEST(keeps_the_users_text_as_text) {
                             HEADING(0, false, "measure", "parameter", "derivative", "elasticity"));
     gest_report_add_observations(report, text, &(gest_data){1, &(double){0}, &(double){0}},
                                  NAMES(text, NULL));
-    gest_report_add_row(report, GEST_TRAJECTORY, ROW(name(0, text), real(0), real(1), name(0, text)));
-    gest_report_add_row(report, GEST_EVENTS, ROW(name(0, text), real(0), name(0, text)));
-    gest_report_add_row(report, GEST_MEASURES, ROW(name(0, text), name(0, text)));
-    gest_report_add_row(report, GEST_SENSITIVITY, ROW(name(0, text), name(0, text), real(1), real(1)));
+    gest_report_add_row(report, GEST_TRAJECTORY, ROW(named(0, text), real(0), real(1), named(0, text)));
+    gest_report_add_row(report, GEST_EVENTS, ROW(named(0, text), real(0), named(0, text)));
+    gest_report_add_row(report, GEST_MEASURES, ROW(named(0, text), named(0, text)));
+    gest_report_add_row(report, GEST_SENSITIVITY, ROW(named(0, text), named(0, text), real(1), real(1)));
     gest_report_add_note(report, text);
     char *page = finish(report);
     ASSERT_HAS(page, "&quot;&gt;&lt;u&gt;$s&amp;");
@@ -136,7 +117,7 @@ START_TEST(leaves_a_gap_for_an_empty_cell) {
     }
     char *page = finish(report);
     ASSERT_HAS(page, "\" 0,0 1,1 3,3 4,4\"");
-    ck_assert_uint_eq(count_of(page, "h0L"), 2);
+    ck_assert_int_eq(count_of(page, "h0L"), 2);
     free(page);
 }
 END_TEST
@@ -146,7 +127,7 @@ START_TEST(draws_an_enumeration_as_bands) {
     gest_report_begin_table(report, GEST_TRAJECTORY, HEADING(0, false, "time", "mode"));
     for (int row = 0; row <= MILLION; row++) {
         gest_report_add_row(report, GEST_TRAJECTORY,
-                            ROW(real(row), row == 500000 ? name(1, "alarm") : name(0, "calm")));
+                            ROW(real(row), row == 500000 ? named(1, "alarm") : named(0, "calm")));
     }
     char *page = finish(report);
     ASSERT_HAS(page, "calm\ntime 0 to 500000\"");
@@ -159,7 +140,7 @@ START_TEST(finds_a_lone_event_among_a_million) {
     gest_report *report = open_report(1, 1);
     gest_report_begin_table(report, GEST_EVENTS, HEADING(0, false, "time", "event"));
     for (int row = 0; row <= MILLION; row++) {
-        gest_report_add_row(report, GEST_EVENTS, ROW(real(row), name(0, row == 4321 ? "fault" : "tick")));
+        gest_report_add_row(report, GEST_EVENTS, ROW(real(row), named(0, row == 4321 ? "fault" : "tick")));
     }
     char *page = finish(report);
     ASSERT_HAS(page, "fault\ntime 4321\"");
@@ -292,12 +273,12 @@ START_TEST(draws_the_intervals_of_a_replicated_sweep) {
         gest_report_add_row(report, GEST_MEASURES, ROW(real(k), integer(1), real(k - 1)));
         gest_report_add_row(report, GEST_MEASURES, ROW(real(k), integer(2), real(k + 1)));
         gest_report_add_row(report, GEST_SUMMARY,
-                            ROW(real(k), name(0, "wait"), integer(2), real(k), real(1), real(k - 12),
+                            ROW(real(k), named(0, "wait"), integer(2), real(k), real(1), real(k - 12),
                                 real(k + 12), real(k - 1), real(k + 1)));
     }
     char *page = finish(report);
     ASSERT_HAS(page, "\" 1,1,-11,13 2,2,-10,14\"");
-    ck_assert_uint_eq(count_of(page, "class=\"interval\""), 2);
+    ck_assert_int_eq(count_of(page, "class=\"interval\""), 2);
     free(page);
 }
 END_TEST
@@ -308,7 +289,7 @@ START_TEST(ranks_elasticities_by_strength) {
                             HEADING(0, false, "measure", "parameter", "derivative", "elasticity"));
     for (int row = 0; row < 100; row++) {
         gest_report_add_row(report, GEST_SENSITIVITY,
-                            ROW(name(0, "peak"), name(0, "k"), real(1), real(-row)));
+                            ROW(named(0, "peak"), named(0, "k"), real(1), real(-row)));
     }
     char *page = finish(report);
     ASSERT_HAS(page, "elasticity -99\"");
@@ -328,7 +309,7 @@ static void add_awkward_run(gest_report *report, const double *pair, double key,
         const gest_cell cells[] = {real(key), integer(replication + 1), real(pair[row]),
                                    real(pair[replication])};
         gest_report_add_row(report, GEST_TRAJECTORY, cells);
-        gest_report_add_row(report, GEST_EVENTS, ROW(cells[0], cells[1], cells[2], name(0, "tick")));
+        gest_report_add_row(report, GEST_EVENTS, ROW(cells[0], cells[1], cells[2], named(0, "tick")));
     }
     gest_report_add_row(report, GEST_MEASURES,
                         ROW(real(key), integer(replication + 1), real(pair[replication])));
@@ -349,7 +330,7 @@ START_TEST(places_awkward_numbers_on_the_chart) {
         add_awkward_run(report, pair, pair[point], 1);
         gest_report_add_row(
             report, GEST_SUMMARY,
-            ROW(value, name(0, "last"), integer(2), value, empty, value, value, value, value));
+            ROW(value, named(0, "last"), integer(2), value, empty, value, value, value, value));
     }
     char *page = finish(report);
     // In a coordinate, "nan" and "inf" are all that could have an n.
@@ -367,7 +348,6 @@ END_TEST
 Suite *report_suite(void) {
     Suite *suite = suite_create("report");
     TCase *cases = tcase_create("report");
-    tcase_set_timeout(cases, 60);
     tcase_add_test(cases, states_how_to_reproduce);
     tcase_add_test(cases, keeps_the_users_text_as_text);
     tcase_add_test(cases, keeps_the_peaks_of_ten_million_rows);

@@ -1,6 +1,7 @@
 // The screen writes to memory here, so it takes the terminal to be 80 wide.
 #include "suites.h"
 
+#include "runtime/cells.h"
 #include "terminal/screen.h"
 
 #include <float.h>
@@ -13,21 +14,9 @@ typedef struct {
     FILE *stream;
     char *text;
     size_t length;
-} capture;
+} Capture;
 
 static const char *const plot_names[] = {"time", "a", "b"};
-
-static gest_cell real(double value) {
-    return (gest_cell){.kind = GEST_CELL_REAL, .real = value};
-}
-
-static gest_cell integer(int64_t value) {
-    return (gest_cell){.kind = GEST_CELL_INTEGER, .integer = value};
-}
-
-static gest_cell named(int64_t place, const char *name) {
-    return (gest_cell){.kind = GEST_CELL_NAME, .integer = place, .name = name};
-}
 
 static void refuse_colour(void) {
     setenv("NO_COLOR", "1", 1);
@@ -38,30 +27,22 @@ static void allow_colour(const char *terminal) {
     setenv("TERM", terminal, 1);
 }
 
-static void begin(capture *output, const char *const *names, size_t column_count, bool plot) {
+static void begin(Capture *output, const char *const *names, size_t column_count, bool plot) {
     output->stream = open_memstream(&output->text, &output->length);
     ck_assert_ptr_nonnull(output->stream);
     output->screen = gest_screen_open(output->stream, names, column_count, plot);
     ck_assert_ptr_nonnull(output->screen);
 }
 
-static void add_pair(capture *output, gest_cell first, gest_cell second) {
+static void add_pair(Capture *output, gest_cell first, gest_cell second) {
     gest_screen_add_row(output->screen, (gest_cell[]){first, second});
 }
 
 // The caller frees the text.
-static char *finish(capture *output) {
+static char *finish(Capture *output) {
     gest_screen_close(output->screen);
     fclose(output->stream);
     return output->text;
-}
-
-static int count_of(const char *text, const char *part) {
-    int count = 0;
-    for (text = strstr(text, part); text; text = strstr(text + 1, part)) {
-        count++;
-    }
-    return count;
 }
 
 static void expect_part(const char *text, const char *part) {
@@ -80,7 +61,7 @@ static void expect_to_fit(const char *text) {
 }
 
 START_TEST(aligns_numbers_and_text) {
-    capture output;
+    Capture output;
     begin(&output, (const char *const[]){"Größe", "θ"}, 2, false);
     char name[16] = "冷却";
     add_pair(&output, named(0, name), real(3.14159265));
@@ -101,7 +82,7 @@ END_TEST
 START_TEST(keeps_the_ends_of_a_long_table) {
     const int row_counts[] = {40, 41, 1007};
     int row_count = row_counts[_i];
-    capture output;
+    Capture output;
     begin(&output, plot_names, 1, false);
     for (int row = 0; row < row_count; row++) {
         gest_screen_add_row(output.screen, (gest_cell[]){integer(row)});
@@ -129,7 +110,7 @@ static char *show_wide_table(int row_count) {
         names[column] = "quantity";
         cells[column] = real(column);
     }
-    capture output;
+    Capture output;
     begin(&output, names, COLUMN_COUNT, true);
     for (int row = 0; row < row_count; row++) {
         cells[0] = real(row);
@@ -162,7 +143,7 @@ END_TEST
 START_TEST(cuts_long_names) {
     char name[1000] = "";
     memset(name, 'n', sizeof name - 1);
-    capture output;
+    Capture output;
     begin(&output, (const char *const[]){name, name}, 2, true);
     add_pair(&output, real(0), named(0, name));
     add_pair(&output, real(1), named(1, name));
@@ -174,7 +155,7 @@ END_TEST
 
 START_TEST(plots_nothing_without_two_times) {
     const char *const expected[] = {"time  a\n────  ─\nno rows\n", "time  a\n────  ─\n   0  7\n"};
-    capture output;
+    Capture output;
     begin(&output, plot_names, 2, true);
     if (_i == 1) {
         add_pair(&output, real(0), real(7));
@@ -185,7 +166,7 @@ START_TEST(plots_nothing_without_two_times) {
 END_TEST
 
 START_TEST(keeps_a_peak_among_a_million_rows) {
-    capture output;
+    Capture output;
     begin(&output, plot_names, 2, true);
     for (int row = 0; row <= 1000000; row++) {
         add_pair(&output, real(row * 1e-5), real(row == 123457 ? 100 : 0));
@@ -200,7 +181,7 @@ START_TEST(keeps_a_peak_among_a_million_rows) {
 END_TEST
 
 START_TEST(draws_names_as_steps) {
-    capture output;
+    Capture output;
     begin(&output, plot_names, 2, true);
     add_pair(&output, real(0), named(7, "busy"));
     add_pair(&output, real(1), named(2, "idle"));
@@ -214,7 +195,7 @@ END_TEST
 
 START_TEST(leaves_gaps_in_a_constant) {
     const gest_cell missing[] = {real(NAN), real(INFINITY), {.kind = GEST_CELL_EMPTY}};
-    capture output;
+    Capture output;
     begin(&output, plot_names, 2, true);
     for (int row = 0; row <= 4; row++) {
         add_pair(&output, real(row), row == 2 ? missing[_i] : real(2.5));
@@ -227,7 +208,7 @@ START_TEST(leaves_gaps_in_a_constant) {
 END_TEST
 
 static char *show_two_lines(double second_slope) {
-    capture output;
+    Capture output;
     begin(&output, plot_names, 3, true);
     for (int row = 0; row <= 10; row++) {
         gest_screen_add_row(output.screen, (gest_cell[]){real(row), real(row), real(row * second_slope)});
@@ -252,7 +233,7 @@ END_TEST
 START_TEST(copes_with_extreme_ranges) {
     static const double ends[] = {-DBL_MAX, -1, 0, 5e-324, 1e-299, 1, 1 + 1e-15, 1 + 1e-12, 1e18, DBL_MAX};
     for (size_t other = 0; other < sizeof ends / sizeof *ends; other++) {
-        capture output;
+        Capture output;
         begin(&output, plot_names, 2, true);
         add_pair(&output, real(ends[_i]), real(ends[other]));
         add_pair(&output, real(ends[other]), real(ends[_i]));
@@ -266,7 +247,6 @@ END_TEST
 Suite *screen_suite(void) {
     Suite *suite = suite_create("screen");
     TCase *cases = tcase_create("screen");
-    tcase_set_timeout(cases, 60);
     tcase_add_checked_fixture(cases, refuse_colour, NULL);
     tcase_add_test(cases, aligns_numbers_and_text);
     tcase_add_loop_test(cases, keeps_the_ends_of_a_long_table, 0, 3);
