@@ -57,12 +57,16 @@ def find_tests(roots: list[Path]) -> list[Path]:
 
 
 def main() -> int:
+    roots = [Path(root) for root in sys.argv[1:]]
+    for root in roots:
+        if not root.exists():
+            sys.exit(f"run.py: there is no file or folder {root}")
     os.environ["GEST"] = str(Path(os.environ["GEST"]).resolve())
     os.environ["GEST_CFLAGS"] = "-Wall -Wextra -Werror " + os.environ.get("GEST_CFLAGS", "")
     with tempfile.TemporaryDirectory() as cache:
         os.environ["XDG_CACHE_HOME"] = cache
         with ProcessPoolExecutor() as pool:
-            tallies = list(pool.map(run_one, find_tests([Path(root) for root in sys.argv[1:]])))
+            tallies = list(pool.map(run_one, find_tests(roots)))
     passed = sum(tally.passed for tally in tallies)
     failed = sum(tally.failed for tally in tallies)
     print("".join(tally.report for tally in tallies), end="")
