@@ -15,6 +15,9 @@ from .terms import KINDS, Dice, Scope, Term, fill
 END = 7
 Path = tuple[str, ...]
 SUBMODELS: list[Path] = [("A",), ("B",), ("B", "C"), ("B", "D")]
+# No two of a set are active together.
+HOMES_OF_TRANSITIONS: list[list[Path]] = [[()], [("A",), ("B",)], [("A",), ("B", "D")]]
+CROSSING, CLOCK, CONDITION = range(3)  # the phases of an instant
 
 
 @dataclass
@@ -55,8 +58,7 @@ class Clockwork(Draft):
             self.scope = self.scope.plus(kind, fill("delay({x}, {d}) | past('{x}', time - {d})", x=state,
                                                     d=dice.choice([0.25, 1.25, 2.75])))
         for kind, state in moved:
-            for home in dice.choice([[()], [("A",), ("B",)],
-                                     [("A",), ("B", "D")]]) if self.homes[1:] else [()]:
+            for home in dice.choice(HOMES_OF_TRANSITIONS) if self.homes[1:] else [()]:
                 self.add_transition(home, kind, state)
         for home in sorted(dice.choices(self.homes, k=dice.randint(1, 4))):
             self.add_rule(home)
@@ -84,19 +86,23 @@ class Clockwork(Draft):
         level = self.dice.number(-0.4, 0.4)
         real, condition = self.watched.term("real", 1), self.watched.term("boolean")
         label = f"rule{len(self.rules)}"
-        trigger, phase, watched, test = self.dice.choice([
-            (f"when {real.gest} rises to {level}", 2, real.python,
+        crossings = [
+            (f"when {real.gest} rises to {level}", CROSSING, real.python,
              f"was is not None and was < {level} < now"),
-            (f"when {real.gest} falls to {level}", 2, real.python,
+            (f"when {real.gest} falls to {level}", CROSSING, real.python,
              f"was is not None and was > {level} > now"),
-            (f"when {real.gest} crosses {level}", 2, f"{real.python} > {level}",
+            (f"when {real.gest} crosses {level}", CROSSING, f"{real.python} > {level}",
              "was is not None and was != now"),
-            ("at 0, 2, 7", 3, "0", "time in (0, 2, 7)"),
-            ("every 2 from 1", 3, "0", "time % 2 == 1"),
-            (f"when {condition.gest}", 4, condition.python, "now and not was"),
-            (f"whenever {condition.gest} and turns{label} < 2", 4, condition.python,
+        ]
+        others = [
+            ("at 0, 2, 7", CLOCK, "0", "time in (0, 2, 7)"),
+            ("every 2 from 1", CLOCK, "0", "time % 2 == 1"),
+            (f"when {condition.gest}", CONDITION, condition.python, "now and not was"),
+            (f"whenever {condition.gest} and turns{label} < 2", CONDITION, condition.python,
              f"now and fired['{label}'] < 2"),
-        ][3 if self.dice.suits_lanes else 0:])
+        ]
+        forms = others if self.dice.suits_lanes else crossings + others
+        trigger, phase, watched, test = self.dice.choice(forms)
         statements = body(self.scope, self.targets)
         self.items.append(f"state turns{label} = 0")
         self.sections[home].append(f"update\n{trigger} as {label} then\nturns{label} := turns{label} + 1\n"
@@ -110,7 +116,7 @@ class Clockwork(Draft):
             time, statements = self.dice.randint(1, END) - 0.125, body(self.scope, [(kind, target)], 0)
             statements = fill("{a}\n{x} := {x} | {a}", a=statements, x=target)
             self.sections[()].append(f"update\nat {time} then\n{statements.gest}\nend")
-            self.rules.append(Rule((), 3, target.python, "0", f"time == {time}", statements.python))
+            self.rules.append(Rule((), CLOCK, target.python, "0", f"time == {time}", statements.python))
 
     def add_switch(self, time: float):
         condition, (first, second) = self.scope.term("boolean", 1), self.dice.sample(SUBMODELS, 2)

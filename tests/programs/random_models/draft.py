@@ -28,8 +28,8 @@ class Draft:
         self.items.append(f"parameter {self.knob.gest} = 0.5")
         self.constants = Scope(dice, dice.randint(1, 4)).plus("real", self.knob)
         for kind in dice.sample(KINDS + ["array"], 2):
-            self.constants = self.constants.plus(kind, self.declare("parameter", kind,
-                                                                    self.constants.stored(kind, 1)))
+            parameter = self.declare("parameter", kind, self.constants.stored(kind, 1))
+            self.constants = self.constants.plus(kind, parameter)
         self.add_table()
         self.add_function()
 
@@ -44,8 +44,7 @@ class Draft:
     def declare(self, word: str, kind: str, value: Term) -> Term:
         name = self.dice.name()
         self.add("{word} {typed} = {value} | {name} = {value}", word=word, typed=self.typed(name, kind),
-                 name=name,
-                 value=fill("{x} | list({x})", x=value) if kind == "array" else value)
+                 name=name, value=fill("{x} | list({x})", x=value) if kind == "array" else value)
         return name
 
     def add_table(self):
@@ -59,9 +58,9 @@ class Draft:
 
     def add_function(self):
         name, real, integer = self.dice.name(is_called=True), self.dice.name(), self.dice.name()
-        self.add("function {name}({a}, {m}: integer) = {x} | {name} = lambda {a}, {m}: {x}", name=name,
-                 a=real,
-                 m=integer, x=self.constants.plus("real", real).plus("integer", integer).term())
+        scope = self.constants.plus("real", real).plus("integer", integer)
+        self.add("function {name}({a}, {m}: integer) = {x} | {name} = lambda {a}, {m}: {x}",
+                 name=name, a=real, m=integer, x=scope.term())
         self.constants = self.constants.plus("function", name)
 
     def add_let(self, scope: Scope, heading="let", depth=2, kind=None) -> Scope:

@@ -68,16 +68,16 @@ def queue(dice: Dice, name: str) -> Specimen:
     names = {hole: dice.name(is_called=hole.istitle()).gest
              for hole in ("servers", "Serve", "Arrive", "arrived", "waits", "line", "job")}
     number, gap, capacity = dice.name(), dice.name(is_called=True), dice.randint(1, 3)
-    scope = draft.constants.plus("real", fill("sin({n})", n=number)).plus("integer",
-                                                                          fill("mod({n}, 5)", n=number))
+    scope = draft.constants.plus("real", fill("sin({n})", n=number))
+    scope = scope.plus("integer", fill("mod({n}, 5)", n=number))
     draft.add("function {gap}({n}: integer) = 1.1 + {x} | {gap} = lambda {n}: 1.1 + {x}", gap=gap, n=number,
               x=scope.term())
     service = fill("{capacity}*(1.2 + {x})", capacity=capacity, x=scope.term())
     draft.items.append(f"tally {names['waits']}")
     draft.items.append(dice.choice(WAYS).strip().format(
         number=number.gest, capacity=capacity, count=COUNT, service=service.gest,
-        gap=f"{gap.gest}({number.gest})",
-        next_gap=f"{gap.gest}({number.gest} + 1)", first_gap=f"{gap.gest}(1)", **names))
+        gap=f"{gap.gest}({number.gest})", next_gap=f"{gap.gest}({number.gest} + 1)",
+        first_gap=f"{gap.gest}(1)", **names))
 
     def oracle(knob):
         variables, time, free_from, waits = draft.start(knob), 0, [0] * capacity, []
@@ -89,6 +89,5 @@ def queue(dice: Dice, name: str) -> Specimen:
 
     measures = [f"{statistic}(@{names['waits']})"
                 for statistic in ("count", "sum", "mean", "stddev", "maximum")]
-    return Specimen("type Job = (number: integer, arrived: real)\n" + draft.source("event"), name,
-                    draft.knob.gest,
-                    "run to 200", measures, 1e-9, oracle)
+    source = "type Job = (number: integer, arrived: real)\n" + draft.source("event")
+    return Specimen(source, name, draft.knob.gest, "run to 200", measures, 1e-9, oracle)

@@ -43,13 +43,11 @@ CASE = ("case {e}, {p}\n{first}, true => {x}\n{first}, false => {y}\n{second}, _
 FORMS = {
     "real": SMOOTH + 2 * ROUGH + 6 * [CHOICE] + 2 * [CASE, "sin({m})", "mod({m}, 4)/3", "{m}/(1 + abs({m}))"],
     "integer": ["{m} + {n}", "{m} - {n}", "mod({m}*{n}, 11)", "-{m}", "abs({m})", "min({m}, {n})",
-                "max({m}, {n}, 1)",
-                "mod({m}, -3)", "mod({m}, 4)^2", "floor({m}/2)", "round({m}/2)", "ceil({m}/4)", "sign({m})",
-                "floor(2*{a} + {c})", "round({a} + {c})", CHOICE, CASE],
+                "max({m}, {n}, 1)", "mod({m}, -3)", "mod({m}, 4)^2", "floor({m}/2)", "round({m}/2)",
+                "ceil({m}/4)", "sign({m})", "floor(2*{a} + {c})", "round({a} + {c})", CHOICE, CASE],
     "boolean": ["{a} < {b} + {c}", "{a} > {c}", "{a} <= {c}", "{a} + {c} >= {b}", "{m} == {n}", "{m} != {n}",
                 "{m} < {n}", "{m} >= {n}", "{p} and {q}", "{p} or not {q}", "not {p}", "{p} == {q}",
-                "{e} == {f}",
-                "{e} != {f}", "{p} or {q} and {a} > {c}", CHOICE],
+                "{e} == {f}", "{e} != {f}", "{p} or {q} and {a} > {c}", CHOICE],
     "Colour": [CHOICE, CASE],
 }
 LANE_FORMS = FORMS | {
@@ -152,12 +150,12 @@ class Scope:
             return fill("{table}({a})", table=self.pick("table"), a=self.term(kind, depth - 1))
         if kind == "real" and "function" in self.values and self.dice.chance(0.1):
             return self.form("{function}({a}, {m})", kind, depth, function=self.pick("function"))
-        return self.form(self.dice.choice((LANE_FORMS if self.dice.suits_lanes else FORMS)[kind]), kind,
-                         depth)
+        forms = LANE_FORMS if self.dice.suits_lanes else FORMS
+        return self.form(self.dice.choice(forms[kind]), kind, depth)
 
     def form(self, form: str, kind="real", depth=2, **given) -> Term:
-        parts = {hole: self.term(part_kind, depth - 1) for hole,
-                 part_kind in (HOLES | {"x": kind, "y": kind}).items()
+        parts = {hole: self.term(part_kind, depth - 1)
+                 for hole, part_kind in (HOLES | {"x": kind, "y": kind}).items()
                  if f"{{{hole}}}" in form and hole not in given}
         first, second = (Term(name, repr(name)) for name in self.dice.sample(COLOURS, 2))
         return bracket(fill(form, c=f"({self.dice.number()})", first=first, second=second, **parts, **given))
@@ -188,15 +186,18 @@ class Scope:
             "boolean": [("any({some})", kind), ("all({some})", kind)]}[kind])
         terms = fill("{x} for {i} in 1..{n} | {x} for {i} in range(1, {n} + 1)",
                      x=inner.term(term_kind, depth - 1), i=index, n=self.size)
-        some = fill("{terms} if {p}", terms=terms,
-                    p=inner.term("boolean", 1)) if self.dice.chance(0.5) else terms
+        some = terms
+        if self.dice.chance(0.5):
+            some = fill("{terms} if {p}", terms=terms, p=inner.term("boolean", 1))
         return fill(form, all=terms, some=some, n=self.size)
 
     def array(self, depth=2) -> Term:
         if "array" in self.values and self.dice.chance(0.5):
             element = fill("{u} | {u}[element]", u=self.pick("array"))
-            other = fill("{u} | {u}[element]",
-                         u=self.pick("array")) if self.dice.chance(0.5) else self.term("real", 0)
+            if self.dice.chance(0.5):
+                other = fill("{u} | {u}[element]", u=self.pick("array"))
+            else:
+                other = self.term("real", 0)
             form = self.dice.choice([form for form in SMOOTH + ROUGH if "{a}" in form])
             return fill("{x} | [{x} for element in range({n})]", x=self.form(form, a=element, b=other),
                         n=self.size)
