@@ -1,4 +1,7 @@
-"""Random guards full of jumps and kinks fire as often as a fine sampling of them says."""
+"""Random guards full of jumps and kinks fire as often as a fine sampling of them says.
+
+GEST_RANDOM_SEED=S tries other guards.
+"""
 
 import math
 import os
@@ -7,9 +10,10 @@ import unittest
 
 from support import read_rows, run_model
 
-SEED = int(os.environ.get("GEST_SEED", 1))
+SEED = int(os.environ.get("GEST_RANDOM_SEED", 1))
 GUARDS = 24
 END = 6
+LEVEL = 0.4321
 SAMPLES = 30_000
 FUNCTIONS = {
     "abs": abs, "min": min, "max": max, "floor": math.floor, "ceil": math.ceil, "round": round,
@@ -27,7 +31,7 @@ RULES = {
 # One guard and one rule are at work in each run, so that no other event stops the solver for them.
 MODEL = """
 continuous model Guards
-  parameter which = 1, rule = 1, level = 0.4321
+  parameter which = 1, rule = 1, level = {level}
   state x = 0, firings = 0
   let chosen = {choice}
   derivative
@@ -55,13 +59,13 @@ def model_of(guards):
     choice = " else ".join(f"if which == {number} then {guard}" for number, guard in enumerate(guards, 1))
     rules = [f"    when {text.replace('guard', f'(if rule == {number} then chosen else -9)')} then\n"
              "      firings := firings + 1\n    end" for number, (text, _) in enumerate(RULES.values(), 1)]
-    return MODEL.format(choice=f"{choice} else 0", rules="\n".join(rules), end=END,
+    return MODEL.format(choice=f"{choice} else 0", rules="\n".join(rules), end=END, level=LEVEL,
                         numbers=list(range(1, len(guards) + 1)))
 
 
 def sampled_firings(guard):
     value = eval(f"lambda x: {guard}", FUNCTIONS)
-    sides = [value(END * sample / SAMPLES) > 0.4321 for sample in range(SAMPLES + 1)]
+    sides = [value(END * sample / SAMPLES) > LEVEL for sample in range(SAMPLES + 1)]
     changes = [after - before for before, after in zip(sides, sides[1:]) if after != before]
     # A condition that holds at the start counts as becoming true.
     return [sum(change in directions for change in changes) + (name == "exceeds" and sides[0])
@@ -75,7 +79,9 @@ class JumpingGuards(unittest.TestCase):
         expected = [sampled_firings(guard) for guard in guards]
         self.assertGreater(sum(map(sum, expected)), 4 * GUARDS)
         for lanes in "01":
-            rows = read_rows(run_model(model_of(guards), environment={"GEST_LANES": lanes}).stdout)
+            done = run_model(model_of(guards), "--stats", environment={"GEST_LANES": lanes})
+            self.assertEqual("to a vector" in done.stderr, lanes == "1", done.stderr)
+            rows = read_rows(done.stdout)
             for index, guard in enumerate(guards):
                 with self.subTest(guard=guard, lanes=lanes):
                     found = [int(row["answer"]) for row in rows[4 * index:4 * index + 4]]

@@ -109,8 +109,9 @@ class Limits(Workbench):
         self.assert_refused(experiment(f"set level = choose({choices}, {choices})"), "up to 10000 choices")
 
     def test_a_long_list_in_a_sweep(self):
-        self.assert_refused(experiment("sweep level in [i for i in 1..1000001]"), "1000000")
+        self.assert_refused(experiment("sweep level in [i for i in 1..1000001]"),
+                            "the limit is 1000000 values")
 
     def test_too_many_runs(self):
         self.assert_refused(experiment("sweep level in linspace(0, 1, 10000000)", "replicate 10000000"),
-                            "runs")
+                            "1e+14 runs; the limit is 1e+12")
