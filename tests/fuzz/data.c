@@ -1,4 +1,4 @@
-// Any bytes as a data file. What is accepted must keep the promises of io/data.h.
+// Any bytes as a data file. What is accepted must keep the promises of data/data.h.
 #include "target.h"
 
 #include "data/data.h"

@@ -22,6 +22,7 @@ class DefaultRows(unittest.TestCase):
         times = [float(row["time"]) for row in rows]
         gaps = [later - earlier for earlier, later in zip(times, times[1:])]
         self.assertEqual((times[0], times[-1]), (0, 2))
+        # Filling rows come at each 200th of the run, but not within half of that after another row.
         self.assertTrue(all(0 < gap <= 0.0151 for gap in gaps))
         for time, row in zip(times, rows):
             self.assertAlmostEqual(float(row["height"]), 10 * time - 5 * time**2, delta=1e-12)

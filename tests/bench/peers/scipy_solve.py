@@ -5,7 +5,7 @@ import sys
 import time
 from typing import Any
 
-from scipy.integrate import solve_ivp  # type: ignore
+from scipy.integrate import solve_ivp
 
 MU = 0.012277471
 REST = 1 - MU

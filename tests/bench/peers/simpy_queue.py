@@ -5,7 +5,7 @@ import sys
 import time
 from collections.abc import Iterator
 
-import simpy  # type: ignore
+import simpy
 
 MEAN_GAP = 10
 MEAN_SERVICE = 8

@@ -17,7 +17,7 @@ from harness.table import Line, speed
 
 RUNS = 100_000
 SAMPLE_RUNS = 2_000
-MEAN_FINAL_Z = 9.514397
+MEAN_FINAL_Z = 9.514397  # by Taylor's series to order 16, in steps of 1/40
 # A job of a tenth of a second needs more tries to find a quiet moment.
 SHORT_JOB_ROUNDS = 15
 
