@@ -6,7 +6,8 @@ static const char *operand_text(Function *function, const Statement *statement, 
 }
 
 static const char *value_for(Function *function, const Variable *variable, const Expression *value) {
-    return variable->varies ? c_in_algebra(function, value) : c_expression(function, value);
+    return is_lifted(function, variable->varies) ? c_in_algebra(function, value)
+                                                 : c_expression(function, value);
 }
 
 static void write_origin(Function *function, Span span) {
@@ -29,8 +30,7 @@ static void write_declaration(Function *function, const Statement *statement) {
         return;
     }
     const bool is_fixed = value != NULL && map_get(&function->assigned, address_key(variable)) == NULL;
-    const bool is_struct =
-        variable->type->kind == TYPE_RECORD || (variable->varies && function->algebra != ALGEBRA_REAL);
+    const bool is_struct = variable->type->kind == TYPE_RECORD || is_lifted(function, variable->varies);
     write_line(&function->writer, "%s%s %s = %s;", is_fixed ? "const " : "",
                c_type_of_local(function, variable), c_variable(function, variable, (Expressions){0}),
                value != NULL ? value
@@ -92,6 +92,8 @@ static void write_probe(Function *function, const Statement *statement) {
         write_line(&function->writer, "gest_%s(%s);", verb, arguments);
     } else if (function->algebra == ALGEBRA_INTERVAL) {
         write_line(&function->writer, "is_clear &= gest_interval_watch(%s);", arguments);
+    } else if (function->routine->signature == SIGNATURE_LANE_TICK) {
+        write_line(&function->writer, "alerts |= gest_lanes_leave_band(%s);", arguments);
     } else if (function->algebra == ALGEBRA_LANES) {
         write_line(&function->writer, "gest_lanes_watch(%s);", arguments);
     } else if (function->algebra == ALGEBRA_LANE_INTERVAL) {

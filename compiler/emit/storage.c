@@ -18,8 +18,10 @@ const char *algebra_name(const Function *function) {
     return names[function->algebra];
 }
 
+// Where nothing flows, what varies does so from tick to tick, which matters only in lanes.
 bool is_lifted(const Function *function, bool varies) {
-    return varies && function->algebra != ALGEBRA_REAL;
+    const bool is_in_lanes = function->algebra >= ALGEBRA_LANES;
+    return varies && (is_in_lanes || (function->algebra != ALGEBRA_REAL && function->unit->code->flows));
 }
 
 const char *c_type_of_local(Function *function, const Variable *variable) {

@@ -1,5 +1,6 @@
-// One tick of a discrete model in lanes: the statistics, the transitions, and a look at each condition.
-// Here what varies is whatever a tick changes. In scalar code that mark means nothing, so it can be set late.
+// One tick of a discrete model in lanes: the statistics, the transitions, and a look at each guard and
+// condition. Here what varies is whatever a tick changes. In scalar code that mark means nothing, so it can
+// be set late.
 #include "routines/lanes.h"
 
 #include "gest/lanes/bank.h"
@@ -132,8 +133,8 @@ static void add_transfers(Splitter *splitter, Variable *resident, Statements *un
 }
 
 void make_lane_ticks(Code *code, Splitter *splitter) {
-    if (code->guards.count > 0) {
-        splitter->obstacle = "a rule of a discrete model waits for a crossing, or for the time";
+    if (code->flows && code->guards.count > 0) {
+        splitter->obstacle = "a condition in a discrete model reads the time between ticks";
         return;
     }
     Statements tick = {0};
@@ -141,6 +142,8 @@ void make_lane_ticks(Code *code, Splitter *splitter) {
                                code->accumulate != NULL ? code->accumulate->body : (Statements){0}));
     PUSH(tick,
          block_statement(STATEMENT_BLOCK, with_draws_apart(with_alerts_for_checks(code->transition->body))));
+    PUSH(tick, block_statement(STATEMENT_BLOCK,
+                               code->bound_guards != NULL ? code->bound_guards->body : (Statements){0}));
     PUSH(tick, block_statement(STATEMENT_BLOCK, condition_alerts(code)));
     Marker marker = {.has_grown = true};
     Statements marked = {0};

@@ -2,11 +2,11 @@
 
 import unittest
 
-from lanes_support import SCALAR
+from lanes_support import OTHER_BUILDS, SCALAR
 from support import read_rows, run_model
 
-# Each sum is long enough to meet a ziggurat's fringes and its tail. Some draws are made only now and then, one
-# of them by a rule, for which the run leaves its lane.
+# Each sum is long enough to meet a ziggurat's fringes and its tail. Some draws are made only now and then,
+# one of them by a rule, for which the run leaves its lane.
 SUMS = """
 discrete model Sums
   parameter deviation = 1
@@ -28,7 +28,8 @@ end
 experiment Many on Sums
   replicate 21
   run to 2000
-  measure sum_a = a, sum_b = b, sum_c = c, sum_d = d, sum_e = e, sum_f = f, sum_g = g, sum_h = h, extra = bonus
+  measure sum_a = a, sum_b = b, sum_c = c, sum_d = d, sum_e = e
+  measure sum_f = f, sum_g = g, sum_h = h, extra = bonus
 end
 """
 
@@ -56,7 +57,7 @@ def measures(source, environment=None):
 class LaneDraws(unittest.TestCase):
     def test_every_vector_draw(self):
         alone, _ = measures(SUMS, SCALAR)
-        for environment in ({}, {"GEST_CFLAGS": "-mno-avx512f"}, {"GEST_CFLAGS": "-mno-avx"}, {"CC": "clang"}):
+        for environment in ({}, *OTHER_BUILDS):
             with self.subTest(environment):
                 in_lanes, statistics = measures(SUMS, environment)
                 self.assertIn("runs to a vector", statistics)

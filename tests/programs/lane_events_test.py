@@ -2,7 +2,7 @@
 
 import math
 
-from lanes_support import LaneCase, answers, VALUES
+from lanes_support import OTHER_BUILDS, VALUES, LaneCase, answers
 
 BALL = """
 continuous model Ball
@@ -93,12 +93,13 @@ class LaneEvents(LaneCase):
                            lambda k: (1 + 10**(-17 * k)) / (1 - 10**(-17 * k)), 1e-6)
 
     def test_a_kink_from_rest_and_at_each_turn(self):
-        source = counter("x = 1, v = 0, path = 0", "x' = v; v' = -k^2*x; path' = abs(v)", "at 1 then count := 1 end",
-                         end=30, answer="path")
+        source = counter("x = 1, v = 0, path = 0", "x' = v; v' = -k^2*x; path' = abs(v)",
+                         "at 1 then count := 1 end", end=30, answer="path")
         self.check(source, lambda k: 2 * (30 * k // math.pi) + 1 - math.cos(30 * k % math.pi), 1e-6)
 
     def test_crossings_in_one_direction(self):
-        source = counter("x = 1, v = 0", "x' = v; v' = -k^2*x", "when x rises to 0 then count := count + 1 end", end=40)
+        rule = "when x rises to 0 then count := count + 1 end"
+        source = counter("x = 1, v = 0", "x' = v; v' = -k^2*x", rule, end=40)
         self.check(source, lambda k: (40 * k + math.pi / 2) // (2 * math.pi), 0)
 
     def test_the_earlier_of_two_crossings_comes_first(self):
@@ -112,7 +113,8 @@ class LaneEvents(LaneCase):
         self.check(counter("x = 0", "x' = 1", rules), lambda k: 12, 0)
 
     def test_an_equality_holds_in_passing(self):
-        self.check(counter("x = 0", "x' = 3", "when x == 10*k then count := time end"), lambda k: 10 * k / 3, 1e-12)
+        rule = "when x == 10*k then count := time end"
+        self.check(counter("x = 0", "x' = 3", rule), lambda k: 10 * k / 3, 1e-12)
 
     def test_a_touch_just_after_leaving_the_level(self):
         rule = "when x*(x - k/1e7)^2 falls to 0 then count := count + 1 end"
@@ -124,7 +126,7 @@ class LaneEvents(LaneCase):
         self.check(source, lambda k: 3, 0)
 
     def test_narrower_vectors_and_another_compiler(self):
-        for environment in ({"GEST_CFLAGS": "-mno-avx512f"}, {"GEST_CFLAGS": "-mno-avx"}, {"CC": "clang"}):
+        for environment in OTHER_BUILDS:
             with self.subTest(environment):
                 heights, statistics = answers(ball(), VALUES, environment=environment)
                 self.assertRegex(statistics, r"[48] (runs )?to a vector")

@@ -5,6 +5,7 @@ import unittest
 from support import read_rows, run_model
 
 SCALAR = {"GEST_LANES": "0"}
+OTHER_BUILDS = ({"GEST_CFLAGS": "-mno-avx512f"}, {"GEST_CFLAGS": "-mno-avx"}, {"CC": "clang"})
 VALUES = [number / 50 for number in range(5, 46)]
 
 

@@ -2,7 +2,7 @@
 
 import math
 
-from lanes_support import LaneCase, answers, VALUES
+from lanes_support import OTHER_BUILDS, VALUES, LaneCase, answers
 
 BALL = """
 continuous multimodel Ball
@@ -91,6 +91,25 @@ experiment Years on Savings
 end
 """
 
+TARGET = """
+discrete model Savings
+  parameter interest = 0.1
+  state balance = 1, years: integer = 0, doubled = 0
+  let gain = balance - 1
+  transition every 1
+    next balance = balance*(1 + interest/10)
+    next years = years + 1
+  update
+    when gain rises to 1 then doubled := time end
+    when years rises to 90 then doubled := doubled + 1000 end
+end
+experiment Years on Savings
+  sweep interest in VALUES
+  run to 100
+  measure answer = doubled
+end
+"""
+
 
 class Lanes(LaneCase):
     def test_events_and_their_limit(self):
@@ -108,8 +127,11 @@ class Lanes(LaneCase):
     def test_transitions(self):
         self.check(SAVINGS, lambda interest: (1 + interest / 100)**100 + (1 + interest / 100)**50, 1e-12)
 
+    def test_crossings_by_transitions(self):
+        self.check(TARGET, lambda interest: 1000 + math.ceil(math.log(2) / math.log1p(interest / 10)), 0)
+
     def test_narrower_vectors_and_another_compiler(self):
-        for environment in ({"GEST_CFLAGS": "-mno-avx512f"}, {"GEST_CFLAGS": "-mno-avx"}, {"CC": "clang"}):
+        for environment in OTHER_BUILDS:
             with self.subTest(environment):
                 energies, statistics = answers(PENDULUM, VALUES, environment=environment)
                 self.assertRegex(statistics, r"[48] (runs )?to a vector")

@@ -54,11 +54,24 @@ GEST_INLINE gest_lane_interval gest_lane_interval_multiply(gest_lane_interval a,
     return (gest_lane_interval){gest_lanes_lesser(first.low, second.low),
                                 gest_lanes_greater_of(first.high, second.high)};
 }
+
+GEST_INLINE gest_lane_interval gest_lane_interval_abs(gest_lane_interval a) {
+    return (gest_lane_interval){
+        gest_lanes_greater_of(gest_lanes_constant(0), gest_lanes_greater_of(a.low, -a.high)),
+        gest_lanes_greater_of(-a.low, a.high)};
+}
+
 GEST_INLINE gest_lane_interval gest_lane_interval_square(gest_lane_interval a) {
-    const gest_lanes least =
-        gest_lanes_greater_of(gest_lanes_constant(0), gest_lanes_greater_of(a.low, -a.high));
-    const gest_lanes greatest = gest_lanes_greater_of(-a.low, a.high);
-    return (gest_lane_interval){least * least, greatest * greatest};
+    const gest_lane_interval size = gest_lane_interval_abs(a);
+    return (gest_lane_interval){size.low * size.low, size.high * size.high};
+}
+
+GEST_INLINE gest_lane_interval gest_lane_interval_min(gest_lane_interval a, gest_lane_interval b) {
+    return (gest_lane_interval){gest_lanes_lesser(a.low, b.low), gest_lanes_lesser(a.high, b.high)};
+}
+
+GEST_INLINE gest_lane_interval gest_lane_interval_max(gest_lane_interval a, gest_lane_interval b) {
+    return (gest_lane_interval){gest_lanes_greater_of(a.low, b.low), gest_lanes_greater_of(a.high, b.high)};
 }
 
 GEST_INLINE gest_interval gest_interval_of_lane(gest_lane_interval a, int lane) {
@@ -66,13 +79,15 @@ GEST_INLINE gest_interval gest_interval_of_lane(gest_lane_interval a, int lane) 
 }
 
 #define GEST_EACH_LANE_INTERVAL(name, parameters, arguments)              \
-    GEST_INLINE gest_lane_interval gest_lane_interval_##name parameters { \
+    GEST_SHARED gest_lane_interval gest_lane_interval_##name parameters { \
+        gest_lane_row low = {0};                                          \
+        gest_lane_row high = {0};                                         \
         for (int lane = 0; lane < GEST_LANES; lane++) {                   \
             const gest_interval result = gest_interval_##name arguments;  \
-            a.low[lane] = result.low;                                     \
-            a.high[lane] = result.high;                                   \
+            low.of[lane] = result.low;                                    \
+            high.of[lane] = result.high;                                  \
         }                                                                 \
-        return a;                                                         \
+        return (gest_lane_interval){low.all, high.all};                   \
     }
 #define GEST_LANE_INTERVAL_UNARY(name) \
     GEST_EACH_LANE_INTERVAL(name, (gest_lane_interval a), (gest_interval_of_lane(a, lane)))
@@ -82,9 +97,6 @@ GEST_INLINE gest_interval gest_interval_of_lane(gest_lane_interval a, int lane) 
 
 GEST_FOR_LIBRARY_FUNCTIONS(GEST_LANE_INTERVAL_UNARY, GEST_LANE_INTERVAL_BINARY)
 GEST_LANE_INTERVAL_UNARY(sqrt)
-GEST_LANE_INTERVAL_UNARY(abs)
 GEST_LANE_INTERVAL_BINARY(divide)
-GEST_LANE_INTERVAL_BINARY(min)
-GEST_LANE_INTERVAL_BINARY(max)
 
 #endif

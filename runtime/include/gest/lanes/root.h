@@ -4,9 +4,6 @@
 
 #include "gest/lanes/dense.h"
 
-// For what is too long to be copied to each call, and that a model without guards has no use for.
-#define GEST_SHARED GEST_APART GEST_UNUSED static
-
 typedef struct {
     gest_lanes watch;
     gest_lanes edge;      // of its band

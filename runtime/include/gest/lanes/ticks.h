@@ -3,6 +3,7 @@
 #define GEST_LANES_TICKS_H
 
 #include "gest/lanes/random.h"
+#include "gest/lanes/watch.h"
 
 // Makes one tick in every lane. Returns the lanes in which a rule or the run's end may answer it.
 typedef gest_lane_mask gest_lane_tick(gest_run *run, gest_bank *bank, gest_lanes time, gest_lanes span);
@@ -13,6 +14,12 @@ GEST_INLINE void gest_lanes_keep(gest_bank *bank, int64_t slot, gest_lanes value
 
 GEST_INLINE gest_lane_mask gest_lanes_alert(gest_lanes condition) {
     return condition != 0;
+}
+
+GEST_INLINE gest_lane_mask gest_lanes_leave_band(const gest_bank *bank, size_t index, gest_lanes value,
+                                                 gest_lanes level) {
+    return gest_lane_interval_watch(bank, index, (gest_lane_interval){value, value},
+                                    (gest_lane_interval){level, level});
 }
 
 GEST_INLINE unsigned gest_tick_lanes(gest_bank *bank, gest_lane_tick *tick) {

@@ -15,6 +15,9 @@
 #define GEST_VECTOR_NAME(name) "_ZGVdN4" name
 #endif
 
+// For what is too long to be copied to each call, and that many models have no use for.
+#define GEST_SHARED GEST_APART GEST_UNUSED static
+
 typedef int64_t gest_lane_mask __attribute__((vector_size(sizeof(gest_lanes))));
 typedef uint64_t gest_lane_bits __attribute__((vector_size(sizeof(gest_lanes))));
 
