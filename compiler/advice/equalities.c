@@ -1,6 +1,8 @@
 // `==` on a value that changes continuously, which holds for no length of time.
 #include "advice/advisor.h"
 
+#include "system/demand.h"
+
 typedef struct {
     Advisor *advisor;
     const System *system;
@@ -102,15 +104,23 @@ static void inspect_branch(Statement *statement, void *context) {
     }
 }
 
+// A name for the comparison does not make it last any longer.
+static void inspect_condition(Expression *condition, Inspection inspection) {
+    if (condition != NULL) {
+        visit_through_terms(inspection.system, OPERANDS(condition), inspect, &inspection);
+    }
+}
+
 void advise_on_equalities(Advisor *advisor, const System *system) {
     const Flow any_flow = FLOWS_WITH_TIME | FLOWS_WITH_STATES;
     EACH (rule, system->rules) {
         Inspection inspection = {advisor, system, rule, rule->span, any_flow};
-        visit(rule->subject, inspect, &inspection);
+        inspect_condition(rule->subject, inspection);
         visit_statements(rule->body, inspect_branch, &inspection);
     }
     EACH (wait, system->waits) {
-        visit(wait->condition, inspect, &(Inspection){advisor, system, NULL, wait->span, any_flow});
+        inspect_condition(wait->condition, (Inspection){advisor, system, NULL, wait->span, any_flow});
     }
-    visit(system->plan.until, inspect, &(Inspection){advisor, system, NULL, system->plan.run_span, any_flow});
+    inspect_condition(system->plan.until,
+                      (Inspection){advisor, system, NULL, system->plan.run_span, any_flow});
 }

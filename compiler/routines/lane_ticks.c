@@ -113,8 +113,7 @@ static void add_transfers(Splitter *splitter, Variable *resident, Statements *un
     Expression *element = read_element(resident, indices);
     reside_in_bank(splitter, resident);
     Expression *slot = resident_slot(splitter, element);
-    Statements load = STATEMENTS(plain_call_statement(
-        "gest_hold_in_lane", OPERANDS(argument("bank"), slot, cast(&real_type, element))));
+    Statements load = STATEMENTS(hold_in_slot(slot, element));
     Expression *held = call(&real_type, "gest_held_in_lane", OPERANDS(argument("bank"), slot));
     Statements store = STATEMENTS(assignment(element, cast(resident->type, held)));
     if (resident->transitions.count > 0 && is_number_type(resident->type)) {

@@ -1,5 +1,6 @@
 #include "routines/lanes.h"
 
+#include "gest/lanes/bank.h"
 #include "system/evaluate.h"
 #include "system/nesting.h"
 
@@ -42,13 +43,22 @@ static Statement *keep_in_slot(Expression *slot, Expression *value) {
     return simple_statement(STATEMENT_CALL, OPERANDS(keeping));
 }
 
+Statement *hold_in_slot(Expression *slot, Expression *value) {
+    return value->type == &integer_type
+               ? call_statement("gest_hold_integer", OPERANDS(argument("bank"), slot, value))
+               : plain_call_statement("gest_hold_in_lane",
+                                      OPERANDS(argument("bank"), slot, cast(&real_type, value)));
+}
+
 static Expression *hold(Splitter *splitter, Expression *value) {
-    if (is_closed(value)) {
+    const bool may_be_inexact =
+        value->type == &integer_type &&
+        !(is_constant(value) && fabs((double)value->constant.whole) <= GEST_LARGEST_LANE_INTEGER);
+    if (is_closed(value) && !may_be_inexact) {
         return cast(&real_type, value);
     }
     Expression *slot = take_number(splitter, &splitter->slot_count);
-    PUSH(*splitter->load, plain_call_statement("gest_hold_in_lane",
-                                               OPERANDS(argument("bank"), slot, cast(&real_type, value))));
+    PUSH(*splitter->load, hold_in_slot(slot, value));
     return read_slot(slot);
 }
 
@@ -102,7 +112,13 @@ static Expression *split_operation(Splitter *splitter, Expression *operation) {
     if (operation->type == &integer_type && !stays_exact) {
         splitter->obstacle = "integers are multiplied, divided or rounded";
     }
-    return split_operands(splitter, operation);
+    Expression *in_lanes = split_operands(splitter, operation);
+    if (operation->type == &integer_type && kind == OP_NEGATE) {
+        // An integer has no negative zero.
+        in_lanes->operation = OP_SUBTRACT;
+        in_lanes->operands = OPERANDS(real_constant(0), operand(in_lanes, 0));
+    }
+    return in_lanes;
 }
 
 // Of a list of constants, every entry is weighed.
@@ -170,8 +186,7 @@ static Statements split_branch(Splitter *splitter, Statements body, Expression *
                                  varying(cast(&real_type, split_expression(condition, splitter))));
     } else {
         Expression *slot = take_number(splitter, &splitter->slot_count);
-        PUSH(*load,
-             plain_call_statement("gest_hold_in_lane", OPERANDS(argument("bank"), slot, real_constant(1))));
+        PUSH(*load, hold_in_slot(slot, real_constant(1)));
         own_mask = read_slot(slot);
     }
     add_statements(&lanes, split_body(splitter, body,
@@ -299,7 +314,7 @@ static const char *general_obstacle(const Code *code) {
         return code->repeats_ticks ? NULL : "it is neither a continuous nor a plain discrete model";
     }
     if (code->nonstiff != STEPPER_DOPRI5 && code->nonstiff != STEPPER_DOP853) {
-        return "the method is stiff or has a fixed step";
+        return "only the adaptive non-stiff methods have a vector form";
     }
     if (code->guards.count > code->fixed_guard_families) {
         return "a process waits on a continuous value";

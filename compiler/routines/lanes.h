@@ -22,6 +22,8 @@ Statements split_statements(Splitter *splitter, Statements statements);
 
 Expression *split_expression(Expression *expression, Splitter *splitter);
 
+Statement *hold_in_slot(Expression *slot, Expression *value);
+
 // Gives a variable slots of its own. Returns the slot of an element, or NULL if it has none.
 void reside_in_bank(Splitter *splitter, const Variable *variable);
 Expression *resident_slot(const Splitter *splitter, const Expression *element);

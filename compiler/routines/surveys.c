@@ -103,7 +103,8 @@ static void watch_conditional_rule(Surveyor *surveyor, Rule *rule, size_t number
     rule->subject = watch_condition(surveyor, rule->subject, rule->context);
     for (size_t index = first_family; rule->trigger == TRIGGER_WHEN && index < families->count; index++) {
         GuardFamily *family = &families->items[index];
-        if (family->kind == GEST_GUARD_LESS && family->count == turn_count(rule->context.loops)) {
+        if ((family->kind == GEST_GUARD_LESS || family->kind == GEST_GUARD_SIGN) &&
+            family->count == turn_count(rule->context.loops)) {
             family->fires = true;
             family->owner = number;
         }
@@ -273,6 +274,11 @@ void make_surveys(Code *code) {
     watch_everything(&surveyor);
     code->guards = surveyor.freezer.families;
     code->flows = anything_flows(code);
+    // Order 8 takes more stages for its dense output than its error estimate has seen. One of them may fall
+    // in a pulse that the step strode over, and would spoil the way up to the flank.
+    if (surveyor.freezer.has_flanks && code->nonstiff == STEPPER_DOP853) {
+        code->nonstiff = STEPPER_DOPRI5;
+    }
 
     terms.form = AS_FROZEN;
     Statements guards = supply(&terms, NULL, watch_then_define, NULL);

@@ -91,22 +91,32 @@ static Expression *freeze_angle(Freezer *freezer, Expression *angle) {
     return choose(is_left, binary(OP_ADD, half_turn, opposite), angle);
 }
 
-// A bell or a smooth step in time is flat to rounding on either side, so a solver that has grown long steps
-// would pass it by. Stopping on its flanks, as the argument passes a few marks, makes sure that it is seen.
+// Marks reach out to where a function is flat to rounding, and from one to the next its slope grows by no
+// more than error control will notice.
+typedef struct {
+    double spacing;
+    double reach;
+} Flanks;
+
+static const Flanks flanks[] = {
+    [OP_EXP] = {6, 36}, [OP_COSH] = {3, 36}, [OP_TANH] = {3, 18}, [OP_ERF] = {0.75, 6}, [OP_ERFC] = {0.75, 6},
+};
+
+// A bell or a smooth step in time is flat on either side, so a solver that has grown long steps would pass it
+// by. Stopping on its flanks, as the argument passes each mark, makes sure that it is seen.
 static void mark_flanks(Freezer *freezer, const Expression *function) {
-    const bool is_bell = function->operation == OP_EXP;
+    const Flanks own = flanks[function->operation];
     Expression *argument = operand(function, 0);
     if (!freezer->steers || flow_of(argument) != FLOWS_WITH_TIME ||
         turn_count(freezer->loops) > MOST_LOCATED_KINKS) {
         return;
     }
-    // The marks are the whole numbers from -3 to 3 of the scaled argument; a bell has only the negative ones.
-    const double spacing = is_bell ? 6 : 3;
-    const double lowest = -3.5;
-    const double highest = is_bell ? -0.5 : 3.5;
-    Expression *marks = binary(OP_DIVIDE, argument, real_constant(spacing));
-    marks = binary(OP_MIN, binary(OP_MAX, marks, real_constant(lowest)), real_constant(highest));
-    decide(freezer, GEST_GUARD_FLOOR, function->span, marks, real_constant(0));
+    // The marks are the whole numbers of this. None is at 0, so a mild argument such as sin(time) meets few.
+    Expression *place = binary(OP_MIN, binary(OP_MAX, argument, real_constant(-own.reach - own.spacing)),
+                               real_constant(own.reach + own.spacing));
+    place = binary(OP_ADD, binary(OP_DIVIDE, place, real_constant(own.spacing)), real_constant(0.5));
+    decide(freezer, GEST_GUARD_FLOOR, function->span, place, real_constant(0));
+    freezer->has_flanks = true;
 }
 
 static Expression *reject_varying(Freezer *freezer, const Expression *expression, const char *help) {
@@ -120,6 +130,7 @@ static Expression *freeze_operation(Freezer *freezer, Expression *expression) {
     Expression *first = operand(expression, 0);
     switch (expression->operation) {
     case OP_SIGN:
+        freezer->has_equality = true;
         return decide(freezer, GEST_GUARD_SIGN, expression->span, first, real_constant(0));
     case OP_FLOOR:
         return decide(freezer, GEST_GUARD_FLOOR, expression->span, first, real_constant(0));

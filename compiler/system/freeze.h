@@ -22,7 +22,8 @@ typedef struct {
     GuardFamilies families;
     Expression *base;   // the number of the first guard that is being counted
     size_t guard_count; // from there
-    bool has_equality;  // it has met `==` on a varying value
+    bool has_flanks;    // it has marked those of a smooth pulse or step
+    bool has_equality;  // it has met `==` or `sign` of a varying value
 
     // For the expression at hand.
     Loops loops;

@@ -118,6 +118,16 @@ static void note_passing(gest_run *run, gest_guard *guard) {
     run->instant.has_passings = true;
 }
 
+static void doubt(gest_run *run, const gest_guard *guard) {
+    run->probe_list[run->instant.unsure_count++] = (size_t)(guard - run->guards);
+}
+
+// The `==` of a rule's condition rests on its level as a trigger does, or a rule that sends the value back
+// would fire again as it returns from the rounding error beyond.
+static bool rests_on_level(const gest_guard *guard) {
+    return gest_is_trigger(guard) || (guard->family->kind == GEST_GUARD_SIGN && guard->family->fires);
+}
+
 static void freeze_decision(gest_run *run, gest_guard *guard, bool is_fresh) {
     const double before = guard->branch;
     freeze_branch(run, guard);
@@ -129,7 +139,12 @@ static void freeze_decision(gest_run *run, gest_guard *guard, bool is_fresh) {
         return;
     }
     if (guard->family->fires) {
-        guard->rebound = guard->value < 0 ? -1 : 1;
+        const bool has_fallen =
+            guard->family->kind == GEST_GUARD_SIGN ? guard->branch < before : guard->value < 0;
+        guard->rebound = has_fallen ? -1 : 1;
+    }
+    if (rests_on_level(guard) && before != 0) {
+        doubt(run, guard);
     }
     watch_for_chatter(run, guard);
 }
@@ -141,10 +156,6 @@ static void note_arrival(gest_run *run, gest_guard *guard) {
         run->rule_book->has_arrivals[guard->family->owner] = true;
         run->instant.has_arrivals = true;
     }
-}
-
-static void doubt(gest_run *run, const gest_guard *guard) {
-    run->probe_list[run->instant.unsure_count++] = (size_t)(guard - run->guards);
 }
 
 // A jump such as that of `mod` may stop a rounding error short of the level.
@@ -219,13 +230,14 @@ void gest_watch(gest_run *run, size_t index, double value, double level) {
 static void put_on_level(gest_run *run, gest_guard *guard, double noise) {
     if (!gest_is_trigger(guard)) {
         note_passing(run, guard);
-        return;
-    }
-    if (guard->has_landed) {
+    } else if (guard->has_landed) {
         note_arrival(run, guard);
     }
-    guard->branch = 0;
-    guard->band = gest_interval_widen(gest_interval_between(0, guard->value), noise);
+    if (rests_on_level(guard)) {
+        run->instant.is_survey_stale |= !gest_is_trigger(guard) && guard->branch != 0;
+        guard->branch = 0;
+        guard->band = gest_interval_widen(gest_interval_between(0, guard->value), noise);
+    }
 }
 
 static void settle_triggers(gest_run *run) {
@@ -245,12 +257,12 @@ static void settle_triggers(gest_run *run) {
     }
 }
 
-// Delays are surveyed last, so when one moves on, what reads it is surveyed again.
+// Delays are surveyed last, and signs come to rest afterwards, so what reads them may be surveyed again.
 void gest_freeze(gest_run *run) {
-    for (bool is_stale = run->guard_count > 0; is_stale; is_stale = run->instant.has_returns) {
+    for (bool is_stale = run->guard_count > 0; is_stale; is_stale = run->instant.is_survey_stale) {
         run->survey++;
         run->instant.unsure_count = 0;
-        run->instant.has_returns = false;
+        run->instant.is_survey_stale = false;
         run->instant.is_freezing = true;
         run->model->guard_survey.sample(run, run->time, run->state);
         run->instant.is_freezing = false;

@@ -124,7 +124,7 @@ double gest_history_next_return(const gest_history *history) {
 
 static void note_return(gest_run *run, int order) {
     run->is_disturbed = true;
-    run->instant.has_returns = true;
+    run->instant.is_survey_stale = true;
     run->instant.kink_order = order + 1 < run->instant.kink_order ? order + 1 : run->instant.kink_order;
 }
 

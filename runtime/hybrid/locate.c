@@ -100,8 +100,11 @@ static void examine_monotonic(locator *self, gest_guard *guard, const gest_serie
 
 // sin(x)^2 falls to 0 at pi, though no double is pi.
 static bool grazes(const gest_guard *guard, const gest_series *series) {
+    const double vertex = gest_polynomial_vertex(series->terms, series->degree);
+    const double between_doubles =
+        fabs(gest_polynomial_value(series->terms, series->degree, vertex)) + series->remainder;
     return gest_is_trigger(guard) && guard->is_clear && !is_silent(guard, -(int)guard->branch) &&
-           fabs(guard->value) <= series->noise;
+           gest_lesser(between_doubles, fabs(guard->value)) <= series->noise;
 }
 
 // Here the guard is constant but for rounding. Touching the band's edge counts if the guard came from

@@ -64,6 +64,13 @@ void gest_load_watch(gest_run *run, gest_bank *bank, size_t index, size_t number
     }
 }
 
+void gest_hold_integer(gest_run *run, gest_bank *bank, int64_t slot, int64_t value) {
+    if (fabs((double)value) > GEST_LARGEST_LANE_INTEGER) {
+        gest_fail(run, GEST_NO_SITE, "an integer is too large for a lane");
+    }
+    gest_hold_in_lane(bank, slot, (double)value);
+}
+
 static void load_solver(const gest_run *run, const gest_bank *bank) {
     const gest_solver *solver = &run->solver;
     gest_lane_controls *controls = bank->controls;
@@ -154,6 +161,13 @@ static void unload_crossing(gest_run *run, const gest_bank *bank) {
     const size_t lane = bank->lane;
     unload_vectors(run->state, bank, run->solver.size, GEST_POINT, 1);
     unload_vectors(gest_vector_of(run, GEST_ERROR), bank, run->solver.size, GEST_ERROR, 1);
+    // From these values a guard may jump to its level, as the crossing one changes its branch.
+    for (const gest_lane_watch *watch = bank->watches; watch < bank->watches + run->model->lanes.watch_count;
+         watch++) {
+        if (watch->is_in_force.of[lane] != 0) {
+            watch->guards[lane]->value = watch->value.of[lane];
+        }
+    }
     run->time = bank->controls->crossing.of[lane];
     gest_answer_crossing(run, bank->watches[(int64_t)bank->controls->crossing_watch.of[lane]].guards[lane]);
 }

@@ -7,7 +7,8 @@ import subprocess
 import unittest
 from pathlib import Path
 
-from advisor_harness import SECONDS, InFolder
+from support import SECONDS
+from workbench import Workbench
 
 ROOT = Path(__file__).resolve().parents[2]
 EDITORS = ROOT / "editors"
@@ -29,7 +30,7 @@ def compiler_functions():
                + re.findall(r'\] = \{"(\w+)"', operations[operations.index("[OP_ABS] = {"):]))
 
 
-class Highlighting(InFolder):
+class Highlighting(Workbench):
     def test_vim_has_the_words_of_the_compiler(self):
         def words(groups):
             lines = re.findall(rf"(?m)^syntax keyword gest(?:{groups}) (?:contained )?(.*)",
@@ -83,7 +84,7 @@ class Highlighting(InFolder):
                          ["", "", "", "gestName", "gestName", "gestString", "gestKeyword"])
 
 
-class Completion(InFolder):
+class Completion(Workbench):
     def complete(self, line):
         script = 'source "$1"; shift; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); ' \
                  '_gest; echo "${COMPREPLY[@]}"'

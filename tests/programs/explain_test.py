@@ -2,7 +2,7 @@
 
 from textwrap import dedent
 
-from advisor_harness import InFolder
+from workbench import Workbench
 
 BUDGET = """
 model Budget
@@ -89,7 +89,7 @@ end
 """
 
 
-class Explanations(InFolder):
+class Explanations(Workbench):
     def explain(self, text, *arguments):
         self.write("model.gest", text)
         return self.gest("explain", "model.gest", *arguments).stdout

@@ -116,6 +116,13 @@ class LaneEvents(LaneCase):
         rule = "when x == 10*k then count := time end"
         self.check(counter("x = 0", "x' = 3", rule), lambda k: 10 * k / 3, 1e-12)
 
+    def test_a_jump_to_within_rounding_of_a_level(self):
+        for trigger in ("mod(time + k/2, k) == 0", "mod(x + k*1e12/2, k*1e12) falls to 0"):
+            with self.subTest(trigger):
+                rule = f"when {trigger} then count := count + 1 end"
+                source = counter("x = 0", "x' = 1e12", rule, end=50.003)
+                self.check(source, lambda k: (50.003 + k / 2) // k, 0)
+
     def test_a_touch_just_after_leaving_the_level(self):
         rule = "when x*(x - k/1e7)^2 falls to 0 then count := count + 1 end"
         self.check(counter("x = 0", "x' = 1", rule), lambda k: 1, 0)

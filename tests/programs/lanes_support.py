@@ -1,11 +1,15 @@
 """Sweeps a model over VALUES, in lanes and without."""
 
+import platform
+import shutil
 import unittest
 
 from support import read_rows, run_model
 
 SCALAR = {"GEST_LANES": "0"}
-OTHER_BUILDS = ({"GEST_CFLAGS": "-mno-avx512f"}, {"GEST_CFLAGS": "-mno-avx"}, {"CC": "clang"})
+OTHER_BUILDS = [{"CC": "clang"}] if shutil.which("clang") else []
+if platform.machine() == "x86_64":
+    OTHER_BUILDS += [{"GEST_CFLAGS": "-mno-avx512f"}, {"GEST_CFLAGS": "-mno-avx"}]
 VALUES = [number / 50 for number in range(5, 46)]
 
 

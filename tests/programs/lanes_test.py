@@ -110,6 +110,23 @@ experiment Years on Savings
 end
 """
 
+# A lane holds integers as doubles, which have a negative zero and cannot tell 10^18 from the next.
+INTEGERS = """
+discrete model Integers
+  parameter k = 1, big: integer = BIG
+  state zero: integer = 0, n: integer = 0, total = 0
+  transition every 1
+    next zero = -zero
+    next n = n + 1
+    next total = total + atan2(zero, -k) + (if n + big > big then 1 else 0)
+end
+experiment Ticks on Integers
+  sweep k in VALUES
+  run to 100
+  measure answer = total
+end
+"""
+
 
 class Lanes(LaneCase):
     def test_events_and_their_limit(self):
@@ -129,6 +146,11 @@ class Lanes(LaneCase):
 
     def test_crossings_by_transitions(self):
         self.check(TARGET, lambda interest: 1000 + math.ceil(math.log(2) / math.log1p(interest / 10)), 0)
+
+    def test_integers_stay_exact(self):
+        for big in (1, 10**18):
+            with self.subTest(big):
+                self.check(INTEGERS.replace("BIG", str(big)), lambda k: 100 * math.pi + 99, 1e-11)
 
     def test_narrower_vectors_and_another_compiler(self):
         for environment in OTHER_BUILDS:

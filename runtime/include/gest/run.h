@@ -63,7 +63,7 @@ typedef struct {
     bool is_freezing;     // the survey decides branches, and does not only look
     bool holds_decisions; // it decides only the sides of triggers
     bool holds_delays;    // delayed values keep what they were just before the instant
-    bool has_returns;     // a delay has moved on to another stretch
+    bool is_survey_stale; // a delay has moved on to another stretch, or a sign has come to rest on 0
     bool has_arrivals;    // some trigger has reached its level, and its rule has not had its turn
     bool has_passings;    // some sign guard is passing through zero
     size_t unsure_count;  // triggers that may be within rounding of their level

@@ -109,6 +109,9 @@ GEST_INLINE double gest_held_in_lane(gest_bank *bank, int64_t slot) {
     return *gest_lane_entry(bank, bank->held, (size_t)slot);
 }
 
+// Fails the run, which is then made again without lanes, if the value is too large.
+void gest_hold_integer(gest_run *run, gest_bank *bank, int64_t slot, int64_t value);
+
 void gest_load_watch(gest_run *run, gest_bank *bank, size_t index, size_t number);
 
 #endif

@@ -92,33 +92,56 @@ GEST_INLINE gest_lanes gest_lanes_leave_levels(gest_bank *bank, const gest_lane_
     return gest_select(is_on_level, soon, start);
 }
 
-// Whether a moment after the crossing its guard is out by more than rounding, and every other one is in.
-// Events that crowd together are left to the scalar search too, which knows how uncertain their times are.
-GEST_INLINE gest_lane_mask gest_lanes_is_plain(gest_bank *bank, const gest_lane_equations *equations,
-                                               const gest_lane_crossing *crossing, gest_lane_mask lanes) {
+GEST_INLINE void gest_lanes_set_band(gest_bank *bank, const gest_lane_equations *equations,
+                                     const gest_lane_crossing *crossing, gest_lane_mask lanes,
+                                     gest_lane_interval band) {
     for (size_t index = 0; index < equations->watch_count; index++) {
-        gest_lane_watch *watch = &bank->watches[index];
         const gest_lane_mask crosses = lanes & (crossing->watch == (double)index);
-        const gest_lane_interval beyond =
-            gest_lane_interval_between(crossing->edge, crossing->direction * INFINITY);
-        gest_put_in(crosses, &watch->low.all, beyond.low);
-        gest_put_in(crosses, &watch->high.all, beyond.high);
-        lanes &= ~(crosses & (watch->is_on_level.all != 0) & (watch->side.all == 0));
+        gest_put_in(crosses, &bank->watches[index].low.all, band.low);
+        gest_put_in(crosses, &bank->watches[index].high.all, band.high);
     }
-    const gest_lanes moment = gest_lane_moment(bank);
-    const gest_lanes later = crossing->after + moment;
-    return lanes & gest_lanes_is_narrow(crossing) & (later < bank->controls->end.all) &
-           (crossing->after - bank->controls->last_instant.all > 1e6 * moment) &
-           gest_lanes_prove(bank, equations, later, later);
 }
 
-// The scalar code finds the states at the crossing in the vector GEST_POINT, and their noise in GEST_ERROR.
+// Such a trigger does not cross: it creeps off its level, or has lost its rebound.
+GEST_INLINE gest_lane_mask gest_lanes_is_still_on_level(const gest_bank *bank,
+                                                        const gest_lane_equations *equations,
+                                                        const gest_lane_crossing *crossing) {
+    gest_lane_mask is_on_level = {0};
+    for (size_t index = 0; index < equations->watch_count; index++) {
+        const gest_lane_watch *watch = &bank->watches[index];
+        is_on_level |=
+            (crossing->watch == (double)index) & (watch->is_on_level.all != 0) & (watch->side.all == 0);
+    }
+    return is_on_level;
+}
+
+// Whether no other guard so much as grazes until a moment after the crossing, and its own is by then out by
+// more than rounding. Events that crowd together are left to the scalar search, which knows how uncertain
+// their times are.
+GEST_INLINE gest_lane_mask gest_lanes_is_plain(gest_bank *bank, const gest_lane_equations *equations,
+                                               const gest_lane_crossing *crossing, gest_lane_mask lanes) {
+    const gest_lanes moment = gest_lane_moment(bank);
+    const gest_lanes later = crossing->after + moment;
+    const gest_lane_interval anywhere = {gest_lanes_constant(-INFINITY), gest_lanes_constant(INFINITY)};
+    lanes &= gest_lanes_is_narrow(crossing) & ~gest_lanes_is_still_on_level(bank, equations, crossing) &
+             (later < bank->controls->end.all) &
+             (crossing->after - bank->controls->last_instant.all > 1e6 * moment);
+    gest_lanes_set_band(bank, equations, crossing, lanes, anywhere);
+    lanes &= gest_lanes_prove(bank, equations, crossing->before, later);
+    gest_lanes_set_band(bank, equations, crossing, lanes,
+                        gest_lane_interval_between(crossing->edge, crossing->direction * INFINITY));
+    return lanes & gest_lanes_prove(bank, equations, later, later);
+}
+
+// The scalar code finds the states at the crossing in the vector GEST_POINT, their noise in GEST_ERROR, and
+// the values of the guards in the watches.
 GEST_INLINE void gest_lanes_report(gest_bank *bank, const gest_lane_equations *equations,
                                    const gest_lane_crossing *crossing, gest_lane_mask lanes) {
     gest_lane_controls *controls = bank->controls;
     gest_lanes *point = gest_lane_vector(bank, equations, GEST_POINT);
     gest_put_in(lanes, &controls->crossing.all, crossing->after);
     controls->crossing_watch.all = crossing->watch;
+    gest_lanes_sample(bank, equations, crossing->after);
 #pragma GCC unroll 1
     for (size_t i = 0; i < equations->size; i++) {
         gest_put_in(lanes, &point[i], gest_lane_state_at(bank, equations, i, crossing->after));
