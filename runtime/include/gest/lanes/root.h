@@ -2,7 +2,7 @@
 #ifndef GEST_LANES_ROOT_H
 #define GEST_LANES_ROOT_H
 
-#include "gest/lanes/dense.h"
+#include "gest/lanes/survey.h"
 
 typedef struct {
     gest_lanes watch;
@@ -17,15 +17,6 @@ typedef struct {
     gest_lanes time;
     gest_lanes excess; // how far the guard is beyond the edge
 } gest_lane_probe;
-
-// Leaves each guard's value in its watch.
-GEST_SHARED void gest_lanes_sample(gest_bank *bank, const gest_lane_equations *equations, gest_lanes time) {
-    gest_lanes state[GEST_MOST_LANE_STATES];
-    for (size_t i = 0; i < equations->size; i++) {
-        state[i] = gest_lane_state_at(bank, equations, i, time);
-    }
-    equations->sample(bank->runs[0], bank, time, state);
-}
 
 GEST_INLINE gest_lane_probe gest_lanes_last_probe(const gest_bank *bank, const gest_lane_equations *equations,
                                                   const gest_lane_crossing *crossing, gest_lanes time) {
