@@ -17,10 +17,11 @@ static Strings guard_rows(Unit *unit, size_t first, size_t end) {
     Strings rows = {0};
     for (size_t index = first; index < end; index++) {
         const GuardFamily *guard = &unit->code->guards.items[index];
-        PUSH(rows,
-             format("{GEST_GUARD_%s, %d, %" PRId64 ", .varies = %s, .steers = %s, .fires = %s, .owner = %zu}",
-                    kinds[guard->kind], excerpt_site(unit, guard->span), guard->count, c_truth(guard->varies),
-                    c_truth(guard->steers), c_truth(guard->fires), guard->owner));
+        PUSH(rows, format("{GEST_GUARD_%s, %d, %" PRId64
+                          ", .varies = %s, .steers = %s, .fires = %s,%s .owner = %zu}",
+                          kinds[guard->kind], excerpt_site(unit, guard->span), guard->count,
+                          c_truth(guard->varies), c_truth(guard->steers), c_truth(guard->fires),
+                          guard->is_mark ? " .is_mark = true," : "", guard->owner));
     }
     return rows;
 }

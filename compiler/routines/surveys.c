@@ -64,6 +64,7 @@ static Expressions gather_roots(const Code *code) {
 
 static Freezer *aim(Surveyor *surveyor, Loops loops, bool steers, Statements *watches) {
     surveyor->freezer.loops = loops;
+    surveyor->freezer.element_count = turn_count(loops);
     surveyor->freezer.steers = steers;
     surveyor->freezer.watches = watches;
     surveyor->freezer.has_equality = false;
@@ -94,7 +95,7 @@ static Expression *watch_condition(Surveyor *surveyor, Expression *condition, Co
     Statements watches = {0};
     Expression *frozen = freeze(aim(surveyor, context.loops, false, &watches), condition);
     add_watches(surveyor, context, watches);
-    return surveyor->freezer.has_equality ? binary(OP_OR, condition, frozen) : condition;
+    return surveyor->freezer.has_equality ? frozen : condition;
 }
 
 static void watch_conditional_rule(Surveyor *surveyor, Rule *rule, size_t number) {
@@ -274,11 +275,6 @@ void make_surveys(Code *code) {
     watch_everything(&surveyor);
     code->guards = surveyor.freezer.families;
     code->flows = anything_flows(code);
-    // Order 8 takes more stages for its dense output than its error estimate has seen. One of them may fall
-    // in a pulse that the step strode over, and would spoil the way up to the flank.
-    if (surveyor.freezer.has_flanks && code->nonstiff == STEPPER_DOP853) {
-        code->nonstiff = STEPPER_DOPRI5;
-    }
 
     terms.form = AS_FROZEN;
     Statements guards = supply(&terms, NULL, watch_then_define, NULL);

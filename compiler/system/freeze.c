@@ -91,24 +91,25 @@ static Expression *freeze_angle(Freezer *freezer, Expression *angle) {
     return choose(is_left, binary(OP_ADD, half_turn, opposite), angle);
 }
 
-// Marks reach out to where a function is flat to rounding, and from one to the next its slope grows by no
-// more than error control will notice.
+// Marks reach out to where a function is flat to rounding, and are so close that one step can resolve it
+// between two.
 typedef struct {
     double spacing;
     double reach;
 } Flanks;
 
 static const Flanks flanks[] = {
-    [OP_EXP] = {6, 36}, [OP_COSH] = {3, 36}, [OP_TANH] = {3, 18}, [OP_ERF] = {0.75, 6}, [OP_ERFC] = {0.75, 6},
+    [OP_EXP] = {6, 36}, [OP_COSH] = {3, 36}, [OP_TANH] = {3, 18}, [OP_ERF] = {1, 6}, [OP_ERFC] = {1, 6},
 };
 
 // A bell or a smooth step in time is flat on either side, so a solver that has grown long steps would pass it
 // by. Stopping on its flanks, as the argument passes each mark, makes sure that it is seen.
 static void mark_flanks(Freezer *freezer, const Expression *function) {
+    enum { MOST_MARKED_PULSES = 4096 };
     const Flanks own = flanks[function->operation];
     Expression *argument = operand(function, 0);
     if (!freezer->steers || flow_of(argument) != FLOWS_WITH_TIME ||
-        turn_count(freezer->loops) > MOST_LOCATED_KINKS) {
+        freezer->element_count > MOST_LOCATED_KINKS || turn_count(freezer->loops) > MOST_MARKED_PULSES) {
         return;
     }
     // The marks are the whole numbers of this. None is at 0, so a mild argument such as sin(time) meets few.
@@ -116,7 +117,7 @@ static void mark_flanks(Freezer *freezer, const Expression *function) {
                                real_constant(own.reach + own.spacing));
     place = binary(OP_ADD, binary(OP_DIVIDE, place, real_constant(own.spacing)), real_constant(0.5));
     decide(freezer, GEST_GUARD_FLOOR, function->span, place, real_constant(0));
-    freezer->has_flanks = true;
+    LAST(freezer->families).is_mark = true;
 }
 
 static Expression *reject_varying(Freezer *freezer, const Expression *expression, const char *help) {

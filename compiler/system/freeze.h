@@ -13,6 +13,7 @@ typedef struct {
     bool varies;
     bool steers;
     bool fires;
+    bool is_mark;
     size_t owner;
 } GuardFamily;
 typedef VECTOR(GuardFamily) GuardFamilies;
@@ -22,11 +23,11 @@ typedef struct {
     GuardFamilies families;
     Expression *base;   // the number of the first guard that is being counted
     size_t guard_count; // from there
-    bool has_flanks;    // it has marked those of a smooth pulse or step
     bool has_equality;  // it has met `==` or `sign` of a varying value
 
     // For the expression at hand.
     Loops loops;
+    int64_t element_count; // the turns of those loops that are not its own sums
     bool steers;
     bool leaves_kinks;   // to error control
     Statements *watches; // receives the guards, under the conditions that reach them

@@ -137,8 +137,16 @@ gest_series gest_series_abs(gest_series a) {
     return size;
 }
 
+// The compiler writes some signs as a very steep ramp between two clamps. On the ramp the noise is vast, but
+// what the clamps let through of it is not.
+static double noise_within_clamp(const gest_series *a, const gest_series *bound) {
+    const double size = gest_interval_magnitude(a->range) + gest_interval_magnitude(bound->range);
+    return size > 0 && a->noise > 1e50 * size ? size : a->noise;
+}
+
 // max(a, b) is b + max(a - b, 0), which keeps what is known of b when the two cross.
 gest_series gest_series_max(gest_series a, gest_series b) {
+    a.noise = noise_within_clamp(&a, &b);
     const gest_series excess = gest_series_subtract(a, b);
     if (excess.range.low >= 0 || excess.range.high <= 0) {
         return excess.range.low >= 0 ? a : b;

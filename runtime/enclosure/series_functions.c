@@ -151,12 +151,22 @@ static gest_series binomial(gest_series a, double exponent, double value, gest_i
     return apply(&function, scaled, enclosure);
 }
 
+// Near zero a root's slope says nothing of its noise, which is then at most the root of the argument's.
+static gest_series root(gest_series a, double exponent, double value, gest_interval enclosure) {
+    gest_series result = binomial(a, exponent, value, enclosure);
+    const double least = gest_interval_abs(a.range).low;
+    if (least <= 4 * a.noise) {
+        result.noise = 2 * pow(least + a.noise, exponent) + DBL_EPSILON * gest_interval_magnitude(enclosure);
+    }
+    return isfinite(result.noise) ? result : gest_series_within(enclosure);
+}
+
 gest_series gest_series_sqrt(gest_series a) {
-    return binomial(a, 0.5, sqrt(a.terms[0]), gest_interval_sqrt(a.range));
+    return root(a, 0.5, sqrt(a.terms[0]), gest_interval_sqrt(a.range));
 }
 
 gest_series gest_series_cbrt(gest_series a) {
-    return binomial(a, 1.0 / 3, cbrt(a.terms[0]), gest_interval_cbrt(a.range));
+    return root(a, 1.0 / 3, cbrt(a.terms[0]), gest_interval_cbrt(a.range));
 }
 
 gest_series gest_series_divide(gest_series a, gest_series b) {
@@ -195,7 +205,7 @@ gest_series gest_series_pow(gest_series base, gest_series exponent) {
     if (power >= 0 && power <= LARGEST_NATURAL_POWER && power == floor(power)) {
         return finish(natural_power(base, (int)power), enclosure);
     }
-    return binomial(base, power, pow(base.terms[0], power), enclosure);
+    return (power > 0 ? root : binomial)(base, power, pow(base.terms[0], power), enclosure);
 }
 
 // Scaled to near 1, so that the squares neither underflow nor overflow.
@@ -207,7 +217,9 @@ gest_series gest_series_hypot(gest_series a, gest_series b) {
     const double scale = ldexp(1, ilogb(enclosure.high));
     const gest_series squares =
         gest_series_add(gest_series_square(times(a, 1 / scale)), gest_series_square(times(b, 1 / scale)));
-    return finish(times(gest_series_sqrt(squares), scale), enclosure);
+    gest_series length = finish(times(gest_series_sqrt(squares), scale), enclosure);
+    length.noise = a.noise + b.noise + 8 * DBL_EPSILON * enclosure.high;
+    return length;
 }
 
 gest_series gest_series_tan(gest_series a) {
@@ -280,8 +292,8 @@ gest_series gest_series_asinh(gest_series a) {
 }
 
 gest_series gest_series_acosh(gest_series a) {
-    const gest_series root = gest_series_sqrt(gest_series_multiply(plus(a, -1), plus(a, 1)));
-    return finish(gest_series_log(gest_series_add(a, root)), gest_interval_acosh(a.range));
+    const gest_series side = gest_series_sqrt(gest_series_multiply(plus(a, -1), plus(a, 1)));
+    return finish(gest_series_log(gest_series_add(a, side)), gest_interval_acosh(a.range));
 }
 
 gest_series gest_series_atanh(gest_series a) {

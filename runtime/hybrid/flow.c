@@ -9,6 +9,8 @@
 #include "ode/solver.h"
 #include "stats/signals.h"
 
+#include <string.h>
+
 // Makes sure that the solver's last step reaches beyond the run's time. Returns whether a guard is suspect.
 static bool cover_next_moment(gest_run *run, double limit, double target) {
     gest_solver *solver = &run->solver;
@@ -79,9 +81,36 @@ static void end_step(gest_run *run) {
     }
 }
 
+// A step that has passed a mark may have missed the pulse altogether, so even its beginning is not to be
+// trusted. Takes such a step back, and returns the time at which it should have ended. Otherwise returns NaN.
+static double take_back_step(gest_run *run) {
+    const gest_window step = {run->solver.start, run->solver.end};
+    const double mark = run->has_marks && step.start >= run->time ? gest_locate_mark(run, step) : INFINITY;
+    if (mark >= step.end - gest_slack(step.end) || mark <= step.start + gest_slack(step.start)) {
+        return NAN;
+    }
+    memset(run->wanted, 0, run->guard_count * sizeof *run->wanted);
+    move_to(run, (gest_window){step.start, step.start});
+    run->is_disturbed = true;
+    return mark;
+}
+
+// As cover_next_moment, with a step that passes no mark.
+static bool cover_up_to_mark(gest_run *run, double limit, double target) {
+    for (;;) {
+        const double mark = run->next_mark > run->time ? run->next_mark : INFINITY;
+        const bool has_suspects = cover_next_moment(run, gest_lesser(limit, mark), target);
+        const double passed = has_suspects ? take_back_step(run) : NAN;
+        if (isnan(passed)) {
+            return has_suspects;
+        }
+        run->next_mark = passed;
+    }
+}
+
 static bool flow_by_steps(gest_run *run, double limit, double target) {
     for (;;) {
-        const bool has_suspects = cover_next_moment(run, limit, target);
+        const bool has_suspects = cover_up_to_mark(run, limit, target);
         if (run->has_yielded) {
             return false;
         }

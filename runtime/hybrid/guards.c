@@ -171,6 +171,7 @@ static void freeze_trigger(gest_run *run, gest_guard *guard, bool is_fresh) {
     }
     guard->rebound = 0;
     guard->has_landed = false;
+    guard->has_touched = false;
     freeze_sign(guard);
     if (!was_on_level) {
         doubt(run, guard);
@@ -199,6 +200,9 @@ void gest_watch(gest_run *run, size_t index, double value, double level) {
     }
     const bool is_fresh = guard->survey + 1 < run->survey;
     guard->survey = run->survey;
+    if (guard->is_passing && run->instant.has_fired && guard->value != earlier_value) {
+        guard->is_passing = false; // a rule has moved it
+    }
     if (run->instant.holds_decisions && !gest_is_trigger(guard)) {
         if (guard->family->kind == GEST_GUARD_SIGN && guard->branch * guard->value < 0) {
             note_passing(run, guard);
@@ -211,7 +215,7 @@ void gest_watch(gest_run *run, size_t index, double value, double level) {
         return;
     }
     if (!is_fresh && !gest_is_out(guard)) {
-        if (guard->has_landed || may_have_jumped_to_level(guard, earlier_value)) {
+        if (guard->has_touched || may_have_jumped_to_level(guard, earlier_value)) {
             guard->has_landed = true;
             doubt(run, guard);
         }
@@ -250,10 +254,11 @@ static void settle_triggers(gest_run *run) {
     for (size_t i = 0; i < count; i++) {
         gest_guard *guard = &run->guards[run->probe_list[i]];
         const double noise = run->series[run->probe_list[i]].noise;
-        if (fabs(guard->value) <= noise) {
+        if (guard->has_touched || fabs(guard->value) <= noise) {
             put_on_level(run, guard, noise);
         }
         guard->has_landed = false;
+        guard->has_touched = false;
     }
 }
 

@@ -98,13 +98,19 @@ static void examine_monotonic(locator *self, gest_guard *guard, const gest_serie
     }
 }
 
+static bool may_graze(const gest_guard *guard) {
+    return gest_is_trigger(guard) && guard->is_clear && !is_silent(guard, -(int)guard->branch);
+}
+
+// Where a trigger may touch its level, any point of the window must do as a sample.
+static bool is_flat(const gest_guard *guard, const gest_series *series) {
+    const bool may_touch = may_graze(guard) && series->range.low <= 0 && series->range.high >= 0;
+    return series->range.high - series->range.low <= (may_touch ? 1 : 4) * series->noise;
+}
+
 // sin(x)^2 falls to 0 at pi, though no double is pi.
 static bool grazes(const gest_guard *guard, const gest_series *series) {
-    const double vertex = gest_polynomial_vertex(series->terms, series->degree);
-    const double between_doubles =
-        fabs(gest_polynomial_value(series->terms, series->degree, vertex)) + series->remainder;
-    return gest_is_trigger(guard) && guard->is_clear && !is_silent(guard, -(int)guard->branch) &&
-           gest_lesser(between_doubles, fabs(guard->value)) <= series->noise;
+    return may_graze(guard) && fabs(guard->value) <= 2 * series->noise;
 }
 
 // Here the guard is constant but for rounding. Touching the band's edge counts if the guard came from
@@ -120,7 +126,7 @@ static void examine_flat(locator *self, gest_guard *guard, const gest_series *se
         }
         if (!is_out_at(run, guard, candidates[i])) {
             if (grazes(guard, series)) {
-                guard->has_landed = true;
+
                 note_root(self, guard, candidates[i], window.end - window.start, -(int)guard->branch);
                 return;
             }
@@ -153,7 +159,7 @@ static bool settle(gest_search *search, size_t probe, const gest_series *series)
         examine_monotonic(self, guard, series);
         return true;
     }
-    if (series->range.high - series->range.low <= 4 * series->noise || search->is_last_resort) {
+    if (is_flat(guard, series) || search->is_last_resort) {
         examine_flat(self, guard, series);
         return true;
     }
@@ -172,11 +178,36 @@ static size_t list_suspects(gest_run *run) {
     return count;
 }
 
-gest_stop_point gest_locate(gest_run *run, gest_window window) {
-    locator self = {
+static locator start_locating(gest_run *run) {
+    return (locator){
         .search = {.run = run, .expand = run->model->guard_survey.expand, .settle = settle},
         .first = {.time = INFINITY},
     };
+}
+
+double gest_locate_mark(gest_run *run, gest_window window) {
+    locator self = start_locating(run);
+    const size_t count = list_suspects(run);
+    size_t *list = run->probe_list;
+    size_t mark_count = 0;
+    for (size_t i = 0; i < count; i++) {
+        const size_t probe = list[i];
+        if (run->guards[probe].family->is_mark) {
+            list[i] = list[mark_count];
+            list[mark_count++] = probe;
+        }
+    }
+    if (mark_count > 0) {
+        gest_search_window(&self.search, mark_count, window);
+    }
+    for (size_t i = 0; i < count; i++) {
+        run->wanted[list[i]] = true;
+    }
+    return self.first.time;
+}
+
+gest_stop_point gest_locate(gest_run *run, gest_window window) {
+    locator self = start_locating(run);
     const size_t count = list_suspects(run);
     for (size_t i = 0; i < count; i++) {
         gest_guard *guard = &run->guards[run->probe_list[i]];
@@ -193,8 +224,11 @@ gest_stop_point gest_locate(gest_run *run, gest_window window) {
     }
     // Roots that differ only by rounding are one instant, late enough for them all.
     for (size_t i = 0; i < count; i++) {
-        const double root = run->guards[run->probe_list[i]].root;
-        self.first.time = root <= self.search.horizon ? gest_greater(root, self.first.time) : self.first.time;
+        gest_guard *guard = &run->guards[run->probe_list[i]];
+        if (guard->root <= self.search.horizon) {
+            self.first.time = gest_greater(guard->root, self.first.time);
+            guard->has_touched = gest_is_trigger(guard);
+        }
     }
     return self.first;
 }

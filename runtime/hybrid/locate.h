@@ -14,4 +14,7 @@ typedef struct {
 // Examines the wanted guards after the window's start and up to its end. It overwrites the run's states.
 gest_stop_point gest_locate(gest_run *run, gest_window window);
 
+// The first time in the window at which a wanted mark is out, or infinity. The guards stay wanted.
+double gest_locate_mark(gest_run *run, gest_window window);
+
 #endif

@@ -21,6 +21,9 @@ static void allocate_parts(gest_run *run, GEST_UNUSED void *nothing) {
     const gest_model *model = run->model;
     run->guard_count = gest_guards_in(model->guards, model->guard_family_count);
     run->guard_capacity = run->guard_count;
+    for (size_t family = 0; family < model->guard_family_count; family++) {
+        run->has_marks |= model->guards[family].is_mark;
+    }
     for (size_t family = 0; family < model->signal_family_count; family++) {
         run->signal_count += model->signals[family].count;
         run->has_varying_lags |= model->signals[family].lag_varies;
@@ -143,6 +146,7 @@ static void clear(gest_run *run) {
     run->has_switched = true;
     run->event_count = 0;
     run->next_return = INFINITY;
+    run->next_mark = INFINITY;
     run->warmup = INFINITY;
     run->turns = 0;
     run->warning[0] = '\0';

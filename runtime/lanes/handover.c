@@ -88,6 +88,10 @@ static void load_solver(const gest_run *run, const gest_bank *bank) {
     controls->budget.of[lane] = (double)steps_until_review(solver);
     controls->last_instant.of[lane] = run->previous_instant > run->start ? run->previous_instant : -INFINITY;
     controls->crossing.of[lane] = NAN;
+    if (run->has_marks) {
+        controls->last_instant.of[lane] =
+            INFINITY; // so no crossing is plain: its step may have to be taken back
+    }
 }
 
 static void load_ticks(const gest_run *run, gest_bank *bank) {

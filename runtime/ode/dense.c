@@ -4,6 +4,19 @@
 #include "ode/method.h"
 #include "ode/packing.h"
 
+// A state that starts from rest must not set out the wrong way by an error in its first terms, or it would
+// cross the level that it starts on. Such an error moves to the next term.
+static void start_from_rest(gest_run *run, size_t position) {
+    const size_t capacity = run->model->dynamics.size;
+    double *term = &run->solver.dense[capacity + position];
+    double negligible = gest_allowance(run, capacity, position);
+    for (int j = 1; j < run->solver.degree && fabs(*term) <= negligible; j++, term += capacity) {
+        term[capacity] += *term;
+        *term = 0;
+        negligible = 1e-9 * fabs(gest_vector_of(run, GEST_END_STATE)[position] - run->solver.dense[position]);
+    }
+}
+
 void gest_dense_join_ends(gest_run *run) {
     gest_solver *solver = &run->solver;
     const size_t capacity = run->model->dynamics.size;
@@ -16,6 +29,9 @@ void gest_dense_join_ends(gest_run *run) {
         }
         solver->dense[i] = first[i];
         solver->dense[capacity + i] = slope;
+        if (gest_method_of(run)->forget == NULL && gest_vector_of(run, GEST_STAGES)[i] == 0) {
+            start_from_rest(run, i);
+        }
     }
     solver->dense_is_ready = true;
 }
@@ -128,5 +144,8 @@ gest_series gest_series_state(gest_run *run, size_t index) {
     gest_polynomial_move(series.terms, series.degree, (first + last) / 2,
                          (window.end - window.start) / (solver->end - solver->start) / 2);
     series.range = gest_polynomial_range(series.terms, series.degree);
+    // Time, too, comes in doubles.
+    const double size_of_time = gest_greater(fabs(window.start), fabs(window.end));
+    series.noise += DBL_EPSILON * size_of_time * fabs(series.terms[1]) / ((window.end - window.start) / 2);
     return series;
 }

@@ -8,7 +8,8 @@ enum { REVIEW_STEPS = 16, FIRST_PATIENCE = 2, MOST_PATIENCE = 1 << 20, MILESTONE
 
 // A run that needs more steps than this would take hours, and is far more likely a fault than a wish.
 static const double most_steps = 1e11;
-// Steps that have shrunk a millionfold, and still often fail, are caught on a singularity such as a pole.
+// Steps that have shrunk a millionfold, and still often fail or get nowhere, are caught on a singularity such
+// as a pole.
 static const double most_collapsed_steps = 1e8;
 
 static bool has_choice(const gest_run *run) {
@@ -139,6 +140,18 @@ static void review_stiff(gest_run *run, double mean_step) {
     }
 }
 
+// Steps so short that no state moves by much more than its tolerance are trembling around a jump in the
+// rates, such as that of x/hypot(x, y) at the origin. They need never fail.
+static bool is_trembling(const gest_run *run, double step) {
+    const double *rate = gest_vector_of(run, GEST_END_RATE);
+    for (size_t i = 0; i < run->solver.size; i++) {
+        if (step * fabs(rate[i]) > 1000 * gest_allowance(run, run->model->dynamics.size, i)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 // A run that may stop early, or whose step the modeller chose, is left alone.
 static void review_progress(gest_run *run) {
     const gest_solver *solver = &run->solver;
@@ -149,7 +162,8 @@ static void review_progress(gest_run *run) {
     }
     const double mean_step = (solver->end - supervisor->milestone_at) / (double)steps;
     const double steps_to_go = (run->end - solver->end) / mean_step;
-    const bool struggles = solver->effort.rejections - supervisor->milestone_rejections > steps / 5;
+    const bool struggles = solver->effort.rejections - supervisor->milestone_rejections > steps / 5 ||
+                           is_trembling(run, mean_step);
     const bool has_collapsed =
         struggles && mean_step < 1e-6 * supervisor->widest_step && steps_to_go > most_collapsed_steps;
     if (has_collapsed || (!run->model->can_stop && isfinite(run->end) && steps_to_go > most_steps)) {

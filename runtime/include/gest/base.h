@@ -9,7 +9,11 @@
 #include <stdint.h>
 
 // Marks the templates that generated code instantiates with its own equations and sizes.
+#ifdef __OPTIMIZE__
 #define GEST_INLINE static inline __attribute__((always_inline))
+#else
+#define GEST_INLINE static inline
+#endif
 #define GEST_COLD __attribute__((cold))
 #define GEST_APART __attribute__((noinline))
 // For long functions that seldom run, and that would take far longer to optimise than that could save.

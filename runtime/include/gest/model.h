@@ -77,6 +77,7 @@ typedef struct {
     bool varies;  // between instants
     bool steers;  // a change of branch changes a derivative
     bool fires;   // it is the level of a rule, or a comparison in the condition of a `when`
+    bool is_mark; // it is on the flank of a smooth pulse in time, and no step may pass it
     size_t owner; // that rule, the table, or the first history
 } gest_guard_family;
 

@@ -122,12 +122,14 @@ struct gest_run {
     gest_window window;
     uint64_t survey;      // the number of the latest that froze the guards
     bool follows_signals; // some vary between instants
+    bool has_marks;
     bool has_histories;
     bool has_varying_lags;
 
     gest_clock *clocks; // the rules', then the observations'
     double next_tick;
     double next_return; // of a jump, through a delay
+    double next_mark;   // that a step was found to pass; of no account once it is behind
     double next_observation;
     double last_observation;
     bool *conditions; // whether each `when` has fired since its condition became true
