@@ -264,7 +264,9 @@ static bool anything_flows(const Code *code) {
 void make_surveys(Code *code) {
     const System *system = code->system;
     Surveyor surveyor = {.code = code,
-                         .freezer = {.diagnostics = code->diagnostics, .base = integer_constant(0)}};
+                         .freezer = {.diagnostics = code->diagnostics,
+                                     .has_fixed_step = system->plan.method >= METHOD_RK4,
+                                     .base = integer_constant(0)}};
     const Expressions roots = gather_roots(code);
     Demand terms = start_demand(&system->terms, AS_WRITTEN);
     EACH (root, roots) {

@@ -105,10 +105,10 @@ static const Flanks flanks[] = {
 // A bell or a smooth step in time is flat on either side, so a solver that has grown long steps would pass it
 // by. Stopping on its flanks, as the argument passes each mark, makes sure that it is seen.
 static void mark_flanks(Freezer *freezer, const Expression *function) {
-    enum { MOST_MARKED_PULSES = 4096 };
+    enum { MOST_MARKED_PULSES = 1024 }; // their cost grows with the square of their number
     const Flanks own = flanks[function->operation];
     Expression *argument = operand(function, 0);
-    if (!freezer->steers || flow_of(argument) != FLOWS_WITH_TIME ||
+    if (!freezer->steers || freezer->has_fixed_step || flow_of(argument) != FLOWS_WITH_TIME ||
         freezer->element_count > MOST_LOCATED_KINKS || turn_count(freezer->loops) > MOST_MARKED_PULSES) {
         return;
     }
@@ -118,6 +118,7 @@ static void mark_flanks(Freezer *freezer, const Expression *function) {
     place = binary(OP_ADD, binary(OP_DIVIDE, place, real_constant(own.spacing)), real_constant(0.5));
     decide(freezer, GEST_GUARD_FLOOR, function->span, place, real_constant(0));
     LAST(freezer->families).is_mark = true;
+    LAST(freezer->families).steers = false;
 }
 
 static Expression *reject_varying(Freezer *freezer, const Expression *expression, const char *help) {

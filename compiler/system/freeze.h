@@ -20,6 +20,7 @@ typedef VECTOR(GuardFamily) GuardFamilies;
 
 typedef struct {
     Diagnostics *diagnostics;
+    bool has_fixed_step;
     GuardFamilies families;
     Expression *base;   // the number of the first guard that is being counted
     size_t guard_count; // from there

@@ -5,6 +5,7 @@
 #include "hybrid/instant.h"
 #include "hybrid/locate.h"
 #include "hybrid/observe.h"
+#include "hybrid/rebound.h"
 #include "ode/dense.h"
 #include "ode/solver.h"
 #include "stats/signals.h"
@@ -14,19 +15,22 @@
 // Makes sure that the solver's last step reaches beyond the run's time. Returns whether a guard is suspect.
 static bool cover_next_moment(gest_run *run, double limit, double target) {
     gest_solver *solver = &run->solver;
-    if (run->is_disturbed) {
+    const bool restarts = run->is_disturbed;
+    if (restarts) {
         gest_solver_restart(run);
     }
     if (solver->end > run->time) {
         return !gest_screen_dense(run); // an instant that left the equations alone may have moved the bands
     }
-    const bool needs_each_step =
-        run->follows_signals || (run->model->observes_steps && run->recorder.add_row != NULL);
+    const bool doubts_rebounds = restarts && gest_starts_coarsely(run);
+    const bool needs_each_step = doubts_rebounds || run->follows_signals ||
+                                 (run->model->observes_steps && run->recorder.add_row != NULL);
     solver->limit = limit;
     solver->pause =
         needs_each_step ? run->time : gest_lesser(gest_lesser(limit, target), run->next_observation);
     run->has_yielded = run->yields;
-    return !run->yields && gest_solver_step(run);
+    const bool has_suspects = !run->yields && gest_solver_step(run);
+    return (doubts_rebounds && gest_want_just_fired(run)) || has_suspects;
 }
 
 static size_t guards_out_after(gest_run *run, double shift) {

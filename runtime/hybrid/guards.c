@@ -203,6 +203,10 @@ void gest_watch(gest_run *run, size_t index, double value, double level) {
     if (guard->is_passing && run->instant.has_fired && guard->value != earlier_value) {
         guard->is_passing = false; // a rule has moved it
     }
+    if (run->instant.holds_decisions && gest_is_trigger(guard) && isnan(guard->value)) {
+        guard->has_touched = false; // as sqrt(max(h, 0)) just past its kink; the new branch will tell
+        return;
+    }
     if (run->instant.holds_decisions && !gest_is_trigger(guard)) {
         if (guard->family->kind == GEST_GUARD_SIGN && guard->branch * guard->value < 0) {
             note_passing(run, guard);

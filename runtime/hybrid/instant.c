@@ -111,6 +111,9 @@ static bool take_arrival(gest_run *run, const gest_rule *rule, size_t element) {
     }
     trigger->rebound = direction;
     trigger->cadence.gap = run->time - trigger->cadence.last;
+    if (trigger->cadence.count++ > 0) {
+        trigger->cadence.widest_gap = gest_greater(trigger->cadence.widest_gap, trigger->cadence.gap);
+    }
     trigger->cadence.last = run->time;
     return true;
 }
@@ -156,7 +159,7 @@ static bool fire_timed(gest_run *run) {
 
 void gest_rearm_after(gest_run *run, const gest_rule *rule) {
     const gest_rule *end = run->model->rules + run->model->rule_count;
-    for (const gest_rule *later = rule + 1; later < end; later++) {
+    for (const gest_rule *later = rule->count > 1 ? rule : rule + 1; later < end; later++) {
         if (later->trigger != GEST_WHEN ||
             (!later->is_tracked && memchr(&run->conditions[later->first], true, later->count) == NULL)) {
             continue;
@@ -167,10 +170,18 @@ void gest_rearm_after(gest_run *run, const gest_rule *rule) {
     }
 }
 
+// A condition with an `==` reads its guards, and the next element's is tested at once.
+static void fire_and_freeze(gest_run *run, const gest_rule *rule, size_t element) {
+    gest_fire(run, rule, element);
+    if (run->has_equalities && element + 1 < rule->count) {
+        gest_freeze(run);
+    }
+}
+
 // Fires the first conditional rule that is ready. The elements of a repeated rule take their turn together.
 static bool fire_conditional(gest_run *run) {
     for (size_t index = 0; index < run->model->rule_count; index++) {
-        if (gest_fire_ready(run, &run->model->rules[index], gest_fire)) {
+        if (gest_fire_ready(run, &run->model->rules[index], fire_and_freeze)) {
             take_in_changes(run, run->model->rules[index].switches);
             return true;
         }

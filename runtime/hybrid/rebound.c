@@ -34,11 +34,29 @@ static bool is_waiting_to_rearm(const gest_run *run, const gest_guard *guard) {
     return run->conditions[gest_rule_of(run, guard)->first + guard->element];
 }
 
+bool gest_starts_coarsely(const gest_run *run) {
+    return run->solver.size > 0 && gest_method_of(run)->forget != NULL;
+}
+
+bool gest_want_just_fired(gest_run *run) {
+    bool is_any_wanted = false;
+    for (size_t index = 0; index < run->guard_count; index++) {
+        const gest_guard *guard = &run->guards[index];
+        if (guard->survey == run->survey && gest_has_just_fired(run, guard)) {
+            run->wanted[index] = true;
+            is_any_wanted = true;
+        }
+    }
+    return is_any_wanted;
+}
+
+static bool was_short_bounce(const gest_run *run, const gest_guard *guard) {
+    const double step = run->solver.end - run->solver.start;
+    return guard->cadence.gap < gest_greater(1000 * step, 1e-3 * guard->cadence.widest_gap);
+}
+
 bool gest_will_lose_rebound(gest_run *run, gest_guard *guard) {
-    // A multistep method starts at first order. A bounce that lasts only a few such steps lands at a
-    // speed that is mostly error, and may even have the wrong sign.
-    const bool starts_coarsely = run->solver.size > 0 && gest_method_of(run)->forget != NULL;
-    if ((gest_is_trigger(guard) && !starts_coarsely) || !is_waiting_to_rearm(run, guard)) {
+    if ((gest_is_trigger(guard) && !gest_starts_coarsely(run)) || !is_waiting_to_rearm(run, guard)) {
         return false;
     }
     const gest_series *series = series_at_start(run, guard);
@@ -47,11 +65,15 @@ bool gest_will_lose_rebound(gest_run *run, gest_guard *guard) {
     if (guard->was_sent_back) {
         return turns_too_soon(guard, series);
     }
-    return starts_coarsely && was_sent_back &&
-           guard->cadence.gap < 1000 * (run->solver.end - run->solver.start);
+    return gest_starts_coarsely(run) && was_sent_back && was_short_bounce(run, guard);
 }
 
 bool gest_has_lost_rebound(gest_run *run, const gest_guard *guard, int direction) {
-    return gest_is_trigger(guard) && gest_has_just_fired(run, guard) && guard->branch == 0 &&
-           guard->rebound == direction && is_sent_back(guard, series_at_start(run, guard));
+    if (!gest_is_trigger(guard) || guard->branch != 0 || guard->rebound != direction) {
+        return false;
+    }
+    if (gest_has_just_fired(run, guard)) {
+        return is_sent_back(guard, series_at_start(run, guard));
+    }
+    return gest_starts_coarsely(run) && guard->was_sent_back && was_short_bounce(run, guard);
 }

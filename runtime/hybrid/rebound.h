@@ -10,6 +10,14 @@ static inline bool gest_has_just_fired(const gest_run *run, const gest_guard *gu
     return guard->rebound != 0 && guard->cadence.last == run->solver.start;
 }
 
+// A multistep method starts at first order. A bounce that lasts only a few such steps lands at a speed that
+// is mostly error, and may even have the wrong sign.
+bool gest_starts_coarsely(const gest_run *run);
+
+// Makes suspects of the guards that have just fired, though they keep within their bands. Returns whether any
+// has.
+bool gest_want_just_fired(gest_run *run);
+
 // For a guard that has just fired: whether its start shows already that the bounce is lost.
 bool gest_will_lose_rebound(gest_run *run, gest_guard *guard);
 

@@ -23,6 +23,7 @@ static void allocate_parts(gest_run *run, GEST_UNUSED void *nothing) {
     run->guard_capacity = run->guard_count;
     for (size_t family = 0; family < model->guard_family_count; family++) {
         run->has_marks |= model->guards[family].is_mark;
+        run->has_equalities |= model->guards[family].kind == GEST_GUARD_SIGN && !model->guards[family].steers;
     }
     for (size_t family = 0; family < model->signal_family_count; family++) {
         run->signal_count += model->signals[family].count;

@@ -55,6 +55,7 @@ void gest_load_watch(gest_run *run, gest_bank *bank, size_t index, size_t number
     const size_t lane = bank->lane;
     watch->guards[lane] = guard;
     watch->is_in_force.of[lane] = 1;
+    watch->is_mark |= guard->family->is_mark;
     watch->low.of[lane] = guard->band.low;
     watch->high.of[lane] = guard->band.high;
     if (gest_is_trigger(guard)) {
@@ -88,10 +89,6 @@ static void load_solver(const gest_run *run, const gest_bank *bank) {
     controls->budget.of[lane] = (double)steps_until_review(solver);
     controls->last_instant.of[lane] = run->previous_instant > run->start ? run->previous_instant : -INFINITY;
     controls->crossing.of[lane] = NAN;
-    if (run->has_marks) {
-        controls->last_instant.of[lane] =
-            INFINITY; // so no crossing is plain: its step may have to be taken back
-    }
 }
 
 static void load_ticks(const gest_run *run, gest_bank *bank) {

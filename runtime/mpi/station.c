@@ -64,7 +64,7 @@ void gest_station_open(gest_station *station, gest_session *session, unsigned th
         .lock = PTHREAD_MUTEX_INITIALIZER,
         .has_changed = PTHREAD_COND_INITIALIZER,
         .opened_at = gest_seconds(),
-.appetite = 1,
+        .appetite = 1,
         .wishing = MPI_REQUEST_NULL,
         .dealing = MPI_REQUEST_NULL,
         .shipping = MPI_REQUEST_NULL,
@@ -85,7 +85,8 @@ static uint64_t fair_portion(const gest_station *station) {
 
 // But quick runs come in deals that last until the next can arrive, with a nap at either end of its way.
 static uint64_t least_portion(const gest_station *station, double now) {
-    return (uint64_t)((double)station->finished_chunks * round_trip_seconds / (now - station->opened_at + 1e-9));
+    return (uint64_t)((double)station->finished_chunks * round_trip_seconds /
+                      (now - station->opened_at + 1e-9));
 }
 
 static bool ask_for_runs(gest_station *station) {
@@ -97,7 +98,7 @@ static bool ask_for_runs(gest_station *station) {
         return false;
     }
     if (now - station->wished_at < shortest_deal_seconds) {
-        
+
         station->appetite *= 4;
     } else if (now - station->wished_at > longest_deal_seconds) {
         station->appetite /= 2;

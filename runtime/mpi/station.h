@@ -19,7 +19,7 @@ typedef struct {
     gest_buffer outbox;
     uint64_t finished_chunks;
     double opened_at;
-    bool is_starved;     // a thread waits for runs
+    bool is_starved; // a thread waits for runs
     bool is_dealt_out;
     bool is_closed;
     bool has_ended; // the batch has returned

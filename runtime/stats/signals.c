@@ -94,7 +94,7 @@ void gest_note_extremes(gest_run *run) {
     for (size_t index = 0; index < run->signal_count; index++) {
         gest_signal *signal = &run->signals[index];
         if (signal->is_present && extreme_sign(signal) != 0) {
-            if (isnan(signal->value)) {
+            if (isnan(signal->value) && (run->instant.has_arrived || !run->instant.is_located)) {
                 fail_without_value(run, signal, run->time);
             }
             offer_extreme(signal, signal->value);
@@ -138,6 +138,13 @@ static bool settle_extreme(const gest_search *search, gest_signal *signal, const
     return sign * (at_best - signal->total) <= tolerance * fabs(signal->total) + 4 * series->noise;
 }
 
+// A located instant lies a rounding error past its threshold, where sqrt(max(h, 0)) has no value on the old
+// branch. The instant itself will show whether the new branch has one.
+static bool is_just_past_kink(const gest_search *search, const gest_series *series) {
+    return isnan(series->range.low) &&
+           search->run->window.end >= search->horizon - gest_slack(search->horizon);
+}
+
 static bool settle(gest_search *search, size_t probe, const gest_series *series) {
     gest_run *run = search->run;
     gest_signal *signal = &run->signals[probe - run->guard_count];
@@ -149,7 +156,7 @@ static bool settle(gest_search *search, size_t probe, const gest_series *series)
         const double at_best = extreme_sign(signal) > 0 ? series->range.high : series->range.low;
         const bool cannot_matter =
             extreme_sign(signal) != 0 && extreme_sign(signal) * (at_best - signal->total) <= 0;
-        if (search->is_last_resort && !cannot_matter) {
+        if (search->is_last_resort && !cannot_matter && !is_just_past_kink(search, series)) {
             fail_without_value(run, signal, run->window.start);
         }
         return cannot_matter;

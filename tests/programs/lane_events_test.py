@@ -123,6 +123,12 @@ class LaneEvents(LaneCase):
                 source = counter("x = 0", "x' = 1e12", rule, end=50.003)
                 self.check(source, lambda k: (50.003 + k / 2) // k, 0)
 
+    def test_a_crossing_during_a_dose(self):
+        equations = "x' = if time > 5 then 1e4*(time - 5)*exp(-100*(time - 5)) else 0"
+        rule = "when time rises to 5 + k/40 then count := 1 end"
+        source = counter("x = 0", equations, rule, end=100, answer="x")
+        self.check(source, lambda k: 1, 1e-6)
+
     def test_a_touch_just_after_leaving_the_level(self):
         rule = "when x*(x - k/1e7)^2 falls to 0 then count := count + 1 end"
         self.check(counter("x = 0", "x' = 1", rule), lambda k: 1, 0)

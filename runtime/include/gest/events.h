@@ -5,7 +5,8 @@
 
 #include "gest/processes.h"
 
-// Lets the `when` rules after one that is about to fire see that their conditions are false for now.
+// Lets the `when` rules after one that is about to fire, and its own other elements, see that their
+// conditions are false for now.
 void gest_rearm_after(gest_run *run, const gest_rule *rule);
 
 // Returns whether any element of a conditional rule fired.
@@ -21,8 +22,10 @@ GEST_INLINE bool gest_fire_ready(gest_run *run, const gest_rule *rule,
             run->conditions[rule->first + element] = true;
         }
         fire(run, rule, element);
-        element =
-            element + 1 < rule->count && !run->is_stopping ? rule->find_ready(run, element + 1) : rule->count;
+        // A `when` that has made itself false must be seen so, before a later element makes it true again.
+        const size_t next = rule->trigger == GEST_WHEN ? element : element + 1;
+        element = rule->count > 1 && next < rule->count && !run->is_stopping ? rule->find_ready(run, next)
+                                                                             : rule->count;
     }
     return is_any_ready;
 }

@@ -123,6 +123,7 @@ struct gest_run {
     uint64_t survey;      // the number of the latest that froze the guards
     bool follows_signals; // some vary between instants
     bool has_marks;
+    bool has_equalities;
     bool has_histories;
     bool has_varying_lags;
 

@@ -62,7 +62,8 @@ typedef struct {
     gest_lane_row side;  // to which a trigger has left its level in the lane: 1, -1, or 0
     gest_lane_row value; // at the last point sampled, less the level
     gest_lane_row pace;  // at which it leaves its level
-    struct gest_guard *guards[GEST_MOST_LANES];
+    _Alignas(sizeof(gest_lane_row)) struct gest_guard *guards[GEST_MOST_LANES];
+    bool is_mark;
 } gest_lane_watch;
 
 // The rows hold bits, not numbers.

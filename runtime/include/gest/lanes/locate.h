@@ -17,17 +17,18 @@ GEST_INLINE void gest_lanes_set_band(gest_bank *bank, const gest_lane_equations 
     }
 }
 
-// Such a trigger does not cross: it creeps off its level, or has lost its rebound.
-GEST_INLINE gest_lane_mask gest_lanes_is_still_on_level(const gest_bank *bank,
-                                                        const gest_lane_equations *equations,
-                                                        const gest_lane_crossing *crossing) {
-    gest_lane_mask is_on_level = {0};
+// Whether the crossing's guard is a mark, or a trigger that creeps off its level or has lost its rebound.
+GEST_INLINE gest_lane_mask gest_lanes_is_odd_guard(const gest_bank *bank,
+                                                   const gest_lane_equations *equations,
+                                                   const gest_lane_crossing *crossing) {
+    gest_lane_mask is_any_odd = {0};
     for (size_t index = 0; index < equations->watch_count; index++) {
         const gest_lane_watch *watch = &bank->watches[index];
-        is_on_level |=
-            (crossing->watch == (double)index) & (watch->is_on_level.all != 0) & (watch->side.all == 0);
+        const gest_lane_mask is_odd =
+            ((watch->is_on_level.all != 0) & (watch->side.all == 0)) | -(int64_t)watch->is_mark;
+        is_any_odd |= (crossing->watch == (double)index) & is_odd;
     }
-    return is_on_level;
+    return is_any_odd;
 }
 
 // Whether no other guard so much as grazes until a moment after the crossing, and its own is by then out by
@@ -38,7 +39,7 @@ GEST_INLINE gest_lane_mask gest_lanes_is_plain(gest_bank *bank, const gest_lane_
     const gest_lanes moment = gest_lane_moment(bank);
     const gest_lanes later = crossing->after + moment;
     const gest_lane_interval anywhere = {gest_lanes_constant(-INFINITY), gest_lanes_constant(INFINITY)};
-    lanes &= gest_lanes_is_narrow(crossing) & ~gest_lanes_is_still_on_level(bank, equations, crossing) &
+    lanes &= gest_lanes_is_narrow(crossing) & ~gest_lanes_is_odd_guard(bank, equations, crossing) &
              (later < bank->controls->end.all) &
              (crossing->after - bank->controls->last_instant.all > 1e6 * moment);
     gest_lanes_set_band(bank, equations, crossing, lanes, anywhere);
@@ -46,6 +47,24 @@ GEST_INLINE gest_lane_mask gest_lanes_is_plain(gest_bank *bank, const gest_lane_
     gest_lanes_set_band(bank, equations, crossing, lanes,
                         gest_lane_interval_between(crossing->edge, crossing->direction * INFINITY));
     return lanes & gest_lanes_prove(bank, equations, later, later);
+}
+
+// A step that passes a mark must be taken back, even if something else comes first. This spoils the other
+// bands.
+GEST_INLINE gest_lane_mask gest_lanes_pass_no_mark(gest_bank *bank, const gest_lane_equations *equations,
+                                                   gest_lane_mask lanes) {
+    bool has_marks = false;
+    for (size_t index = 0; index < equations->watch_count; index++) {
+        gest_lane_watch *watch = &bank->watches[index];
+        has_marks |= watch->is_mark;
+        if (!watch->is_mark) {
+            gest_set_in(lanes, &watch->low.all, -INFINITY);
+            gest_set_in(lanes, &watch->high.all, INFINITY);
+        }
+    }
+    return has_marks
+               ? lanes & gest_lanes_prove(bank, equations, bank->controls->start.all, bank->controls->end.all)
+               : lanes;
 }
 
 // The scalar code finds the states at the crossing in the vector GEST_POINT, their noise in GEST_ERROR, and
@@ -82,6 +101,7 @@ GEST_SHARED gest_lane_mask gest_lanes_locate(gest_bank *bank, const gest_lane_eq
     crosses &= is_clear;
     if (gest_lanes_in(crosses) != 0) {
         crosses = gest_lanes_is_plain(bank, equations, &crossing, crosses);
+        crosses = gest_lanes_pass_no_mark(bank, equations, crosses);
         gest_lanes_report(bank, equations, &crossing, crosses);
     }
     gest_lanes_confirm_levels(bank, equations, goes_on | crosses);
