@@ -64,9 +64,10 @@ class Highlighting(Workbench):
 
     def vim_groups(self, line, columns):
         self.write("a.gest", line + "\n")
+        plugin = str(EDITORS / "vim").replace("'", "''")
         report = f"call writefile(map({columns}, " \
                  "{_, column -> synIDattr(synID(1, column, 1), 'name')}), 'groups')"
-        subprocess.run(["vim", "-Nes", "-u", "NONE", "-i", "NONE", "--cmd", f"set rtp+={EDITORS / 'vim'}",
+        subprocess.run(["vim", "-Nes", "-u", "NONE", "-i", "NONE", "--cmd", f"let &rtp .= ',{plugin}'",
                         "--cmd", "set encoding=utf-8", "--cmd", "syntax on", "-c", report, "-c", "quit",
                         "a.gest"],
                        cwd=self.folder, stdin=subprocess.DEVNULL, check=True, timeout=SECONDS)
