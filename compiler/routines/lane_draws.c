@@ -11,8 +11,8 @@ enum { MOST_STREAMS = 256 };
 static const char prefix[] = "gest_draw_";
 
 // The others take a varying number of random numbers for each variate, and are slower in lanes than alone.
-static const char *const vector_draws[] = {"uniform",   "bernoulli",  "exponential",     "weibull", "normal",
-                                           "lognormal", "triangular", "uniform_integer", "choice"};
+static const char *vector_draws[] = {"uniform",   "bernoulli",  "exponential",     "weibull", "normal",
+                                     "lognormal", "triangular", "uniform_integer", "choice"};
 
 bool is_draw(const Expression *expression) {
     return expression->kind == EXPR_CALL && strncmp(expression->text, prefix, strlen(prefix)) == 0;
@@ -47,19 +47,10 @@ Statements with_draws_apart(Statements statements) {
     return hoist(with_bound_draws(statements));
 }
 
-static bool has_vector_form(const char *distribution) {
-    for (size_t index = 0; index < COUNT_OF(vector_draws); index++) {
-        if (same(vector_draws[index], distribution)) {
-            return true;
-        }
-    }
-    return false;
-}
-
 // A draw's operands are the run, the stream, the parameters and the site.
 Expression *split_draw(Splitter *splitter, const Expression *draw, Expression *mask) {
     const char *distribution = draw->text + strlen(prefix);
-    if (!has_vector_form(distribution)) {
+    if (find_string((Strings){.items = vector_draws, .count = COUNT_OF(vector_draws)}, distribution) < 0) {
         splitter->obstacle = format("'%s' is drawn faster one run at a time", distribution);
     } else if (splitter->stream_count > MOST_STREAMS) {
         splitter->obstacle = "the model is too large";

@@ -5,16 +5,6 @@
 
 static Expression *hoist_from(Expression *expression, void *context);
 
-static Expression *declare_like(Statements *out, const char *name, const Expression *expression,
-                                Expression *value) {
-    Variable *local = new_local(name, expression->type);
-    local->varies = expression->varies;
-    PUSH(*out, declaration(local, value));
-    Expression *reading = read_scalar(local);
-    reading->varies = expression->varies;
-    return reading;
-}
-
 static const char *reduction_name(Operation operation) {
     static const char *const names[] = {
         [OP_ADD] = "sum", [OP_MULTIPLY] = "product", [OP_MIN] = "least", [OP_MAX] = "greatest"};

@@ -67,16 +67,18 @@ Statement *at_span(Statement *statement, Span span) {
     return statement;
 }
 
-Expression *hold_in_local(Statements *statements, const char *name, Expression *value) {
-    if (is_constant(value) || is_error(value)) {
-        return value;
-    }
-    Variable *local = new_local(name, value->type);
-    local->varies = value->varies;
+Expression *declare_like(Statements *statements, const char *name, const Expression *expression,
+                         Expression *value) {
+    Variable *local = new_local(name, expression->type);
+    local->varies = expression->varies;
     PUSH(*statements, declaration(local, value));
     Expression *reading = read_scalar(local);
-    reading->varies = value->varies;
+    reading->varies = expression->varies;
     return reading;
+}
+
+Expression *hold_in_local(Statements *statements, const char *name, Expression *value) {
+    return is_constant(value) || is_error(value) ? value : declare_like(statements, name, value, value);
 }
 
 Expression *checked_value(Expression *target, Expression *value, Span span) {

@@ -59,6 +59,9 @@ Statement *at_span(Statement *statement, Span span);
 
 // Declares a local that holds a value, and returns what reads it. A constant stands for itself.
 Expression *hold_in_local(Statements *statements, const char *name, Expression *value);
+// Always declares a local, which has the expression's type and varies as it does. The value may be NULL.
+Expression *declare_like(Statements *statements, const char *name, const Expression *expression,
+                         Expression *value);
 
 // An assignment that first checks that a real is a number and, for a state, finite.
 Statement *checked_assignment(Expression *target, Expression *value, Span span);

@@ -151,7 +151,8 @@ static gest_series binomial(gest_series a, double exponent, double value, gest_i
     return apply(&function, scaled, enclosure);
 }
 
-// Near zero a root's slope says nothing of its noise, which is then at most the root of the argument's.
+// For a positive exponent. Near zero the slope says nothing of the noise, which is then the power of the
+// argument's.
 static gest_series root(gest_series a, double exponent, double value, gest_interval enclosure) {
     gest_series result = binomial(a, exponent, value, enclosure);
     const double least = gest_interval_abs(a.range).low;

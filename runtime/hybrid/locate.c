@@ -126,7 +126,6 @@ static void examine_flat(locator *self, gest_guard *guard, const gest_series *se
         }
         if (!is_out_at(run, guard, candidates[i])) {
             if (grazes(guard, series)) {
-
                 note_root(self, guard, candidates[i], window.end - window.start, -(int)guard->branch);
                 return;
             }

@@ -2,7 +2,7 @@
 
 import math
 
-from lanes_support import OTHER_BUILDS, VALUES, LaneCase, answers
+from lanes_support import RESTING_BALL, LaneCase
 
 BALL = """
 continuous model Ball
@@ -52,28 +52,6 @@ end
 """
 
 
-DEAD_BALL = """
-continuous multimodel Ball
-  parameter k = 1
-  state h = 5, v = 0, rest = -1
-  submodel Flying
-    derivative
-      h' = v; v' = -10
-    update
-      when TRIGGER then v := -10^(-17*k)*v
-      in the limit rest := time; switch to Resting end
-  end
-  submodel Resting
-  end
-end
-experiment Drops on Ball
-  sweep k in VALUES
-  run to 3
-  measure answer = rest
-end
-"""
-
-
 class LaneEvents(LaneCase):
     def test_a_whole_flight_in_one_step(self):
         for tolerance in ("1e-8", "1e-11"):
@@ -89,8 +67,8 @@ class LaneEvents(LaneCase):
     def test_bounces_too_low_to_see(self):
         for trigger in ("h falls to 0", "h < 0"):
             with self.subTest(trigger):
-                self.check(DEAD_BALL.replace("TRIGGER", trigger),
-                           lambda k: (1 + 10**(-17 * k)) / (1 - 10**(-17 * k)), 1e-6)
+                source = RESTING_BALL.format(trigger=trigger, restitution="10^(-17*k)", end=3)
+                self.check(source, lambda k: (1 + 10**(-17 * k)) / (1 - 10**(-17 * k)), 1e-6)
 
     def test_a_kink_from_rest_and_at_each_turn(self):
         source = counter("x = 1, v = 0, path = 0", "x' = v; v' = -k^2*x; path' = abs(v)",
@@ -139,9 +117,4 @@ class LaneEvents(LaneCase):
         self.check(source, lambda k: 3, 0)
 
     def test_narrower_vectors_and_another_compiler(self):
-        for environment in OTHER_BUILDS:
-            with self.subTest(environment):
-                heights, statistics = answers(ball(), VALUES, environment=environment)
-                self.assertRegex(statistics, r"[48] (runs )?to a vector")
-                for k, height in zip(VALUES, heights, strict=True):
-                    self.assertAlmostEqual(float(height), ball_height(k), delta=1e-11)
+        self.check_other_builds(ball(), ball_height, 1e-11)

@@ -2,28 +2,7 @@
 
 import math
 
-from lanes_support import OTHER_BUILDS, VALUES, LaneCase, answers
-
-BALL = """
-continuous multimodel Ball
-  parameter e = 0.5
-  state h = 5, v = 0, rest = -1
-  submodel Flying
-    derivative
-      h' = v; v' = -10
-    update
-      when h falls to 0 then v := -e*v
-      in the limit rest := time; switch to Resting end
-  end
-  submodel Resting
-  end
-end
-experiment Drops on Ball
-  sweep e in VALUES
-  run to 30
-  measure answer = rest
-end
-"""
+from lanes_support import RESTING_BALL, LaneCase
 
 # The energy stays what it was. At this tolerance the method is of order 8.
 PENDULUM = """
@@ -130,7 +109,8 @@ end
 
 class Lanes(LaneCase):
     def test_events_and_their_limit(self):
-        self.check(BALL, lambda e: (1 + e) / (1 - e), 1e-6)
+        source = RESTING_BALL.format(trigger="h falls to 0", restitution="k", end=30)
+        self.check(source, lambda e: (1 + e) / (1 - e), 1e-6)
 
     def test_library_functions_at_order_8(self):
         self.check(PENDULUM, lambda release: -math.cos(release), 1e-9)
@@ -153,9 +133,4 @@ class Lanes(LaneCase):
                 self.check(INTEGERS.replace("BIG", str(big)), lambda k: 100 * math.pi + 99, 1e-11)
 
     def test_narrower_vectors_and_another_compiler(self):
-        for environment in OTHER_BUILDS:
-            with self.subTest(environment):
-                energies, statistics = answers(PENDULUM, VALUES, environment=environment)
-                self.assertRegex(statistics, r"[48] (runs )?to a vector")
-                for release, energy in zip(VALUES, energies, strict=True):
-                    self.assertAlmostEqual(float(energy), -math.cos(release), delta=1e-9)
+        self.check_other_builds(PENDULUM, lambda release: -math.cos(release), 1e-9)

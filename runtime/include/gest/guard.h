@@ -32,10 +32,9 @@ typedef struct gest_guard {
     int rebound;        // the direction in which it last fired, while it is still on the level
     bool is_clear;      // it has been inside its band by more than rounding since it last changed
     bool was_sent_back; // by its rule, when that last fired
-    bool has_landed;    // near its level, by a jump at this instant
-    bool
-        has_touched; // the search saw a trigger reach its level, though it may be back inside its band by now
-    bool is_passing; // a sign guard is passing through zero at this instant
+    bool has_landed;    // near its level at this instant, by a jump or a touch
+    bool has_touched;   // the search saw it reach its level, though it may be back in its band
+    bool is_passing;    // a sign guard is passing through zero at this instant
     gest_cadence cadence;
 } gest_guard;
 

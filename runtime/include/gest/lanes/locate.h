@@ -53,18 +53,17 @@ GEST_INLINE gest_lane_mask gest_lanes_is_plain(gest_bank *bank, const gest_lane_
 // bands.
 GEST_INLINE gest_lane_mask gest_lanes_pass_no_mark(gest_bank *bank, const gest_lane_equations *equations,
                                                    gest_lane_mask lanes) {
-    bool has_marks = false;
+    if (!bank->runs[0]->has_marks) {
+        return lanes;
+    }
     for (size_t index = 0; index < equations->watch_count; index++) {
         gest_lane_watch *watch = &bank->watches[index];
-        has_marks |= watch->is_mark;
         if (!watch->is_mark) {
             gest_set_in(lanes, &watch->low.all, -INFINITY);
             gest_set_in(lanes, &watch->high.all, INFINITY);
         }
     }
-    return has_marks
-               ? lanes & gest_lanes_prove(bank, equations, bank->controls->start.all, bank->controls->end.all)
-               : lanes;
+    return lanes & gest_lanes_prove(bank, equations, bank->controls->start.all, bank->controls->end.all);
 }
 
 // The scalar code finds the states at the crossing in the vector GEST_POINT, their noise in GEST_ERROR, and
