@@ -3,7 +3,7 @@
 
 #include "system/evaluate.h"
 
-#include "gest/base.h"
+#include "gest/internal/base/base.h"
 
 static Operation find_operation(const char *name) {
     Operation operation = FIRST_FUNCTION;

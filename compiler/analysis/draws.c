@@ -2,7 +2,7 @@
 // editing one part of a model leaves the numbers of the others as they were.
 #include "analysis/lower.h"
 
-#include "gest/base.h"
+#include "gest/internal/base/base.h"
 
 typedef struct {
     const char *name;

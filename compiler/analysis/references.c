@@ -2,7 +2,7 @@
 #include "analysis/declarations.h"
 #include "analysis/lower.h"
 
-#include "gest/arithmetic.h"
+#include "gest/internal/arithmetic/arithmetic.h"
 
 Symbol *peek_symbol(Scope *scope, const AstExpression *path) {
     if (path->kind == AST_NAME) {

@@ -2,7 +2,7 @@
 #include "analysis/declarations.h"
 #include "analysis/lower.h"
 
-#include "gest/base.h"
+#include "gest/internal/base/base.h"
 #include "system/evaluate.h"
 
 static Reference find_counted(Scope *scope, const AstExpression *path) {

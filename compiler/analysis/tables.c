@@ -1,7 +1,7 @@
 // Tables of knots, written out or read from a file.
 #include "analysis/lower.h"
 
-#include "gest/table.h"
+#include "gest/internal/arithmetic/table.h"
 
 #include <math.h>
 

@@ -159,14 +159,14 @@ static void write_main(Writer *out, Strings descriptors, Entry entry) {
 }
 
 static void write_includes(Writer *out, Codes codes) {
-    write_line(out, "#include <gest/generated.h>");
+    write_line(out, "#include <gest/internal/hybrid/generated.h>");
     for (Stepper stepper = STEPPER_DOPRI5; stepper <= STEPPER_BDF; stepper++) {
         bool is_used = false;
         EACH (code, codes) {
             is_used |= code->nonstiff == stepper || code->stiff == stepper;
         }
         if (is_used) {
-            write_line(out, "#include <gest/ode/%s.h>", stepper_name(stepper));
+            write_line(out, "#include <gest/internal/ode/%s.h>", stepper_name(stepper));
         }
     }
     bool steps_in_lanes = false;
@@ -175,8 +175,8 @@ static void write_includes(Writer *out, Codes codes) {
         steps_in_lanes |= code->lane_derivative != NULL;
         ticks_in_lanes |= code->lane_tick != NULL;
     }
-    write_line(out, "%s%s", steps_in_lanes ? "#include <gest/lanes/drive.h>\n" : "",
-               ticks_in_lanes ? "#include <gest/lanes/ticks.h>\n" : "");
+    write_line(out, "%s%s", steps_in_lanes ? "#include <gest/internal/lanes/drive.h>\n" : "",
+               ticks_in_lanes ? "#include <gest/internal/lanes/ticks.h>\n" : "");
 }
 
 Emitted emit_file(const Program *program, Codes codes, Entry entry) {

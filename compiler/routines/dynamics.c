@@ -1,7 +1,7 @@
 // The routines of the continuous states: their derivatives, the Jacobian, and what explains a failure.
 #include "routines/routines.h"
 
-#include "gest/ode/drive.h"
+#include "gest/internal/ode/drive.h"
 #include "system/differentiate.h"
 #include "system/nesting.h"
 

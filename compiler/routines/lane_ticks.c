@@ -3,7 +3,7 @@
 // be set late.
 #include "routines/lanes.h"
 
-#include "gest/lanes/bank.h"
+#include "gest/internal/lanes/bank.h"
 #include "system/hoist.h"
 #include "system/nesting.h"
 

@@ -1,6 +1,6 @@
 #include "routines/lanes.h"
 
-#include "gest/lanes/bank.h"
+#include "gest/internal/lanes/bank.h"
 #include "system/evaluate.h"
 #include "system/nesting.h"
 

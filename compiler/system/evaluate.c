@@ -1,6 +1,6 @@
 #include "system/evaluate.h"
 
-#include "gest/interval.h"
+#include "gest/internal/enclosure/interval.h"
 
 Expression *empty_reduction(Operation operation, const Type *type) {
     if (operation == OP_MIN || operation == OP_MAX) {

@@ -1,6 +1,6 @@
 #include "system/freeze.h"
 
-#include "gest/arithmetic.h"
+#include "gest/internal/arithmetic/arithmetic.h"
 #include "support/limits.h"
 #include "system/nesting.h"
 #include "system/roots.h"

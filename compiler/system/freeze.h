@@ -3,7 +3,7 @@
 #ifndef FREEZE_H
 #define FREEZE_H
 
-#include "gest/model.h"
+#include "gest/internal/hybrid/model.h"
 #include "system/system.h"
 
 typedef struct {

@@ -1,6 +1,6 @@
 #include "system/operation.h"
 
-#include "gest/arithmetic.h"
+#include "gest/internal/arithmetic/arithmetic.h"
 
 static double add(double a, double b) {
     return a + b;

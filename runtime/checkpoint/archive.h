@@ -2,7 +2,7 @@
 #ifndef GEST_ARCHIVE_H
 #define GEST_ARCHIVE_H
 
-#include "gest/run.h"
+#include "gest/internal/hybrid/run.h"
 #include "io/buffer.h"
 
 typedef struct {

@@ -2,7 +2,7 @@
 #ifndef GEST_CHECKPOINT_H
 #define GEST_CHECKPOINT_H
 
-#include "gest/run.h"
+#include "gest/internal/hybrid/run.h"
 
 typedef struct gest_checkpoint gest_checkpoint;
 

@@ -4,7 +4,7 @@
 #ifndef GEST_DISCRETE_CLAIMS_H
 #define GEST_DISCRETE_CLAIMS_H
 
-#include "gest/kernel.h"
+#include "gest/internal/discrete/kernel.h"
 
 // One that was preempted goes ahead of its equals in the line.
 static inline bool gest_goes_before(const gest_claim *newcomer, const gest_claim *other) {

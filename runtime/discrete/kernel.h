@@ -2,7 +2,7 @@
 #ifndef GEST_DISCRETE_KERNEL_H
 #define GEST_DISCRETE_KERNEL_H
 
-#include "gest/processes.h"
+#include "gest/internal/discrete/processes.h"
 
 // Rounds up to whole doubles.
 static inline size_t gest_padded_size(size_t size) {

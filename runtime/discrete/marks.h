@@ -3,7 +3,7 @@
 #ifndef GEST_DISCRETE_MARKS_H
 #define GEST_DISCRETE_MARKS_H
 
-#include "gest/run.h"
+#include "gest/internal/hybrid/run.h"
 
 enum { GEST_MARK_LEVELS = 6 };
 

@@ -1,4 +1,4 @@
-#include "gest/ring.h"
+#include "gest/internal/base/ring.h"
 
 #include "hybrid/failure.h"
 

@@ -4,7 +4,7 @@
 
 #include "data/data.h"
 #include "gest/instance.h"
-#include "gest/run.h"
+#include "gest/internal/hybrid/run.h"
 
 // What is known of one element of a variable. A cell is empty where there is nothing to know.
 typedef struct {

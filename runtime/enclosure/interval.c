@@ -1,6 +1,6 @@
-#include "gest/interval.h"
+#include "gest/internal/enclosure/interval.h"
 
-#include "gest/arithmetic.h"
+#include "gest/internal/arithmetic/arithmetic.h"
 
 static const double pi = GEST_PI;
 static const gest_interval everything = {-INFINITY, INFINITY};

@@ -2,7 +2,7 @@
 #ifndef GEST_POLYNOMIAL_H
 #define GEST_POLYNOMIAL_H
 
-#include "gest/interval.h"
+#include "gest/internal/enclosure/interval.h"
 
 static inline double gest_polynomial_value(const double *terms, int degree, double x) {
     double value = terms[degree];

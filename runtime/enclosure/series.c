@@ -2,7 +2,7 @@
 #include "enclosure/series.h"
 
 #include "enclosure/polynomial.h"
-#include "gest/run.h"
+#include "gest/internal/hybrid/run.h"
 
 static double norm(const gest_series *a) {
     return gest_polynomial_norm(a->terms, a->degree, 1);

@@ -2,7 +2,7 @@
 #ifndef GEST_ENCLOSURE_SERIES_H
 #define GEST_ENCLOSURE_SERIES_H
 
-#include "gest/series.h"
+#include "gest/internal/enclosure/series.h"
 
 // A series that knows only the range.
 gest_series gest_series_within(gest_interval range);

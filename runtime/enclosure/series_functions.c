@@ -4,7 +4,7 @@
 #include "enclosure/series.h"
 
 #include "enclosure/polynomial.h"
-#include "gest/arithmetic.h"
+#include "gest/internal/arithmetic/arithmetic.h"
 
 enum { DEGREE = GEST_SERIES_DEGREE, NEXT = DEGREE + 1 };
 

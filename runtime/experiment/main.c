@@ -1,6 +1,6 @@
 // The `main` of a compiled file.
 #include "experiment/batch.h"
-#include "gest/generated.h"
+#include "gest/internal/hybrid/generated.h"
 
 #include <errno.h>
 #include <signal.h>

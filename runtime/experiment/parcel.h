@@ -3,7 +3,7 @@
 #ifndef GEST_PARCEL_H
 #define GEST_PARCEL_H
 
-#include "gest/cell.h"
+#include "gest/internal/base/cell.h"
 #include "io/buffer.h"
 #include "io/tables.h"
 

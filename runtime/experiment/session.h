@@ -4,7 +4,7 @@
 
 #include "data/data.h"
 #include "experiment/options.h"
-#include "gest/run.h"
+#include "gest/internal/hybrid/run.h"
 #include "io/buffer.h"
 
 // Set by signal handlers and by a failure to write.

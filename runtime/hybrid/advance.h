@@ -2,7 +2,7 @@
 #ifndef GEST_ADVANCE_H
 #define GEST_ADVANCE_H
 
-#include "gest/run.h"
+#include "gest/internal/hybrid/run.h"
 
 // As gest_run_advance, for a caller that is inside gest_protect.
 void gest_advance(gest_run *run, double target);

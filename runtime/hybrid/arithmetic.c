@@ -1,4 +1,4 @@
-#include "gest/generated.h"
+#include "gest/internal/hybrid/generated.h"
 
 #include "hybrid/failure.h"
 #include "io/names.h"

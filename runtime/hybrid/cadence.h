@@ -3,7 +3,7 @@
 #ifndef GEST_CADENCE_H
 #define GEST_CADENCE_H
 
-#include "gest/run.h"
+#include "gest/internal/hybrid/run.h"
 
 // Rounding can feed a lossy ball just enough to keep it going, so blurred gaps are counted too.
 enum { GEST_MOST_BLURRED = 2000 };

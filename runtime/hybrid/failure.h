@@ -3,7 +3,7 @@
 #ifndef GEST_FAILURE_H
 #define GEST_FAILURE_H
 
-#include "gest/run.h"
+#include "gest/internal/hybrid/run.h"
 
 // Enough digits to tell events apart, and few enough to hide rounding.
 #define GEST_TIME_FORMAT "%.10g"

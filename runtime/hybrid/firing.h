@@ -2,7 +2,7 @@
 #ifndef GEST_FIRING_H
 #define GEST_FIRING_H
 
-#include "gest/run.h"
+#include "gest/internal/hybrid/run.h"
 
 struct gest_rule_book {
     gest_cadence *cadences; // of each element of each rule

@@ -1,6 +1,6 @@
 #include "hybrid/guards.h"
 
-#include "gest/survey.h"
+#include "gest/internal/hybrid/survey.h"
 #include "hybrid/cadence.h"
 #include "hybrid/failure.h"
 #include "hybrid/firing.h"

@@ -2,7 +2,7 @@
 #ifndef GEST_GUARDS_H
 #define GEST_GUARDS_H
 
-#include "gest/run.h"
+#include "gest/internal/hybrid/run.h"
 
 size_t gest_guards_in(const gest_guard_family *families, size_t family_count);
 // Makes fresh guards, which have never been frozen.

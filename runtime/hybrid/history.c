@@ -2,7 +2,7 @@
 
 #include "enclosure/polynomial.h"
 #include "enclosure/series.h"
-#include "gest/survey.h"
+#include "gest/internal/hybrid/survey.h"
 #include "hybrid/failure.h"
 
 #include <string.h>

@@ -3,7 +3,7 @@
 #ifndef GEST_HISTORY_H
 #define GEST_HISTORY_H
 
-#include "gest/run.h"
+#include "gest/internal/hybrid/run.h"
 
 typedef struct {
     double start; // it serves until the next piece starts

@@ -1,7 +1,7 @@
 #include "hybrid/instant.h"
 
 #include "discrete/kernel.h"
-#include "gest/events.h"
+#include "gest/internal/hybrid/events.h"
 #include "hybrid/firing.h"
 #include "hybrid/guards.h"
 #include "hybrid/observe.h"

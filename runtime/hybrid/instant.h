@@ -2,7 +2,7 @@
 #ifndef GEST_INSTANT_H
 #define GEST_INSTANT_H
 
-#include "gest/run.h"
+#include "gest/internal/hybrid/run.h"
 
 // An instant is opened, then arrived at, then reacted to.
 void gest_open_instant(gest_run *run);

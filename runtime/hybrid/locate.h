@@ -3,7 +3,7 @@
 #ifndef GEST_LOCATE_H
 #define GEST_LOCATE_H
 
-#include "gest/run.h"
+#include "gest/internal/hybrid/run.h"
 
 typedef struct {
     double time;                    // infinite if every guard keeps within its band

@@ -2,7 +2,7 @@
 #ifndef GEST_OBSERVE_H
 #define GEST_OBSERVE_H
 
-#include "gest/run.h"
+#include "gest/internal/hybrid/run.h"
 
 // Fills cells from the run's present values, and fails on one that is not a number.
 void gest_fill_cells(gest_run *run, const gest_readout *readout, gest_cell *cells);

@@ -3,7 +3,7 @@
 #ifndef GEST_REBOUND_H
 #define GEST_REBOUND_H
 
-#include "gest/run.h"
+#include "gest/internal/hybrid/run.h"
 
 // Whether the guard's rule fired at the instant from which the solver's last step starts.
 static inline bool gest_has_just_fired(const gest_run *run, const gest_guard *guard) {

@@ -1,8 +1,8 @@
 // The making, starting and reading of a run.
-#include "gest/run.h"
+#include "gest/internal/hybrid/run.h"
 
 #include "discrete/kernel.h"
-#include "gest/generated.h"
+#include "gest/internal/hybrid/generated.h"
 #include "hybrid/advance.h"
 #include "hybrid/failure.h"
 #include "hybrid/firing.h"

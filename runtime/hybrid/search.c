@@ -1,6 +1,6 @@
 #include "hybrid/search.h"
 
-#include "gest/survey.h"
+#include "gest/internal/hybrid/survey.h"
 #include "hybrid/failure.h"
 
 // About a second's work. A window that settles holds up to a tenth of an oscillation.

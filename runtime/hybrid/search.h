@@ -2,7 +2,7 @@
 #ifndef GEST_SEARCH_H
 #define GEST_SEARCH_H
 
-#include "gest/run.h"
+#include "gest/internal/hybrid/run.h"
 
 typedef struct gest_search gest_search;
 

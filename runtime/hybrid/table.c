@@ -1,4 +1,4 @@
-#include "gest/table.h"
+#include "gest/internal/arithmetic/table.h"
 
 size_t gest_table_piece(const gest_table *table, double x) {
     size_t low = 0;

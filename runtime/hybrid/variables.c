@@ -1,5 +1,5 @@
 // A run's parameters and states, as seen from outside.
-#include "gest/generated.h"
+#include "gest/internal/hybrid/generated.h"
 
 #include "discrete/kernel.h"
 #include "hybrid/advance.h"

@@ -2,7 +2,7 @@
 #ifndef GEST_CSV_H
 #define GEST_CSV_H
 
-#include "gest/cell.h"
+#include "gest/internal/base/cell.h"
 #include "io/buffer.h"
 
 void gest_csv_add_row(gest_buffer *buffer, const gest_cell *cells, size_t count);

@@ -2,7 +2,7 @@
 #ifndef GEST_IO_EXCERPT_H
 #define GEST_IO_EXCERPT_H
 
-#include "gest/cell.h"
+#include "gest/internal/base/cell.h"
 #include "io/label.h"
 
 #include <stdbool.h>

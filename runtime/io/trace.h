@@ -3,7 +3,7 @@
 #ifndef GEST_IO_TRACE_H
 #define GEST_IO_TRACE_H
 
-#include "gest/cell.h"
+#include "gest/internal/base/cell.h"
 #include "io/label.h"
 
 #include <stdbool.h>

@@ -2,7 +2,7 @@
 #ifndef GEST_HANDOVER_H
 #define GEST_HANDOVER_H
 
-#include "gest/run.h"
+#include "gest/internal/hybrid/run.h"
 
 // Returns false if memory runs out. The caller supplies the runs.
 bool gest_bank_create(gest_bank *bank, const gest_model *model);

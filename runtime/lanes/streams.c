@@ -1,6 +1,6 @@
 #include "lanes/streams.h"
 
-#include "gest/lanes/random.h"
+#include "gest/internal/lanes/random.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 // The `main` of a file built with --mpi. Rank 0, the leader, does all that an executable does alone, and
 // calls on the other ranks whenever it has a batch of runs to make.
-#include "gest/generated.h"
+#include "gest/internal/hybrid/generated.h"
 #include "mpi/dealer.h"
 #include "mpi/job.h"
 #include "mpi/station.h"

@@ -1,5 +1,5 @@
 // CVODE takes one step at a time. Its root finder is not used: events are located on its dense output.
-#include "gest/ode/bdf.h"
+#include "gest/internal/ode/bdf.h"
 
 #include "hybrid/failure.h"
 #include "ode/dense.h"

@@ -2,7 +2,7 @@
 #ifndef GEST_BLAME_H
 #define GEST_BLAME_H
 
-#include "gest/run.h"
+#include "gest/internal/hybrid/run.h"
 
 // Fails the run unless all of the solver's states and their rates are finite.
 void gest_require_finite(gest_run *run, double time, const double *state, const double *rate);

@@ -2,7 +2,7 @@
 #ifndef GEST_DENSE_H
 #define GEST_DENSE_H
 
-#include "gest/run.h"
+#include "gest/internal/hybrid/run.h"
 
 // Fixes the dense output's first two terms, so that it passes through both ends of the step.
 void gest_dense_join_ends(gest_run *run);

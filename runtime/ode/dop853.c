@@ -1,4 +1,4 @@
-#include "gest/ode/dop853.h"
+#include "gest/internal/ode/dop853.h"
 
 #include "ode/method.h"
 

@@ -1,4 +1,4 @@
-#include "gest/ode/dopri5.h"
+#include "gest/internal/ode/dopri5.h"
 
 #include "ode/method.h"
 

@@ -1,4 +1,4 @@
-#include "gest/ode/euler.h"
+#include "gest/internal/ode/euler.h"
 
 #include "ode/method.h"
 

@@ -2,8 +2,8 @@
 #ifndef GEST_ODE_JACOBIAN_H
 #define GEST_ODE_JACOBIAN_H
 
-#include "gest/jacobian.h"
-#include "gest/run.h"
+#include "gest/internal/hybrid/run.h"
+#include "gest/internal/ode/jacobian.h"
 
 typedef struct {
     size_t column; // a position in the solver

@@ -2,7 +2,7 @@
 #ifndef GEST_METHOD_H
 #define GEST_METHOD_H
 
-#include "gest/ode/drive.h"
+#include "gest/internal/ode/drive.h"
 
 struct gest_method {
     const char *name;

@@ -3,7 +3,7 @@
 #ifndef GEST_PACKING_H
 #define GEST_PACKING_H
 
-#include "gest/run.h"
+#include "gest/internal/hybrid/run.h"
 
 #define GEST_NOT_PACKED SIZE_MAX
 

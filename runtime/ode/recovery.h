@@ -2,7 +2,7 @@
 #ifndef GEST_RECOVERY_H
 #define GEST_RECOVERY_H
 
-#include "gest/run.h"
+#include "gest/internal/hybrid/run.h"
 
 // Takes the step back and shortens the next attempt, or fails the run if no step can succeed.
 // Returns true if it took a step of its own instead.

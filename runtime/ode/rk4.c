@@ -1,4 +1,4 @@
-#include "gest/ode/rk4.h"
+#include "gest/internal/ode/rk4.h"
 
 #include "ode/method.h"
 

@@ -1,4 +1,4 @@
-#include "gest/ode/rodas5p.h"
+#include "gest/internal/ode/rodas5p.h"
 
 #include "ode/method.h"
 

@@ -1,6 +1,6 @@
 // Rodas5P for `method auto`, ready made for each small size. Most models never turn stiff, and instantiating
 // it with their own equations would double the time that they take to compile.
-#include "gest/ode/rodas5p.h"
+#include "gest/internal/ode/rodas5p.h"
 
 #include "ode/method.h"
 

@@ -2,7 +2,7 @@
 #ifndef GEST_ODE_SOLVER_H
 #define GEST_ODE_SOLVER_H
 
-#include "gest/run.h"
+#include "gest/internal/hybrid/run.h"
 
 void gest_solver_create(gest_run *run);
 void gest_solver_destroy(gest_run *run);

@@ -3,7 +3,7 @@
 #ifndef GEST_SUPERVISOR_H
 #define GEST_SUPERVISOR_H
 
-#include "gest/run.h"
+#include "gest/internal/hybrid/run.h"
 
 struct gest_supervisor {
     const gest_stepper *successor; // takes over at the next step

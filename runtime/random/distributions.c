@@ -1,4 +1,4 @@
-#include "gest/random.h"
+#include "gest/internal/random/random.h"
 
 #include "hybrid/failure.h"
 

@@ -2,7 +2,7 @@
 #ifndef GEST_STREAMS_H
 #define GEST_STREAMS_H
 
-#include "gest/random.h"
+#include "gest/internal/random/random.h"
 
 void gest_streams_create(gest_run *run);
 

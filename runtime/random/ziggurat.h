@@ -3,7 +3,7 @@
 #ifndef GEST_ZIGGURAT_H
 #define GEST_ZIGGURAT_H
 
-#include "gest/random.h"
+#include "gest/internal/random/random.h"
 
 void gest_build_ziggurats(gest_ziggurats *ziggurats);
 

@@ -3,7 +3,7 @@
 #ifndef GEST_REPORT_DOMAIN_H
 #define GEST_REPORT_DOMAIN_H
 
-#include "gest/cell.h"
+#include "gest/internal/base/cell.h"
 #include "io/label.h"
 
 #include <stdbool.h>

@@ -2,7 +2,7 @@
 #ifndef GEST_REPORT_INFLUENCES_H
 #define GEST_REPORT_INFLUENCES_H
 
-#include "gest/cell.h"
+#include "gest/internal/base/cell.h"
 #include "io/label.h"
 
 #include <stdbool.h>

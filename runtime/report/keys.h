@@ -2,7 +2,7 @@
 #ifndef GEST_REPORT_KEYS_H
 #define GEST_REPORT_KEYS_H
 
-#include "gest/cell.h"
+#include "gest/internal/base/cell.h"
 #include "io/label.h"
 #include "io/tables.h"
 

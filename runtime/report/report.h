@@ -4,8 +4,8 @@
 #define GEST_REPORT_H
 
 #include "data/data.h"
-#include "gest/cell.h"
-#include "gest/study.h"
+#include "gest/internal/base/cell.h"
+#include "gest/internal/hybrid/study.h"
 #include "io/tables.h"
 
 #include <stdio.h>

@@ -1,7 +1,7 @@
 #include "stats/signals.h"
 
 #include "enclosure/polynomial.h"
-#include "gest/survey.h"
+#include "gest/internal/hybrid/survey.h"
 #include "hybrid/failure.h"
 #include "hybrid/history.h"
 #include "hybrid/search.h"

@@ -3,7 +3,7 @@
 #ifndef GEST_SIGNALS_H
 #define GEST_SIGNALS_H
 
-#include "gest/run.h"
+#include "gest/internal/hybrid/run.h"
 
 void gest_signals_create(gest_run *run);
 void gest_signals_destroy(gest_run *run);

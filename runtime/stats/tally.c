@@ -1,6 +1,6 @@
 #include "stats/tally.h"
 
-#include "gest/random.h"
+#include "gest/internal/random/random.h"
 #include "hybrid/failure.h"
 
 #include <stdlib.h>

@@ -3,7 +3,7 @@
 #ifndef GEST_TALLY_H
 #define GEST_TALLY_H
 
-#include "gest/processes.h"
+#include "gest/internal/discrete/processes.h"
 
 enum { GEST_SKETCH_PAGES = 4096, GEST_SKETCH_BUCKETS = 128 };
 

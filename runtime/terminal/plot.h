@@ -2,7 +2,7 @@
 #ifndef GEST_TERMINAL_PLOT_H
 #define GEST_TERMINAL_PLOT_H
 
-#include "gest/cell.h"
+#include "gest/internal/base/cell.h"
 #include "terminal/terminal.h"
 
 #include <stddef.h>

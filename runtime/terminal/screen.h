@@ -4,7 +4,7 @@
 #ifndef GEST_TERMINAL_SCREEN_H
 #define GEST_TERMINAL_SCREEN_H
 
-#include "gest/cell.h"
+#include "gest/internal/base/cell.h"
 
 #include <stdbool.h>
 #include <stddef.h>

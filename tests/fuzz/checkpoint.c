@@ -3,7 +3,7 @@
 #include "target.h"
 
 #include "checkpoint/checkpoint.h"
-#include "gest/generated.h"
+#include "gest/internal/hybrid/generated.h"
 
 #include <stdlib.h>
 #include <string.h>

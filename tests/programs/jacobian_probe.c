@@ -1,6 +1,6 @@
 // Takes the place of the runtime's `main` in a compiled model. At several times in a run it prints each
 // entry of the Jacobian beside a central difference of the derivative. The last column is the time's.
-#include "gest/generated.h"
+#include "gest/internal/hybrid/generated.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -3,8 +3,11 @@
 #ifndef GEST_INSTANCE_H
 #define GEST_INSTANCE_H
 
-#include "gest/model.h"
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
 
+typedef struct gest_model gest_model;
 typedef struct gest_instance gest_instance;
 
 // The library's one model, which generated code defines.

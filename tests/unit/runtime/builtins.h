@@ -3,7 +3,7 @@
 #define BUILTINS_H
 
 #include "chance.h"
-#include "gest/series.h"
+#include "gest/internal/enclosure/series.h"
 
 typedef struct {
     const char *name;

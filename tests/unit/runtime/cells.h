@@ -2,7 +2,7 @@
 #ifndef CELLS_H
 #define CELLS_H
 
-#include "gest/cell.h"
+#include "gest/internal/base/cell.h"
 
 #include <string.h>
 

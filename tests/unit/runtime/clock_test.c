@@ -1,4 +1,4 @@
-#include "gest/clock.h"
+#include "gest/internal/base/clock.h"
 
 #include "chance.h"
 #include "suites.h"

@@ -1,5 +1,5 @@
 // Pearson's chi-squared test of each distribution against its exact distribution function.
-#include "gest/random.h"
+#include "gest/internal/random/random.h"
 #include "random/streams.h"
 #include "runtime/special.h"
 #include "suites.h"

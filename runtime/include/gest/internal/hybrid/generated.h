@@ -1,0 +1,81 @@
+// All that generated code sees, besides the methods that it instantiates.
+#ifndef GEST_GENERATED_H
+#define GEST_GENERATED_H
+
+#include "gest/internal/arithmetic/arithmetic.h"
+#include "gest/internal/hybrid/events.h"
+#include "gest/internal/hybrid/run.h"
+#include "gest/internal/hybrid/survey.h"
+#include "gest/internal/hybrid/ticks.h"
+#include "gest/internal/ode/jacobian.h"
+#include "gest/internal/random/random.h"
+
+// The initial value of an element: what the run was given for it, or else the default.
+double gest_initial_real(gest_run *run, size_t variable, size_t element, double fallback);
+int64_t gest_initial_whole(gest_run *run, size_t variable, size_t element, int64_t fallback);
+
+void gest_set_start(gest_run *run, double start, gest_site_id site);
+void gest_set_end(gest_run *run, double end, gest_site_id site);
+
+void gest_set_warmup(gest_run *run, double time, gest_site_id site);
+
+// A loop of statements takes no simulated time, so one that turns this often at one instant has no end.
+enum { GEST_MOST_TURNS = 200000000 };
+
+GEST_COLD void gest_review_turns(gest_run *run, gest_site_id site);
+
+GEST_INLINE void gest_count_turn(gest_run *run, gest_site_id site) {
+    if (GEST_UNLIKELY(++run->turns > GEST_MOST_TURNS)) {
+        gest_review_turns(run, site);
+    }
+}
+
+GEST_INLINE double gest_start_time(const gest_run *run) {
+    return run->start;
+}
+
+GEST_INLINE void gest_stop(gest_run *run) {
+    run->is_stopping = true;
+}
+
+GEST_INLINE bool gest_is_due(const gest_run *run, size_t clock) {
+    return run->clocks[clock].is_due;
+}
+
+// A `when` rule is ready if its condition holds and it has not fired since that became so.
+GEST_INLINE bool gest_has_become(gest_run *run, size_t condition, bool holds) {
+    if (GEST_UNLIKELY(run->conditions[condition])) {
+        run->conditions[condition] = holds;
+        return false;
+    }
+    return holds;
+}
+
+GEST_INLINE bool gest_has_fired(const gest_run *run, size_t condition) {
+    return run->conditions[condition];
+}
+
+GEST_INLINE void gest_use_equation(gest_run *run, size_t state, gest_site_id site) {
+    run->equations[state] = site;
+}
+
+GEST_INLINE const gest_table *gest_table_of(const gest_run *run, size_t table) {
+    return &run->tables[table];
+}
+
+GEST_INLINE void gest_put_real(gest_cell *cells, size_t index, double value) {
+    cells[index].kind = GEST_CELL_REAL;
+    cells[index].real = value;
+}
+
+GEST_INLINE void gest_put_whole(gest_cell *cells, size_t index, int64_t value) {
+    cells[index].kind = GEST_CELL_INTEGER;
+    cells[index].integer = value;
+}
+
+// The `main` of a compiled file.
+int gest_main(int argument_count, char **arguments, const gest_model *const *models, size_t model_count);
+// The same, for one built with --mpi.
+int gest_mpi_main(int argument_count, char **arguments, const gest_model *const *models, size_t model_count);
+
+#endif

@@ -1,0 +1,102 @@
+// Intervals in lanes, for the guards. What is not plain arithmetic is left to the scalar intervals.
+#ifndef GEST_LANES_INTERVAL_H
+#define GEST_LANES_INTERVAL_H
+
+#include "gest/internal/enclosure/interval.h"
+#include "gest/internal/lanes/vector.h"
+
+typedef struct {
+    gest_lanes low;
+    gest_lanes high;
+} gest_lane_interval;
+
+GEST_INLINE gest_lane_interval gest_lane_interval_constant(double value) {
+    return (gest_lane_interval){gest_lanes_constant(value), gest_lanes_constant(value)};
+}
+
+GEST_INLINE gest_lane_interval gest_lane_interval_held(const gest_bank *bank, int64_t slot) {
+    return (gest_lane_interval){gest_lanes_held(bank, slot), gest_lanes_held(bank, slot)};
+}
+
+GEST_INLINE gest_lane_interval gest_lane_interval_between(gest_lanes a, gest_lanes b) {
+    return (gest_lane_interval){gest_lanes_lesser(a, b), gest_lanes_greater_of(b, a)};
+}
+
+GEST_INLINE gest_lane_interval gest_lane_interval_choose(gest_lane_interval condition,
+                                                         gest_lane_interval then,
+                                                         gest_lane_interval otherwise) {
+    return (gest_lane_interval){gest_lanes_choose(condition.low, then.low, otherwise.low),
+                                gest_lanes_choose(condition.low, then.high, otherwise.high)};
+}
+
+GEST_INLINE gest_lane_interval gest_lane_interval_negate(gest_lane_interval a) {
+    return (gest_lane_interval){-a.high, -a.low};
+}
+
+GEST_INLINE gest_lane_interval gest_lane_interval_add(gest_lane_interval a, gest_lane_interval b) {
+    return (gest_lane_interval){a.low + b.low, a.high + b.high};
+}
+
+GEST_INLINE gest_lane_interval gest_lane_interval_subtract(gest_lane_interval a, gest_lane_interval b) {
+    return (gest_lane_interval){a.low - b.high, a.high - b.low};
+}
+
+// An infinite bound stands for large numbers, and zero times any of them is zero.
+GEST_INLINE gest_lanes gest_lane_corner(gest_lanes a, gest_lanes b) {
+    return gest_select((a == 0) | (b == 0), (gest_lanes){0}, a * b);
+}
+
+GEST_INLINE gest_lane_interval gest_lane_interval_multiply(gest_lane_interval a, gest_lane_interval b) {
+    const gest_lane_interval first =
+        gest_lane_interval_between(gest_lane_corner(a.low, b.low), gest_lane_corner(a.low, b.high));
+    const gest_lane_interval second =
+        gest_lane_interval_between(gest_lane_corner(a.high, b.low), gest_lane_corner(a.high, b.high));
+    return (gest_lane_interval){gest_lanes_lesser(first.low, second.low),
+                                gest_lanes_greater_of(first.high, second.high)};
+}
+
+GEST_INLINE gest_lane_interval gest_lane_interval_abs(gest_lane_interval a) {
+    return (gest_lane_interval){
+        gest_lanes_greater_of(gest_lanes_constant(0), gest_lanes_greater_of(a.low, -a.high)),
+        gest_lanes_greater_of(-a.low, a.high)};
+}
+
+GEST_INLINE gest_lane_interval gest_lane_interval_square(gest_lane_interval a) {
+    const gest_lane_interval size = gest_lane_interval_abs(a);
+    return (gest_lane_interval){size.low * size.low, size.high * size.high};
+}
+
+GEST_INLINE gest_lane_interval gest_lane_interval_min(gest_lane_interval a, gest_lane_interval b) {
+    return (gest_lane_interval){gest_lanes_lesser(a.low, b.low), gest_lanes_lesser(a.high, b.high)};
+}
+
+GEST_INLINE gest_lane_interval gest_lane_interval_max(gest_lane_interval a, gest_lane_interval b) {
+    return (gest_lane_interval){gest_lanes_greater_of(a.low, b.low), gest_lanes_greater_of(a.high, b.high)};
+}
+
+GEST_INLINE gest_interval gest_interval_of_lane(gest_lane_interval a, int lane) {
+    return (gest_interval){a.low[lane], a.high[lane]};
+}
+
+#define GEST_EACH_LANE_INTERVAL(name, parameters, arguments)              \
+    GEST_SHARED gest_lane_interval gest_lane_interval_##name parameters { \
+        gest_lane_row low = {0};                                          \
+        gest_lane_row high = {0};                                         \
+        for (int lane = 0; lane < GEST_LANES; lane++) {                   \
+            const gest_interval result = gest_interval_##name arguments;  \
+            low.of[lane] = result.low;                                    \
+            high.of[lane] = result.high;                                  \
+        }                                                                 \
+        return (gest_lane_interval){low.all, high.all};                   \
+    }
+#define GEST_LANE_INTERVAL_UNARY(name) \
+    GEST_EACH_LANE_INTERVAL(name, (gest_lane_interval a), (gest_interval_of_lane(a, lane)))
+#define GEST_LANE_INTERVAL_BINARY(name)                                         \
+    GEST_EACH_LANE_INTERVAL(name, (gest_lane_interval a, gest_lane_interval b), \
+                            (gest_interval_of_lane(a, lane), gest_interval_of_lane(b, lane)))
+
+GEST_FOR_LIBRARY_FUNCTIONS(GEST_LANE_INTERVAL_UNARY, GEST_LANE_INTERVAL_BINARY)
+GEST_LANE_INTERVAL_UNARY(sqrt)
+GEST_LANE_INTERVAL_BINARY(divide)
+
+#endif

@@ -1,0 +1,152 @@
+// Looks in lanes for a time at which a guard leaves its band. It proves nothing about the time before.
+#ifndef GEST_LANES_ROOT_H
+#define GEST_LANES_ROOT_H
+
+#include "gest/internal/lanes/survey.h"
+
+typedef struct {
+    gest_lanes watch;
+    gest_lanes edge;      // of its band
+    gest_lanes direction; // in which it passes that: 1 or -1
+    gest_lanes before;    // a time at which it has not yet
+    gest_lanes after;     // and one at which it has
+    gest_lanes grain;     // near time 0, where doubles are dense, how close those two need come
+} gest_lane_crossing;
+
+typedef struct {
+    gest_lanes time;
+    gest_lanes excess; // how far the guard is beyond the edge
+} gest_lane_probe;
+
+GEST_INLINE gest_lane_probe gest_lanes_last_probe(const gest_bank *bank, const gest_lane_equations *equations,
+                                                  const gest_lane_crossing *crossing, gest_lanes time) {
+    gest_lanes value = {0};
+    for (size_t index = 0; index < equations->watch_count; index++) {
+        value = gest_select(crossing->watch == (double)index, bank->watches[index].value.all, value);
+    }
+    return (gest_lane_probe){time, crossing->direction * (value - crossing->edge)};
+}
+
+// Samples the guard at a time, which becomes one end of the bracket in the given lanes.
+GEST_INLINE gest_lane_probe gest_lanes_probe(gest_bank *bank, const gest_lane_equations *equations,
+                                             gest_lane_crossing *crossing, gest_lanes time,
+                                             gest_lane_mask lanes) {
+    gest_lanes_sample(bank, equations, time);
+    const gest_lane_probe probe = gest_lanes_last_probe(bank, equations, crossing, time);
+    gest_put_in(lanes & (probe.excess <= 0), &crossing->before, time);
+    gest_put_in(lanes & (probe.excess > 0), &crossing->after, time);
+    return probe;
+}
+
+GEST_INLINE gest_lanes gest_lanes_middle(const gest_lane_crossing *crossing) {
+    return crossing->before + (crossing->after - crossing->before) / 2;
+}
+
+// Whether the bracket's ends are neighbouring doubles.
+GEST_INLINE gest_lane_mask gest_lanes_is_narrow(const gest_lane_crossing *crossing) {
+    const gest_lanes middle = gest_lanes_middle(crossing);
+    return (middle == crossing->before) | (middle == crossing->after) |
+           (middle - crossing->before <= crossing->grain);
+}
+
+GEST_INLINE gest_lanes gest_lanes_inside(const gest_lane_crossing *crossing, gest_lanes guess) {
+    return gest_select((guess > crossing->before) & (guess < crossing->after), guess,
+                       gest_lanes_middle(crossing));
+}
+
+// Muller's method: where the parabola through three probes rises through zero. A ball's flight is one.
+GEST_INLINE gest_lanes gest_lanes_parabola_root(const gest_lane_probe probes[3]) {
+    const gest_lane_probe newest = probes[2];
+    const gest_lanes gap = newest.time - probes[1].time;
+    const gest_lanes old_chord = (probes[1].excess - probes[0].excess) / (probes[1].time - probes[0].time);
+    const gest_lanes new_chord = (newest.excess - probes[1].excess) * (1 / gap);
+    const gest_lanes bend = (new_chord - old_chord) * (1 / (newest.time - probes[0].time));
+    const gest_lanes slope = new_chord + bend * gap;
+    const gest_lanes square = gest_lanes_abs(slope * slope - 4 * newest.excess * bend);
+    return newest.time - 2 * newest.excess / (slope + gest_lanes_sqrt(square));
+}
+
+// The crossing's watch has just been sampled at the bracket's end.
+GEST_INLINE gest_lanes gest_lanes_estimate(gest_bank *bank, const gest_lane_equations *equations,
+                                           gest_lane_crossing *crossing, gest_lane_mask lanes) {
+    enum { MOST_PROBES = 12 };
+    const gest_lanes close_enough = 1e-8 * (crossing->after - crossing->before);
+    gest_lane_probe probes[3] = {[1] = gest_lanes_last_probe(bank, equations, crossing, crossing->after)};
+    probes[2] = gest_lanes_probe(bank, equations, crossing, crossing->before, (gest_lane_mask){0});
+    // A body released from rest starts on the edge of `abs(v)`.
+    const gest_lane_mask starts_on_edge = probes[2].excess == 0;
+    gest_lanes guess = gest_select(starts_on_edge, crossing->before, gest_lanes_middle(crossing));
+    lanes &= ~starts_on_edge;
+    for (int count = 0; count < MOST_PROBES && gest_lanes_in(lanes) != 0; count++) {
+        probes[0] = probes[1];
+        probes[1] = probes[2];
+        probes[2] = gest_lanes_probe(bank, equations, crossing, guess, lanes);
+        const gest_lanes root = gest_lanes_parabola_root(probes);
+        const gest_lane_mask has_converged = gest_lanes_abs(root - guess) < close_enough;
+        gest_put_in(lanes, &guess, gest_select(has_converged, root, gest_lanes_inside(crossing, root)));
+        lanes &= ~has_converged;
+    }
+    return guess;
+}
+
+// As `refine` in the scalar search: the probes start at the guess and stride outwards.
+GEST_INLINE void gest_lanes_narrow(gest_bank *bank, const gest_lane_equations *equations,
+                                   gest_lane_crossing *crossing, gest_lanes guess, gest_lane_mask lanes) {
+    enum { MOST_PROBES = 16 };
+    gest_lanes stride = gest_lanes_greater_of(0.6 * DBL_EPSILON * gest_lanes_abs(guess), crossing->grain);
+    guess =
+        gest_lanes_lesser(gest_lanes_greater_of(guess, crossing->before + stride), crossing->after - stride);
+    for (int count = 0; count < MOST_PROBES; count++) {
+        lanes &= ~gest_lanes_is_narrow(crossing);
+        if (gest_lanes_in(lanes) == 0) {
+            return;
+        }
+        const gest_lane_probe probe =
+            gest_lanes_probe(bank, equations, crossing, gest_lanes_inside(crossing, guess), lanes);
+        guess = probe.time + gest_select(probe.excess > 0, -stride, stride);
+        stride *= 4;
+    }
+}
+
+// Returns the lanes in which some guard is out at the bracket's start, and makes that guard the crossing's.
+GEST_INLINE gest_lane_mask gest_lanes_pick_guard(gest_bank *bank, const gest_lane_equations *equations,
+                                                 gest_lane_crossing *crossing, gest_lane_mask lanes) {
+    gest_lane_mask is_any_out = {0};
+    gest_lanes_sample(bank, equations, crossing->before);
+    for (size_t index = equations->watch_count; index-- > 0;) {
+        const gest_lane_watch *watch = &bank->watches[index];
+        const gest_lane_mask is_above = watch->value.all > watch->high.all;
+        const gest_lane_mask is_below = watch->value.all < watch->low.all;
+        const gest_lane_mask is_out = lanes & (watch->is_in_force.all != 0) & (is_above | is_below);
+        const gest_lanes edge = gest_select(is_above, watch->high.all, watch->low.all);
+        gest_set_in(is_out, &crossing->watch, (double)index);
+        gest_put_in(is_out, &crossing->edge, edge);
+        gest_put_in(is_out, &crossing->direction, 2 * gest_lanes_truth(is_above) - 1);
+        is_any_out |= is_out;
+    }
+    return is_any_out;
+}
+
+// Moves `crossing->before` back towards `from` until no guard is out there. Returns the lanes in which it
+// moved.
+GEST_INLINE gest_lane_mask gest_lanes_find_crossing(gest_bank *bank, const gest_lane_equations *equations,
+                                                    gest_lanes from, gest_lane_mask lanes,
+                                                    gest_lane_crossing *crossing) {
+    enum { MOST_ROUNDS = 4 };
+    gest_lane_mask crosses = {0};
+#pragma GCC unroll 1
+    for (int round = 0; round < MOST_ROUNDS; round++) {
+        lanes = gest_lanes_pick_guard(bank, equations, crossing, lanes);
+        if (gest_lanes_in(lanes) == 0) {
+            break;
+        }
+        crosses |= lanes;
+        gest_put_in(lanes, &crossing->after, crossing->before);
+        gest_put_in(lanes, &crossing->before, from);
+        const gest_lanes guess = gest_lanes_estimate(bank, equations, crossing, lanes);
+        gest_lanes_narrow(bank, equations, crossing, guess, lanes);
+    }
+    return crosses;
+}
+
+#endif

@@ -1,0 +1,72 @@
+// Dense LU factorisation with partial pivoting. Inlined, so that a small system's size is a constant.
+#ifndef GEST_ODE_LU_H
+#define GEST_ODE_LU_H
+
+#include "gest/internal/base/base.h"
+
+GEST_INLINE size_t gest_lu_pivot(const double *matrix, size_t size, size_t column) {
+    size_t pivot = column;
+    for (size_t row = column + 1; row < size; row++) {
+        if (fabs(matrix[row * size + column]) > fabs(matrix[pivot * size + column])) {
+            pivot = row;
+        }
+    }
+    return pivot;
+}
+
+GEST_INLINE void gest_lu_swap(double *matrix, size_t *order, size_t size, size_t first, size_t second) {
+    for (size_t column = 0; column < size; column++) {
+        const double entry = matrix[first * size + column];
+        matrix[first * size + column] = matrix[second * size + column];
+        matrix[second * size + column] = entry;
+    }
+    const size_t row = order[first];
+    order[first] = order[second];
+    order[second] = row;
+}
+
+// Factors a row-major matrix in place, keeping reciprocals on the diagonal; `order` receives the order of
+// its rows. A singular matrix leaves infinities, which show in the solution.
+GEST_INLINE void gest_lu_factor(double *matrix, size_t *order, size_t size) {
+    for (size_t row = 0; row < size; row++) {
+        order[row] = row;
+    }
+    for (size_t k = 0; k < size; k++) {
+        const size_t pivot = gest_lu_pivot(matrix, size, k);
+        if (pivot != k) {
+            gest_lu_swap(matrix, order, size, k, pivot);
+        }
+        const double reciprocal = 1 / matrix[k * size + k];
+        matrix[k * size + k] = reciprocal;
+        for (size_t row = k + 1; row < size; row++) {
+            if (matrix[row * size + k] == 0) {
+                continue;
+            }
+            const double factor = matrix[row * size + k] * reciprocal;
+            matrix[row * size + k] = factor;
+            for (size_t column = k + 1; column < size; column++) {
+                matrix[row * size + column] -= factor * matrix[k * size + column];
+            }
+        }
+    }
+}
+
+GEST_INLINE void gest_lu_solve(const double *restrict matrix, const size_t *restrict order, size_t size,
+                               const double *restrict right_side, double *restrict solution) {
+    for (size_t row = 0; row < size; row++) {
+        double sum = right_side[order[row]];
+        for (size_t column = 0; column < row; column++) {
+            sum -= matrix[row * size + column] * solution[column];
+        }
+        solution[row] = sum;
+    }
+    for (size_t row = size; row-- > 0;) {
+        double sum = solution[row];
+        for (size_t column = size - 1; column > row; column--) {
+            sum -= matrix[row * size + column] * solution[column];
+        }
+        solution[row] = sum * matrix[row * size + row];
+    }
+}
+
+#endif
