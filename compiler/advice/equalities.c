@@ -1,7 +1,8 @@
 // `==` on a value that changes continuously, which holds for no length of time.
 #include "advice/advisor.h"
 
-#include "system/demand.h"
+#include "passes/demand.h"
+#include "passes/flow.h"
 
 typedef struct {
     Advisor *advisor;
@@ -11,30 +12,25 @@ typedef struct {
     Flow flows; // the kinds of change that count here
 } Inspection;
 
-static bool has_plateaus(Operation operation) {
-    return (operation >= OP_LESS && operation <= OP_QUOTIENT) ||
-           (operation >= OP_MIN && operation <= OP_ROUND);
-}
-
-// Whether it has no reason to rest on a value, as floor(x) and max(x, 0) have. `mark` is on the terms passed.
-static bool never_rests(const Expression *expression, unsigned mark) {
-    if (flow_of(expression) == FLOWS_NOT || expression->kind == EXPR_TIME) {
+// Whether it has no reason to rest on a value, as floor(x) and max(x, 0) have.
+static bool never_rests(const System *system, const Expression *expression, Set *passed) {
+    if (flow_of(system, expression) == FLOWS_NOT || expression->kind == EXPR_TIME) {
         return true;
     }
     if (expression->kind == EXPR_VARIABLE) {
         Variable *variable = expression->variable;
-        const bool is_new = variable->mark != mark;
-        variable->mark = mark;
+        const bool is_new = set_add(passed, variable);
         EACH (equation, is_new ? variable->definitions : (Equations){0}) {
-            if (flow_of(equation->value) == FLOWS_NOT || !never_rests(equation->value, mark)) {
+            if (flow_of(system, equation->value) == FLOWS_NOT ||
+                !never_rests(system, equation->value, passed)) {
                 return false;
             }
         }
         return true;
     }
-    bool is_restless = expression->kind == EXPR_OPERATION && !has_plateaus(expression->operation);
+    bool is_restless = expression->kind == EXPR_OPERATION && !has_trait(expression->operation, HAS_PLATEAUS);
     EACH (part, expression->operands) {
-        is_restless = is_restless && never_rests(part, mark);
+        is_restless = is_restless && never_rests(system, part, passed);
     }
     return is_restless;
 }
@@ -73,7 +69,7 @@ static const char *remedy(const Inspection *inspection, const Expression *equali
     if (inspection->rule == NULL || inspection->rule->subject != equality) {
         return "compare with '>=' or '<='";
     }
-    return flow_of(equality) == FLOWS_WITH_TIME
+    return flow_of(inspection->system, equality) == FLOWS_WITH_TIME
                ? "for a known time write 'at' or 'every'; otherwise 'rises to', 'falls to' or 'crosses'"
                : "in place of '==' write 'rises to', 'falls to' or 'crosses'";
 }
@@ -81,11 +77,12 @@ static const char *remedy(const Inspection *inspection, const Expression *equali
 static void inspect(const Expression *expression, void *context) {
     const Inspection *inspection = context;
     if (!is_operation(expression, OP_EQUAL) || operand(expression, 0)->type != &real_type ||
-        (flow_of(expression) & inspection->flows) == 0) {
+        (flow_of(inspection->system, expression) & inspection->flows) == 0) {
         return;
     }
-    const unsigned mark = fresh_mark();
-    if (never_rests(operand(expression, 0), mark) && never_rests(operand(expression, 1), mark) &&
+    Set passed = {0};
+    if (never_rests(inspection->system, operand(expression, 0), &passed) &&
+        never_rests(inspection->system, operand(expression, 1), &passed) &&
         !is_made_exact(inspection, expression)) {
         SUSPECT(inspection->advisor, expression->span.source != NULL ? expression->span : inspection->span,
                 "'==' on a value that changes continuously holds for an instant at most")

@@ -56,10 +56,6 @@ static bool share_a_tick(const System *system, const Timing *a, const Timing *b)
            has_tick_of(system, a, b) || has_tick_of(system, b, a);
 }
 
-static bool is_crossing(Trigger trigger) {
-    return trigger >= TRIGGER_RISING && trigger <= TRIGGER_CROSSING;
-}
-
 static bool are_due_together(const System *system, const Rule *a, const Rule *b) {
     if (!mode_is_within(a->context.mode, b->context.mode) &&
         !mode_is_within(b->context.mode, a->context.mode)) {
@@ -74,36 +70,35 @@ static bool are_due_together(const System *system, const Rule *a, const Rule *b)
            are_alike(a->level, b->level);
 }
 
-// Marks the variables that an expression reads, through named expressions too.
-static void mark_read(const Expression *expression, void *mark) {
-    if (expression->kind == EXPR_VARIABLE && expression->variable->mark != *(unsigned *)mark) {
-        expression->variable->mark = *(unsigned *)mark;
+// Gathers the variables that an expression reads, through named expressions too.
+static void note_read(const Expression *expression, void *read) {
+    if (expression->kind == EXPR_VARIABLE && set_add(read, expression->variable)) {
         EACH (equation, expression->variable->definitions) {
-            visit(equation->value, mark_read, mark);
+            visit(equation->value, note_read, read);
         }
     }
 }
 
-static void mark_reads(Statement *statement, void *mark) {
-    visit_reads(statement, mark_read, mark);
+static void note_reads(Statement *statement, void *read) {
+    visit_reads(statement, note_read, read);
 }
 
 // Whether a rule after `first`, up to and including `second`, reads the variable.
 static bool is_read_between(const System *system, size_t first, size_t second, const Variable *variable) {
-    unsigned mark = fresh_mark();
+    Set read = {0};
     for (size_t index = first + 1; index <= second; index++) {
-        visit_statements(system->rules.items[index]->body, mark_reads, &mark);
+        visit_statements(system->rules.items[index]->body, note_reads, &read);
     }
-    return variable->mark == mark;
+    return set_has(&read, variable);
 }
 
 // A condition is tested just before its rule fires, and a rule of a submodel needs that to be still active.
 static bool may_disarm(const Rule *first, const Rule *second) {
-    unsigned mark = fresh_mark();
-    visit(second->trigger >= TRIGGER_WHEN ? second->subject : NULL, mark_read, &mark);
-    visit(mode_condition(second->context.mode, NULL), mark_read, &mark);
+    Set read = {0};
+    visit(is_conditional(second->trigger) ? second->subject : NULL, note_read, &read);
+    visit(mode_condition(second->context.mode, NULL), note_read, &read);
     EACH (statement, first->body) {
-        if (statement->kind == STATEMENT_ASSIGN && statement->operands.items[0]->variable->mark == mark) {
+        if (statement->kind == STATEMENT_ASSIGN && set_has(&read, statement->operands.items[0]->variable)) {
             return true;
         }
     }

@@ -193,7 +193,7 @@ static void follow_equations(Possibilities *known, Equations equations) {
 
 static bool can_fire(Possibilities *known, const Rule *rule) {
     return can_be_active(known, rule->context.mode) &&
-           (rule->trigger < TRIGGER_WHEN || (outcomes_of(known, rule->subject) & ONLY_TRUE));
+           (!is_conditional(rule->trigger) || (outcomes_of(known, rule->subject) & ONLY_TRUE));
 }
 
 static void follow_system(Possibilities *known, const System *system) {

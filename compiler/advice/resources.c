@@ -5,12 +5,12 @@
 typedef struct {
     Advisor *advisor;
     const Task *process;
-    unsigned mark; // on the resources that it acquires
+    Set acquired;
 } Holdings;
 
 // The resource that an expression hands to a function of the runtime, or NULL.
-static Variable *resource_given_to(const Expression *expression, const char *function) {
-    if (expression->kind != EXPR_CALL || !same(expression->text, function)) {
+static Variable *resource_given_to(const Expression *expression, Intrinsic function) {
+    if (!is_call(expression, function)) {
         return NULL;
     }
     EACH (part, expression->operands) {
@@ -21,23 +21,23 @@ static Variable *resource_given_to(const Expression *expression, const char *fun
     return NULL;
 }
 
-static void mark_acquired(const Expression *expression, void *holdings) {
-    Variable *resource = resource_given_to(expression, "gest_acquire");
+static void note_acquired(const Expression *expression, void *holdings) {
+    Variable *resource = resource_given_to(expression, CALL_ACQUIRE);
     if (resource != NULL) {
-        resource->mark = ((Holdings *)holdings)->mark;
+        set_add(&((Holdings *)holdings)->acquired, resource);
     }
 }
 
 static void find_requests(Statement *statement, void *holdings) {
-    visit_reads(statement, mark_acquired, holdings);
+    visit_reads(statement, note_acquired, holdings);
 }
 
 static void judge_release(Statement *statement, void *context) {
     const Holdings *holdings = context;
     const Variable *resource = statement->kind == STATEMENT_CALL
-                                   ? resource_given_to(statement->operands.items[0], "gest_release")
+                                   ? resource_given_to(statement->operands.items[0], CALL_RELEASE)
                                    : NULL;
-    if (resource != NULL && resource->mark == holdings->mark) {
+    if (resource != NULL && set_has(&holdings->acquired, resource)) {
         acquit(holdings->advisor, statement->span);
     } else if (resource != NULL) {
         SUSPECT(holdings->advisor, statement->span, "the process '%s' releases '%s' but never acquires it",
@@ -48,7 +48,7 @@ static void judge_release(Statement *statement, void *context) {
 
 void advise_on_resources(Advisor *advisor, const System *system) {
     EACH (task, system->tasks) {
-        Holdings holdings = {advisor, task, fresh_mark()};
+        Holdings holdings = {.advisor = advisor, .process = task};
         visit_statements(task->body, find_requests, &holdings);
         visit_statements(task->body, judge_release, &holdings);
     }

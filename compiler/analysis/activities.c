@@ -4,9 +4,8 @@
 #include "analysis/lower.h"
 #include "system/nesting.h"
 
-void add_action(Statements *out, const AstStatement *statement, const char *function, Expressions arguments) {
-    Expression *action = with_effect(call_on_run(&boolean_type, function, arguments));
-    PUSH(*out, at_span(simple_statement(STATEMENT_CALL, OPERANDS(action)), statement->span));
+void add_action(Statements *out, const AstStatement *statement, Intrinsic action, Expressions arguments) {
+    PUSH(*out, at_span(call_statement(action, arguments), statement->span));
 }
 
 Expression *lower_real_or(Scope *scope, const AstExpression *written, double fallback) {
@@ -49,18 +48,18 @@ static Addressed lower_addressed(Scope *scope, const AstExpression *written, Ast
 
 // A delay that a person wrote is added as a person would add it; a drawn one needs no such care.
 Expression *time_after(Expression *delay, Expression *place) {
-    return has_value(delay, 0) ? call_on_run(&real_type, "gest_now", (Expressions){0})
-                               : call_on_run(&real_type, delay->has_effect ? "gest_after_draw" : "gest_after",
-                                             OPERANDS(delay, place));
+    return has_value(delay, 0)
+               ? call(CALL_NOW, NO_OPERANDS)
+               : call(delay->has_effect ? CALL_AFTER_DRAW : CALL_AFTER, OPERANDS(delay, place));
 }
 
 static Statement *launch(Addressed addressed, Expression *time, Expression *priority, Span span) {
     Task *task = addressed.symbol->task;
     Expression *element =
         for_components(addressed.symbol->scope, turn_number(task->context.loops), addressed.indices);
-    Expressions operands = OPERANDS(with_effect(call_on_run(
-        &handle_type, "gest_schedule",
-        OPERANDS(integer_constant((int64_t)task->number), element, time, priority, quoted_site(span)))));
+    Expressions operands =
+        OPERANDS(call(CALL_SCHEDULE, OPERANDS(integer_constant((int64_t)task->number), element, time,
+                                              priority, quoted_site(span))));
     for (size_t index = 0; index < task->parameters.count; index++) {
         PUSH(operands, addressed.arguments.items[index]);
     }
@@ -83,8 +82,7 @@ static void lower_launch(Scope *scope, const AstStatement *statement, Statements
                                                 is_start ? "start" : "schedule");
     Expression *time =
         written.at != NULL
-            ? call_on_run(&real_type, "gest_at",
-                          OPERANDS(lower_real_or(scope, written.at, 0), quoted_site(statement->span)))
+            ? call(CALL_AT, OPERANDS(lower_real_or(scope, written.at, 0), quoted_site(statement->span)))
             : time_after(lower_real_or(scope, written.after, 0), quoted_site(statement->span));
     Expression *priority = lower_real_or(scope, written.priority, 0);
     const Value target = lower_handle(scope, written, out);
@@ -236,11 +234,11 @@ static void lower_put(Scope *scope, const AstStatement *statement, Statements *o
     const int field = queue->variable->key_field - 1;
     PUSH(*out, at_span(declaration(item, value), statement->span));
     if (field < 0) {
-        add_action(out, statement, "gest_put", OPERANDS(queue, storage, quoted_site(statement->span)));
+        add_action(out, statement, CALL_PUT, OPERANDS(queue, storage, quoted_site(statement->span)));
         return;
     }
     Expression *key = read_field(read_scalar(item), field);
-    add_action(out, statement, "gest_put_by",
+    add_action(out, statement, CALL_PUT_BY,
                OPERANDS(queue, cast(&real_type, key), storage, quoted_site(statement->span)));
 }
 
@@ -250,7 +248,7 @@ static void lower_record(Scope *scope, const AstStatement *statement, Statements
     value = value->type == &boolean_type
                 ? cast(&real_type, value)
                 : convert(scope, value, &real_type, statement->assignment.value->span);
-    add_action(out, statement, "gest_record", OPERANDS(tally, value, quoted_site(statement->span)));
+    add_action(out, statement, CALL_RECORD, OPERANDS(tally, value, quoted_site(statement->span)));
 }
 
 static Statement *leave(void) {
@@ -265,10 +263,10 @@ void lower_activity(Scope *scope, const AstStatement *statement, Statements *out
         break;
     case AST_CANCEL:
     case AST_INTERRUPT:
-        add_action(out, statement, statement->kind == AST_CANCEL ? "gest_cancel" : "gest_interrupt",
+        add_action(out, statement, statement->kind == AST_CANCEL ? CALL_CANCEL : CALL_INTERRUPT,
                    OPERANDS(lower_scalar(scope, statement->operand, &handle_type)));
         if (statement->kind == AST_CANCEL && scope->task != NULL && scope->task->is_process) {
-            PUSH(*out, if_then(about_self(&boolean_type, "gest_was_cancelled"), STATEMENTS(leave())));
+            PUSH(*out, if_then(call(CALL_WAS_CANCELLED, NO_OPERANDS), STATEMENTS(leave())));
         }
         break;
     case AST_SEND:

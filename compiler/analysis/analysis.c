@@ -2,6 +2,7 @@
 
 #include "analysis/declarations.h"
 #include "analysis/elaborate.h"
+#include "passes/check.h"
 
 static bool is_block(const AstItem *item) {
     return item->kind == ITEM_MODEL || item->kind == ITEM_EXPERIMENT || item->kind == ITEM_FRAME ||

@@ -6,8 +6,9 @@
 #include "gest/internal/base/base.h"
 
 static Operation find_operation(const char *name) {
-    Operation operation = FIRST_FUNCTION;
-    while (operation < OPERATION_COUNT && !same(operations[operation].name, name)) {
+    Operation operation = 0;
+    while (operation < OPERATION_COUNT &&
+           !(has_trait(operation, IS_FUNCTION) && same(operations[operation].name, name))) {
         operation++;
     }
     return operation;
@@ -115,7 +116,7 @@ static Value lower_length(Scope *scope, const AstExpression *written, GEST_UNUSE
         return error_value();
     }
     if (is_about(scope, written, ITEM_QUEUE)) {
-        return scalar(lower_gauge(scope, argument_of(written, 0), ITEM_QUEUE, "gest_length"));
+        return scalar(lower_gauge(scope, argument_of(written, 0), ITEM_QUEUE, CALL_LENGTH));
     }
     const Value array = lower(scope, argument_of(written, 0), NULL);
     if (array.shape.rank == 0 && !is_error(array.element)) {
@@ -129,7 +130,7 @@ static Value lower_occupancy(Scope *scope, const AstExpression *written, GEST_UN
         return error_value();
     }
     return scalar(
-        lower_gauge(scope, argument_of(written, 0), ITEM_RESOURCE, format("gest_%s", callee_name(written))));
+        lower_gauge(scope, argument_of(written, 0), ITEM_RESOURCE, find_intrinsic(callee_name(written))));
 }
 
 static Value lower_take(Scope *scope, const AstExpression *call, GEST_UNUSED const Type *hint) {
@@ -196,8 +197,10 @@ Strings builtin_names(void) {
     for (size_t index = 0; index < COUNT_OF(builtins); index++) {
         PUSH(names, builtins[index].name);
     }
-    for (Operation operation = FIRST_FUNCTION; operation < OPERATION_COUNT; operation++) {
-        PUSH(names, operations[operation].name);
+    for (Operation operation = 0; operation < OPERATION_COUNT; operation++) {
+        if (has_trait(operation, IS_FUNCTION)) {
+            PUSH(names, operations[operation].name);
+        }
     }
     return names;
 }

@@ -46,7 +46,7 @@ void add_column(Columns *columns, const char *shape, Value value, Span span) {
         add_column(columns, format("%s.%s", shape, type->names.items[field]), (Value){part, value.shape},
                    span);
     }
-    if (type->kind < TYPE_RECORD) {
+    if (is_plain_type(type)) {
         Column *column = NEW(Column, .shape = shape, .span = span);
         column->value =
             split_presence(element_at(value, add_loops(&column->loops, value.shape)), &column->presence);
@@ -89,9 +89,9 @@ static void observe_variable(Scope *scope, const Symbol *symbol) {
     whole.element = read_element(variable, axes);
     const char *shape = variable->shape;
     if (variable->role == ROLE_QUEUE || variable->role == ROLE_RESOURCE) {
-        const char *gauge = variable->role == ROLE_QUEUE ? "length" : "busy";
-        whole.element = call(&integer_type, format("gest_%s", gauge), OPERANDS(whole.element));
-        shape = format("%s(%s)", gauge, shape);
+        const Intrinsic gauge = variable->role == ROLE_QUEUE ? CALL_LENGTH : CALL_BUSY;
+        whole.element = call(gauge, OPERANDS(whole.element));
+        shape = format("%s(%s)", intrinsics[gauge].word, shape);
     }
     whole.element =
         partial(whole.element, for_components(symbol->scope, mode_condition(variable->mode, NULL), axes));

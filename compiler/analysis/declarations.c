@@ -199,7 +199,7 @@ static void resolve_type(Symbol *symbol) {
 
 static int find_key(const Scope *scope, const Type *item_type, Name key) {
     const int place = item_type->kind == TYPE_RECORD ? type_find_name(item_type, key.text) : -1;
-    if (place >= 0 && item_type->fields.items[place]->kind <= TYPE_ENUMERATION) {
+    if (place >= 0 && is_plain_type(item_type->fields.items[place])) {
         return place + 1;
     }
     if (item_type != &error_type) {

@@ -35,7 +35,7 @@ static bool can_be_recorded(const Scope *scope, const AstExpression *call, const
     } else if (has_local) {
         error_at(scope, call->span,
                  "only what exists at all times can be delayed: not a local name, a draw or a 'take'");
-    } else if (delay->signal->type->kind > TYPE_ENUMERATION) {
+    } else if (!is_plain_type(delay->signal->type)) {
         error_at(scope, call->span, "%s cannot be delayed", type_in_prose(delay->signal->type));
     } else if (is_constant(delay->lag) && !(delay->lag->constant.real >= 0)) {
         error_at(scope, argument_of(call, 1)->span, "a delay cannot be negative, but this is %s",
@@ -57,9 +57,9 @@ static Expression *read_history(const Delay *delay, Expression *before) {
         OPERANDS(number, binary(OP_SUBTRACT, time_expression(), delay->lag)));
     past = cast(delay->signal->type, past);
     if (before != NULL) {
-        return choose(call_on_run(&boolean_type, "gest_is_before_history", OPERANDS(number)), before, past);
+        return choose(call(CALL_IS_BEFORE_HISTORY, OPERANDS(number)), before, past);
     }
-    return choose(call_on_run(&boolean_type, "gest_has_history", OPERANDS(number)), past, delay->signal);
+    return choose(call(CALL_HAS_HISTORY, OPERANDS(number)), past, delay->signal);
 }
 
 Value lower_delay(Scope *scope, const AstExpression *call, const Type *hint) {
@@ -83,7 +83,7 @@ Value lower_delay(Scope *scope, const AstExpression *call, const Type *hint) {
     const Loops loops =
         loops_that_matter(scope->context.loops, OPERANDS(signal.element, lag.element, scope->reachable));
     Delay *delay = NEW(Delay, .condition = scope->reachable, .loops = loops, .span = call->span,
-                       .first_signal = system->history_count);
+                       .number = system->delays.count, .first_signal = system->history_count);
     const Expressions indices = add_loops(&delay->loops, shape);
     delay->signal = element_at(signal, indices);
     delay->lag = element_at(lag, indices);

@@ -5,31 +5,30 @@
 #include "gest/internal/base/base.h"
 
 typedef struct {
-    const char *name;
-    const Type *result;
+    Intrinsic draw;
     size_t count;
     const Type *parameters[3];
 } Distribution;
 
 static const Distribution distributions[] = {
-    {"uniform", &real_type, 2, {&real_type, &real_type}},
-    {"exponential", &real_type, 1, {&real_type}},
-    {"normal", &real_type, 2, {&real_type, &real_type}},
-    {"lognormal", &real_type, 2, {&real_type, &real_type}},
-    {"triangular", &real_type, 3, {&real_type, &real_type, &real_type}},
-    {"gamma", &real_type, 2, {&real_type, &real_type}},
-    {"erlang", &real_type, 2, {&integer_type, &real_type}},
-    {"weibull", &real_type, 2, {&real_type, &real_type}},
-    {"beta", &real_type, 2, {&real_type, &real_type}},
-    {"bernoulli", &boolean_type, 1, {&real_type}},
-    {"binomial", &integer_type, 2, {&integer_type, &real_type}},
-    {"poisson", &integer_type, 1, {&real_type}},
-    {"uniform_integer", &integer_type, 2, {&integer_type, &integer_type}},
+    {CALL_DRAW_UNIFORM, 2, {&real_type, &real_type}},
+    {CALL_DRAW_EXPONENTIAL, 1, {&real_type}},
+    {CALL_DRAW_NORMAL, 2, {&real_type, &real_type}},
+    {CALL_DRAW_LOGNORMAL, 2, {&real_type, &real_type}},
+    {CALL_DRAW_TRIANGULAR, 3, {&real_type, &real_type, &real_type}},
+    {CALL_DRAW_GAMMA, 2, {&real_type, &real_type}},
+    {CALL_DRAW_ERLANG, 2, {&integer_type, &real_type}},
+    {CALL_DRAW_WEIBULL, 2, {&real_type, &real_type}},
+    {CALL_DRAW_BETA, 2, {&real_type, &real_type}},
+    {CALL_DRAW_BERNOULLI, 1, {&real_type}},
+    {CALL_DRAW_BINOMIAL, 2, {&integer_type, &real_type}},
+    {CALL_DRAW_POISSON, 1, {&real_type}},
+    {CALL_DRAW_UNIFORM_INTEGER, 2, {&integer_type, &integer_type}},
 };
 
 static const Distribution *find_distribution(const char *name) {
     for (size_t index = 0; index < COUNT_OF(distributions); index++) {
-        if (same(distributions[index].name, name)) {
+        if (same(intrinsics[distributions[index].draw].word, name)) {
             return &distributions[index];
         }
     }
@@ -43,7 +42,7 @@ bool is_distribution(const char *name) {
 Strings distribution_names(void) {
     Strings names = {0};
     for (size_t index = 0; index < COUNT_OF(distributions); index++) {
-        PUSH(names, distributions[index].name);
+        PUSH(names, intrinsics[distributions[index].draw].word);
     }
     return names;
 }
@@ -77,14 +76,14 @@ static Expression *add_stream(const Scope *scope, const char *distribution) {
     return number;
 }
 
-static Expression *draw(const Scope *scope, const AstExpression *written, const Type *type, const char *name,
+static Expression *draw(const Scope *scope, const AstExpression *written, Intrinsic distribution,
                         Expressions parameters) {
-    Expressions arguments = OPERANDS(add_stream(scope, name));
+    Expressions arguments = OPERANDS(add_stream(scope, intrinsics[distribution].word));
     EACH (parameter, parameters) {
         PUSH(arguments, parameter);
     }
     PUSH(arguments, quoted_site(written->span));
-    return with_effect(call_on_run(type, format("gest_draw_%s", name), arguments));
+    return call(distribution, arguments);
 }
 
 Value lower_draw(Scope *scope, const AstExpression *call, GEST_UNUSED const Type *hint) {
@@ -103,12 +102,12 @@ Value lower_draw(Scope *scope, const AstExpression *call, GEST_UNUSED const Type
         PUSH(parameters,
              join_shapes(scope, &shape, value.shape, call->span) ? value.element : error_expression());
     }
-    return (Value){draw(scope, call, distribution->result, distribution->name, parameters), shape};
+    return (Value){draw(scope, call, distribution->draw, parameters), shape};
 }
 
 static Expression *draw_place(Scope *scope, const AstExpression *call, int64_t count) {
     if (call->list.items.count == 1) {
-        return draw(scope, call, &integer_type, "uniform_integer",
+        return draw(scope, call, CALL_DRAW_UNIFORM_INTEGER,
                     OPERANDS(integer_constant(1), integer_constant(count)));
     }
     const Value weights = lower_as(scope, argument_of(call, 1), &real_type);
@@ -122,7 +121,7 @@ static Expression *draw_place(Scope *scope, const AstExpression *call, int64_t c
     for (int64_t place = 1; place <= count; place++) {
         PUSH(each, element_at(weights, OPERANDS(integer_constant(place))));
     }
-    return draw(scope, call, &integer_type, "choice",
+    return draw(scope, call, CALL_DRAW_CHOICE,
                 OPERANDS(build((Expression){.kind = EXPR_LIST, .type = &real_type}, each)));
 }
 

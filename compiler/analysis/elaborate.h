@@ -31,15 +31,13 @@ Value lower_assigned(Scope *scope, const AstExpression *written, int *field, Sta
 void lower_activity(Scope *scope, const AstStatement *statement, Statements *out);
 void lower_connection(Scope *scope, const AstItem *item);
 // Adds a call of a runtime function that changes the run.
-void add_action(Statements *out, const AstStatement *statement, const char *function, Expressions arguments);
+void add_action(Statements *out, const AstStatement *statement, Intrinsic action, Expressions arguments);
 // For a number that need not have been written.
 Expression *lower_real_or(Scope *scope, const AstExpression *written, double fallback);
 Expression *time_after(Expression *delay, Expression *place);
 
 // waiting.c
 void lower_in_process(Scope *scope, const AstStatement *statement, Statements *out);
-// What a runtime function says of the process that is running.
-Expression *about_self(const Type *type, const char *function);
 
 // experiments.c
 Members list_experiment(const Scope *scope, const AstItem *experiment);

@@ -9,7 +9,7 @@ static void leave_to_caller(const Symbol *symbol) {
     const bool needs_value = variable->role == ROLE_PARAMETER || variable->role == ROLE_STATE ||
                              (variable->is_input && variable->definitions.count == 0);
     if (!needs_value || variable->initial.count > 0 || variable->type == &error_type ||
-        variable->type->kind >= TYPE_RECORD) {
+        !is_plain_type(variable->type)) {
         return;
     }
     Expression *zero = variable->type == &real_type ? real_constant(0) : whole_constant(variable->type, 0);

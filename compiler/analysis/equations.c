@@ -127,7 +127,8 @@ static bool check_changeable(const Scope *scope, const AstItem *item, Reference 
     } else if (reference.component != NULL ||
                !mode_is_within(scope->context.mode, symbol->scope->context.mode)) {
         error_at(scope, span, "%s belongs in the model or submodel that declares its state", change);
-    } else if (item->kind == ITEM_DERIVATIVE && symbol->variable->type->kind > TYPE_REAL) {
+    } else if (item->kind == ITEM_DERIVATIVE && symbol->variable->type != &real_type &&
+               symbol->variable->type != &error_type) {
         error_at(scope, span, "only a real state has a derivative, and '%s' is %s", symbol->name.text,
                  type_in_prose(symbol->variable->type));
     } else {

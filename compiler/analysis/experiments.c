@@ -131,7 +131,9 @@ static double lower_positive(Scope *scope, const AstExpression *written, const c
 }
 
 static void lower_method(Scope *scope, const AstItem *item, Plan *plan) {
-    static const char *names[] = {"auto", "nonstiff", "stiff", "bdf", "rk4", "euler"};
+    static const char *names[] = {
+        [METHOD_AUTO] = "auto", [METHOD_NONSTIFF] = "nonstiff", [METHOD_STIFF] = "stiff",
+        [METHOD_BDF] = "bdf",   [METHOD_RK4] = "rk4",           [METHOD_EULER] = "euler"};
     const Strings methods = {names, COUNT_OF(names), 0};
     const int method = find_string(methods, item->name.text);
     if (method < 0) {
@@ -144,7 +146,7 @@ static void lower_method(Scope *scope, const AstItem *item, Plan *plan) {
     plan->method = (Method)method;
     plan->method_span = item->span;
     plan->fixed_step = 0;
-    const bool is_fixed = plan->method >= METHOD_RK4;
+    const bool is_fixed = has_fixed_step(plan->method);
     if (is_fixed && item->expression == NULL) {
         error_at(scope, item->span, "'%s' takes steps of a fixed length, so it needs one", item->name.text)
             ->help = format("write: method %s step 0.01", item->name.text);

@@ -7,7 +7,7 @@
 
 // A draw of true or false is as often wanted as a count of 1 or 0.
 static bool counts_as_number(const Expression *expression) {
-    return expression->kind == EXPR_CALL && same(expression->text, "gest_draw_bernoulli");
+    return is_call(expression, CALL_DRAW_BERNOULLI);
 }
 
 static const char *conversion_help(const Type *from, const Type *to) {
@@ -94,8 +94,7 @@ static Expression *number_operand(const Scope *scope, Expression *expression, bo
 }
 
 Value apply_operation(const Scope *scope, Operation operation, Value a, Value b, Span span) {
-    const bool keeps_integers =
-        (operation <= OP_MAX && operation != OP_DIVIDE && operation != OP_POWER) || operation == OP_MOD;
+    const bool keeps_integers = has_trait(operation, KEEPS_INTEGERS);
     a.element = number_operand(scope, a.element, keeps_integers, span);
     if (b.element == NULL) {
         return (Value){build((Expression){.kind = EXPR_OPERATION,
@@ -160,13 +159,13 @@ static Value lower_logic(Scope *scope, const AstExpression *expression, Operatio
 }
 
 static Operation operation_of(const AstExpression *expression) {
-    static const char *const symbols[] = {
+    static const char *const symbols[OPERATION_COUNT] = {
         [OP_ADD] = "+",    [OP_SUBTRACT] = "-", [OP_MULTIPLY] = "*", [OP_DIVIDE] = "/",  [OP_NEGATE] = "",
         [OP_POWER] = "^",  [OP_LESS] = "<",     [OP_AT_MOST] = "<=", [OP_GREATER] = ">", [OP_AT_LEAST] = ">=",
         [OP_EQUAL] = "==", [OP_UNEQUAL] = "!=", [OP_AND] = "and",    [OP_OR] = "or",     [OP_NOT] = "not",
     };
-    Operation operation = OP_ADD;
-    while (!same(symbols[operation], expression->list.symbol)) {
+    Operation operation = 0;
+    while (symbols[operation] == NULL || !same(symbols[operation], expression->list.symbol)) {
         operation++;
     }
     return operation == OP_SUBTRACT && expression->list.items.count == 1 ? OP_NEGATE : operation;
@@ -174,10 +173,10 @@ static Operation operation_of(const AstExpression *expression) {
 
 static Value lower_operator(Scope *scope, const AstExpression *expression) {
     const Operation operation = operation_of(expression);
-    if (operation >= OP_AND) {
+    if (operation == OP_AND || operation == OP_OR || operation == OP_NOT) {
         return lower_logic(scope, expression, operation);
     }
-    if (operation >= OP_EQUAL) {
+    if (operation == OP_EQUAL || operation == OP_UNEQUAL) {
         return lower_equality(scope, expression, operation);
     }
     const Value left = lower(scope, expression->list.items.items[0], NULL);

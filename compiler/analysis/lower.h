@@ -49,8 +49,7 @@ Value lower_target(Scope *scope, const AstExpression *target, Reference *referen
 // One queue, resource or tally.
 Expression *lower_facility(Scope *scope, const AstExpression *expression, AstItemKind kind);
 // What a runtime function says of how full a queue or a resource is now.
-Expression *lower_gauge(Scope *scope, const AstExpression *expression, AstItemKind kind,
-                        const char *function);
+Expression *lower_gauge(Scope *scope, const AstExpression *expression, AstItemKind kind, Intrinsic gauge);
 // The symbol at the end of a path without reporting anything, or NULL.
 Symbol *peek_symbol(Scope *scope, const AstExpression *path);
 

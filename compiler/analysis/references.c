@@ -153,7 +153,7 @@ Value reference_value(Scope *scope, Reference reference, Span span) {
     }
     note_use(symbol);
     note_mention(scope, span, symbol);
-    if (symbol->value.element == NULL || (symbol->variable != NULL && symbol->variable->role >= ROLE_QUEUE)) {
+    if (symbol->value.element == NULL || (symbol->variable != NULL && is_facility(symbol->variable))) {
         error_at(scope, span, "%s '%s' is not a value", symbol_in_prose(symbol), symbol->name.text)->help =
             use_hint(symbol);
         return error_value();
@@ -330,11 +330,10 @@ Expression *lower_facility(Scope *scope, const AstExpression *expression, AstIte
     return find_facility(scope, expression, kind, &(Reference){0});
 }
 
-Expression *lower_gauge(Scope *scope, const AstExpression *expression, AstItemKind kind,
-                        const char *function) {
+Expression *lower_gauge(Scope *scope, const AstExpression *expression, AstItemKind kind, Intrinsic gauge) {
     Reference reference = {0};
     Expression *facility = find_facility(scope, expression, kind, &reference);
-    Expression *reading = call(&integer_type, function, OPERANDS(facility));
+    Expression *reading = call(gauge, OPERANDS(facility));
     if (reference.symbol == NULL || is_error(facility) || !scope->rights.may_be_absent) {
         return reading;
     }

@@ -13,7 +13,6 @@ static Value local_value(const char *name, const Type *type, Shape shape) {
         PUSH(local->sizes, shape.sizes[number]);
         PUSH(indices, axis(number));
     }
-    local->is_stored = shape.rank > 0;
     local->shape = format("%s%s", name, shape_suffix(shape));
     return (Value){read_element(local, indices), shape};
 }
@@ -31,9 +30,9 @@ static void assign_each(Statements *out, Value target, Value value, Span span) {
     Loops loops = {0};
     const Expressions indices = add_loops(&loops, target.shape);
     Expression *element = element_at(target, indices);
-    const bool is_local = element->variable->role == ROLE_LOCAL;
-    Statement *statement = is_local ? at_span(assignment(element, element_at(value, indices)), span)
-                                    : checked_assignment(element, element_at(value, indices), span);
+    const bool is_of_block = element->variable->role == ROLE_LOCAL;
+    Statement *statement = is_of_block ? at_span(assignment(element, element_at(value, indices)), span)
+                                       : checked_assignment(element, element_at(value, indices), span);
     add_in_loops(out, loops, STATEMENTS(statement));
 }
 
@@ -83,8 +82,8 @@ Value declare_handle(Scope *scope, AstBinding binding, Statements *out) {
 
 static bool check_assignable(const Scope *scope, Reference reference, Span span) {
     const Symbol *symbol = reference.symbol;
-    const bool is_local = symbol->variable != NULL && symbol->variable->role == ROLE_LOCAL;
-    if (!is_local && symbol->kind != ITEM_STATE && symbol->kind != ITEM_PARAMETER) {
+    const bool is_of_block = symbol->variable != NULL && symbol->variable->role == ROLE_LOCAL;
+    if (!is_of_block && symbol->kind != ITEM_STATE && symbol->kind != ITEM_PARAMETER) {
         const bool is_selector = symbol->variable != NULL && symbol->variable->is_selector;
         error_at(scope, span, "%s '%s' cannot be assigned", symbol_in_prose(symbol), symbol->name.text)
             ->help = is_selector ? "write 'switch to' and the submodel"
@@ -186,7 +185,7 @@ static void lower_while(Scope *scope, const AstStatement *statement, Statements 
         Expression *condition = lower_scalar(scope, statement->branch.condition, &boolean_type);
         PUSH(body, if_then(unary(OP_NOT, condition), STATEMENTS(break_statement())));
     }
-    PUSH(body, call_statement("gest_count_turn", OPERANDS(quoted_site(statement->span))));
+    PUSH(body, call_statement(CALL_COUNT_TURN, OPERANDS(quoted_site(statement->span))));
     add_statements(&body, lower_block(scope, statement->branch.body));
     PUSH(*out, at_span(block_statement(STATEMENT_LOOP, body), statement->span));
 }
@@ -302,7 +301,7 @@ static void lower_statement(Scope *scope, const AstStatement *statement, Stateme
         break;
     case AST_STOP:
         system_of(scope)->has_stop = true;
-        PUSH(*out, at_span(call_statement("gest_stop", (Expressions){0}), statement->span));
+        PUSH(*out, at_span(call_statement(CALL_STOP, NO_OPERANDS), statement->span));
         break;
     case AST_EVALUATE:
         lower_evaluation(scope, statement, out);

@@ -126,15 +126,14 @@ Value lower_tally_statistic(Scope *scope, const AstExpression *written, GEST_UNU
     if (is_error(tally)) {
         return error_value();
     }
-    Expression *count = call(&integer_type, "gest_tally_count", OPERANDS(tally));
-    Expression *value =
-        same(name, "count") ? count : call(&real_type, format("gest_tally_%s", name), OPERANDS(tally));
+    Expression *count = call(CALL_TALLY_COUNT, OPERANDS(tally));
+    Expressions arguments = OPERANDS(tally);
     if (same(name, "quantile")) {
         tally->variable->needs_quantiles = true;
-        value = call_on_run(&real_type, "gest_tally_quantile",
-                            OPERANDS(tally, lower_scalar(scope, argument_of(written, 1), &real_type),
-                                     quoted_site(written->span)));
+        arguments = OPERANDS(tally, lower_scalar(scope, argument_of(written, 1), &real_type),
+                             quoted_site(written->span));
     }
+    Expression *value = call(find_intrinsic(name), arguments);
     const int64_t least = same(name, "count") || same(name, "sum") ? 0 : same(name, "stddev") ? 2 : 1;
     return scalar(scope->rights.may_be_absent && least > 0
                       ? partial(value, binary(OP_AT_LEAST, count, integer_constant(least)))

@@ -48,7 +48,7 @@ static Knob lower_knob(Scope *scope, const AstExpression *written, const char *v
     const char *name = name_of_elements(shape_of_elements(target.element, target.shape));
     size_t first = 0;
     size_t count = 0;
-    if (variable->type->kind >= TYPE_RECORD || !gest_match_name(variable->shape, name, &first, &count)) {
+    if (!is_plain_type(variable->type) || !gest_match_name(variable->shape, name, &first, &count)) {
         error_at(scope, written->span,
                  "'%s' varies a number or a name: a whole variable, or one element with constant indices",
                  verb);
@@ -143,7 +143,7 @@ static bool lower_values(Scope *scope, const AstExpression *written, Sweep *swee
     const int kind = written->kind == AST_CALL
                          ? find_string((Strings){series, COUNT_OF(series), 0}, callee_name(written))
                          : -1;
-    if (kind > SWEEP_LIST && peek_symbol(scope, written->list.base) == NULL) {
+    if (kind >= 0 && kind != SWEEP_LIST && peek_symbol(scope, written->list.base) == NULL) {
         sweep->kind = (SweepKind)kind;
         return lower_series(scope, written, sweep);
     }

@@ -3,30 +3,25 @@
 #include "analysis/elaborate.h"
 #include "analysis/lower.h"
 
-Expression *about_self(const Type *type, const char *function) {
-    return call(type, function, OPERANDS(argument("self")));
-}
-
 static void lower_hold(Scope *scope, const AstStatement *statement, Statements *out) {
     Expression *time =
         time_after(lower_real_or(scope, statement->hold.duration, 0), quoted_site(statement->span));
-    add_action(out, statement, "gest_hold", OPERANDS(argument("self"), time, quoted_site(statement->span)));
+    add_action(out, statement, CALL_HOLD, OPERANDS(argument("self"), time, quoted_site(statement->span)));
     PUSH(*out, suspension(statement->span));
     if (statement->hold.has_handler) {
         Scope *inner = child_scope(scope);
         Variable *remaining = new_local("remaining", &real_type);
         declare_local(inner, (Name){"remaining", statement->span}, remaining);
-        Statements handler = STATEMENTS(declaration(remaining, about_self(&real_type, "gest_remaining")));
+        Statements handler = STATEMENTS(declaration(remaining, call(CALL_REMAINING, NO_OPERANDS)));
         add_statements(&handler, lower_block(inner, statement->hold.on_interrupt));
-        PUSH(*out, if_then(about_self(&boolean_type, "gest_was_cut_short"), handler));
+        PUSH(*out, if_then(call(CALL_WAS_CUT_SHORT, NO_OPERANDS), handler));
     }
 }
 
 static void note_outside_read(const Expression *expression, void *context) {
     const bool is_variable = expression->kind == EXPR_VARIABLE;
-    *(bool *)context |=
-        expression->kind == EXPR_TIME || expression->kind == EXPR_PAST ||
-        (is_variable && expression->variable->role != ROLE_LOCAL && expression->variable->role != ROLE_INDEX);
+    *(bool *)context |= expression->kind == EXPR_TIME || expression->kind == EXPR_PAST ||
+                        (is_variable && !is_local(expression->variable));
 }
 
 // The t of `time >= t`, if nothing can change it while the process waits; otherwise NULL.
@@ -44,13 +39,12 @@ static Expression *deadline_of(const Expression *condition) {
 // The process sleeps on the calendar, and then takes its turn among those that wait for a condition.
 static Statement *wait_for_deadline(const AstStatement *statement, Expression *condition,
                                     Expression *number) {
-    Expression *time =
-        call_on_run(&real_type, "gest_at", OPERANDS(deadline_of(condition), quoted_site(statement->span)));
+    Expression *time = call(CALL_AT, OPERANDS(deadline_of(condition), quoted_site(statement->span)));
     Statements waiting = {0};
-    add_action(&waiting, statement, "gest_sleep",
+    add_action(&waiting, statement, CALL_SLEEP,
                OPERANDS(argument("self"), time, quoted_site(statement->span)));
     PUSH(waiting, suspension(statement->span));
-    add_action(&waiting, statement, "gest_await_turn", OPERANDS(argument("self"), number));
+    add_action(&waiting, statement, CALL_AWAIT_TURN, OPERANDS(argument("self"), number));
     PUSH(waiting, suspension(statement->span));
     return if_then(unary(OP_NOT, condition), waiting);
 }
@@ -58,7 +52,7 @@ static Statement *wait_for_deadline(const AstStatement *statement, Expression *c
 static Statement *wait_for_condition(const AstStatement *statement, Expression *condition,
                                      Expression *number) {
     Statements turn = STATEMENTS(if_then(condition, STATEMENTS(break_statement())));
-    add_action(&turn, statement, "gest_wait", OPERANDS(argument("self"), number));
+    add_action(&turn, statement, CALL_WAIT, OPERANDS(argument("self"), number));
     PUSH(turn, suspension(statement->span));
     return block_statement(STATEMENT_LOOP, turn);
 }
@@ -75,7 +69,7 @@ static void lower_wait(Scope *scope, const AstStatement *statement, Statements *
                             .span = statement->span, .number = system->waits.count));
     PUSH(*out, at_span((has_deadline ? wait_for_deadline : wait_for_condition)(statement, condition, number),
                        statement->span));
-    add_action(out, statement, "gest_end_wait", OPERANDS(argument("self")));
+    add_action(out, statement, CALL_END_WAIT, OPERANDS(argument("self")));
 }
 
 static void lower_acquire(Scope *scope, const AstStatement *statement, Statements *out) {
@@ -84,19 +78,17 @@ static void lower_acquire(Scope *scope, const AstStatement *statement, Statement
     Expression *units = request.units != NULL ? lower_index(scope, request.units) : integer_constant(1);
     Expression *priority = lower_real_or(scope, request.priority, 0);
     Expression *is_granted =
-        with_effect(call_on_run(&boolean_type, "gest_acquire",
-                                OPERANDS(argument("self"), resource, units, priority, truth(request.preempts),
-                                         quoted_site(statement->span))));
+        call(CALL_ACQUIRE, OPERANDS(argument("self"), resource, units, priority, truth(request.preempts),
+                                    quoted_site(statement->span)));
     Statements waiting = {0};
     if (request.patience != NULL) {
-        add_action(&waiting, statement, "gest_set_timeout",
+        add_action(&waiting, statement, CALL_SET_TIMEOUT,
                    OPERANDS(argument("self"), time_after(lower_real_or(scope, request.patience, 0),
                                                          quoted_site(statement->span))));
     }
     PUSH(waiting, suspension(statement->span));
     if (request.patience != NULL) {
-        PUSH(waiting,
-             if_then(about_self(&boolean_type, "gest_was_cut_short"), lower_block(scope, request.otherwise)));
+        PUSH(waiting, if_then(call(CALL_WAS_CUT_SHORT, NO_OPERANDS), lower_block(scope, request.otherwise)));
     }
     PUSH(*out, at_span(if_then(unary(OP_NOT, is_granted), waiting), statement->span));
     if (!is_error(resource)) {
@@ -118,7 +110,7 @@ void lower_in_process(Scope *scope, const AstStatement *statement, Statements *o
         lower_acquire(scope, statement, out);
     } else {
         Expression *resource = lower_facility(scope, statement->operand, ITEM_RESOURCE);
-        add_action(out, statement, "gest_release",
+        add_action(out, statement, CALL_RELEASE,
                    OPERANDS(argument("self"), resource, quoted_site(statement->span)));
     }
 }

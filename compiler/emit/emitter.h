@@ -76,8 +76,11 @@ const char *c_enumerator(File *file, const Type *type, int64_t value);
 int site_number(Unit *unit, Span span, const char *subject);
 
 // storage.c
+
 // Notes that the function's text mentions a parameter or a pointer, and returns the name.
 const char *use(Function *function, const char *name);
+// A call with its receiver, and then the given arguments.
+const char *c_call(Function *function, Intrinsic intrinsic, const char *arguments);
 // The C type of the function's varying values, with which the names of their operations start too.
 const char *algebra_name(const Function *function);
 // Whether a value is written in an algebra other than plain doubles.

@@ -61,11 +61,17 @@ static void print_call(Printer *printer, const char *name, const Expression *exp
     put(printer, ")");
 }
 
+static const char *c_operands(Function *function, const Expression *expression) {
+    Printer printer = {.function = function};
+    print_operands(&printer, expression);
+    return text_string(&printer.text);
+}
+
 // A function that may fail the run.
-static void print_checked(Printer *printer, const char *name, const Expression *expression) {
-    text_print(&printer->text, "%s(%s, ", name, use(printer->function, "run"));
-    print_operands(printer, expression);
-    text_print(&printer->text, ", %s)", c_site(printer->function, expression));
+static void print_checked(Printer *printer, Intrinsic intrinsic, const Expression *expression) {
+    Function *function = printer->function;
+    const char *operands = c_operands(function, expression);
+    put(printer, c_call(function, intrinsic, format("%s, %s", operands, c_site(function, expression))));
 }
 
 // Whether an integer operation can be left to C: it cannot overflow, and C rounds it as Gest does.
@@ -74,8 +80,9 @@ static bool is_plain_integer(const Expression *expression) {
     if (operation == OP_MOD || operation == OP_QUOTIENT) {
         return range_of(operand(expression, 0)).low >= 0 && range_of(operand(expression, 1)).low > 0;
     }
-    const Range range = range_of(expression);
-    return operation <= OP_NEGATE && range_is_safe(range);
+    const bool is_operator =
+        operation == OP_ADD || operation == OP_SUBTRACT || operation == OP_MULTIPLY || operation == OP_NEGATE;
+    return is_operator && range_is_safe(range_of(expression));
 }
 
 // Whether a constant is written with a sign or a cast before it.
@@ -172,11 +179,10 @@ static void print_operation(Printer *printer, const Expression *expression, Leve
         print(printer, operand(expression, 0), LEVEL_ATOM);
     } else if (level != LEVEL_ATOM) {
         print_infix(printer, expression, level);
-    } else if (operation == OP_TO_INTEGER) {
-        print_checked(printer, "gest_to_integer", expression);
+    } else if (expression->type == &integer_type && operations[operation].checked != NO_INTRINSIC) {
+        print_checked(printer, operations[operation].checked, expression);
     } else if (expression->type == &integer_type) {
-        (operation == OP_MIN || operation == OP_MAX ? print_call : print_checked)(
-            printer, format("gest_integer_%s", operations[operation].name), expression);
+        print_call(printer, format("gest_integer_%s", operations[operation].name), expression);
     } else if (operation == OP_POWER) {
         print_power(printer, expression);
     } else {
@@ -222,11 +228,13 @@ static const char *c_simple(Function *function, const Expression *expression) {
     case EXPR_FIELD:
         return format("(%s).%s", first, c_field(operand(expression, 0)->type, expression->field));
     case EXPR_TABLE:
-        return format("gest_table_value(gest_table_of(%s, %zu), %s)", use(function, "run"),
-                      expression->table->number, first);
+        return c_call(function, CALL_TABLE_VALUE,
+                      format("%s, %s",
+                             c_call(function, CALL_TABLE_OF, format("%zu", expression->table->number)),
+                             first));
     case EXPR_PAST:
-        return format("gest_past(%s, %s, %s)", use(function, "run"), first,
-                      c_expression(function, operand(expression, 1)));
+        return c_call(function, CALL_PAST,
+                      format("%s, %s", first, c_expression(function, operand(expression, 1))));
     case EXPR_ARGUMENT:
         return use(function, expression->text);
     case EXPR_SITE:
@@ -244,9 +252,10 @@ static void print(Printer *printer, const Expression *expression, Level least) {
     } else if (expression->kind == EXPR_IF) {
         print_choice(printer, expression, false);
     } else if (expression->kind == EXPR_INDEX_CHECK) {
-        print_checked(printer, "gest_index", expression);
+        print_checked(printer, CALL_INDEX, expression);
     } else if (expression->kind == EXPR_CALL) {
-        print_call(printer, expression->text, expression);
+        put(printer,
+            c_call(printer->function, expression->intrinsic, c_operands(printer->function, expression)));
     } else if (expression->kind == EXPR_RECORD) {
         print_aggregate(printer, c_type(printer->function->unit->file, expression->type), expression);
     } else if (expression->kind == EXPR_LIST) {
@@ -271,21 +280,22 @@ static void print_lifted_operation(Printer *printer, const Expression *expressio
     put(printer, ")");
 }
 
-// What splitting for lanes has put in: held(bank, slot), keep(bank, slot, value), draw_...(bank, stream,
-// ...), choose(...) and rate(state).
+// What splitting for lanes has put in. A call on the bank starts with the number of a slot or of a stream.
 static void print_lane_call(Printer *printer, const Expression *lane_call) {
     Function *function = printer->function;
-    if (same(lane_call->text, "rate")) {
+    if (lane_call->intrinsic == CALL_LANE_RATE) {
         const Expression *state = operand(lane_call, 0);
         text_print(&printer->text, "rate[%s]", c_state_index(function, state->variable, state->operands));
         return;
     }
-    const size_t plain_count = same(lane_call->text, "choose") ? 0 : 2;
-    text_print(&printer->text, "%s_%s(", algebra_name(function), lane_call->text);
+    const IntrinsicInfo *info = &intrinsics[lane_call->intrinsic];
+    const bool is_on_bank = info->receiver != NULL;
+    text_print(&printer->text, "%s_%s(%s", algebra_name(function), info->in_lanes,
+               is_on_bank ? use(function, "bank") : "");
     for (size_t index = 0; index < lane_call->operands.count; index++) {
-        put(printer, index > 0 ? ", " : "");
+        put(printer, index > 0 || is_on_bank ? ", " : "");
         put(printer,
-            (index < plain_count ? c_expression : c_in_algebra)(function, operand(lane_call, index)));
+            (index == 0 && is_on_bank ? c_expression : c_in_algebra)(function, operand(lane_call, index)));
     }
     put(printer, ")");
 }
@@ -307,18 +317,17 @@ static void print_in_algebra(Printer *printer, const Expression *expression) {
         text_print(&printer->text, "%s_constant(%s)", algebra_name(function),
                    c_expression(function, expression));
     } else if (expression->kind == EXPR_TIME) {
-        put(printer, function->algebra != ALGEBRA_SERIES
-                         ? use(function, "time")
-                         : format("gest_series_time(%s)", use(function, "run")));
+        put(printer, function->algebra != ALGEBRA_SERIES ? use(function, "time")
+                                                         : c_call(function, CALL_SERIES_TIME, ""));
     } else if (expression->kind == EXPR_IF) {
         put(printer, "(");
         print_choice(printer, expression, true);
         put(printer, ")");
     } else if (expression->kind == EXPR_PAST) {
-        text_print(&printer->text, "%s_past(%s, %s, ", algebra_name(function), use(function, "run"),
-                   c_expression(function, operand(expression, 0)));
-        print_in_algebra(printer, operand(expression, 1));
-        put(printer, ")");
+        const char *signal = c_expression(function, operand(expression, 0));
+        put(printer,
+            c_call(function, function->algebra == ALGEBRA_SERIES ? CALL_SERIES_PAST : CALL_INTERVAL_PAST,
+                   format("%s, %s", signal, c_in_algebra(function, operand(expression, 1)))));
     } else if (expression->kind == EXPR_CALL) {
         print_lane_call(printer, expression);
     } else if (expression->kind == EXPR_LIST) {

@@ -178,7 +178,8 @@ static const char *qualifiers_of(const Routine *routine, Statements body, bool i
 
 static bool can_be_cut(const Routine *routine) {
     EACH (statement, routine->body) {
-        if (statement->kind == STATEMENT_DECLARE && !statement->variable->is_stored) {
+        if (statement->kind == STATEMENT_DECLARE && !statement->variable->is_stored &&
+            statement->variable->sizes.count == 0) {
             return false;
         }
     }

@@ -22,7 +22,7 @@ static void write_declaration(Function *function, const Statement *statement) {
     const Variable *variable = statement->variable;
     const char *value =
         statement->operands.count > 0 ? value_for(function, variable, statement->operands.items[0]) : NULL;
-    if (variable->frame != NULL || variable->is_stored) {
+    if (variable->frame != NULL || variable->is_stored || variable->sizes.count > 0) {
         if (value != NULL) {
             write_line(&function->writer, "%s = %s;", c_variable(function, variable, (Expressions){0}),
                        value);
@@ -82,26 +82,26 @@ static void write_for(Function *function, const Statement *statement) {
 
 static void write_probe(Function *function, const Statement *statement) {
     const bool is_guard = statement->kind == STATEMENT_WATCH;
+    Writer *out = &function->writer;
     const char *number = operand_text(function, statement, 0);
+    const char *level = is_guard ? format(", %s", c_in_algebra(function, statement->operands.items[2])) : "";
     const char *arguments =
-        format("%s, %s, %s%s%s", use(function, function->algebra >= ALGEBRA_LANES ? "bank" : "run"), number,
-               c_in_algebra(function, statement->operands.items[1]), is_guard ? ", " : "",
-               is_guard ? c_in_algebra(function, statement->operands.items[2]) : "");
-    const char *verb = is_guard ? "watch" : "follow";
+        format("%s, %s%s", number, c_in_algebra(function, statement->operands.items[1]), level);
     if (function->algebra == ALGEBRA_REAL) {
-        write_line(&function->writer, "gest_%s(%s);", verb, arguments);
+        write_line(out, "%s;", c_call(function, is_guard ? CALL_WATCH : CALL_FOLLOW, arguments));
     } else if (function->algebra == ALGEBRA_INTERVAL) {
-        write_line(&function->writer, "is_clear &= gest_interval_watch(%s);", arguments);
+        write_line(out, "is_clear &= %s;", c_call(function, CALL_INTERVAL_WATCH, arguments));
     } else if (function->routine->signature == SIGNATURE_LANE_TICK) {
-        write_line(&function->writer, "alerts |= gest_lanes_leave_band(%s);", arguments);
+        write_line(out, "alerts |= %s;", c_call(function, CALL_LANES_LEAVE_BAND, arguments));
     } else if (function->algebra == ALGEBRA_LANES) {
-        write_line(&function->writer, "gest_lanes_watch(%s);", arguments);
+        write_line(out, "%s;", c_call(function, CALL_LANES_WATCH, arguments));
     } else if (function->algebra == ALGEBRA_LANE_INTERVAL) {
-        write_line(&function->writer, "alerts |= gest_lane_interval_watch(%s);", arguments);
+        write_line(out, "alerts |= %s;", c_call(function, CALL_LANE_INTERVAL_WATCH, arguments));
     } else {
-        write_open(&function->writer, "if (gest_wants_%s(run, %s))", is_guard ? "guard" : "signal", number);
-        write_line(&function->writer, "gest_series_%s(%s);", verb, arguments);
-        write_close(&function->writer, "");
+        write_open(out, "if (%s)", c_call(function, is_guard ? CALL_WANTS_GUARD : CALL_WANTS_SIGNAL, number));
+        write_line(out, "%s;",
+                   c_call(function, is_guard ? CALL_SERIES_WATCH : CALL_SERIES_FOLLOW, arguments));
+        write_close(out, "");
     }
 }
 
@@ -144,10 +144,9 @@ static void write_suspension(Function *function) {
 }
 
 static void write_waiters(Function *function, const Statement *statement) {
-    write_open(&function->writer,
-               "for (gest_activity *self = gest_first_waiter(%s, %s); self != NULL; self = "
-               "gest_activity_or_null(run, self->next))",
-               use(function, "run"), operand_text(function, statement, 0));
+    write_open(&function->writer, "for (gest_activity *self = %s; self != NULL; self = %s)",
+               c_call(function, CALL_FIRST_WAITER, operand_text(function, statement, 0)),
+               c_call(function, CALL_ACTIVITY_OR_NULL, "self->next"));
     if (statement->task->c_frame != NULL) {
         write_line(&function->writer, "GEST_UNUSED const %s *frame = gest_frame_of(self);",
                    statement->task->c_frame);

@@ -8,6 +8,16 @@ const char *use(Function *function, const char *name) {
     return name;
 }
 
+const char *c_call(Function *function, Intrinsic intrinsic, const char *arguments) {
+    const IntrinsicInfo *info = &intrinsics[intrinsic];
+    if (info->receiver == NULL) {
+        return format("%s(%s)", info->name, arguments);
+    }
+    const char *parameter = info->receiver + strspn(info->receiver, "&*(");
+    use(function, substring(parameter, strcspn(parameter, "-.[),")));
+    return format("%s(%s%s%s)", info->name, info->receiver, arguments[0] != '\0' ? ", " : "", arguments);
+}
+
 const char *algebra_name(const Function *function) {
     static const char *const names[] = {
         [ALGEBRA_INTERVAL] = "gest_interval",
@@ -55,22 +65,21 @@ static const char *local_name(Function *function, const Variable *variable) {
 }
 
 static const char *c_facility(Function *function, const Variable *facility, Expressions indices) {
-    static const char *const kinds[] = {
-        [ROLE_QUEUE] = "queue", [ROLE_RESOURCE] = "resource", [ROLE_TALLY] = "tally"};
+    static const Intrinsic finders[] = {
+        [ROLE_QUEUE] = CALL_QUEUE_AT, [ROLE_RESOURCE] = CALL_RESOURCE_AT, [ROLE_TALLY] = CALL_TALLY_AT};
     const Expression *number =
         binary(OP_ADD, element_offset(facility, indices), integer_constant((int64_t)facility->offset));
-    return format("gest_%s_at(%s, %s)", kinds[facility->role], use(function, "run"),
-                  c_expression(function, number));
+    return c_call(function, finders[facility->role], c_expression(function, number));
 }
 
 static const char *c_whole_variable(Function *function, const Variable *variable) {
     if (variable->frame != NULL) {
         return format("%s->%s", use(function, "frame"), variable->c_name);
     }
-    if (variable->is_stored) {
+    if (variable->is_stored || (variable->role == ROLE_LOCAL && variable->sizes.count > 0)) {
         return format("%s->%s", use(function, "work"), work_field(function, variable));
     }
-    if (variable->role <= ROLE_STATE) {
+    if (variable->role == ROLE_PARAMETER || variable->role == ROLE_STATE) {
         return format("%s->%s", use(function, "data"), variable->c_name);
     }
     return local_name(function, variable);
@@ -79,11 +88,10 @@ static const char *c_whole_variable(Function *function, const Variable *variable
 const char *c_variable(Function *function, const Variable *variable, Expressions indices) {
     if (is_continuous(variable)) {
         const char *index = c_state_index(function, variable, indices);
-        return function->algebra == ALGEBRA_SERIES
-                   ? format("gest_series_state(%s, %s)", use(function, "run"), index)
-                   : format("%s[%s]", use(function, "state"), index);
+        return function->algebra == ALGEBRA_SERIES ? c_call(function, CALL_SERIES_STATE, index)
+                                                   : format("%s[%s]", use(function, "state"), index);
     }
-    if (variable->role >= ROLE_QUEUE) {
+    if (is_facility(variable)) {
         return c_facility(function, variable, indices);
     }
     const char *name = c_whole_variable(function, variable);

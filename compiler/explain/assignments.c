@@ -21,7 +21,7 @@ static bool writes(const Statement *statement, const Variable *variable) {
     }
     // Queues, resources and tallies are changed by calls.
     return statement->kind == STATEMENT_CALL
-               ? variable->role >= ROLE_QUEUE && mentions(statement->operands.items[0], variable)
+               ? is_facility(variable) && mentions(statement->operands.items[0], variable)
                : statement->variable == variable;
 }
 

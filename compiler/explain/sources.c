@@ -131,7 +131,7 @@ bool is_open(const System *system, const Mention *subject) {
     if (variable == NULL) {
         return subject->kind == MENTION_UNDEFINED;
     }
-    return variable->role < ROLE_QUEUE && variable->initial.count + variable->definitions.count == 0 &&
+    return !is_facility(variable) && variable->initial.count + variable->definitions.count == 0 &&
            lost_equations(system, variable->name, false, NULL).count == 0;
 }
 

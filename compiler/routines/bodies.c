@@ -2,9 +2,9 @@
 // place where it waited, so the locals that outlive a wait move into its frame.
 #include "routines/routines.h"
 
-#include "system/hoist.h"
+#include "passes/hoist.h"
+#include "passes/prune.h"
 #include "system/nesting.h"
-#include "system/prune.h"
 
 static void keep_in_frame(Task *task, Variable *local) {
     if (local->frame == NULL) {
@@ -36,8 +36,7 @@ Statements prepare_body(const Code *code, Statements body, Context context, Task
     if (task != NULL) {
         move_locals_to_frame(task, body);
     }
-    Expression *element = task != NULL ? call(&integer_type, "gest_element_of", OPERANDS(argument("self")))
-                                       : argument("element");
+    Expression *element = task != NULL ? call(CALL_ELEMENT_OF, NO_OPERANDS) : argument("element");
     declare_turn(&prepared, context.loops, element);
     if (task != NULL && task->is_process) {
         PUSH(prepared, simple_statement(STATEMENT_RESUME, (Expressions){0}));

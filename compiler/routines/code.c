@@ -1,7 +1,7 @@
 #include "routines/routines.h"
 
-#include "system/hoist.h"
-#include "system/prune.h"
+#include "passes/hoist.h"
+#include "passes/prune.h"
 
 // A C compiler's time grows faster than a function's length.
 enum { MOST_EQUATIONS_IN_ONE_FUNCTION = 150 };
@@ -56,7 +56,7 @@ static void note_change(const Expression *expression, void *context) {
     const Variable *variable = expression->kind == EXPR_VARIABLE ? expression->variable : NULL;
     *(bool *)context |= expression->kind == EXPR_TIME || expression->kind == EXPR_PAST ||
                         (variable != NULL && (variable->is_assigned || variable->transitions.count > 0 ||
-                                              is_continuous(variable) || variable->role >= ROLE_QUEUE));
+                                              is_continuous(variable) || is_facility(variable)));
 }
 
 bool may_change(const System *system, Expression *expression) {

@@ -3,7 +3,7 @@
 #ifndef CODE_H
 #define CODE_H
 
-#include "system/freeze.h"
+#include "passes/freeze.h"
 
 // The C functions' parameters and results.
 typedef enum {

@@ -2,7 +2,7 @@
 #include "routines/routines.h"
 
 #include "gest/internal/ode/drive.h"
-#include "system/differentiate.h"
+#include "passes/differentiate.h"
 #include "system/nesting.h"
 
 // A dense factorisation grows with the cube of the size. Beyond the first figure the sparse method is
@@ -34,7 +34,7 @@ void choose_steppers(Code *code, bool has_sundials) {
     if (code->state_count == 0) {
         return;
     }
-    if (plan->method == METHOD_RK4 || plan->method == METHOD_EULER) {
+    if (has_fixed_step(plan->method)) {
         code->nonstiff = plan->method == METHOD_RK4 ? STEPPER_RK4 : STEPPER_EULER;
     } else if (plan->method == METHOD_AUTO || plan->method == METHOD_NONSTIFF) {
         code->nonstiff = plan->relative_tolerance <= tight_tolerance ? STEPPER_DOP853 : STEPPER_DOPRI5;
@@ -84,10 +84,10 @@ static void add_zero_rates(Statements *statements, Variable *state) {
 }
 
 static Statements jacobian_row(const Equation *equation) {
-    const char *finish = equation->target->role == ROLE_TERM ? "gest_finish_term" : "gest_finish_state";
+    const Intrinsic finish = equation->target->role == ROLE_TERM ? CALL_FINISH_TERM : CALL_FINISH_STATE;
     Statements row = {0};
     add_partials(&row, equation->frozen, real_constant(1));
-    PUSH(row, plain_call_statement(finish, OPERANDS(argument("jacobian"), place_of(equation))));
+    PUSH(row, call_statement(finish, OPERANDS(place_of(equation))));
     return STATEMENTS(at_span(block_statement(STATEMENT_BLOCK, row), equation->span));
 }
 
@@ -108,8 +108,8 @@ static Statements define_and_check(const Equation *equation, Statement *definiti
         return STATEMENTS(definition);
     }
     return STATEMENTS(definition,
-                      call_statement("gest_number", OPERANDS(reading, element_offset(term, equation->indices),
-                                                             site(equation->span, term->shape))));
+                      call_statement(CALL_NUMBER, OPERANDS(reading, element_offset(term, equation->indices),
+                                                           site(equation->span, term->shape))));
 }
 
 static Statements name_equation(const Equation *equation) {
@@ -117,7 +117,7 @@ static Statements name_equation(const Equation *equation) {
         return (Statements){0};
     }
     return STATEMENTS(call_statement(
-        "gest_use_equation", OPERANDS(place_of(equation), site(equation->span, equation->target->shape))));
+        CALL_USE_EQUATION, OPERANDS(place_of(equation), site(equation->span, equation->target->shape))));
 }
 
 static Demand demand_for_rates(const Code *code, Statements rates) {

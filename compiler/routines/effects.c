@@ -8,12 +8,12 @@ typedef struct {
 
 static void note_call(const Expression *expression, void *context) {
     Writes *writes = context;
-    if (expression->kind != EXPR_CALL && expression->kind != EXPR_TAKE) {
+    writes->frees_resources |= is_call_with(expression, EFFECT_FREES);
+    if (expression->kind != EXPR_TAKE && !is_call_with(expression, EFFECT_CHANGES)) {
         return;
     }
-    writes->frees_resources |= expression->kind == EXPR_CALL && same(expression->text, "gest_cancel");
     EACH (part, expression->operands) {
-        if (expression->has_effect && part->kind == EXPR_VARIABLE && part->variable->role >= ROLE_QUEUE) {
+        if (part->kind == EXPR_VARIABLE && is_facility(part->variable)) {
             PUSH(writes->elements, part);
         }
     }

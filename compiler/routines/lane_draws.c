@@ -2,25 +2,13 @@
 // statement of its own, under the `if` statements that lead to it.
 #include "routines/lanes.h"
 
-#include "system/hoist.h"
-
-#include <string.h>
+#include "passes/hoist.h"
 
 enum { MOST_STREAMS = 256 };
 
-static const char prefix[] = "gest_draw_";
-
-// The others take a varying number of random numbers for each variate, and are slower in lanes than alone.
-static const char *vector_draws[] = {"uniform",   "bernoulli",  "exponential",     "weibull", "normal",
-                                     "lognormal", "triangular", "uniform_integer", "choice"};
-
-bool is_draw(const Expression *expression) {
-    return expression->kind == EXPR_CALL && strncmp(expression->text, prefix, strlen(prefix)) == 0;
-}
-
 static Expression *bind_draws(Expression *expression, void *context) {
     Expression *bound = expression->has_effect ? map_operands(expression, bind_draws, context) : expression;
-    if (!is_draw(expression)) {
+    if (!is_call_with(expression, EFFECT_DRAWS)) {
         return bound;
     }
     Variable *local = new_local("drawn", expression->type);
@@ -47,21 +35,20 @@ Statements with_draws_apart(Statements statements) {
     return hoist(with_bound_draws(statements));
 }
 
-// A draw's operands are the run, the stream, the parameters and the site.
+// A draw's operands are the stream, the parameters and the site.
 Expression *split_draw(Splitter *splitter, const Expression *draw, Expression *mask) {
-    const char *distribution = draw->text + strlen(prefix);
-    if (find_string((Strings){.items = vector_draws, .count = COUNT_OF(vector_draws)}, distribution) < 0) {
-        splitter->obstacle = format("'%s' is drawn faster one run at a time", distribution);
+    const IntrinsicInfo *distribution = &intrinsics[draw->intrinsic];
+    if (distribution->in_lanes == NULL) {
+        splitter->obstacle = format("'%s' is drawn faster one run at a time", distribution->word);
     } else if (splitter->stream_count > MOST_STREAMS) {
         splitter->obstacle = "the model is too large";
     }
     splitter->draws = true;
-    Expressions arguments =
-        OPERANDS(argument("bank"), operand(draw, 1), mask != NULL ? mask : real_constant(1));
-    for (size_t index = 2; index + 1 < draw->operands.count; index++) {
+    Expressions arguments = OPERANDS(operand(draw, 0), mask != NULL ? mask : real_constant(1));
+    for (size_t index = 1; index + 1 < draw->operands.count; index++) {
         PUSH(arguments, split_expression(operand(draw, index), splitter));
     }
-    Expression *in_lanes = call(&real_type, format("draw_%s", distribution), arguments);
-    in_lanes->varies = true;
-    return in_lanes;
+    return build(
+        (Expression){.kind = EXPR_CALL, .type = &real_type, .varies = true, .intrinsic = draw->intrinsic},
+        arguments);
 }

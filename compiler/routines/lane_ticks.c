@@ -4,7 +4,7 @@
 #include "routines/lanes.h"
 
 #include "gest/internal/lanes/bank.h"
-#include "system/hoist.h"
+#include "passes/hoist.h"
 #include "system/nesting.h"
 
 #include <assert.h>
@@ -91,13 +91,12 @@ static Statements with_alerts_for_checks(Statements statements) {
 static Statements condition_alerts(const Code *code) {
     Statements alerts = {0};
     EACH (rule, code->system->rules) {
-        if (rule->trigger < TRIGGER_WHEN) {
+        if (!is_conditional(rule->trigger)) {
             continue;
         }
         Expression *number = binary(OP_ADD, turn_number(rule->context.loops), size_constant(rule->first));
-        Expression *held = rule->trigger == TRIGGER_WHEN
-                               ? call_on_run(&boolean_type, "gest_has_fired", OPERANDS(number))
-                               : truth(false);
+        Expression *held =
+            rule->trigger == TRIGGER_WHEN ? call(CALL_HAS_FIRED, OPERANDS(number)) : truth(false);
         add_in_context(&alerts, rule->context.loops, mode_condition(rule->context.mode, NULL),
                        STATEMENTS(alert(binary(OP_UNEQUAL, rule->subject, held))));
     }
@@ -114,19 +113,18 @@ static void add_transfers(Splitter *splitter, Variable *resident, Statements *un
     reside_in_bank(splitter, resident);
     Expression *slot = resident_slot(splitter, element);
     Statements load = STATEMENTS(hold_in_slot(slot, element));
-    Expression *held = call(&real_type, "gest_held_in_lane", OPERANDS(argument("bank"), slot));
+    Expression *held = call(CALL_HELD_IN_LANE, OPERANDS(slot));
     Statements store = STATEMENTS(assignment(element, cast(resident->type, held)));
     if (resident->transitions.count > 0 && is_number_type(resident->type)) {
         // The run is then made again without lanes, and says in its own words what is wrong, if anything is.
-        Statement *spoil =
-            call_statement("gest_fail_overflow", OPERANDS(site(resident->span, resident->name)));
+        Statement *spoil = call_statement(CALL_FAIL_OVERFLOW, OPERANDS(site(resident->span, resident->name)));
         store = STATEMENTS(if_then(is_unsafe(resident->type == &real_type ? held : cast(&integer_type, held)),
                                    STATEMENTS(spoil)),
                            store.items[0]);
     }
     add_in_loops(splitter->load, loops, load);
     add_in_loops(unload, loops, store);
-    if (resident->type->kind >= TYPE_RECORD) {
+    if (!is_plain_type(resident->type)) {
         splitter->obstacle = "a transition changes a record or a handle";
     }
 }

@@ -35,19 +35,18 @@ Expression *resident_slot(const Splitter *splitter, const Expression *element) {
 }
 
 static Expression *read_slot(Expression *slot) {
-    return varying(call(&real_type, "held", OPERANDS(argument("bank"), slot)));
+    return varying(call(CALL_LANE_HELD, OPERANDS(slot)));
 }
 
 static Statement *keep_in_slot(Expression *slot, Expression *value) {
-    Expression *keeping = varying(call(&real_type, "keep", OPERANDS(argument("bank"), slot, value)));
+    Expression *keeping = varying(call(CALL_LANE_KEEP, OPERANDS(slot, value)));
     return simple_statement(STATEMENT_CALL, OPERANDS(keeping));
 }
 
 Statement *hold_in_slot(Expression *slot, Expression *value) {
     return value->type == &integer_type
-               ? call_statement("gest_hold_integer", OPERANDS(argument("bank"), slot, value))
-               : plain_call_statement("gest_hold_in_lane",
-                                      OPERANDS(argument("bank"), slot, cast(&real_type, value)));
+               ? call_statement(CALL_HOLD_INTEGER, OPERANDS(argument("bank"), slot, value))
+               : call_statement(CALL_HOLD_IN_LANE, OPERANDS(slot, cast(&real_type, value)));
 }
 
 static Expression *hold(Splitter *splitter, Expression *value) {
@@ -63,7 +62,7 @@ static Expression *hold(Splitter *splitter, Expression *value) {
 }
 
 static Expression *choose_in_lanes(Expression *condition, Expression *then, Expression *otherwise) {
-    return varying(call(&real_type, "choose", OPERANDS(condition, then, otherwise)));
+    return varying(call(CALL_LANE_CHOOSE, OPERANDS(condition, then, otherwise)));
 }
 
 // The scalar half of a branch is evaluated only in the runs that take it, if that is known as they enter.
@@ -239,7 +238,7 @@ static void split_assignment(Splitter *splitter, const Statement *statement, Exp
     Expression *value = split_expression(statement->operands.items[1], splitter);
     if (mask != NULL) {
         Expression *before = statement->kind == STATEMENT_RATE
-                                 ? varying(call(&real_type, "rate", OPERANDS(target)))
+                                 ? varying(call(CALL_LANE_RATE, OPERANDS(target)))
                                  : split_variable(splitter, varying(with_span(target, target->span)));
         value = choose_in_lanes(mask, value, before);
     }
@@ -252,7 +251,8 @@ static void split_declaration(Splitter *splitter, const Statement *statement, Ex
                               Statements *lanes) {
     Expression *value = statement->operands.count > 0 ? statement->operands.items[0] : NULL;
     if (value != NULL) {
-        value = is_draw(value) ? split_draw(splitter, value, mask) : split_expression(value, splitter);
+        value = is_call_with(value, EFFECT_DRAWS) ? split_draw(splitter, value, mask)
+                                                  : split_expression(value, splitter);
     }
     PUSH(*lanes, declaration(statement->variable, value));
 }
@@ -260,7 +260,7 @@ static void split_declaration(Splitter *splitter, const Statement *statement, Ex
 static void split_watch(Splitter *splitter, const Statement *statement, Statements *lanes) {
     Expression *watch = take_number(splitter, &splitter->watch_count);
     PUSH(*splitter->load,
-         call_statement("gest_load_watch", OPERANDS(argument("bank"), watch, statement->operands.items[0])));
+         call_statement(CALL_LOAD_WATCH, OPERANDS(argument("bank"), watch, statement->operands.items[0])));
     Expression *value = split_expression(statement->operands.items[1], splitter);
     PUSH(*lanes, at_span(simple_statement(STATEMENT_WATCH,
                                           OPERANDS(watch, value,

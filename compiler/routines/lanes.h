@@ -29,7 +29,7 @@ void reside_in_bank(Splitter *splitter, const Variable *variable);
 Expression *resident_slot(const Splitter *splitter, const Expression *element);
 
 // lane_draws.c
-bool is_draw(const Expression *expression);
+
 Statements with_draws_apart(Statements statements);
 Expression *split_draw(Splitter *splitter, const Expression *draw, Expression *mask);
 

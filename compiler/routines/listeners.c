@@ -35,7 +35,7 @@ static void note_read(const Expression *expression, void *context) {
         return;
     }
     const Variable *variable = expression->variable;
-    if (variable->role == ROLE_LOCAL || variable->role == ROLE_INDEX) {
+    if (is_local(variable)) {
         tracer->reads_locals = true;
         return;
     }
@@ -78,7 +78,7 @@ static void trace_rules(Code *code) {
     const System *system = code->system;
     for (size_t number = 0; system->tasks.count > 0 && number < system->rules.count; number++) {
         Rule *rule = system->rules.items[number];
-        if (rule->trigger < TRIGGER_WHEN || turn_count(rule->context.loops) < FEWEST_ELEMENTS) {
+        if (!is_conditional(rule->trigger) || turn_count(rule->context.loops) < FEWEST_ELEMENTS) {
             continue;
         }
         Listener listener = {.rule = number, .loops = rule->context.loops};
@@ -114,14 +114,14 @@ static Statement *touch(const Listener *listener, const Expression *element) {
     const Wait *wait = listener->wait;
     if (wait == NULL) {
         Expression *rule = size_constant(listener->rule);
-        return owner != NULL ? call_statement("gest_touch_element", OPERANDS(rule, owner))
-                             : call_statement("gest_touch_rule", OPERANDS(rule));
+        return owner != NULL ? call_statement(CALL_TOUCH_ELEMENT, OPERANDS(rule, owner))
+                             : call_statement(CALL_TOUCH_RULE, OPERANDS(rule));
     }
     if (owner == NULL && listener->is_divided) {
-        return call_statement("gest_touch", OPERANDS(size_constant(wait->number)));
+        return call_statement(CALL_TOUCH, OPERANDS(size_constant(wait->number)));
     }
     Expression *room = size_constant(wait->first_room);
-    return call_statement("gest_touch_room", OPERANDS(owner != NULL ? binary(OP_ADD, owner, room) : room));
+    return call_statement(CALL_TOUCH_ROOM, OPERANDS(owner != NULL ? binary(OP_ADD, owner, room) : room));
 }
 
 // The runtime tells of changes to resources.

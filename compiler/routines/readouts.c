@@ -8,11 +8,9 @@ static Routine *make_readout(Code *code, const char *name, Columns columns, Stat
     size_t first = 0;
     EACH (column, columns) {
         Expression *place = binary(OP_ADD, turn_number(column->loops), size_constant(first));
-        Expression *put =
-            call(&boolean_type, column->value->type == &real_type ? "gest_put_real" : "gest_put_whole",
-                 OPERANDS(argument("cells"), place, column->value));
+        const Intrinsic put = column->value->type == &real_type ? CALL_PUT_REAL : CALL_PUT_WHOLE;
         add_in_context(&cells, column->loops, column->presence,
-                       STATEMENTS(simple_statement(STATEMENT_CALL, OPERANDS(put))));
+                       STATEMENTS(call_statement(put, OPERANDS(place, column->value))));
         first += (size_t)turn_count(column->loops);
     }
     Statements body = {0};

@@ -2,8 +2,8 @@
 #ifndef ROUTINES_H
 #define ROUTINES_H
 
+#include "passes/demand.h"
 #include "routines/code.h"
-#include "system/demand.h"
 
 void choose_steppers(Code *code, bool has_sundials);
 void make_surveys(Code *code);

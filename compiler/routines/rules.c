@@ -8,17 +8,15 @@ Statements set_timing(const Timing *timing, Expression *clock, bool ticks_at_sta
     if (timing->period != NULL) {
         Expression *from = timing->from;
         Expression *place = quoted_site(timing->period->span);
-        from = from == NULL && ticks_at_start ? call_on_run(&real_type, "gest_start_time", (Expressions){0})
-                                              : from;
+        from = from == NULL && ticks_at_start ? call(CALL_START_TIME, NO_OPERANDS) : from;
         PUSH(statements,
-             from != NULL
-                 ? call_statement("gest_set_period_from", OPERANDS(clock, timing->period, from, place))
-                 : call_statement("gest_set_period", OPERANDS(clock, timing->period, place)));
+             from != NULL ? call_statement(CALL_SET_PERIOD_FROM, OPERANDS(clock, timing->period, from, place))
+                          : call_statement(CALL_SET_PERIOD, OPERANDS(clock, timing->period, place)));
     }
     for (size_t index = 0; index < timing->times.count; index++) {
         Expression *time = timing->times.items[index];
-        PUSH(statements, call_statement("gest_set_time", OPERANDS(binary(OP_ADD, clock, size_constant(index)),
-                                                                  time, quoted_site(timing->span))));
+        PUSH(statements, call_statement(CALL_SET_TIME, OPERANDS(binary(OP_ADD, clock, size_constant(index)),
+                                                                time, quoted_site(timing->span))));
     }
     return statements;
 }
@@ -51,8 +49,7 @@ static Expression *is_ready(Statements *statements, const Rule *rule, Expression
     if (rule->trigger == TRIGGER_WHENEVER) {
         return holds;
     }
-    return call_on_run(&boolean_type, "gest_has_become",
-                       OPERANDS(binary(OP_ADD, element, size_constant(rule->first)), holds));
+    return call(CALL_HAS_BECOME, OPERANDS(binary(OP_ADD, element, size_constant(rule->first)), holds));
 }
 
 // An element stays touched for as long as it is ready.
@@ -61,12 +58,11 @@ static Statements search_touched(const Rule *rule, Expression *number) {
     Expression *element = read_scalar(candidate);
     Statements found = STATEMENTS(return_statement(element));
     Statements turn = STATEMENTS(
-        declaration(candidate,
-                    call_on_run(&integer_type, "gest_next_touched", OPERANDS(number, argument("element")))),
+        declaration(candidate, call(CALL_NEXT_TOUCHED, OPERANDS(number, argument("element")))),
         if_then(binary(OP_EQUAL, element, integer_constant(turn_count(rule->context.loops))), found));
     Expression *is_found = is_ready(&turn, rule, element);
     PUSH(turn, if_then(is_found, found));
-    PUSH(turn, call_statement("gest_settle_element", OPERANDS(number, element)));
+    PUSH(turn, call_statement(CALL_SETTLE_ELEMENT, OPERANDS(number, element)));
     return STATEMENTS(block_statement(STATEMENT_LOOP, turn));
 }
 
@@ -134,7 +130,7 @@ void make_rules(Code *code) {
             rule->first = code->condition_count;
             code->condition_count += (size_t)turn_count(rule->context.loops);
         }
-        made.find_ready = rule->trigger >= TRIGGER_WHEN ? make_find_ready(code, rule) : NULL;
+        made.find_ready = is_conditional(rule->trigger) ? make_find_ready(code, rule) : NULL;
         made.fire = rule->trigger != TRIGGER_TRANSITION ? make_body(code, rule, "", rule->body) : NULL;
         made.reach_limit = rule->has_limit ? make_body(code, rule, "_in_the_limit", rule->limit) : NULL;
         PUSH(code->rules, made);
@@ -166,7 +162,7 @@ static Expression *next_value(Stager *stager, const Equation *equation) {
 
 static Expression *is_due(const Rule *rule) {
     Expression *clock = binary(OP_ADD, turn_number(rule->context.loops), size_constant(rule->first));
-    return call_on_run(&boolean_type, "gest_is_due", OPERANDS(clock));
+    return call(CALL_IS_DUE, OPERANDS(clock));
 }
 
 static void add_if_due(const Stager *stager, const Rule *rule, Statements *statements, Statements body) {

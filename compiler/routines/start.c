@@ -10,10 +10,10 @@ static Expression *given_or(const size_t *settable_numbers, const Equation *equa
     if (settable_numbers[variable->number] == 0) {
         return fallback;
     }
-    const bool is_real = variable->type == &real_type;
-    return call_on_run(variable->type, is_real ? "gest_initial_real" : "gest_initial_whole",
-                       OPERANDS(size_constant(settable_numbers[variable->number] - 1),
-                                element_offset(variable, equation->indices), fallback));
+    const Intrinsic given = variable->type == &real_type ? CALL_INITIAL_REAL : CALL_INITIAL_WHOLE;
+    return build((Expression){.kind = EXPR_CALL, .type = variable->type, .intrinsic = given},
+                 OPERANDS(size_constant(settable_numbers[variable->number] - 1),
+                          element_offset(variable, equation->indices), fallback));
 }
 
 static Statements initialise(const Equation *equation, Statement *definition, void *settable_numbers) {
@@ -24,8 +24,8 @@ static Statements initialise(const Equation *equation, Statement *definition, vo
     Expression *value = given_or(settable_numbers, equation, equation->value);
     Expression *target = definition->operands.items[0];
     if (variable->role == ROLE_RESOURCE) {
-        return STATEMENTS(call_statement("gest_set_capacity",
-                                         OPERANDS(target, value, site(equation->span, variable->name))));
+        return STATEMENTS(
+            call_statement(CALL_SET_CAPACITY, OPERANDS(target, value, site(equation->span, variable->name))));
     }
     return STATEMENTS(assignment(target, value));
 }
@@ -34,8 +34,9 @@ static Statements initialise(const Equation *equation, Statement *definition, vo
 static size_t *list_settable(Code *code) {
     size_t *numbers = allocate(code->system->variables.count * sizeof *numbers);
     EACH (variable, code->system->variables) {
-        const bool has_role = variable->role <= ROLE_STATE || variable->role == ROLE_RESOURCE;
-        if (has_role && !variable->is_hidden && variable->type->kind < TYPE_RECORD) {
+        const bool has_role = variable->role == ROLE_CONSTANT || variable->role == ROLE_PARAMETER ||
+                              variable->role == ROLE_STATE || variable->role == ROLE_RESOURCE;
+        if (has_role && !variable->is_hidden && is_plain_type(variable->type)) {
             PUSH(code->settable, variable);
             numbers[variable->number] = code->settable.count;
         }
@@ -52,7 +53,7 @@ static void make_initialise(Code *code) {
     demand_expression(&demand, from);
     Statements body = supply(&demand, NULL, initialise, settable_numbers);
     if (from != NULL) {
-        PUSH(body, call_statement("gest_set_start", OPERANDS(from, quoted_site(from->span))));
+        PUSH(body, call_statement(CALL_SET_START, OPERANDS(from, quoted_site(from->span))));
     }
     EACH (variable, system->variables) {
         if (variable->role != ROLE_TERM) {
@@ -66,10 +67,9 @@ static void make_initialise(Code *code) {
 static void make_plan(Code *code) {
     const Plan *plan = &code->system->plan;
     Expression *end = plan->to != NULL ? plan->to : real_constant(plan->has_run ? INFINITY : 0);
-    Statements body = STATEMENTS(call_statement("gest_set_end", OPERANDS(end, site(plan->run_span, "run"))));
+    Statements body = STATEMENTS(call_statement(CALL_SET_END, OPERANDS(end, site(plan->run_span, "run"))));
     if (plan->warmup != NULL) {
-        PUSH(body,
-             call_statement("gest_set_warmup", OPERANDS(plan->warmup, quoted_site(plan->warmup->span))));
+        PUSH(body, call_statement(CALL_SET_WARMUP, OPERANDS(plan->warmup, quoted_site(plan->warmup->span))));
     }
     EACH (timing, plan->observation_times) {
         add_statements(

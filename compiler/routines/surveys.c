@@ -74,7 +74,9 @@ static Freezer *aim(Surveyor *surveyor, Loops loops, bool steers, Statements *wa
 static void freeze_terms(Surveyor *surveyor, const Demand *demand) {
     EACH (block, demand->blocks) {
         EACH (term, block->variables) {
-            term->varies = block->is_cyclic && term->flow != FLOWS_NOT && term->type == &real_type;
+            term->varies = block->is_cyclic &&
+                           surveyor->code->system->flows->of_variable[term->number] != FLOWS_NOT &&
+                           term->type == &real_type;
         }
         EACH (equation, block->equations) {
             Variable *term = equation->target;
@@ -157,7 +159,7 @@ static void watch_delay(Surveyor *surveyor, const Delay *delay) {
     merge_into_context(&surveyor->watches, delay->loops, delay->condition, watches);
     const gest_signal_family family = {
         .kind = GEST_SIGNAL_HISTORY,
-        .varies = delay->flow != FLOWS_NOT && delay->signal->type == &real_type,
+        .varies = has_flowing_past(surveyor->code->system, delay),
         .lag_varies = lag->varies,
         .lag_may_grow = may_change(surveyor->code->system, delay->lag),
     };
@@ -187,7 +189,7 @@ static void watch_statistic(Surveyor *surveyor, const Statistic *statistic) {
                                                                    : GEST_SIGNAL_MINIMUM;
     const SignalFamily family = {{.kind = kind, .varies = true}, statistic->span};
     Expression *number = add_signal(surveyor, family, statistic->loops, presence, subject);
-    Statement *fetch = assignment(result, call_on_run(&real_type, "gest_statistic", OPERANDS(number)));
+    Statement *fetch = assignment(result, call(CALL_STATISTIC, OPERANDS(number)));
     merge_into_context(&surveyor->code->statistic_results, statistic->loops, truth(true), STATEMENTS(fetch));
 }
 
@@ -195,12 +197,11 @@ static void watch_statistic(Surveyor *surveyor, const Statistic *statistic) {
 static void watch_wait(Surveyor *surveyor, Wait *wait) {
     Statements watches = {0};
     Freezer *freezer = aim(surveyor, (Loops){0}, false, &watches);
-    declare_turn(&watches, wait->task->context.loops,
-                 call(&integer_type, "gest_element_of", OPERANDS(argument("self"))));
-    freezer->base = call(&integer_type, "gest_first_guard", OPERANDS(argument("self")));
+    declare_turn(&watches, wait->task->context.loops, call(CALL_ELEMENT_OF, NO_OPERANDS));
+    freezer->base = call(CALL_FIRST_GUARD, NO_OPERANDS);
     freezer->guard_count = 0;
     wait->first_guard_family = freezer->families.count;
-    wait->flows = flow_of(wait->condition) != FLOWS_NOT;
+    wait->flows = flow_of(freezer->system, wait->condition) != FLOWS_NOT;
     freeze(freezer, wait->condition);
     wait->guard_family_count = freezer->families.count - wait->first_guard_family;
     PUSH(surveyor->watches, NEW(Statement, .kind = STATEMENT_EACH_WAITER, .task = wait->task,
@@ -256,17 +257,16 @@ static bool anything_flows(const Code *code) {
         flows |= signal.family.varies;
     }
     EACH (column, code->system->plan.observed) {
-        flows |= code->system->plan.observes_steps && flow_of(column->value) != FLOWS_NOT;
+        flows |= code->system->plan.observes_steps && flow_of(code->system, column->value) != FLOWS_NOT;
     }
     return flows;
 }
 
 void make_surveys(Code *code) {
     const System *system = code->system;
-    Surveyor surveyor = {.code = code,
-                         .freezer = {.diagnostics = code->diagnostics,
-                                     .has_fixed_step = system->plan.method >= METHOD_RK4,
-                                     .base = integer_constant(0)}};
+    Surveyor surveyor = {
+        .code = code,
+        .freezer = {.diagnostics = code->diagnostics, .system = system, .base = integer_constant(0)}};
     const Expressions roots = gather_roots(code);
     Demand terms = start_demand(&system->terms, AS_WRITTEN);
     EACH (root, roots) {

@@ -10,7 +10,7 @@ Expressions expression_list_of(Expression **items, size_t count) {
 Expression *build(Expression shape, Expressions operands) {
     const int64_t heaviest = INT64_MAX / 4; // shared parts can make a weight astronomical
     shape.operands = operands;
-    shape.weight = 1;
+    shape.weight = shape.kind == EXPR_CALL && intrinsics[shape.intrinsic].receiver != NULL ? 2 : 1;
     shape.depth = 1;
     EACH (part, operands) {
         if (is_error(part)) {
@@ -104,21 +104,13 @@ Expression *reduce(Operation operation, Variable *index, Expressions low_high_fi
                  low_high_filter_body);
 }
 
-Expression *call(const Type *type, const char *function, Expressions arguments) {
-    return build((Expression){.kind = EXPR_CALL, .type = type, .text = function}, arguments);
-}
-
-Expression *call_on_run(const Type *type, const char *function, Expressions arguments) {
-    Expressions all = OPERANDS(argument("run"));
-    EACH (each, arguments) {
-        PUSH(all, each);
-    }
-    return call(type, function, all);
-}
-
-Expression *with_effect(Expression *call) {
-    call->has_effect = true;
-    return call;
+Expression *call(Intrinsic intrinsic, Expressions arguments) {
+    const IntrinsicInfo *info = &intrinsics[intrinsic];
+    return build((Expression){.kind = EXPR_CALL,
+                              .type = info->result != NULL ? info->result : &boolean_type,
+                              .has_effect = info->effects != 0,
+                              .intrinsic = intrinsic},
+                 arguments);
 }
 
 Expression *argument(const char *name) {

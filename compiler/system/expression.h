@@ -27,7 +27,7 @@ typedef enum {
     EXPR_PAST,        // signal, time
     EXPR_TAKE,        // queue
     EXPR_PARTIAL,     // value, the condition under which it exists; only while a measure is analysed
-    EXPR_CALL,        // of a runtime function: arguments...
+    EXPR_CALL,        // of `intrinsic`: the arguments after its receiver...
     // These are only arguments of calls.
     EXPR_ARGUMENT, // a parameter of the enclosing C function
     EXPR_SITE,     // the place in the source, with `text` as its subject
@@ -43,12 +43,13 @@ struct Expression {
     int64_t weight; // its operations, with shared parts counted each time
     int depth;
     bool varies;     // between instants; known once it is frozen
-    bool has_effect; // it draws a random number or changes a queue
+    bool has_effect; // it holds a `take`, or calls an intrinsic that has one
     bool is_literal; // a real constant written as a whole number, which may serve as an integer
     union {
         Constant constant;
         Variable *variable;
         Operation operation;
+        Intrinsic intrinsic;
         struct {
             Operation operation;
             Variable *index;
@@ -63,6 +64,7 @@ struct Expression {
 
 #define OPERANDS(...) \
     expression_list_of((Expression *[]){__VA_ARGS__}, COUNT_OF(((Expression *[]){__VA_ARGS__})))
+#define NO_OPERANDS ((Expressions){0})
 Expressions expression_list_of(Expression **items, size_t count);
 
 // The general constructor: `shape` gives all but the operands.
@@ -91,10 +93,7 @@ Expression *cast(const Type *type, Expression *operand);
 Expression *choose(Expression *condition, Expression *then, Expression *otherwise);
 Expression *reduce(Operation operation, Variable *index, Expressions low_high_filter_body);
 
-Expression *call(const Type *type, const char *function, Expressions arguments);
-// The same, with the run as first argument.
-Expression *call_on_run(const Type *type, const char *function, Expressions arguments);
-Expression *with_effect(Expression *call);
+Expression *call(Intrinsic intrinsic, Expressions arguments);
 Expression *argument(const char *name);
 Expression *site(Span span, const char *subject);
 // A site whose subject is its own text.
@@ -110,6 +109,14 @@ static inline bool is_error(const Expression *expression) {
 
 static inline bool is_operation(const Expression *expression, Operation operation) {
     return expression->kind == EXPR_OPERATION && expression->operation == operation;
+}
+
+static inline bool is_call(const Expression *expression, Intrinsic intrinsic) {
+    return expression->kind == EXPR_CALL && expression->intrinsic == intrinsic;
+}
+
+static inline bool is_call_with(const Expression *expression, Effect effect) {
+    return expression->kind == EXPR_CALL && (intrinsics[expression->intrinsic].effects & effect) != 0;
 }
 
 // Whether it is the constant with this value; for a condition, 0 or 1.

@@ -2,7 +2,7 @@
 #ifndef OPERATION_H
 #define OPERATION_H
 
-#include "system/type.h"
+#include "system/intrinsic.h"
 
 #include <stdint.h>
 
@@ -60,20 +60,33 @@ typedef enum {
     OP_ERFC,
     OP_HYPOT,
     OPERATION_COUNT,
-    FIRST_FUNCTION = OP_ABS,
+
 } Operation;
+
+typedef enum {
+    IS_FUNCTION = 1, // a model calls it by its name
+    IS_COMPARISON = 2,
+    KEEPS_INTEGERS = 4, // its operands are not made real first
+    HAS_PLATEAUS = 8,   // its value may rest while its operands move
+} Trait;
 
 typedef struct {
     const char *name;   // in Gest for a function; gest_interval_NAME and its like in the runtime
     const char *c_real; // an operator or a function of C
+    unsigned traits;
+    Intrinsic checked; // on integers, where it may fail
     double (*unary)(double);
     double (*binary)(double, double);
 } OperationInfo;
 
 extern const OperationInfo operations[OPERATION_COUNT];
 
+static inline bool has_trait(Operation operation, Trait trait) {
+    return (operations[operation].traits & trait) != 0;
+}
+
 static inline bool is_comparison(Operation operation) {
-    return operation >= OP_LESS && operation <= OP_UNEQUAL;
+    return has_trait(operation, IS_COMPARISON);
 }
 
 // A real, or else a whole number: an integer, a truth value or a place in an enumeration.

@@ -27,13 +27,8 @@ Statement *assignment(Expression *target, Expression *value) {
     return simple_statement(STATEMENT_ASSIGN, OPERANDS(target, value));
 }
 
-Statement *call_statement(const char *function, Expressions arguments_after_run) {
-    return simple_statement(STATEMENT_CALL,
-                            OPERANDS(call_on_run(&boolean_type, function, arguments_after_run)));
-}
-
-Statement *plain_call_statement(const char *function, Expressions arguments) {
-    return simple_statement(STATEMENT_CALL, OPERANDS(call(&boolean_type, function, arguments)));
+Statement *call_statement(Intrinsic intrinsic, Expressions arguments) {
+    return simple_statement(STATEMENT_CALL, OPERANDS(call(intrinsic, arguments)));
 }
 
 Statement *break_statement(void) {
@@ -87,10 +82,8 @@ Expression *checked_value(Expression *target, Expression *value, Span span) {
         return value;
     }
     const Variable *variable = target->variable;
-    return call_on_run(
-        &real_type,
-        is_continuous(variable) || variable->transitions.count > 0 ? "gest_finite" : "gest_number",
-        OPERANDS(value, element_offset(variable, target->operands), site(span, variable->shape)));
+    return call(is_continuous(variable) || variable->transitions.count > 0 ? CALL_FINITE : CALL_NUMBER,
+                OPERANDS(value, element_offset(variable, target->operands), site(span, variable->shape)));
 }
 
 Statement *checked_assignment(Expression *target, Expression *value, Span span) {
@@ -99,9 +92,7 @@ Statement *checked_assignment(Expression *target, Expression *value, Span span) 
 
 Expression *assigned_value(const Statement *assignment) {
     Expression *value = assignment->operands.items[1];
-    const bool is_checked =
-        value->kind == EXPR_CALL && (same(value->text, "gest_finite") || same(value->text, "gest_number"));
-    return is_checked ? operand(value, 1) : value;
+    return is_call(value, CALL_FINITE) || is_call(value, CALL_NUMBER) ? operand(value, 0) : value;
 }
 
 void visit_statements(Statements statements, StatementVisitor *visitor, void *context) {

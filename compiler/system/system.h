@@ -25,6 +25,14 @@ typedef enum {
     TRIGGER_WHENEVER,
 } Trigger;
 
+static inline bool is_crossing(Trigger trigger) {
+    return trigger == TRIGGER_RISING || trigger == TRIGGER_FALLING || trigger == TRIGGER_CROSSING;
+}
+
+static inline bool is_conditional(Trigger trigger) {
+    return trigger == TRIGGER_WHEN || trigger == TRIGGER_WHENEVER;
+}
+
 typedef struct Rule {
     Trigger trigger;
     Span span;
@@ -139,8 +147,8 @@ typedef struct Delay {
     Expression *condition; // on the indices alone, under which it is reached
     Loops loops;
     Span span;
+    size_t number;
     size_t first_signal;
-    Flow flow;
 } Delay;
 
 // Summarises an expression over time into `result`: a sum is its integral.
@@ -203,6 +211,10 @@ typedef struct {
 typedef VECTOR(Wording) Wordings;
 
 typedef enum { METHOD_AUTO, METHOD_NONSTIFF, METHOD_STIFF, METHOD_BDF, METHOD_RK4, METHOD_EULER } Method;
+
+static inline bool has_fixed_step(Method method) {
+    return method == METHOD_RK4 || method == METHOD_EULER;
+}
 
 typedef struct {
     Span run_span;
@@ -277,17 +289,12 @@ typedef struct System {
     size_t history_count;
     Plan plan;
 
+    // What check_system found.
     Schedule terms;
     Schedule initial;
+    const struct Flows *flows;
 } System;
 
 Variable *add_variable(System *system, Variable variable);
-
-// Checks that each element has its equations and each index its element, and sorts the equations.
-// Errors that analysis has reported do not stop it.
-void check_system(System *system, Diagnostics *diagnostics);
-
-// What makes an expression change between instants. Known once the system has been checked.
-Flow flow_of(const Expression *expression);
 
 #endif

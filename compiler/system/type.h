@@ -27,6 +27,11 @@ static inline bool is_number_type(const Type *type) {
     return type == &real_type || type == &integer_type;
 }
 
+// Whether a value is one number or one name, as a cell of a table is.
+static inline bool is_plain_type(const Type *type) {
+    return type->kind != TYPE_RECORD && type->kind != TYPE_HANDLE;
+}
+
 // The place of a value or a field, or -1.
 int type_find_name(const Type *type, const char *name);
 

@@ -2,6 +2,7 @@
 #ifndef VARIABLE_H
 #define VARIABLE_H
 
+#include "support/set.h"
 #include "system/statement.h"
 
 typedef VECTOR(Variable *) Variables;
@@ -38,11 +39,11 @@ typedef struct {
     Mode *mode;
 } Context;
 
-// Where several equations apply to an element, the last of these wins.
+// A rank: where several equations apply to an element, the highest wins.
 typedef enum {
-    PRECEDENCE_DEFAULT, // written with the declaration
-    PRECEDENCE_GIVEN,   // by a coupling, an experiment's `input` or a component's argument
-    PRECEDENCE_SET,     // by an experiment's `set` or a parameter set
+    PRECEDENCE_DEFAULT = 0, // written with the declaration
+    PRECEDENCE_GIVEN = 1,   // by a coupling, an experiment's `input` or a component's argument
+    PRECEDENCE_SET = 2,     // by an experiment's `set` or a parameter set
 } Precedence;
 
 typedef struct Equation {
@@ -73,9 +74,6 @@ typedef enum {
     ROLE_RESOURCE,
     ROLE_TALLY,
 } Role;
-
-// What makes a value change between instants.
-typedef enum { FLOWS_NOT = 0, FLOWS_WITH_TIME = 1, FLOWS_WITH_STATES = 2 } Flow;
 
 struct Variable {
     const char *name;  // "stage.x"
@@ -111,7 +109,7 @@ struct Variable {
     // Worked out when the system is put in order.
     size_t number; // among the system's variables
     size_t offset; // of its first element among those of its kind
-    Flow flow;
+
     bool varies;
     bool feeds_derivative;
     bool steers;        // feeds a derivative or a delay
@@ -125,6 +123,15 @@ struct Variable {
 Variable *new_local(const char *name, const Type *type);
 Loop *new_loop(const char *name, Expression *low, Expression *high);
 Loops extend_loops(Loops loops, Loop *loop);
+
+// Locals and indices belong to a statement or an expression. They are not among the system's variables.
+static inline bool is_local(const Variable *variable) {
+    return variable->role == ROLE_LOCAL || variable->role == ROLE_INDEX;
+}
+
+static inline bool is_facility(const Variable *variable) {
+    return variable->role == ROLE_QUEUE || variable->role == ROLE_RESOURCE || variable->role == ROLE_TALLY;
+}
 
 // A number that no variable is marked with yet.
 unsigned fresh_mark(void);

@@ -1,5 +1,5 @@
 // Symbolic derivatives against central differences.
-#include "system/differentiate.h"
+#include "passes/differentiate.h"
 
 #include "chance.h"
 #include "suites.h"

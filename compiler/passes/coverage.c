@@ -1,4 +1,4 @@
-#include "system/coverage.h"
+#include "passes/coverage.h"
 
 #include "system/evaluate.h"
 

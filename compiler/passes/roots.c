@@ -1,4 +1,4 @@
-#include "system/roots.h"
+#include "passes/roots.h"
 
 #include <math.h>
 

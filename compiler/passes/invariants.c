@@ -1,4 +1,4 @@
-#include "system/invariants.h"
+#include "passes/invariants.h"
 
 #include "system/evaluate.h"
 
@@ -15,7 +15,7 @@ static void inspect_term(const Expression *expression, void *context) {
     Findings *findings = context;
     if (expression->kind == EXPR_VARIABLE) {
         expression->variable->mark = findings->mark;
-        findings->reads_facility |= expression->variable->role >= ROLE_QUEUE;
+        findings->reads_facility |= is_facility(expression->variable);
     }
     const bool may_overflow = expression->kind == EXPR_OPERATION && expression->type == &integer_type &&
                               !range_is_safe(range_of(expression));

@@ -1,6 +1,6 @@
-#include "system/demand.h"
+#include "passes/demand.h"
 
-#include "system/invariants.h"
+#include "passes/invariants.h"
 #include "system/nesting.h"
 
 #include <stdlib.h>
@@ -15,8 +15,7 @@ static Expression *value_of(const Demand *demand, const Equation *equation) {
 
 static void demand_variable(const Expression *expression, void *context) {
     Demand *demand = context;
-    if (expression->kind != EXPR_VARIABLE || expression->variable->role == ROLE_LOCAL ||
-        expression->variable->role == ROLE_INDEX) {
+    if (expression->kind != EXPR_VARIABLE || is_local(expression->variable)) {
         return;
     }
     Block *block = demand->schedule->block_of[expression->variable->number];

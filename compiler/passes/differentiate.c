@@ -1,4 +1,4 @@
-#include "system/differentiate.h"
+#include "passes/differentiate.h"
 
 #include "system/nesting.h"
 #include "system/system.h"
@@ -110,16 +110,12 @@ Expression *partial_derivative(const Expression *operation, size_t operand_index
     }
 }
 
-static void add_call(Statements *statements, const char *function, Expressions arguments) {
-    PUSH(*statements, plain_call_statement(function, arguments));
-}
-
 static void add_variable_partial(Statements *statements, const Expression *reading, Expression *weight) {
     const Variable *variable = reading->variable;
     Expression *place = binary(OP_ADD, element_offset(variable, reading->operands),
                                integer_constant((int64_t)variable->offset));
-    add_call(statements, variable->role == ROLE_TERM ? "gest_partial_by_term" : "gest_partial",
-             OPERANDS(argument("jacobian"), place, weight));
+    PUSH(*statements, call_statement(variable->role == ROLE_TERM ? CALL_PARTIAL_BY_TERM : CALL_PARTIAL,
+                                     OPERANDS(place, weight)));
 }
 
 static void add_partials_under(Statements *statements, Expression *condition, Expression *expression,
@@ -171,7 +167,7 @@ void add_partials(Statements *statements, Expression *expression, Expression *we
         add_variable_partial(statements, expression, weight);
         break;
     case EXPR_TIME:
-        add_call(statements, "gest_partial_by_time", OPERANDS(argument("jacobian"), weight));
+        PUSH(*statements, call_statement(CALL_PARTIAL_BY_TIME, OPERANDS(weight)));
         break;
     case EXPR_IF:
         add_partials_under(statements, operand(expression, 0), operand(expression, 1), weight);
@@ -189,7 +185,7 @@ void add_partials(Statements *statements, Expression *expression, Expression *we
         break;
     case EXPR_PAST:
         add_partials(statements, operand(expression, 1),
-                     times(weight, call_on_run(&real_type, "gest_past_slope", expression->operands)));
+                     times(weight, call(CALL_PAST_SLOPE, expression->operands)));
         break;
     default:
         for (size_t index = 0; index < expression->operands.count; index++) {

@@ -1,4 +1,4 @@
-#include "system/hoist.h"
+#include "passes/hoist.h"
 
 #include "system/evaluate.h"
 #include "system/nesting.h"
@@ -80,13 +80,11 @@ static Expression *hoist_take(Expression *take, Statements *out) {
     Expression *storage = build((Expression){.kind = EXPR_STORAGE, .type = item->type}, OPERANDS(item));
     Expression *place = quoted_site(take->span);
     if (take->waits) {
-        Expression *has_item = call_on_run(&boolean_type, "gest_take_or_wait",
-                                           OPERANDS(argument("self"), queue, storage, place));
+        Expression *has_item = call(CALL_TAKE_OR_WAIT, OPERANDS(argument("self"), queue, storage, place));
         Statement *wait = suspension(take->span);
-        PUSH(*out, if_then(unary(OP_NOT, with_effect(has_item)), STATEMENTS(wait)));
+        PUSH(*out, if_then(unary(OP_NOT, has_item), STATEMENTS(wait)));
     } else {
-        Expression *taking = call_on_run(&boolean_type, "gest_take", OPERANDS(queue, storage, place));
-        PUSH(*out, simple_statement(STATEMENT_CALL, OPERANDS(with_effect(taking))));
+        PUSH(*out, call_statement(CALL_TAKE, OPERANDS(queue, storage, place)));
     }
     return item;
 }

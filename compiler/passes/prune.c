@@ -1,4 +1,4 @@
-#include "system/prune.h"
+#include "passes/prune.h"
 
 #include "system/variable.h"
 

@@ -4,7 +4,7 @@
 #define FREEZE_H
 
 #include "gest/internal/hybrid/model.h"
-#include "system/system.h"
+#include "passes/flow.h"
 
 typedef struct {
     gest_guard_kind kind;
@@ -19,8 +19,8 @@ typedef struct {
 typedef VECTOR(GuardFamily) GuardFamilies;
 
 typedef struct {
+    const System *system;
     Diagnostics *diagnostics;
-    bool has_fixed_step;
     GuardFamilies families;
     Expression *base;   // the number of the first guard that is being counted
     size_t guard_count; // from there

@@ -1,7 +1,7 @@
 // Tarjan's algorithm (1972) finds the groups of variables that read one another, in a usable order.
-#include "system/schedule.h"
+#include "passes/schedule.h"
 
-#include "system/interleave.h"
+#include "passes/interleave.h"
 
 typedef struct {
     size_t visited; // from 1

@@ -1,9 +1,9 @@
-#include "system/freeze.h"
+#include "passes/freeze.h"
 
 #include "gest/internal/arithmetic/arithmetic.h"
+#include "passes/roots.h"
 #include "support/limits.h"
 #include "system/nesting.h"
-#include "system/roots.h"
 
 #include <math.h>
 
@@ -25,7 +25,9 @@ Expression *add_guard(Freezer *freezer, GuardFamily family, Expression *value, E
     Expression *number = binary(OP_ADD, turn_number(freezer->loops), first);
     Statement *watch =
         at_span(simple_statement(STATEMENT_WATCH, OPERANDS(number, value, level)), family.span);
-    watch->is_sampled_only = !family.varies && family.kind < GEST_GUARD_RISING;
+    const bool is_of_crossing = family.kind == GEST_GUARD_RISING || family.kind == GEST_GUARD_FALLING ||
+                                family.kind == GEST_GUARD_CROSSING;
+    watch->is_sampled_only = !family.varies && !is_of_crossing;
     PUSH(*freezer->watches, watch);
     PUSH(freezer->families, family);
     freezer->guard_count += (size_t)family.count;
@@ -35,8 +37,7 @@ Expression *add_guard(Freezer *freezer, GuardFamily family, Expression *value, E
 static Expression *decide(Freezer *freezer, gest_guard_kind kind, Span span, Expression *value,
                           Expression *level) {
     Expression *number = add_guard(freezer, (GuardFamily){.kind = kind, .span = span}, value, level);
-    return kind == GEST_GUARD_LESS ? call_on_run(&boolean_type, "gest_holds", OPERANDS(number))
-                                   : call_on_run(&real_type, "gest_branch", OPERANDS(number));
+    return call(kind == GEST_GUARD_LESS ? CALL_HOLDS : CALL_BRANCH, OPERANDS(number));
 }
 
 static Expression *freeze_comparison(Freezer *freezer, const Expression *comparison) {
@@ -46,7 +47,7 @@ static Expression *freeze_comparison(Freezer *freezer, const Expression *compari
     if (operation == OP_EQUAL || operation == OP_UNEQUAL) {
         Expression *number =
             add_guard(freezer, (GuardFamily){.kind = GEST_GUARD_SIGN, .span = comparison->span}, left, right);
-        Expression *is_level = call_on_run(&boolean_type, "gest_is_level", OPERANDS(number));
+        Expression *is_level = call(CALL_IS_LEVEL, OPERANDS(number));
         freezer->has_equality = true;
         return operation == OP_EQUAL ? is_level : unary(OP_NOT, is_level);
     }
@@ -59,7 +60,7 @@ static Expression *freeze_comparison(Freezer *freezer, const Expression *compari
 static Expression *freeze_kink(Freezer *freezer, Expression *kink) {
     const int64_t count = turn_count(freezer->loops);
     const bool is_left = freezer->leaves_kinks || count > MOST_LOCATED_KINKS;
-    if (count > LARGEST_ARRAY || (is_left && (flow_of(kink) & FLOWS_WITH_STATES))) {
+    if (count > LARGEST_ARRAY || (is_left && (flow_of(freezer->system, kink) & FLOWS_WITH_STATES))) {
         return kink;
     }
     Expression *first = operand(kink, 0);
@@ -108,7 +109,8 @@ static void mark_flanks(Freezer *freezer, const Expression *function) {
     enum { MOST_MARKED_PULSES = 1024 }; // their cost grows with the square of their number
     const Flanks own = flanks[function->operation];
     Expression *argument = operand(function, 0);
-    if (!freezer->steers || freezer->has_fixed_step || flow_of(argument) != FLOWS_WITH_TIME ||
+    if (!freezer->steers || has_fixed_step(freezer->system->plan.method) ||
+        flow_of(freezer->system, argument) != FLOWS_WITH_TIME ||
         freezer->element_count > MOST_LOCATED_KINKS || turn_count(freezer->loops) > MOST_MARKED_PULSES) {
         return;
     }
@@ -170,16 +172,14 @@ static Expression *freeze_table(Freezer *freezer, const Expression *lookup) {
     const GuardFamily family = {
         .kind = GEST_GUARD_KNOTS, .span = lookup->span, .owner = lookup->table->number};
     Expression *number = add_guard(freezer, family, operand(lookup, 0), real_constant(0));
-    const Expressions piece = OPERANDS(
-        call_on_run(&integer_type, "gest_table_of", OPERANDS(integer_constant((int64_t)family.owner))),
-        call_on_run(&integer_type, "gest_piece", OPERANDS(number)));
-    Expression *base = call(&real_type, "gest_table_base", piece);
+    const Expressions piece = OPERANDS(call(CALL_TABLE_OF, OPERANDS(integer_constant((int64_t)family.owner))),
+                                       call(CALL_PIECE, OPERANDS(number)));
+    Expression *base = call(CALL_TABLE_BASE, piece);
     if (lookup->table->is_stepwise) {
         return base;
     }
-    Expression *distance =
-        binary(OP_SUBTRACT, operand(lookup, 0), call(&real_type, "gest_table_origin", piece));
-    return binary(OP_ADD, base, binary(OP_MULTIPLY, call(&real_type, "gest_table_slope", piece), distance));
+    Expression *distance = binary(OP_SUBTRACT, operand(lookup, 0), call(CALL_TABLE_ORIGIN, piece));
+    return binary(OP_ADD, base, binary(OP_MULTIPLY, call(CALL_TABLE_SLOPE, piece), distance));
 }
 
 static Expression *freeze_under(Freezer *freezer, Expression *condition, Expression *expression) {
@@ -219,7 +219,7 @@ static Expression *freeze_reduction(Freezer *freezer, Expression *reduction) {
 
 // The past of a signal that only ever jumps is constant on the stretch being read.
 static Expression *freeze_past(Freezer *freezer, Expression *past) {
-    const bool varies = past->delay->flow != FLOWS_NOT && past->delay->signal->type == &real_type;
+    const bool varies = has_flowing_past(freezer->system, past->delay);
     return build(*past,
                  OPERANDS(operand(past, 0), varies ? freeze(freezer, operand(past, 1)) : real_constant(0)));
 }
@@ -263,7 +263,7 @@ static Expression *freeze_leaving_kinks(Freezer *freezer, Expression *expression
 
 Expression *freeze(Freezer *freezer, Expression *expression) {
     Expression *joined = join_roots(expression);
-    if (joined != NULL && (flow_of(joined) & FLOWS_WITH_STATES)) {
+    if (joined != NULL && (flow_of(freezer->system, joined) & FLOWS_WITH_STATES)) {
         return freeze_leaving_kinks(freezer, joined);
     }
     if (is_root_of_size(expression)) {

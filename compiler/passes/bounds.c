@@ -1,4 +1,4 @@
-#include "system/bounds.h"
+#include "passes/bounds.h"
 
 #include "system/evaluate.h"
 

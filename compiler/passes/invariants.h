@@ -2,7 +2,7 @@
 #ifndef INVARIANTS_H
 #define INVARIANTS_H
 
-#include "system/demand.h"
+#include "passes/demand.h"
 
 // Whether the terms that a loop demands include an array, and can be worked out once, before it.
 bool can_supply_before(const Statement *loop, const Demand *demand);

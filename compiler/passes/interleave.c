@@ -1,7 +1,7 @@
 // The elements are sorted one by one, and the regular stretches of that order are rolled up into loops again.
-#include "system/interleave.h"
+#include "passes/interleave.h"
 
-#include "system/coverage.h"
+#include "passes/coverage.h"
 #include "system/evaluate.h"
 
 typedef enum { UNSEEN, OPEN, DONE } Progress;
@@ -49,7 +49,7 @@ static bool find_needs_of_term(void *context) {
 
 static void need_variable(Sorter *sorter, const Expression *reading) {
     Variable *variable = reading->variable;
-    if (variable->role >= ROLE_LOCAL || sorter->schedule->block_of[variable->number] != sorter->block) {
+    if (is_local(variable) || sorter->schedule->block_of[variable->number] != sorter->block) {
         return;
     }
     const int64_t known = evaluate_element(variable, reading->operands);

@@ -1,0 +1,30 @@
+// Sets of objects, and hash tables whose keys are objects, by address and in the arena. Zeroed ones are
+// empty. Neither can be listed, so no result depends on where an object happens to lie.
+#ifndef SET_H
+#define SET_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef struct {
+    struct AddressSlot *slots;
+    size_t count;
+    size_t capacity;
+} AddressMap;
+
+// NULL if the key is absent.
+void *address_get(const AddressMap *map, const void *key);
+void address_put(AddressMap *map, const void *key, const void *value);
+
+typedef struct {
+    AddressMap members;
+} Set;
+
+static inline bool set_has(const Set *set, const void *member) {
+    return address_get(&set->members, member) != NULL;
+}
+
+// Returns whether it is new.
+bool set_add(Set *set, const void *member);
+
+#endif
