@@ -74,8 +74,16 @@ static int dispatch(Arguments arguments) {
     return usage_error("there is no command '%s'; %s", name, advice);
 }
 
-static void *dispatch_and_exit(void *arguments) {
+static void dispatch_and_exit(void *arguments) {
     exit(dispatch(*(Arguments *)arguments));
+}
+
+// The command's arena ends with the process.
+static _Noreturn void *carry_out(void *arguments) {
+    Arena arena = {0};
+    within_arena(&arena, dispatch_and_exit, arguments);
+    complain_of_memory();
+    exit(EXIT_FAILURE);
 }
 
 // The compiler recurses along chains of definitions and long sums, as deep as support/limits.h allows. That
@@ -87,7 +95,7 @@ int main(int count, char **items) {
         pthread_t thread;
         pthread_attr_init(&attributes);
         pthread_attr_setstacksize(&attributes, stack_size);
-        const bool is_started = pthread_create(&thread, &attributes, dispatch_and_exit, &arguments) == 0;
+        const bool is_started = pthread_create(&thread, &attributes, carry_out, &arguments) == 0;
         pthread_attr_destroy(&attributes);
         if (is_started) {
             // Signals are for the thread that does the work.
@@ -97,5 +105,5 @@ int main(int count, char **items) {
             pthread_join(thread, NULL);
         }
     }
-    return dispatch(arguments);
+    carry_out(&arguments);
 }

@@ -2,7 +2,6 @@
 #include "emit/emitter.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
 #include <unistd.h>
 
 const char *c_quantity(Unit *unit, const char *shape, int64_t count, const Type *type, Span span) {
@@ -61,10 +60,9 @@ static const char *c_data_source(Unit *unit, DataSource data) {
     if (data.path == NULL) {
         return "{0}";
     }
-    char *folder = getcwd(NULL, 0);
+    const char *folder = move_string(getcwd(NULL, 0));
     const char *absolute =
         data.path[0] == '/' || folder == NULL ? data.path : format("%s/%s", folder, data.path);
-    free(folder);
     return format("{%s, %s, %s, %s, %s, %d}", c_string(data.path), c_string(absolute),
                   c_string(data.written_path), c_string(data.time_column), c_string(data.value_column),
                   site_number(unit, data.span, data.path));

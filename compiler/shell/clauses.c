@@ -220,21 +220,24 @@ static bool is_import(const char *keyword, const char *typed) {
     return *keyword == '\0' && tokens.items[0].keyword == T_IMPORT && tokens.items[1].kind == T_STRING;
 }
 
-// Empty lines go before it, so that messages count lines as the conversation does.
+// Messages count lines as the conversation does.
+static const Source *typed_source(const char *text, size_t line) {
+    Source *source = source_from_text("input", text);
+    source->lines_before = (int)line - 1;
+    return source;
+}
+
 static Program parse_typed(const char *keyword, const char *typed, size_t line, Diagnostics *diagnostics) {
-    char *margin = memset(allocate(line), '\n', line - 1);
-    const size_t added = is_import(keyword, typed) ? 0 : strlen(OPENING) + strlen(keyword);
-    const Source *plain = source_from_text("input", format("%s%s", margin, typed));
+    const unsigned added = is_import(keyword, typed) ? 0 : (unsigned)(strlen(OPENING) + strlen(keyword));
+    const Source *plain = typed_source(typed, line);
     const Source *whole =
-        added > 0 ? source_from_text("input", format("%s%s%s%s\nend", margin, OPENING, keyword, typed))
-                  : plain;
+        added > 0 ? typed_source(format("%s%s%s\nend", OPENING, keyword, typed), line) : plain;
     Program program = {.source = whole};
     parse_source(&program, whole, diagnostics);
     EACH (diagnostic, diagnostics->list) {
         Span *span = &diagnostic->span;
-        const unsigned start =
-            span->start < line - 1 + added ? (unsigned)(line - 1) : span->start - (unsigned)added;
-        const unsigned end = span->end < start + added ? start : span->end - (unsigned)added;
+        const unsigned start = span->start < added ? 0 : span->start - added;
+        const unsigned end = span->end < start + added ? start : span->end - added;
         const unsigned length = (unsigned)plain->length;
         *span = (Span){plain, start < length ? start : length, end < length ? end : length};
     }

@@ -32,6 +32,8 @@ typedef struct {
     const char *comment;    // at the end of its line
     const char *postscript; // the lines of comment below the last clause of a block, or NULL
     size_t turn;            // of the conversation, in which it was typed
+    const char *typed;      // all that was typed then; NULL if it comes from the file
+    size_t number;          // among the clauses of that
 } Clause;
 typedef VECTOR(Clause) Clauses;
 

@@ -55,14 +55,13 @@ static bool shell_undo(Conversation *conversation, const char *argument) {
     if (!takes_nothing("undo", argument)) {
         return false;
     }
-    if (conversation->past.count == 0) {
+    const char *typed = take_back(&conversation->past, &conversation->session);
+    if (typed == NULL) {
         return complain("there is nothing to undo");
     }
-    const Step step = conversation->past.items[--conversation->past.count];
-    conversation->session = step.session;
-    conversation->review = review_session(step.session, source_path(conversation));
+    conversation->review = review_session(conversation->session, source_path(conversation));
     conversation->is_asking = true;
-    say("Undone: %s", step.typed);
+    say("Undone: %s", typed);
     return true;
 }
 

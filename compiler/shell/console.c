@@ -1,5 +1,6 @@
 #include "shell/console.h"
 
+#include "gest/internal/base/base.h"
 #include "io/paths.h"
 #include "support/diagnostics.h"
 
@@ -14,19 +15,20 @@
 
 enum { HISTORY_LENGTH = 1000 };
 
-// There is one terminal, and libedit's callbacks and the signal handler take no context.
-static struct {
+typedef struct {
     EditLine *editor; // NULL for a script
     History *history;
     const char *history_path;
-    const char *prompt;
+    const char *prompt; // while a line is read
     Vocabulary *vocabulary;
     const void *context;
-} console;
+} Console;
+
+// There is one terminal, and libedit's callbacks and the signal handler take no context.
+static Console console;
 static volatile sig_atomic_t is_interrupted;
 
-static void on_interrupt(int number) {
-    (void)number;
+static void on_interrupt(GEST_UNUSED int number) {
     is_interrupted = true;
 }
 
@@ -34,12 +36,18 @@ bool was_interrupted(void) {
     return is_interrupted;
 }
 
+void hold_interruption(bool is_held) {
+    sigset_t interruption;
+    sigemptyset(&interruption);
+    sigaddset(&interruption, SIGINT);
+    pthread_sigmask(is_held ? SIG_BLOCK : SIG_UNBLOCK, &interruption, NULL);
+}
+
 bool is_interactive(void) {
     return console.editor != NULL;
 }
 
-static char *current_prompt(EditLine *editor) {
-    (void)editor;
+static char *current_prompt(GEST_UNUSED EditLine *editor) {
     return (char *)console.prompt;
 }
 
@@ -48,7 +56,7 @@ static Strings paths_starting(const char *start) {
     glob_t found = {0};
     if (glob(format("%s*", start), GLOB_MARK, NULL, &found) == 0) {
         for (size_t index = 0; index < found.gl_pathc; index++) {
-            PUSH(paths, format("%s", found.gl_pathv[index]));
+            PUSH(paths, copy_string(found.gl_pathv[index]));
         }
     }
     globfree(&found);
@@ -83,8 +91,7 @@ static bool is_in_word(char byte) {
     return isalnum((unsigned char)byte) || byte == '_' || byte == '.' || (unsigned char)byte >= 0x80;
 }
 
-static unsigned char complete(EditLine *editor, int key) {
-    (void)key;
+static unsigned char complete_word(EditLine *editor) {
     const LineInfo *line = el_line(editor);
     const char *before = substring(line->buffer, (size_t)(line->cursor - line->buffer));
     const bool wants_path = strncmp(before, "save ", strlen("save ")) == 0;
@@ -106,6 +113,19 @@ static unsigned char complete(EditLine *editor, int key) {
         return CC_REDISPLAY;
     }
     return CC_REFRESH;
+}
+
+static void try_completion(void *outcome) {
+    *(unsigned char *)outcome = complete_word(console.editor);
+}
+
+// It has its own arena, since running out of memory must not cut libedit's work short.
+static unsigned char complete(GEST_UNUSED EditLine *editor, GEST_UNUSED int key) {
+    unsigned char outcome = CC_ERROR;
+    Arena arena = {0};
+    within_arena(&arena, try_completion, &outcome);
+    arena_release(&arena);
+    return outcome;
 }
 
 // NULL if there is nowhere to keep it.
@@ -164,6 +184,7 @@ void close_console(void) {
         el_end(console.editor);
         history_end(console.history);
     }
+    console = (Console){0};
 }
 
 // As in a file, accents are composed. Bytes that are not UTF-8 are left for the lexer to point at.
@@ -180,9 +201,11 @@ static const char *plain_line(const char *line) {
 static const char *read_from_script(void) {
     char *bytes = NULL;
     size_t capacity = 0;
-    const char *line = !is_interrupted && getline(&bytes, &capacity, stdin) >= 0 ? plain_line(bytes) : NULL;
+    if (!is_interrupted && getline(&bytes, &capacity, stdin) >= 0) {
+        return plain_line(move_string(bytes));
+    }
     free(bytes);
-    return line;
+    return NULL;
 }
 
 const char *read_line(const char *prompt) {
@@ -196,6 +219,7 @@ const char *read_line(const char *prompt) {
     // Left to itself, libedit shows the prompt before it takes the keys, and the first could be misread.
     el_set(console.editor, EL_PREP_TERM, 1);
     const char *line = el_gets(console.editor, &count);
+    console.prompt = NULL;
     if (line == NULL || count <= 0) {
         fputc('\n', stderr);
         return NULL;

@@ -19,6 +19,8 @@ void remember(const char *typed);
 
 // Whether Ctrl-C has been pressed since a line was last asked for.
 bool was_interrupted(void);
+// While Ctrl-C is held back, it reaches neither the shell nor the programs that it starts.
+void hold_interruption(bool is_held);
 
 void say(const char *pattern, ...) PRINTF_LIKE(1);
 // Says it as an error, and returns false.

@@ -18,11 +18,11 @@ bool adopt(Conversation *conversation, Session session, const char *typed) {
         diagnostics_print(&errors, stderr);
         return false;
     }
-    if (!same(render(session, KIND_ANY).text, render(conversation->session, KIND_ANY).text) ||
-        !same(session.clock, conversation->session.clock)) {
-        PUSH(conversation->past, (Step){conversation->session, typed});
-    }
-    conversation->session = session;
+    const bool shows = !same(render(session, KIND_ANY).text, render(conversation->session, KIND_ANY).text) ||
+                       !same(session.clock, conversation->session.clock);
+    conversation->past = add_step(conversation->past_arena, conversation->past, conversation->session,
+                                  session, shows ? typed : NULL);
+    conversation->session = copy_session(session);
     conversation->review = review;
     conversation->is_asking = true;
     return true;
@@ -51,8 +51,11 @@ bool take_clauses(Conversation *conversation, const char *typed) {
     diagnostics_print(&diagnostics, stderr);
     Session session = conversation->session;
     Strings notes = {0};
-    EACH (clause, clauses) {
+    for (size_t number = 0; number < clauses.count; number++) {
+        Clause clause = clauses.items[number];
         clause.turn = conversation->line;
+        clause.typed = typed;
+        clause.number = number;
         if (!add_clause(&session, clause, &notes)) {
             return complain("%s", LAST(notes));
         }
@@ -222,8 +225,7 @@ static bool respond(Conversation *conversation, const Question *question, const 
                         : shell_show(conversation, line);
 }
 
-// Returns whether all went well.
-static bool take_turn(Conversation *conversation) {
+bool take_turn(Conversation *conversation) {
     const Question *question = next_question(conversation);
     const Review earlier = conversation->review;
     const char *line = read_counted(conversation, prompt_for(conversation, question));
@@ -263,29 +265,22 @@ static Strings vocabulary(const void *context) {
     return words;
 }
 
-bool converse(const Program *program, const char *path) {
-    Conversation conversation = {.session = program != NULL ? session_of_program(program) : empty_session(),
-                                 .source_path = path,
-                                 .path = program != NULL ? path : NULL,
-                                 .comments = "",
-                                 .is_asking = true};
-    conversation.review = review_session(conversation.session, source_path(&conversation));
-    conversation.saved_text = render(conversation.session, KIND_ANY).text;
-    open_console(vocabulary, &conversation);
+void open_conversation(Conversation *conversation, const Program *program, const char *path) {
+    conversation->session = program != NULL ? session_of_program(program) : empty_session();
+    conversation->source_path = path;
+    conversation->path = program != NULL ? path : NULL;
+    conversation->comments = "";
+    conversation->is_asking = true;
+    conversation->review = review_session(conversation->session, source_path(conversation));
+    conversation->saved_text = render(conversation->session, KIND_ANY).text;
+    open_console(vocabulary, conversation);
     if (is_interactive() && program != NULL) {
         say("This is the model %s and its experiment %s. 'list' shows them; 'help' says more.",
-            conversation.session.model.name, conversation.session.experiment.name);
+            conversation->session.model.name, conversation->session.experiment.name);
     } else if (is_interactive()) {
         say("Say what you want to know, such as: profit = revenue - costs\nGest asks for the rest. 'help' "
             "says more.");
     }
-    diagnostics_print(&conversation.review.errors, stderr);
-    comment_on_questions(&conversation.review, &(Review){0});
-    bool is_sound = true;
-    while (!conversation.is_over) {
-        is_sound &= take_turn(&conversation);
-    }
-    is_sound |= is_interactive();
-    close_console();
-    return is_sound;
+    diagnostics_print(&conversation->review.errors, stderr);
+    comment_on_questions(&conversation->review, &(Review){0});
 }

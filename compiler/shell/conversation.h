@@ -1,18 +1,15 @@
-// A conversation: the session so far, those before it, and the latest run.
+// A conversation: the session so far, the way back from it, and the latest run.
 #ifndef CONVERSATION_H
 #define CONVERSATION_H
 
+#include "shell/history.h"
 #include "shell/runs.h"
 
 typedef struct {
     Session session;
-    const char *typed; // what led from it to the next
-} Step;
-
-typedef struct {
-    Session session;
     Review review;
-    VECTOR(Step) past;
+    const Step *past;
+    Arena *past_arena;
     Run run;
     const char *source_path; // that the shell was started with, or NULL
     const char *comments;    // typed on lines of their own, and waiting for the next clause
@@ -25,10 +22,15 @@ typedef struct {
     bool is_over;
 } Conversation;
 
+// turns.c
 // Talks until the input ends. `program` is NULL for a new model. Returns whether a script had no errors.
 bool converse(const Program *program, const char *path);
 
 // conversation.c
+// Starts with an empty model, or with that of a file. It opens the console too.
+void open_conversation(Conversation *conversation, const Program *program, const char *path);
+// Reads a line and answers it. Returns whether all went well.
+bool take_turn(Conversation *conversation);
 // The name under which messages mention the session's text.
 const char *source_path(const Conversation *conversation);
 // Moves on to another session, unless that has new errors, which are then shown.

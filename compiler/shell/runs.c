@@ -9,7 +9,6 @@
 #include <errno.h>
 #include <inttypes.h>
 #include <math.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -87,12 +86,9 @@ static const char *compile(Review *review) {
         diagnostics_print(&review->errors, stderr);
         return NULL;
     }
-    sigset_t interruption;
-    sigemptyset(&interruption);
-    sigaddset(&interruption, SIGINT);
-    pthread_sigmask(SIG_BLOCK, &interruption, NULL);
+    hold_interruption(true);
     const char *executable = cached_executable(emit_file(review->program, codes, ENTRY_MAIN));
-    pthread_sigmask(SIG_UNBLOCK, &interruption, NULL);
+    hold_interruption(false);
     return executable;
 }
 

@@ -1,5 +1,5 @@
 // What has been said in a conversation: one model and one experiment on it, as an ordered list of clauses.
-// A session is a value. Changing one makes another, so undoing is only a matter of keeping the old.
+// A session is a value: changing one makes another.
 #ifndef SESSION_H
 #define SESSION_H
 

@@ -1,7 +1,9 @@
 #include "support/arena.h"
 
+#include <assert.h>
+#include <setjmp.h>
 #include <stdalign.h>
-#include <stdio.h>
+#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -14,26 +16,68 @@ typedef struct Chunk {
     alignas(max_align_t) unsigned char bytes[];
 } Chunk;
 
-static Chunk *current;
+// Of the innermost call of within_arena. Both are NULL outside any.
+static _Thread_local Arena *current;
+static _Thread_local jmp_buf *way_out;
 
-static void add_chunk(size_t size) {
-    Chunk *chunk = calloc(1, sizeof(Chunk) + size);
-    if (chunk == NULL) {
-        fputs("gest: error: out of memory; the model is too large for this machine\n", stderr);
-        exit(EXIT_FAILURE);
+bool within_arena(Arena *arena, Work *work, void *argument) {
+    Arena *const outer = current;
+    jmp_buf *const outer_way_out = way_out;
+    volatile bool is_done = false;
+    jmp_buf here;
+    current = arena;
+    way_out = &here;
+    if (setjmp(here) == 0) {
+        work(argument);
+        is_done = true;
     }
-    chunk->previous = current;
-    chunk->size = size;
-    current = chunk;
+    current = outer;
+    way_out = outer_way_out;
+    return is_done;
+}
+
+void run_out_of_memory(void) {
+    longjmp(*way_out, 1);
+}
+
+void arena_release(Arena *arena) {
+    while (arena->chunk != NULL) {
+        Chunk *previous = arena->chunk->previous;
+        free(arena->chunk);
+        arena->chunk = previous;
+    }
+    arena->size = 0;
+}
+
+static bool add_chunk(Arena *arena, size_t needed) {
+    const size_t allowed = (arena->limit > 0 ? arena->limit : PTRDIFF_MAX) - arena->size;
+    const size_t size = needed > CHUNK_SIZE || allowed < CHUNK_SIZE ? needed : CHUNK_SIZE;
+    Chunk *chunk = size <= allowed ? calloc(1, sizeof(Chunk) + size) : NULL;
+    if (chunk != NULL) {
+        *chunk = (Chunk){.previous = arena->chunk, .size = size};
+        arena->chunk = chunk;
+        arena->size += size;
+    }
+    return chunk != NULL;
+}
+
+static inline void *try_to_allocate(size_t size) {
+    assert(current != NULL);
+    size = (size + alignof(max_align_t) - 1) / alignof(max_align_t) * alignof(max_align_t);
+    if ((current->chunk == NULL || current->chunk->size - current->chunk->used < size) &&
+        !add_chunk(current, size)) {
+        return NULL;
+    }
+    void *memory = current->chunk->bytes + current->chunk->used;
+    current->chunk->used += size;
+    return memory;
 }
 
 void *allocate(size_t size) {
-    size = (size + alignof(max_align_t) - 1) / alignof(max_align_t) * alignof(max_align_t);
-    if (current == NULL || current->size - current->used < size) {
-        add_chunk(size > CHUNK_SIZE ? size : CHUNK_SIZE);
+    void *memory = try_to_allocate(size);
+    if (memory == NULL) {
+        run_out_of_memory();
     }
-    void *memory = current->bytes + current->used;
-    current->used += size;
     return memory;
 }
 
@@ -42,10 +86,13 @@ void *duplicate(const void *original, size_t size) {
     return size > 0 ? memcpy(copy, original, size) : copy;
 }
 
-void arena_release(void) {
-    while (current != NULL) {
-        Chunk *previous = current->previous;
-        free(current);
-        current = previous;
+void *move_to_arena(void *block, size_t size) {
+    void *copy = try_to_allocate(size);
+    if (copy == NULL) {
+        free(block);
+        run_out_of_memory();
     }
+    memcpy(copy, block, size);
+    free(block);
+    return copy;
 }

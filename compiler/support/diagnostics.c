@@ -134,3 +134,7 @@ void diagnostics_print(Diagnostics *diagnostics, FILE *stream) {
         fprintf(stream, "\ngest: %zu more are not shown\n", diagnostics->list.count - MOST_SHOWN);
     }
 }
+
+void complain_of_memory(void) {
+    fputs("gest: error: out of memory; the model is too large for this machine\n", stderr);
+}

@@ -35,5 +35,7 @@ void diagnostics_sort(Diagnostics *diagnostics);
 void diagnostics_print(Diagnostics *diagnostics, FILE *stream);
 // All of them, in the shape that doc/advice.md gives.
 void diagnostics_print_json(Diagnostics *diagnostics, FILE *stream);
+// Says that work was cut short for lack of memory. It needs no arena.
+void complain_of_memory(void);
 
 #endif

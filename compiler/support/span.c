@@ -35,7 +35,7 @@ static bool starts_character(char byte) {
 
 Position span_position(Span span) {
     const size_t line = line_index(span);
-    Position position = {(int)line + 1, 1};
+    Position position = {span.source->lines_before + (int)line + 1, 1};
     for (size_t offset = span.source->line_starts.items[line]; offset < span.start; offset++) {
         position.column += starts_character(span.source->text[offset]);
     }

@@ -8,6 +8,7 @@ typedef struct {
     const char *path;
     const char *text; // UTF-8, with plain line feeds, ended by a NUL
     size_t length;
+    int lines_before; // of the conversation, if it was typed in one
     VECTOR(size_t) line_starts;
 } Source;
 

@@ -3,7 +3,6 @@
 #include "io/number.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 #include <utf8proc.h>
 
 void text_add_bytes(Text *text, const char *bytes, size_t length) {
@@ -53,6 +52,14 @@ const char *substring(const char *start, size_t length) {
     return memcpy(allocate(length + 1), start, length);
 }
 
+const char *copy_string(const char *string) {
+    return string != NULL ? duplicate(string, strlen(string) + 1) : NULL;
+}
+
+const char *move_string(char *string) {
+    return string != NULL ? move_to_arena(string, strlen(string) + 1) : NULL;
+}
+
 const char *number_text(double value) {
     char *text = allocate(GEST_NUMBER_SIZE);
     gest_format_number(value, text);
@@ -86,10 +93,8 @@ int find_string(Strings strings, const char *wanted) {
 }
 
 const char *composed(const char *text) {
-    char *normal = (char *)utf8proc_NFC((const utf8proc_uint8_t *)text);
-    const char *copy = format("%s", normal != NULL ? normal : text);
-    free(normal);
-    return copy;
+    const char *normal = move_string((char *)utf8proc_NFC((const utf8proc_uint8_t *)text));
+    return normal != NULL ? normal : copy_string(text);
 }
 
 const char *file_name(const char *path) {

@@ -26,6 +26,9 @@ const char *text_string(const Text *text);
 const char *format(const char *pattern, ...) PRINTF_LIKE(1);
 const char *format_list(const char *pattern, va_list arguments);
 const char *substring(const char *start, size_t length);
+// Both pass NULL on. The second takes a string from malloc, and frees it.
+const char *copy_string(const char *string);
+const char *move_string(char *string);
 
 // The shortest decimal that reads back as the same double.
 const char *number_text(double value);

@@ -4,8 +4,6 @@
 
 #include "support/arena.h"
 
-#include <stdbool.h>
-
 #define VECTOR(Type)     \
     struct {             \
         Type *items;     \

@@ -244,7 +244,6 @@ void parse_source(Program *program, const Source *source, Diagnostics *diagnosti
     while (wants_more && diagnostics->error_count < most_errors) {
         wants_more = feed(&reader);
     }
-    yypstate_delete(reader.parser);
     program->items = add_items(program->items, reader.items);
     program->is_shapeless |= reader.is_shapeless || wants_more;
 }

@@ -5,7 +5,6 @@
 #include "support/limits.h"
 
 #include <errno.h>
-#include <stdlib.h>
 #include <sys/stat.h>
 
 typedef struct {
@@ -17,15 +16,13 @@ typedef struct {
 } Importer;
 
 static const Source *read_source(const char *path, Span asked_at, Diagnostics *diagnostics) {
-    char *text = gest_read_text(path, LARGEST_FILE);
+    const char *text = move_string(gest_read_text(path, LARGEST_FILE));
     if (text == NULL) {
         report_error(diagnostics, asked_at, "cannot read '%s': %s%s", path, gest_read_failure(errno),
                      errno == EFBIG ? format("; the limit is %d MB", LARGEST_FILE >> 20) : "");
         return NULL;
     }
-    const Source *source = source_from_text(path, composed(text));
-    free(text);
-    return source;
+    return source_from_text(path, composed(text));
 }
 
 const char *path_beside(const Source *source, const char *path) {

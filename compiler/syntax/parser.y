@@ -24,6 +24,12 @@
 // Each link of a chain of 'else if' waits on the stack as five symbols.
 #define YYMAXDEPTH ((YYPTRDIFF_T)6 * DEEPEST_EXPRESSION)
 
+// The parser lives in the arena, so that none of it is left behind if memory runs out. It starts small, since
+// the shell parses many single lines.
+#define YYMALLOC allocate
+#define YYFREE(memory) ((void)(memory))
+#define YYINITDEPTH 16
+
 #define YYLLOC_DEFAULT(span, parts, count) \
     ((span) = (count) > 0 ? span_join(YYRHSLOC(parts, 1), YYRHSLOC(parts, count)) : YYRHSLOC(parts, 0))
 #define OPERATOR(symbol, span, left, right) operator_expression(reader, symbol, span, left, right)

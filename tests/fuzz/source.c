@@ -27,13 +27,18 @@ static void compile(const char *text, Diagnostics *diagnostics) {
     }
 }
 
+static void compile_and_report(void *text) {
+    Diagnostics diagnostics = {0};
+    compile(text, &diagnostics);
+    diagnostics_print(&diagnostics, stderr);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     char *text = gest_decode_text(bytes, size);
     if (text != NULL) {
-        Diagnostics diagnostics = {0};
-        compile(text, &diagnostics);
-        diagnostics_print(&diagnostics, stderr);
-        arena_release();
+        Arena arena = {0};
+        within_arena(&arena, compile_and_report, text);
+        arena_release(&arena);
     }
     free(text);
     return 0;

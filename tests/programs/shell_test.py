@@ -5,10 +5,12 @@ import math
 import os
 import pty
 import re
+import resource
 import select
 import signal
 import subprocess
 import termios
+from pathlib import Path
 from textwrap import dedent
 
 from support import GEST, SECONDS, read_rows
@@ -64,6 +66,20 @@ class Scripts(Workbench):
         done = self.gest("shell", input=BUDGET + "run\nprice = 27/2\nrun\nundo\nrun\n")
         self.assertEqual([table["profit"] for table in tables_of(done.stdout)], [3000, 4500, 3000])
         self.assertEqual(len(os.listdir(self.cache)), 1)
+
+    def test_each_undo_brings_back_the_model_as_it_was_listed(self):
+        edits = ["parameter a = 1, b = 2, c = 3", "y = a + b  # a sum", "next c = c + 1", "b = 5",
+                 "transition every 0.5", "a' = -a", "set b = 7", "b = 6", "forget a'", "forget y"]
+        script = "".join(f"{edit}\nlist\n" for edit in edits)
+        listings = self.gest("shell", input=script + "undo\nlist\n" * (len(edits) - 1)).stdout
+        forth_and_back = re.findall(r"(?s).*?\nexperiment .*?\nend\n", listings)
+        self.assertEqual(len(set(forth_and_back)), len(edits))
+        self.assertEqual(forth_and_back, forth_and_back[::-1])
+
+    def test_a_line_that_changes_no_word_is_undone_with_the_one_before(self):
+        done = self.gest("shell", input="y = 2*a\n1\na = 3\nmeasure y\nundo\na = 4\nz = y\nrun\n")
+        self.assertIn("Undone: a = 3", done.stderr)
+        self.assertEqual(tables_of(done.stdout), [{"y": 8, "z": 8}])
 
     def test_an_error_leaves_the_model_as_it_was(self):
         slips = "price = 3 +* 4\nvolume = profit\nfixed = true\nprice[2] = 1\nforget nothing\ncontinue\n" \
@@ -139,6 +155,40 @@ class Scripts(Workbench):
             self.write("first.gest", text)
             listing = self.gest("shell", "first.gest", input="list\n").stdout
             self.assertCountEqual(map(str.split, listing.splitlines()), map(str.split, text.splitlines()))
+
+
+class Memory(Workbench):
+    ROUND = "price = {}\nprice = 3 +* 4\nvolume = profit\nextra = 2*cost\n\nundo\n" \
+            "explain profit\nlist\nshow profit\nsave budget\n"
+
+    def peak_after(self, shell, lines):
+        """The most kilobytes that the shell has held, once it has answered these lines."""
+        shell.stdin.write(lines + "forget the end\n")
+        shell.stdin.flush()
+        self.assertTrue(any("'the end'" in line for line in shell.stderr))
+        return int(re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{shell.pid}/status").read_text())[1])
+
+    def test_many_turns_take_no_more_than_few(self):
+        # A sanitizer would hold on to what is freed.
+        self.environment["ASAN_OPTIONS"] = "quarantine_size_mb=0:thread_local_quarantine_size_kb=0"
+        with subprocess.Popen([GEST, "shell"], stdin=subprocess.PIPE, stdout=subprocess.DEVNULL,
+                              stderr=subprocess.PIPE, encoding="utf-8", cwd=self.folder,
+                              env=os.environ | self.environment) as shell:
+            self.peak_after(shell, BUDGET + "run\n")
+            peaks = [self.peak_after(shell, self.ROUND.format(price)) for price in range(300)]
+        self.assertIn("price = 299", self.read("budget.gest"))
+        self.assertLess(peaks[-1], peaks[20] + 1000)
+
+    def test_a_line_that_is_too_large_for_the_machine_changes_nothing(self):
+        if os.environ.get("GEST_SANITIZER_FLAGS"):
+            self.skipTest("a sanitizer reserves terabytes of addresses")
+        cap = {"preexec_fn": lambda: resource.setrlimit(resource.RLIMIT_AS, (200 << 20, 200 << 20))}
+        large = "constant k = [" + "1, " * 1_000_000 + "1]\n"
+        done = self.gest("shell", input=f"y = 1\n{large}y = 2\nundo\nlist\n", status=1, **cap)
+        self.assertIn("gest: error: out of memory", done.stderr)
+        self.assertEqual(done.stdout, self.gest("shell", input="y = 1\nlist\n").stdout)
+        done = self.gest("check", self.write("large.gest", large), status=1, **cap)
+        self.assertIn("gest: error: out of memory", done.stderr)
 
 
 class Terminal(Workbench):

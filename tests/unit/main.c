@@ -1,13 +1,18 @@
 #include "suites.h"
+#include "support/arena.h"
 
 #include <stdlib.h>
 
+static void run_all(void *runner) {
+    srunner_run_all(runner, CK_ENV);
+}
+
 int main(void) {
     Suite *(*const suites[])(void) = {
-        calendar_suite,      clock_suite,         csv_suite,     data_suite,     decode_suite,
-        differentiate_suite, distributions_suite, folding_suite, interval_suite, lexer_suite,
-        methods_suite,       names_suite,         number_suite,  parser_suite,   queues_suite,
-        report_suite,        screen_suite,        series_suite,  student_suite,  tally_suite,
+        arena_suite,         calendar_suite,      clock_suite,   csv_suite,      data_suite,   decode_suite,
+        differentiate_suite, distributions_suite, folding_suite, interval_suite, lexer_suite,  methods_suite,
+        names_suite,         number_suite,        parser_suite,  queues_suite,   report_suite, screen_suite,
+        series_suite,        student_suite,       tally_suite,
     };
     // Only to end a hang. Check's own few seconds would make the tests depend on how busy the machine is.
     setenv("CK_DEFAULT_TIMEOUT", "300", 0);
@@ -15,8 +20,11 @@ int main(void) {
     for (size_t index = 0; index < sizeof suites / sizeof *suites; index++) {
         srunner_add_suite(runner, suites[index]());
     }
-    srunner_run_all(runner, CK_ENV);
+    // For the tests of the compiler.
+    Arena arena = {0};
+    const bool is_done = within_arena(&arena, run_all, runner);
+    arena_release(&arena);
     const int failures = srunner_ntests_failed(runner);
     srunner_free(runner);
-    return failures == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
+    return is_done && failures == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
 }

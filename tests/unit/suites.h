@@ -4,6 +4,7 @@
 
 #include <check.h>
 
+Suite *arena_suite(void);
 Suite *calendar_suite(void);
 Suite *clock_suite(void);
 Suite *csv_suite(void);
