@@ -3,17 +3,16 @@
 
 #include <inttypes.h>
 
-static const char *name_or_null(const Routine *routine) {
-    return routine != NULL ? routine->c_name : "NULL";
-}
-
 static int excerpt_site(Unit *unit, Span span) {
     return site_number(unit, span, span.source != NULL ? span_excerpt(span) : "");
 }
 
 static Strings guard_rows(Unit *unit, size_t first, size_t end) {
-    static const char *const kinds[] = {"LESS",  "SIGN",  "FLOOR",  "CEIL",    "ROUND",
-                                        "KNOTS", "DELAY", "RISING", "FALLING", "CROSSING"};
+    static const char *const kinds[] = {
+        [GEST_GUARD_LESS] = "LESS",        [GEST_GUARD_SIGN] = "SIGN",     [GEST_GUARD_FLOOR] = "FLOOR",
+        [GEST_GUARD_CEIL] = "CEIL",        [GEST_GUARD_ROUND] = "ROUND",   [GEST_GUARD_KNOTS] = "KNOTS",
+        [GEST_GUARD_DELAY] = "DELAY",      [GEST_GUARD_RISING] = "RISING", [GEST_GUARD_FALLING] = "FALLING",
+        [GEST_GUARD_CROSSING] = "CROSSING"};
     Strings rows = {0};
     for (size_t index = first; index < end; index++) {
         const GuardFamily *guard = &unit->code->guards.items[index];
@@ -27,13 +26,16 @@ static Strings guard_rows(Unit *unit, size_t first, size_t end) {
 }
 
 static void describe_surveys(Unit *unit, Writer *fields) {
-    static const char *const kinds[] = {"INTEGRAL", "MAXIMUM", "MINIMUM", "HISTORY"};
+    static const char *const kinds[] = {[GEST_SIGNAL_INTEGRAL] = "INTEGRAL",
+                                        [GEST_SIGNAL_MAXIMUM] = "MAXIMUM",
+                                        [GEST_SIGNAL_MINIMUM] = "MINIMUM",
+                                        [GEST_SIGNAL_HISTORY] = "HISTORY"};
     const Code *code = unit->code;
     write_array_fields(unit, fields, "gest_guard_family", "guards", "guard_family_count",
                        guard_rows(unit, 0, code->fixed_guard_families));
-    write_routine_field(fields, "guard_survey.sample", code->sample_guards);
-    write_routine_field(fields, "guard_survey.expand", code->expand_guards);
-    write_routine_field(fields, "guard_bounds", code->bound_guards);
+    write_routine_field(unit, fields, "guard_survey.sample", code->sample_guards);
+    write_routine_field(unit, fields, "guard_survey.expand", code->expand_guards);
+    write_routine_field(unit, fields, "guard_bounds", code->bound_guards);
     Strings rows = {0};
     EACH (signal, code->signals) {
         PUSH(rows, format("{GEST_SIGNAL_%s, %d, %zu, .varies = %s, .lag_varies = %s, .lag_may_grow = %s}",
@@ -42,14 +44,16 @@ static void describe_surveys(Unit *unit, Writer *fields) {
                           c_truth(signal.family.lag_may_grow)));
     }
     write_array_fields(unit, fields, "gest_signal_family", "signals", "signal_family_count", rows);
-    write_routine_field(fields, "signal_survey.sample", code->sample_signals);
-    write_routine_field(fields, "signal_survey.expand", code->expand_signals);
+    write_routine_field(unit, fields, "signal_survey.sample", code->sample_signals);
+    write_routine_field(unit, fields, "signal_survey.expand", code->expand_signals);
     write_line(fields, ".flows = %s,", c_truth(code->flows));
 }
 
 static const char *rule_row(Unit *unit, const RuleCode *made) {
-    static const char *const triggers[] = {"TRANSITION", "CROSSING", "CROSSING", "CROSSING",
-                                           "TIMED",      "WHEN",     "WHENEVER"};
+    static const char *const triggers[] = {[TRIGGER_TRANSITION] = "TRANSITION",
+                                           [TRIGGER_TIMED] = "TIMED",
+                                           [TRIGGER_WHEN] = "WHEN",
+                                           [TRIGGER_WHENEVER] = "WHENEVER"};
     const Rule *rule = made->rule;
     const Loops loops = rule->context.loops;
     const size_t outer = rule->context.component_loops;
@@ -58,25 +62,25 @@ static const char *rule_row(Unit *unit, const RuleCode *made) {
     return format("{GEST_%s, %d, %s, .count = %" PRId64 ", .copies = %" PRId64
                   ", .first = %zu, .clocks = %zu, .disturbs = %s, .switches = %s,\n"
                   "     .is_active = %s, .find_ready = %s, .fire = %s, .reach_limit = %s%s}",
-                  triggers[rule->trigger], excerpt_site(unit, rule->span), c_string(rule->label),
-                  turn_count(loops), copies, rule->first, made->clocks, c_truth(made->effects.disturbs),
-                  c_truth(made->effects.switches), name_or_null(made->is_active),
-                  name_or_null(made->find_ready), name_or_null(made->fire), name_or_null(made->reach_limit),
-                  rule->is_tracked ? ", .is_tracked = true" : "");
+                  is_crossing(rule->trigger) ? "CROSSING" : triggers[rule->trigger],
+                  excerpt_site(unit, rule->span), c_string(rule->label), turn_count(loops), copies,
+                  made->first, made->clocks, c_truth(made->effects.disturbs), c_truth(made->effects.switches),
+                  c_name(unit, made->is_active), c_name(unit, made->find_ready), c_name(unit, made->fire),
+                  c_name(unit, made->reach_limit), made->is_tracked ? ", .is_tracked = true" : "");
 }
 
 static void describe_rules(Unit *unit, Writer *fields) {
     const Code *code = unit->code;
     Strings rows = {0};
     EACH (made, code->rules) {
-        PUSH(rows, rule_row(unit, &made));
+        PUSH(rows, rule_row(unit, made));
     }
     write_array_fields(unit, fields, "gest_rule", "rules", "rule_count", rows);
     write_line(fields, ".clock_count = %zu,", code->clock_count);
     write_line(fields, ".condition_count = %zu,", code->condition_count);
     write_line(fields, ".clocks_vary = %s,", c_truth(code->clocks_vary));
-    write_routine_field(fields, "set_clocks", code->set_clocks);
-    write_routine_field(fields, "transition", code->transition);
+    write_routine_field(unit, fields, "set_clocks", code->set_clocks);
+    write_routine_field(unit, fields, "transition", code->transition);
 }
 
 static Strings pause_rows(Unit *unit, const Routine *perform) {
@@ -90,8 +94,8 @@ static Strings pause_rows(Unit *unit, const Routine *perform) {
 static void describe_tasks(Unit *unit, Writer *fields) {
     Strings tasks = {0};
     EACH (made, unit->code->tasks) {
-        const Task *task = made.task;
-        const Strings pauses = pause_rows(unit, made.perform);
+        const Task *task = made->task;
+        const Strings pauses = pause_rows(unit, made->perform);
         PUSH(tasks,
              format(
                  "{%s, %" PRId64
@@ -99,22 +103,23 @@ static void describe_tasks(Unit *unit, Writer *fields) {
                  "     .pauses = %s, .pause_count = %zu}",
                  c_string(task->shape), turn_count(task->context.loops),
                  site_number(unit, task->span, task->name), c_truth(task->is_process),
-                 c_truth(made.effects.disturbs), c_truth(made.effects.switches),
-                 task->c_frame != NULL ? format("sizeof(%s)", task->c_frame) : "0", made.perform->c_name,
-                 write_array(unit, "gest_site_id", "pauses", pauses), pauses.count));
+                 c_truth(made->effects.disturbs), c_truth(made->effects.switches),
+                 made->locals.count > 0 ? format("sizeof(%s)", c_name(unit, task)) : "0",
+                 c_name(unit, made->perform), write_array(unit, "gest_site_id", "pauses", pauses),
+                 pauses.count));
     }
     write_array_fields(unit, fields, "gest_task", "tasks", "task_count", tasks);
     Strings waits = {0};
-    EACH (wait, unit->code->system->waits) {
+    EACH (made, unit->code->waits) {
         const Strings guards =
-            guard_rows(unit, wait->first_guard_family, wait->first_guard_family + wait->guard_family_count);
+            guard_rows(unit, made->first_guard_family, made->first_guard_family + made->guard_family_count);
         PUSH(waits, format("{%d, .task = %zu, .flows = %s, .reads_resources = %s, .reads_locals = %s, "
                            ".guards = %s, .guard_family_count = %zu,\n"
                            "     .first_room = %zu, .room_count = %zu}",
-                           excerpt_site(unit, wait->span), wait->task->number, c_truth(wait->flows),
-                           c_truth(wait->reads_resources), c_truth(wait->reads_locals),
+                           excerpt_site(unit, made->wait->span), made->wait->task->number,
+                           c_truth(made->flows), c_truth(made->reads_resources), c_truth(made->reads_locals),
                            write_array(unit, "gest_guard_family", "waiter_guards", guards), guards.count,
-                           wait->first_room, wait->room_count));
+                           made->first_room, made->room_count));
     }
     write_array_fields(unit, fields, "gest_wait_place", "waits", "wait_count", waits);
 }

@@ -56,17 +56,17 @@ void describe_dynamics(Unit *unit, Writer *fields) {
         if (is_instantiated(code, code->nonstiff) || is_instantiated(code, code->stiff)) {
             write_line(&unit->routines, "static const gest_equations %s = {%zu, %s, %s, %s};\n", equations,
                        code->state_count, c_truth(code->packs),
-                       code->packs ? "gest_packed_derivative" : code->derivative->c_name,
-                       code->bound_guards != NULL ? code->bound_guards->c_name : "NULL");
+                       code->packs ? "gest_packed_derivative" : c_name(unit, code->derivative),
+                       c_name(unit, code->bound_guards));
         }
         write_line(fields, ".size = %zu,", code->state_count);
         describe_states(unit, fields);
         write_line(fields, ".packs = %s,", c_truth(code->packs));
         write_line(fields, ".term_count = %zu,", code->term_count);
-        write_routine_field(fields, "derivative", code->derivative);
-        write_routine_field(fields, "jacobian", code->jacobian);
-        write_routine_field(fields, "list_equations", code->list_equations);
-        write_routine_field(fields, "check_terms", code->check_terms);
+        write_routine_field(unit, fields, "derivative", code->derivative);
+        write_routine_field(unit, fields, "jacobian", code->jacobian);
+        write_routine_field(unit, fields, "list_equations", code->list_equations);
+        write_routine_field(unit, fields, "check_terms", code->check_terms);
         describe_stepper(unit, fields, "nonstiff", code->nonstiff, equations);
         describe_stepper(unit, fields, "stiff", code->stiff, equations);
         write_line(fields, ".fixed_step = %s,", c_real(plan->fixed_step));

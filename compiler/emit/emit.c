@@ -3,9 +3,9 @@
 
 #include <inttypes.h>
 
-void write_routine_field(Writer *fields, const char *field, const Routine *routine) {
+void write_routine_field(const Unit *unit, Writer *fields, const char *field, const Routine *routine) {
     if (routine != NULL) {
-        write_line(fields, ".%s = %s,", field, routine->c_name);
+        write_line(fields, ".%s = %s,", field, c_name(unit, routine));
     }
 }
 
@@ -30,9 +30,9 @@ void write_array_fields(Unit *unit, Writer *fields, const char *type, const char
     }
 }
 
-static void write_member(Unit *unit, Writer *out, Map *names, Variable *variable) {
-    variable->c_name = unique_name(names, NULL, c_spelling(variable->name));
-    write_line(out, "%s %s%s;", c_type(unit->file, variable->type), variable->c_name,
+static void write_member(Unit *unit, Writer *out, Map *names, const Variable *variable) {
+    address_put(&unit->names, variable, unique_name(names, NULL, c_spelling(variable->name)));
+    write_line(out, "%s %s%s;", c_type(unit->file, variable->type), c_name(unit, variable),
                variable->sizes.count > 0 ? format("[%" PRId64 "]", element_count(variable)) : "");
 }
 
@@ -45,8 +45,8 @@ static void write_layout(Unit *unit, Writer *out) {
     const Code *code = unit->code;
     Strings places = {0};
     EACH (state, code->states) {
-        state->c_name = global_name(unit, c_spelling(format("%s_at", state->name)));
-        PUSH(places, format("%s = %zu", state->c_name, state->offset));
+        address_put(&unit->names, state, global_name(unit, c_spelling(format("%s_at", state->name))));
+        PUSH(places, format("%s = %zu", c_name(unit, state), code->offsets[state->number]));
     }
     if (places.count > 0) {
         write_open(out, "// Where each continuous state is in the solver's vector.\nenum");
@@ -64,17 +64,18 @@ static void write_layout(Unit *unit, Writer *out) {
 }
 
 static void write_frames(Unit *unit, Writer *out) {
-    EACH (task, unit->code->system->tasks) {
+    EACH (made, unit->code->tasks) {
+        const Task *task = made->task;
         Writer members = {.depth = 1};
         Map names = {0};
-        EACH (local, task->locals) {
+        EACH (local, made->locals) {
             write_member(unit, &members, &names, local);
         }
-        if (task->locals.count > 0) {
-            task->c_frame = global_name(unit, c_spelling(format("%s_frame", task->name)));
+        if (made->locals.count > 0) {
+            address_put(&unit->names, task, global_name(unit, c_spelling(format("%s_frame", task->name))));
             write_struct(
                 out, task->is_process ? "What a process keeps while it waits." : "The arguments of an event.",
-                &members, task->c_frame);
+                &members, c_name(unit, task));
         }
     }
 }
@@ -118,7 +119,7 @@ static const char *write_unit(File *file, const Code *code, Writer *out) {
     write_layout(&unit, out);
     write_frames(&unit, out);
     EACH (routine, code->routines) {
-        routine->c_name = global_name(&unit, c_spelling(format("x%s", routine->name)) + 1);
+        address_put(&unit.names, routine, global_name(&unit, c_spelling(format("x%s", routine->name)) + 1));
     }
     EACH (routine, code->routines) {
         write_routine(&unit, routine);
@@ -160,12 +161,12 @@ static void write_main(Writer *out, Strings descriptors, Entry entry) {
 
 static void write_includes(Writer *out, Codes codes) {
     write_line(out, "#include <gest/internal/hybrid/generated.h>");
-    for (Stepper stepper = STEPPER_DOPRI5; stepper <= STEPPER_BDF; stepper++) {
+    for (Stepper stepper = 0; stepper < STEPPER_COUNT; stepper++) {
         bool is_used = false;
         EACH (code, codes) {
             is_used |= code->nonstiff == stepper || code->stiff == stepper;
         }
-        if (is_used) {
+        if (is_used && stepper != STEPPER_NONE) {
             write_line(out, "#include <gest/internal/ode/%s.h>", stepper_name(stepper));
         }
     }

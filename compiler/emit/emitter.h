@@ -15,7 +15,7 @@ typedef struct {
 typedef struct {
     const Program *program;
     Map global_names;
-    Map type_names; // by a type's address
+    AddressMap type_names;
     Writer types;
     const char *sources; // the C name of their texts
 } File;
@@ -28,6 +28,7 @@ typedef struct {
     const char *descriptor;
     const char *data_type;
     const char *work_type;
+    AddressMap names; // of routines, the frames of tasks, and variables that are members or places
     Map member_names;
     Map work_fields;
     Map site_numbers;
@@ -47,8 +48,8 @@ typedef struct {
     Writer writer;
     Map used; // the parameters and pointers that its text mentions
     Map local_names;
-    Map local_of; // the name of each local, by its address
-    Map assigned; // the locals that are not constant, by address
+    AddressMap local_of; // the name of each local
+    Set assigned;        // the locals that are not constant
     int suspension_count;
     int last_line;
 } Function;
@@ -68,6 +69,8 @@ const char *c_real(double value);
 // names.c
 const char *unique_name(Map *taken, const Map *also_taken, const char *wish);
 const char *global_name(Unit *unit, const char *wish);
+// What has been given a name in `names`; "NULL" for NULL.
+const char *c_name(const Unit *unit, const void *object);
 const char *c_type(File *file, const Type *type);
 const char *c_field(const Type *record, int field);
 // The name of the array of an enumeration's values, or "NULL".
@@ -85,6 +88,7 @@ const char *c_call(Function *function, Intrinsic intrinsic, const char *argument
 const char *algebra_name(const Function *function);
 // Whether a value is written in an algebra other than plain doubles.
 bool is_lifted(const Function *function, bool varies);
+bool is_lifted_variable(const Function *function, const Variable *variable);
 const char *c_type_of_local(Function *function, const Variable *variable);
 const char *c_variable(Function *function, const Variable *variable, Expressions indices);
 const char *c_constant(File *file, const Expression *constant);
@@ -111,7 +115,7 @@ void describe_lanes(Unit *unit, Writer *fields);
 void describe_behaviour(Unit *unit, Writer *fields);
 void describe_experiment(Unit *unit, Writer *fields);
 const char *stepper_name(Stepper stepper);
-void write_routine_field(Writer *fields, const char *field, const Routine *routine);
+void write_routine_field(const Unit *unit, Writer *fields, const char *field, const Routine *routine);
 // Writes an array of the given initialisers, and the fields that point at it and count it.
 const char *write_array(Unit *unit, const char *type, const char *name, Strings rows);
 void write_array_fields(Unit *unit, Writer *fields, const char *type, const char *field,

@@ -16,9 +16,9 @@ static const char *storage_of(Unit *unit, const Variable *variable) {
     }
     if (is_continuous(variable) || variable->role == ROLE_RESOURCE) {
         return format("%s, %zu", is_continuous(variable) ? "GEST_IN_STATE" : "GEST_IN_RESOURCES",
-                      variable->offset);
+                      unit->code->offsets[variable->number]);
     }
-    return format("GEST_IN_DATA, offsetof(%s, %s)", unit->data_type, variable->c_name);
+    return format("GEST_IN_DATA, offsetof(%s, %s)", unit->data_type, c_name(unit, variable));
 }
 
 static void describe_variables(Unit *unit, Writer *fields) {
@@ -44,7 +44,7 @@ static void describe_readout(Unit *unit, Writer *fields, const char *field, Colu
     if (rows.count > 0) {
         write_line(fields, ".%s = {%s, %zu, %s},", field,
                    write_array(unit, "gest_quantity", format("%s_columns", field), rows), rows.count,
-                   routine != NULL ? routine->c_name : "NULL");
+                   c_name(unit, routine));
     }
 }
 
@@ -93,7 +93,10 @@ static const char *c_knob(Unit *unit, Knob knob) {
 }
 
 static void describe_variations(Unit *unit, Writer *fields) {
-    static const char *const kinds[] = {"LIST", "RANGE", "LINEAR", "LOGARITHMIC"};
+    static const char *const kinds[] = {[SWEEP_LIST] = "LIST",
+                                        [SWEEP_RANGE] = "RANGE",
+                                        [SWEEP_LINEAR] = "LINEAR",
+                                        [SWEEP_LOGARITHMIC] = "LOGARITHMIC"};
     const Plan *plan = &unit->code->system->plan;
     Strings sweeps = {0};
     Strings sensitivities = {0};
@@ -147,14 +150,14 @@ void describe_experiment(Unit *unit, Writer *fields) {
     const Plan *plan = &code->system->plan;
     describe_variables(unit, fields);
     const Strings table_sources = describe_tables(unit, fields);
-    write_routine_field(fields, "initialise", code->initialise);
-    write_routine_field(fields, "open", code->open);
+    write_routine_field(unit, fields, "initialise", code->initialise);
+    write_routine_field(unit, fields, "open", code->open);
     write_line(fields, ".run_site = %d,", site_number(unit, plan->run_span, "run"));
-    write_routine_field(fields, "plan", code->plan);
-    write_routine_field(fields, "is_over", code->is_over);
+    write_routine_field(unit, fields, "plan", code->plan);
+    write_routine_field(unit, fields, "is_over", code->is_over);
     write_line(fields, ".can_stop = %s,", c_truth(code->system->has_stop || code->is_over != NULL));
-    write_routine_field(fields, "accumulate", code->accumulate);
-    write_routine_field(fields, "reset_statistics", code->reset_statistics);
+    write_routine_field(unit, fields, "accumulate", code->accumulate);
+    write_routine_field(unit, fields, "reset_statistics", code->reset_statistics);
     describe_readout(unit, fields, "observed", plan->observed, code->observe);
     write_line(fields, ".observation_clock_count = %zu,", code->observation_clock_count);
     write_line(fields, ".observes_steps = %s,", c_truth(plan->observes_steps));

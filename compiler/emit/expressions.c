@@ -39,7 +39,7 @@ static const char *c_site(Function *function, const Expression *expression) {
 const char *c_state_index(Function *function, const Variable *state, Expressions indices) {
     const Expression *offset = element_offset(state, indices);
     Printer printer = {.function = function};
-    put(&printer, state->c_name);
+    put(&printer, c_name(function->unit, state));
     if (!has_value(offset, 0)) {
         put(&printer, " + ");
         print(&printer, offset, LEVEL_SUM);
@@ -152,9 +152,9 @@ static void print_infix(Printer *printer, const Expression *expression, Level le
 static void print_power(Printer *printer, const Expression *power) {
     enum { LARGEST_BY_MULTIPLYING = 8 };
     Function *function = printer->function;
-    const bool is_in_lanes = is_lifted(function, power->varies);
-    const char *family = is_in_lanes ? "gest_lanes_" : "gest_";
-    const char *(*text_of)(Function *, const Expression *) = is_in_lanes ? c_in_algebra : c_expression;
+    const bool is_lane_power = is_lifted(function, power->varies);
+    const char *family = is_lane_power ? "gest_lanes_" : "gest_";
+    const char *(*text_of)(Function *, const Expression *) = is_lane_power ? c_in_algebra : c_expression;
     const double exponent = is_constant(operand(power, 1)) ? operand(power, 1)->constant.real : NAN;
     const char *base = text_of(function, operand(power, 0));
     if (exponent == 2 || exponent == 1.5) {
@@ -163,9 +163,9 @@ static void print_power(Printer *printer, const Expression *power) {
         text_print(&printer->text, exponent > 0 ? "%swhole_power(%s, %d)" : "(1 / %swhole_power(%s, %d))",
                    family, base, (int)fabs(exponent));
     } else if (exponent == 0.5) {
-        text_print(&printer->text, "%ssqrt(%s)", is_in_lanes ? family : "", base);
+        text_print(&printer->text, "%ssqrt(%s)", is_lane_power ? family : "", base);
     } else {
-        text_print(&printer->text, "%spow(%s, %s)", is_in_lanes ? family : "", base,
+        text_print(&printer->text, "%spow(%s, %s)", is_lane_power ? family : "", base,
                    text_of(function, operand(power, 1)));
     }
 }

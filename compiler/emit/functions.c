@@ -87,14 +87,14 @@ static bool uses(const Function *function, const char *name) {
 
 static void note_storage(const Expression *expression, void *function) {
     if (expression->kind == EXPR_STORAGE) {
-        map_put(&((Function *)function)->assigned, address_key(operand(expression, 0)->variable), expression);
+        set_add(&((Function *)function)->assigned, operand(expression, 0)->variable);
     }
 }
 
 static void note_assignment(Statement *statement, void *context) {
     Function *function = context;
     if (statement->kind == STATEMENT_ASSIGN) {
-        map_put(&function->assigned, address_key(statement->operands.items[0]->variable), statement);
+        set_add(&function->assigned, statement->operands.items[0]->variable);
     }
     visit_reads(statement, note_storage, function);
 }
@@ -126,7 +126,7 @@ static Writer prologue_of(Function *function) {
         write_line(&prologue, "double *state = %s->state;", use(function, "run"));
     }
     if (uses(function, "frame") && routine->task != NULL) {
-        write_line(&prologue, "%s *frame = gest_frame_of(%s);", routine->task->c_frame,
+        write_line(&prologue, "%s *frame = gest_frame_of(%s);", c_name(unit, routine->task),
                    use(function, "self"));
     }
     if (signatures[routine->signature].verdict != NULL) {
@@ -176,10 +176,9 @@ static const char *qualifiers_of(const Routine *routine, Statements body, bool i
                                         : "GEST_APART static";
 }
 
-static bool can_be_cut(const Routine *routine) {
+static bool can_be_cut(const Code *code, const Routine *routine) {
     EACH (statement, routine->body) {
-        if (statement->kind == STATEMENT_DECLARE && !statement->variable->is_stored &&
-            statement->variable->sizes.count == 0) {
+        if (statement->kind == STATEMENT_DECLARE && !is_stored(code, statement->variable)) {
             return false;
         }
     }
@@ -190,7 +189,7 @@ static bool can_be_cut(const Routine *routine) {
 static void write_part(Function *whole, Statements statements) {
     const Routine *routine = whole->routine;
     const char *name =
-        unique_name(&whole->unit->file->global_names, NULL, format("%s_part", routine->c_name));
+        unique_name(&whole->unit->file->global_names, NULL, format("%s_part", c_name(whole->unit, routine)));
     Function part = start_function(whole->unit, routine, statements);
     write_statements(&part, statements);
     finish_function(&part, routine->heat == HEAT_COLD ? "GEST_PLAIN static" : "GEST_APART static", name);
@@ -205,7 +204,7 @@ static void write_part(Function *whole, Statements statements) {
 }
 
 void write_routine(Unit *unit, const Routine *routine) {
-    const bool is_cut = can_be_cut(routine);
+    const bool is_cut = can_be_cut(unit->code, routine);
     const Statements whole = is_cut ? (Statements){0} : routine->body;
     Function function = start_function(unit, routine, whole);
     write_statements(&function, whole);
@@ -214,7 +213,8 @@ void write_routine(Unit *unit, const Routine *routine) {
         write_part(&function, (Statements){routine->body.items + first,
                                            left < STATEMENTS_IN_A_PART ? left : STATEMENTS_IN_A_PART, 0});
     }
-    finish_function(&function, qualifiers_of(routine, routine->body, unit->code->is_large), routine->c_name);
+    finish_function(&function, qualifiers_of(routine, routine->body, unit->code->is_large),
+                    c_name(unit, routine));
 }
 
 const char *c_time(Function *function) {

@@ -92,7 +92,7 @@ static void add_variable_layout(Text *text, const Variable *variable) {
 static void add_task_layout(Text *text, const TaskCode *made) {
     const size_t pauses = list_suspensions(made->perform->body).count;
     text_print(text, "%s %zu:", made->task->shape, pauses);
-    EACH (local, made->task->locals) {
+    EACH (local, made->locals) {
         add_variable_layout(text, local);
     }
 }
@@ -106,10 +106,10 @@ uint64_t layout_of(const Unit *unit) {
         }
     }
     EACH (made, code->tasks) {
-        add_task_layout(&text, &made);
+        add_task_layout(&text, made);
     }
     EACH (made, code->rules) {
-        text_print(&text, "%zu %" PRId64 ";", made.clocks, turn_count(made.rule->context.loops));
+        text_print(&text, "%zu %" PRId64 ";", made->clocks, turn_count(made->rule->context.loops));
     }
     EACH (signal, code->signals) {
         text_print(&text, "%d %zu;", signal.family.kind == GEST_SIGNAL_HISTORY, signal.family.count);

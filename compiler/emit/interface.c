@@ -8,9 +8,9 @@
 
 typedef struct {
     const char *prefix;
-    Map taken;      // C names
-    Map stems;      // of accessors, by the name in the model
-    Map type_names; // by a type's address
+    Map taken; // C names
+    Map stems; // of accessors, by the name in the model
+    AddressMap type_names;
     Writer types;
     Writer declarations;
     Writer definitions;
@@ -23,7 +23,7 @@ typedef struct {
     size_t number; // of its variable or its column
 } Subject;
 
-// Behind a prefix no name is reserved, so the mark that c_spelling gives to such a name can go.
+// Behind a prefix no name is reserved, so the underscore that c_spelling gives to such a name can go.
 static const char *bare_spelling(const char *name) {
     const char *spelling = c_spelling(format("x%s", name)) + 1;
     size_t length = strlen(spelling);
@@ -110,11 +110,10 @@ static const char *public_type(Drafter *drafter, const Type *type) {
     if (type->kind != TYPE_ENUMERATION) {
         return type->kind == TYPE_REAL ? "double" : type->kind == TYPE_INTEGER ? "int64_t" : "bool";
     }
-    const char *key = address_key(type);
-    if (map_get(&drafter->type_names, key) == NULL) {
-        map_put(&drafter->type_names, key, declare_enumeration(drafter, type));
+    if (address_get(&drafter->type_names, type) == NULL) {
+        address_put(&drafter->type_names, type, declare_enumeration(drafter, type));
     }
-    return map_get(&drafter->type_names, key);
+    return address_get(&drafter->type_names, type);
 }
 
 // "stage[10].x[3]" gives "stage_x", and 30 elements. A scalar has none.

@@ -11,10 +11,10 @@ static const char *write_stepping(Unit *unit) {
     write_line(out, ".is_of_order_8 = %s,", c_truth(code->nonstiff == STEPPER_DOP853));
     write_line(out, ".relative_tolerance = %s,", c_real(plan->relative_tolerance));
     write_line(out, ".absolute_tolerance = %s,", c_real(plan->absolute_tolerance));
-    write_routine_field(out, "derivative", code->lane_derivative);
+    write_routine_field(unit, out, "derivative", code->lane_derivative);
     write_line(out, ".watch_count = %zu,", code->lane_watch_count);
-    write_routine_field(out, "sample", code->lane_sample);
-    write_routine_field(out, "bounds", code->lane_bounds);
+    write_routine_field(unit, out, "sample", code->lane_sample);
+    write_routine_field(unit, out, "bounds", code->lane_bounds);
     write_close(out, ";\n");
     return format("gest_drive_lanes(bank, &%s)", equations);
 }
@@ -25,8 +25,9 @@ void describe_lanes(Unit *unit, Writer *fields) {
         write_line(fields, ".lanes.reason = %s,", c_string(code->lane_obstacle));
         return;
     }
-    const char *loop = code->lane_tick != NULL ? format("gest_tick_lanes(bank, %s)", code->lane_tick->c_name)
-                                               : write_stepping(unit);
+    const char *loop = code->lane_tick != NULL
+                           ? format("gest_tick_lanes(bank, %s)", c_name(unit, code->lane_tick))
+                           : write_stepping(unit);
     const char *advance = global_name(unit, "advance_lanes");
     write_open(&unit->routines, "static unsigned %s(gest_bank *bank)", advance);
     write_line(&unit->routines, "return %s;", loop);
@@ -36,8 +37,8 @@ void describe_lanes(Unit *unit, Writer *fields) {
     write_line(fields, ".held_count = %zu,", code->lane_slot_count);
     write_line(fields, ".watch_count = %zu,", code->lane_watch_count);
     write_line(fields, ".stream_count = %zu,", code->lane_stream_count);
-    write_routine_field(fields, "load", code->load_lane);
-    write_routine_field(fields, "unload", code->unload_lane);
+    write_routine_field(unit, fields, "load", code->load_lane);
+    write_routine_field(unit, fields, "unload", code->unload_lane);
     write_line(fields, ".advance = %s,", advance);
     write_close(fields, ",");
 }

@@ -77,6 +77,10 @@ const char *global_name(Unit *unit, const char *wish) {
     return unique_name(&unit->file->global_names, NULL, format("%s%s", unit->prefix, wish));
 }
 
+const char *c_name(const Unit *unit, const void *object) {
+    return object != NULL ? address_get(&unit->names, object) : "NULL";
+}
+
 typedef struct {
     const char *name;
     const char *value_names;
@@ -108,13 +112,12 @@ static void declare_record(File *file, const Type *type, TypeNames *names) {
 }
 
 static TypeNames *names_of(File *file, const Type *type) {
-    const char *key = address_key(type);
-    TypeNames *names = map_get(&file->type_names, key);
+    TypeNames *names = address_get(&file->type_names, type);
     if (names != NULL) {
         return names;
     }
     names = NEW(TypeNames, .name = "int");
-    map_put(&file->type_names, key, names);
+    address_put(&file->type_names, type, names);
     if (type->kind == TYPE_RECORD) {
         declare_record(file, type, names);
     } else if (type->kind == TYPE_ENUMERATION) {

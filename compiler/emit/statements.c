@@ -6,8 +6,8 @@ static const char *operand_text(Function *function, const Statement *statement, 
 }
 
 static const char *value_for(Function *function, const Variable *variable, const Expression *value) {
-    return is_lifted(function, variable->varies) ? c_in_algebra(function, value)
-                                                 : c_expression(function, value);
+    return is_lifted_variable(function, variable) ? c_in_algebra(function, value)
+                                                  : c_expression(function, value);
 }
 
 static void write_origin(Function *function, Span span) {
@@ -22,15 +22,16 @@ static void write_declaration(Function *function, const Statement *statement) {
     const Variable *variable = statement->variable;
     const char *value =
         statement->operands.count > 0 ? value_for(function, variable, statement->operands.items[0]) : NULL;
-    if (variable->frame != NULL || variable->is_stored || variable->sizes.count > 0) {
+    const Code *code = function->unit->code;
+    if (set_has(&code->framed, variable) || is_stored(code, variable)) {
         if (value != NULL) {
             write_line(&function->writer, "%s = %s;", c_variable(function, variable, (Expressions){0}),
                        value);
         }
         return;
     }
-    const bool is_fixed = value != NULL && map_get(&function->assigned, address_key(variable)) == NULL;
-    const bool is_struct = variable->type->kind == TYPE_RECORD || is_lifted(function, variable->varies);
+    const bool is_fixed = value != NULL && !set_has(&function->assigned, variable);
+    const bool is_struct = variable->type->kind == TYPE_RECORD || is_lifted_variable(function, variable);
     write_line(&function->writer, "%s%s %s = %s;", is_fixed ? "const " : "",
                c_type_of_local(function, variable), c_variable(function, variable, (Expressions){0}),
                value != NULL ? value
@@ -75,7 +76,7 @@ static void write_for(Function *function, const Statement *statement) {
     const char *bound = format(is_choice ? "(%s)" : "%s", operand_text(function, statement, 1));
     write_block(function,
                 format("for (%s%s = %s; %s <= %s; %s++)",
-                       statement->variable->frame != NULL ? "" : "int64_t ", index,
+                       set_has(&function->unit->code->framed, statement->variable) ? "" : "int64_t ", index,
                        operand_text(function, statement, 0), index, bound, index),
                 statement->body);
 }
@@ -114,8 +115,9 @@ static void write_launch(Function *function, const Statement *statement) {
     write_open(&function->writer, "%s", "");
     write_line(&function->writer, "gest_activity *launched = %s;", operand_text(function, statement, 0));
     for (size_t index = 0; index < task->parameters.count; index++) {
-        write_line(&function->writer, "((%s *)gest_frame_of(launched))->%s = %s;", task->c_frame,
-                   task->parameters.items[index]->c_name, operand_text(function, statement, index + 1));
+        write_line(&function->writer, "((%s *)gest_frame_of(launched))->%s = %s;",
+                   c_name(function->unit, task), c_name(function->unit, task->parameters.items[index]),
+                   operand_text(function, statement, index + 1));
     }
     if (statement->variable != NULL) {
         write_line(&function->writer, "%s = gest_handle_of(launched);",
@@ -147,9 +149,9 @@ static void write_waiters(Function *function, const Statement *statement) {
     write_open(&function->writer, "for (gest_activity *self = %s; self != NULL; self = %s)",
                c_call(function, CALL_FIRST_WAITER, operand_text(function, statement, 0)),
                c_call(function, CALL_ACTIVITY_OR_NULL, "self->next"));
-    if (statement->task->c_frame != NULL) {
+    if (c_name(function->unit, statement->task) != NULL) {
         write_line(&function->writer, "GEST_UNUSED const %s *frame = gest_frame_of(self);",
-                   statement->task->c_frame);
+                   c_name(function->unit, statement->task));
     }
     write_statements(function, statement->body);
     write_close(&function->writer, "");

@@ -9,13 +9,19 @@ const char *use(Function *function, const char *name) {
 }
 
 const char *c_call(Function *function, Intrinsic intrinsic, const char *arguments) {
-    const IntrinsicInfo *info = &intrinsics[intrinsic];
-    if (info->receiver == NULL) {
-        return format("%s(%s)", info->name, arguments);
+    const char *receiver = intrinsics[intrinsic].receiver;
+    Text text = {0};
+    text_add(&text, intrinsics[intrinsic].name);
+    text_add(&text, "(");
+    if (receiver != NULL) {
+        const char *parameter = receiver + strspn(receiver, "&*(");
+        use(function, substring(parameter, strcspn(parameter, "-.[),")));
+        text_add(&text, receiver);
+        text_add(&text, arguments[0] != '\0' ? ", " : "");
     }
-    const char *parameter = info->receiver + strspn(info->receiver, "&*(");
-    use(function, substring(parameter, strcspn(parameter, "-.[),")));
-    return format("%s(%s%s%s)", info->name, info->receiver, arguments[0] != '\0' ? ", " : "", arguments);
+    text_add(&text, arguments);
+    text_add(&text, ")");
+    return text_string(&text);
 }
 
 const char *algebra_name(const Function *function) {
@@ -28,20 +34,23 @@ const char *algebra_name(const Function *function) {
     return names[function->algebra];
 }
 
-// Where nothing flows, what varies does so from tick to tick, which matters only in lanes.
 bool is_lifted(const Function *function, bool varies) {
-    const bool is_in_lanes = function->algebra >= ALGEBRA_LANES;
-    return varies && (is_in_lanes || (function->algebra != ALGEBRA_REAL && function->unit->code->flows));
+    return varies && function->algebra != ALGEBRA_REAL;
+}
+
+bool is_lifted_variable(const Function *function, const Variable *variable) {
+    return is_lifted(function, is_varying(function->routine->varying, variable));
 }
 
 const char *c_type_of_local(Function *function, const Variable *variable) {
-    return is_lifted(function, variable->varies) ? algebra_name(function)
-                                                 : c_type(function->unit->file, variable->type);
+    return is_lifted_variable(function, variable) ? algebra_name(function)
+                                                  : c_type(function->unit->file, variable->type);
 }
 
 static const char *work_field(Function *function, const Variable *variable) {
     Unit *unit = function->unit;
-    const char *suffix = is_lifted(function, variable->varies) ? algebra_name(function) + strlen("gest") : "";
+    const char *suffix =
+        is_lifted_variable(function, variable) ? algebra_name(function) + strlen("gest") : "";
     const char *key = format("%p%s", (const void *)variable, suffix);
     const char *field = map_get(&unit->work_fields, key);
     if (field == NULL) {
@@ -54,12 +63,11 @@ static const char *work_field(Function *function, const Variable *variable) {
 }
 
 static const char *local_name(Function *function, const Variable *variable) {
-    const char *key = address_key(variable);
-    const char *name = map_get(&function->local_of, key);
+    const char *name = address_get(&function->local_of, variable);
     if (name == NULL) {
         name = unique_name(&function->local_names, &function->unit->file->global_names,
                            c_spelling(variable->name));
-        map_put(&function->local_of, key, name);
+        address_put(&function->local_of, variable, name);
     }
     return name;
 }
@@ -67,20 +75,20 @@ static const char *local_name(Function *function, const Variable *variable) {
 static const char *c_facility(Function *function, const Variable *facility, Expressions indices) {
     static const Intrinsic finders[] = {
         [ROLE_QUEUE] = CALL_QUEUE_AT, [ROLE_RESOURCE] = CALL_RESOURCE_AT, [ROLE_TALLY] = CALL_TALLY_AT};
-    const Expression *number =
-        binary(OP_ADD, element_offset(facility, indices), integer_constant((int64_t)facility->offset));
+    const Expression *number = place_of(function->unit->code, facility, indices);
     return c_call(function, finders[facility->role], c_expression(function, number));
 }
 
 static const char *c_whole_variable(Function *function, const Variable *variable) {
-    if (variable->frame != NULL) {
-        return format("%s->%s", use(function, "frame"), variable->c_name);
+    const Unit *unit = function->unit;
+    if (set_has(&unit->code->framed, variable)) {
+        return format("%s->%s", use(function, "frame"), c_name(unit, variable));
     }
-    if (variable->is_stored || (variable->role == ROLE_LOCAL && variable->sizes.count > 0)) {
+    if (is_stored(unit->code, variable)) {
         return format("%s->%s", use(function, "work"), work_field(function, variable));
     }
     if (variable->role == ROLE_PARAMETER || variable->role == ROLE_STATE) {
-        return format("%s->%s", use(function, "data"), variable->c_name);
+        return format("%s->%s", use(function, "data"), c_name(unit, variable));
     }
     return local_name(function, variable);
 }

@@ -20,13 +20,15 @@ typedef struct {
     const Expression *check;
     size_t depth;
     int64_t turns;
+    Set misplaced;
 } Walker;
 
-static void report_index(const Walker *walker, int64_t index) {
+static void report_index(const Walker *walker, const Binding *turn, int64_t index) {
     Strings bindings = {0};
     EACH (stage, walker->path) {
-        if (stage.loop != NULL && stage.loop->index->is_bound && mentions(walker->check, stage.loop->index)) {
-            PUSH(bindings, format("%s is %" PRId64, stage.loop->index->name, stage.loop->index->value));
+        if (stage.loop != NULL && mentions(walker->check, stage.loop->index)) {
+            PUSH(bindings, format("%s is %" PRId64, stage.loop->index->name,
+                                  bound_value(turn, stage.loop->index)->whole));
         }
     }
     Diagnostic *error = report_error(walker->diagnostics, walker->check->span,
@@ -37,13 +39,13 @@ static void report_index(const Walker *walker, int64_t index) {
 }
 
 // Returns false to end the search.
-static bool search_path(void *context) {
+static bool search_path(const Binding *turn, void *context) {
     Walker *walker = context;
     Constant value = {0};
     if (walker->depth == walker->path.count) {
-        const bool is_known = evaluate(operand(walker->check, 0), &value);
-        if (is_known && !evaluate(walker->check, &(Constant){0})) {
-            report_index(walker, value.whole);
+        const bool is_known = evaluate(operand(walker->check, 0), turn, &value);
+        if (is_known && !evaluate(walker->check, turn, &(Constant){0})) {
+            report_index(walker, turn, value.whole);
             return false;
         }
         return is_known && ++walker->turns < MOST_TURNS;
@@ -51,8 +53,8 @@ static bool search_path(void *context) {
     Stage stage = walker->path.items[walker->depth++];
     const bool goes_on =
         stage.loop != NULL
-            ? for_each_turn(&stage.loop, 1, search_path, walker) && ++walker->turns < MOST_TURNS
-            : evaluate(stage.condition, &value) && (!value.whole || search_path(walker));
+            ? for_each_turn(&stage.loop, 1, turn, search_path, walker) && ++walker->turns < MOST_TURNS
+            : evaluate(stage.condition, turn, &value) && (!value.whole || search_path(turn, walker));
     walker->depth--;
     return goes_on;
 }
@@ -60,7 +62,7 @@ static bool search_path(void *context) {
 static void check_index(Walker *walker, const Expression *check) {
     walker->check = check;
     if (is_static(check) && (walker->doubts == 0 || is_constant(operand(check, 0)))) {
-        search_path(walker);
+        search_path(NULL, walker);
     }
 }
 
@@ -100,8 +102,7 @@ static void walk(Walker *walker, const Expression *expression) {
             leave(walker, &before);
             enter_condition(walker, operand(expression, 0), index == 1 && !is_operation(expression, OP_OR));
         } else if (expression->kind == EXPR_REDUCE && index == 2) {
-            enter_loop(walker, NEW(Loop, expression->reduction.index, operand(expression, 0),
-                                   operand(expression, 1)));
+            enter_loop(walker, loop_of(expression));
         } else if (expression->kind == EXPR_REDUCE && index == 3) {
             enter_condition(walker, operand(expression, 2), true);
         }
@@ -146,7 +147,9 @@ static void walk_equations(Walker *walker, Equations equations) {
         EACH (index, equation->indices) {
             walk(walker, index);
         }
-        equation->target->is_doubtful |= walker->diagnostics->error_count > errors_before;
+        if (walker->diagnostics->error_count > errors_before) {
+            set_add(&walker->misplaced, equation->target);
+        }
     }
 }
 
@@ -156,7 +159,7 @@ static void walk_columns(Walker *walker, Columns columns) {
     }
 }
 
-void check_bounds(const System *system, Diagnostics *diagnostics) {
+Set check_bounds(const System *system, Diagnostics *diagnostics) {
     Walker walker = {.diagnostics = diagnostics};
     EACH (variable, system->variables) {
         walk_equations(&walker, variable->initial);
@@ -182,4 +185,5 @@ void check_bounds(const System *system, Diagnostics *diagnostics) {
     walk_columns(&walker, system->plan.measures);
     walk_columns(&walker, system->plan.expected);
     walk_columns(&walker, system->plan.compared);
+    return walker.misplaced;
 }

@@ -4,6 +4,7 @@
 
 #include "system/system.h"
 
-void check_bounds(const System *system, Diagnostics *diagnostics);
+// Returns the variables that have such an index on the left of an equation.
+Set check_bounds(const System *system, Diagnostics *diagnostics);
 
 #endif

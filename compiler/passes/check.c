@@ -5,35 +5,6 @@
 #include "passes/flow.h"
 #include "passes/schedule.h"
 
-static void keep_awake(const Expression *expression, void *context) {
-    if (expression->kind != EXPR_VARIABLE || expression->variable->mark == *(unsigned *)context) {
-        return;
-    }
-    expression->variable->mark = *(unsigned *)context;
-    expression->variable->is_read_while_inactive = true;
-    EACH (equation, expression->variable->definitions) {
-        visit(equation->value, keep_awake, context);
-    }
-}
-
-// A submodel's terms are normally worked out only while it is active. One that is read from outside is
-// always worked out, from the frozen states, and so is all that it reads.
-static void find_terms_read_while_inactive(System *system) {
-    unsigned mark = fresh_mark();
-    EACH (variable, system->variables) {
-        if (variable->is_read_while_inactive) {
-            keep_awake(&(Expression){.kind = EXPR_VARIABLE, .variable = variable}, &mark);
-        }
-    }
-    EACH (delay, system->delays) {
-        visit(delay->signal, keep_awake, &mark);
-        visit(delay->lag, keep_awake, &mark);
-    }
-    EACH (wait, system->waits) {
-        visit(wait->condition, keep_awake, &mark);
-    }
-}
-
 static void check_steady(const System *system, const Expression *time, Diagnostics *diagnostics) {
     if (flow_of(system, time) != FLOWS_NOT) {
         report_error(diagnostics, time->span, "a clock cannot follow a value that changes continuously")
@@ -91,9 +62,8 @@ static void group_transitions(System *system) {
 }
 
 void check_system(System *system, Diagnostics *diagnostics) {
-    find_terms_read_while_inactive(system);
-    check_bounds(system, diagnostics);
-    check_coverage(system, diagnostics);
+    const Set misplaced = check_bounds(system, diagnostics);
+    check_coverage(system, &misplaced, diagnostics);
     system->terms = schedule_terms(system, diagnostics);
     system->initial = schedule_initial_values(system, diagnostics);
     system->flows = trace_flows(system);

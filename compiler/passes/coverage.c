@@ -4,20 +4,21 @@
 
 typedef struct {
     Instance **instances;
-    Equation *equation;
+    const Equation *equation;
+    size_t place;
 } Lister;
 
-static bool add_instance(void *context) {
+static bool add_instance(const Binding *turn, void *context) {
     const Lister *lister = context;
     const Loops loops = lister->equation->context.loops;
-    const int64_t element = evaluate_element(lister->equation->target, lister->equation->indices);
+    const int64_t element = evaluate_element(lister->equation->target, lister->equation->indices, turn);
     if (element < 0) {
         return true;
     }
     Instance *instance = allocate(sizeof *instance + loops.count * sizeof(int64_t));
-    *instance = (Instance){lister->equation, (int64_t *)(instance + 1), lister->instances[element]};
+    *instance = (Instance){lister->equation, lister->place, lister->instances[element]};
     for (size_t depth = 0; depth < loops.count; depth++) {
-        instance->turn[depth] = loops.items[depth]->index->value;
+        instance->turn[depth] = bound_value(turn, loops.items[depth]->index)->whole;
     }
     lister->instances[element] = instance;
     return true;
@@ -27,7 +28,8 @@ Instance **list_instances(const Variable *variable, Equations equations) {
     Lister lister = {.instances = allocate((size_t)element_count(variable) * sizeof(Instance *))};
     for (size_t index = equations.count; index-- > 0;) {
         lister.equation = equations.items[index];
-        for_each_turn(lister.equation->context.loops.items, lister.equation->context.loops.count,
+        lister.place = index;
+        for_each_turn(lister.equation->context.loops.items, lister.equation->context.loops.count, NULL,
                       add_instance, &lister);
     }
     return lister.instances;
@@ -157,9 +159,9 @@ static void check_equations(Requirement requirement, Equations equations) {
     }
 }
 
-void check_coverage(const System *system, Diagnostics *diagnostics) {
+void check_coverage(const System *system, const Set *reported, Diagnostics *diagnostics) {
     EACH (variable, system->variables) {
-        if (variable->is_doubtful || variable->type == &error_type) {
+        if (variable->is_doubtful || set_has(reported, variable) || variable->type == &error_type) {
             continue;
         }
         if (variable->role == ROLE_TERM) {

@@ -6,14 +6,16 @@
 
 // One turn of an equation's loops.
 typedef struct Instance {
-    Equation *equation;
-    int64_t *turn;         // the values of the indices
+    const Equation *equation;
+    size_t place;          // of the equation among those given
     struct Instance *next; // for the same element
+    int64_t turn[];        // the values of the indices
 } Instance;
 
 // For each element, the instances that define it, in the order of the equations.
 Instance **list_instances(const Variable *variable, Equations equations);
 
-void check_coverage(const System *system, Diagnostics *diagnostics);
+// Passes over the variables of which an error has already been reported.
+void check_coverage(const System *system, const Set *reported, Diagnostics *diagnostics);
 
 #endif

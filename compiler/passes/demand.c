@@ -5,29 +5,15 @@
 
 #include <stdlib.h>
 
-Demand start_demand(const Schedule *schedule, Form form) {
-    return (Demand){.schedule = schedule, .form = form, .mark = fresh_mark()};
-}
-
-static Expression *value_of(const Demand *demand, const Equation *equation) {
-    return demand->form == AS_FROZEN ? equation->frozen : equation->value;
-}
-
 static void demand_variable(const Expression *expression, void *context) {
     Demand *demand = context;
-    if (expression->kind != EXPR_VARIABLE || is_local(expression->variable)) {
+    Block *block =
+        expression->kind == EXPR_VARIABLE ? block_of(demand->terms.schedule, expression->variable) : NULL;
+    if (block == NULL || !set_add(&demand->demanded, block)) {
         return;
     }
-    Block *block = demand->schedule->block_of[expression->variable->number];
-    if (block == NULL || block->mark == demand->mark) {
-        return;
-    }
-    block->mark = demand->mark;
     PUSH(demand->blocks, block);
-    EACH (equation, block->equations) {
-        demand_expression(demand, value_of(demand, equation));
-        demand_expression(demand, equation->condition);
-    }
+    visit_block(block, demand_variable, demand);
 }
 
 void demand_expression(Demand *demand, const Expression *expression) {
@@ -60,16 +46,17 @@ typedef struct {
     Statements statements;
 } Supplier;
 
-static bool needs_declaration(const Variable *variable) {
-    return variable->role == ROLE_TERM && !variable->is_stored;
+static bool needs_declaration(const Supplier *supplier, const Variable *variable) {
+    return variable->role == ROLE_TERM && !is_stored_term(supplier->demand->terms, variable);
 }
 
-static Expression *condition_of(const Supplier *supplier, const Equation *equation) {
-    const Mode *mode = equation->context.mode;
-    const bool is_own = mode == equation->target->mode || equation->target->sizes.count == 0;
-    return is_own && mode_is_within(supplier->assumed, mode) && mode_is_within(equation->target->mode, mode)
+static Expression *condition_of(const Supplier *supplier, Provision provision) {
+    const Variable *target = provision.equation->target;
+    const Mode *mode = provision.equation->context.mode;
+    const bool is_own = mode == target->mode || target->sizes.count == 0;
+    return is_own && mode_is_within(supplier->assumed, mode) && mode_is_within(target->mode, mode)
                ? truth(true)
-               : equation->condition;
+               : provision.condition;
 }
 
 static Statements expand(const Supplier *supplier, const Equation *equation, Statement *definition) {
@@ -78,36 +65,40 @@ static Statements expand(const Supplier *supplier, const Equation *equation, Sta
                                        : STATEMENTS(definition);
 }
 
-static Statements assign(const Supplier *supplier, const Equation *equation) {
-    Expression *target = read_element(equation->target, equation->indices);
-    return expand(supplier, equation, assignment(target, value_of(supplier->demand, equation)));
+static void add_assignment(const Supplier *supplier, Statements *out, Loops loops, Provision provision) {
+    const Equation *equation = provision.equation;
+    Statement *definition = assignment(read_element(equation->target, equation->indices), equation->value);
+    add_in_context(out, loops, condition_of(supplier, provision), expand(supplier, equation, definition));
 }
 
-// The equations that share a loop must stay in it together, however many statements they make.
+// The equations that share their outermost loop must stay in it together, however many statements they make.
 static void supply_interleaved(Supplier *supplier, const Block *block) {
-    Statement *loop_statement = NULL;
-    EACH (equation, block->equations) {
-        const Loop *loop = equation->context.loops.count > 0 ? equation->context.loops.items[0] : NULL;
-        if (loop != NULL && (loop_statement == NULL || loop_statement->variable != loop->index)) {
-            loop_statement = for_statement(loop->index, loop->low, loop->high, (Statements){0});
-            PUSH(supplier->statements, loop_statement);
+    Statement *shared = NULL;
+    EACH (provision, block->provisions) {
+        const Loops loops = provision.equation->context.loops;
+        if (loops.count == 0) {
+            add_assignment(supplier, &supplier->statements, loops, provision);
+            continue;
         }
-        add_if(loop != NULL ? &loop_statement->body : &supplier->statements, condition_of(supplier, equation),
-               assign(supplier, equation));
+        const Loop *loop = loops.items[0];
+        if (shared == NULL || shared != LAST(supplier->statements) || shared->variable != loop->index) {
+            shared = for_statement(loop->index, loop->low, loop->high, (Statements){0});
+            PUSH(supplier->statements, shared);
+        }
+        add_assignment(supplier, &shared->body, (Loops){loops.items + 1, loops.count - 1, 0}, provision);
     }
 }
 
 static void supply_block(Supplier *supplier, const Block *block) {
     const Equation *only =
-        block->equations.count == 1 && !block->is_cyclic ? block->equations.items[0] : NULL;
-    if (only != NULL && needs_declaration(only->target) && only->context.loops.count == 0 &&
-        has_value(condition_of(supplier, only), 1)) {
-        add_statements(&supplier->statements,
-                       expand(supplier, only, declaration(only->target, value_of(supplier->demand, only))));
+        block->provisions.count == 1 && !block->is_cyclic ? block->provisions.items[0].equation : NULL;
+    if (only != NULL && needs_declaration(supplier, only->target) && only->context.loops.count == 0 &&
+        has_value(condition_of(supplier, block->provisions.items[0]), 1)) {
+        add_statements(&supplier->statements, expand(supplier, only, declaration(only->target, only->value)));
         return;
     }
     EACH (variable, block->variables) {
-        if (needs_declaration(variable)) {
+        if (needs_declaration(supplier, variable)) {
             PUSH(supplier->statements, declaration(variable, NULL));
         }
     }
@@ -115,9 +106,8 @@ static void supply_block(Supplier *supplier, const Block *block) {
         supply_interleaved(supplier, block);
         return;
     }
-    EACH (equation, block->equations) {
-        add_in_context(&supplier->statements, equation->context.loops, condition_of(supplier, equation),
-                       assign(supplier, equation));
+    EACH (provision, block->provisions) {
+        add_assignment(supplier, &supplier->statements, provision.equation->context.loops, provision);
     }
 }
 
@@ -131,35 +121,41 @@ Statements supply(Demand *demand, const Mode *assumed, Expansion *expansion, voi
     return supplier.statements;
 }
 
-Statements supply_once(const System *system, Statements statements, Form form) {
-    Demand demand = start_demand(&system->terms, form);
+Statements supply_once(Terms terms, Statements statements) {
+    Demand demand = {.terms = terms};
     demand_statements(&demand, statements);
     Statements all = supply(&demand, NULL, NULL, NULL);
     add_statements(&all, statements);
     return all;
 }
 
+typedef struct {
+    Terms terms;
+    const Mode *assumed;
+} Setting;
+
 // Returns false, having added nothing, if the loop needs its terms anew at each turn.
-static bool supply_before_loop(const System *system, Statement *loop, const Mode *assumed, Statements *out) {
-    Demand demand = start_demand(&system->terms, AS_WRITTEN);
+static bool supply_before_loop(const Setting *setting, Statement *loop, Statements *out) {
+    Demand demand = {.terms = setting->terms};
     demand_statements(&demand, STATEMENTS(loop));
-    if (!can_supply_before(loop, &demand)) {
+    if (!can_supply_before(loop, demand.blocks)) {
         return false;
     }
-    Statements block = supply(&demand, assumed, NULL, NULL);
+    Statements block = supply(&demand, setting->assumed, NULL, NULL);
     PUSH(block, loop);
     PUSH(*out, block_statement(STATEMENT_BLOCK, block));
     return true;
 }
 
-static void supply_statement(const System *system, Statement *original, const Mode *assumed,
-                             Statements *out) {
-    Statement *statement = duplicate(original, sizeof *original);
-    statement->body = supply_throughout(system, original->body, assumed);
-    statement->otherwise = supply_throughout(system, original->otherwise, assumed);
-    Demand demand = start_demand(&system->terms, AS_WRITTEN);
+static void supply_statement(Statement *statement, Statements *out, void *context) {
+    const Setting *setting = context;
+    if (statement->kind == STATEMENT_FOR && supply_before_loop(setting, statement, out)) {
+        return;
+    }
+    rewrite_nested(statement, supply_statement, context);
+    Demand demand = {.terms = setting->terms};
     visit_reads(statement, demand_variable, &demand);
-    Statements block = supply(&demand, assumed, NULL, NULL);
+    Statements block = supply(&demand, setting->assumed, NULL, NULL);
     if (block.count == 0) {
         PUSH(*out, statement);
         return;
@@ -174,26 +170,17 @@ static void supply_statement(const System *system, Statement *original, const Mo
     PUSH(*out, block_statement(STATEMENT_BLOCK, block));
 }
 
-Statements supply_throughout(const System *system, Statements statements, const Mode *assumed) {
-    Statements supplied = {0};
-    EACH (statement, statements) {
-        if (statement->kind != STATEMENT_FOR || !supply_before_loop(system, statement, assumed, &supplied)) {
-            supply_statement(system, statement, assumed, &supplied);
-        }
-    }
-    return supplied;
+Statements supply_throughout(Terms terms, Statements statements, const Mode *assumed) {
+    return map_statements(statements, supply_statement, &(Setting){terms, assumed});
 }
 
 void visit_through_terms(const System *system, Expressions roots, Visitor *visitor, void *context) {
-    Demand demand = start_demand(&system->terms, AS_WRITTEN);
+    Demand demand = {.terms.schedule = system->terms};
     EACH (root, roots) {
         demand_expression(&demand, root);
         visit(root, visitor, context);
     }
     EACH (block, demand.blocks) {
-        EACH (equation, block->equations) {
-            visit(equation->value, visitor, context);
-            visit(equation->condition, visitor, context);
-        }
+        visit_block(block, visitor, context);
     }
 }

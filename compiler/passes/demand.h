@@ -2,20 +2,25 @@
 #ifndef DEMAND_H
 #define DEMAND_H
 
+#include "passes/block.h"
 #include "system/system.h"
 
-// Which of an equation's two values is followed.
-typedef enum { AS_WRITTEN, AS_FROZEN } Form;
-
+// Where code gets its terms from.
 typedef struct {
     const Schedule *schedule;
-    Form form;
-    VECTOR(Block *) blocks;
-    unsigned mark;
+    bool stores_all; // in the run's scratch memory, and not only arrays; the rest are locals
+} Terms;
+
+static inline bool is_stored_term(Terms terms, const Variable *variable) {
+    return variable->role == ROLE_TERM && (terms.stores_all || variable->sizes.count > 0);
+}
+
+typedef struct {
+    Terms terms;
+    Blocks blocks; // not yet supplied
+    Set demanded;
 } Demand;
 
-// Only one demand may be gathering at a time.
-Demand start_demand(const Schedule *schedule, Form form);
 void demand_expression(Demand *demand, const Expression *expression);
 void demand_statements(Demand *demand, Statements statements);
 void sort_demand(Demand *demand);
@@ -28,10 +33,10 @@ typedef Statements Expansion(const Equation *equation, Statement *definition, vo
 Statements supply(Demand *demand, const Mode *assumed, Expansion *expansion, void *context);
 
 // The terms that some statements read, and then the statements. For code that assigns nothing they read.
-Statements supply_once(const System *system, Statements statements, Form form);
+Statements supply_once(Terms terms, Statements statements);
 
 // The same before each single statement, so that a term is current after any assignment.
-Statements supply_throughout(const System *system, Statements statements, const Mode *assumed);
+Statements supply_throughout(Terms terms, Statements statements, const Mode *assumed);
 
 // Calls the visitor on all that an expression reads, through terms too.
 void visit_through_terms(const System *system, Expressions roots, Visitor *visitor, void *context);

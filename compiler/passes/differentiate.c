@@ -1,11 +1,10 @@
 #include "passes/differentiate.h"
 
-#include "system/nesting.h"
-#include "system/system.h"
+#include "system/variable.h"
 
 #include <math.h>
 
-static Expression *times(Expression *a, Expression *b) {
+Expression *times(Expression *a, Expression *b) {
     return has_value(b, -1)   ? unary(OP_NEGATE, a)
            : has_value(a, -1) ? unary(OP_NEGATE, b)
                               : binary(OP_MULTIPLY, a, b);
@@ -110,23 +109,7 @@ Expression *partial_derivative(const Expression *operation, size_t operand_index
     }
 }
 
-static void add_variable_partial(Statements *statements, const Expression *reading, Expression *weight) {
-    const Variable *variable = reading->variable;
-    Expression *place = binary(OP_ADD, element_offset(variable, reading->operands),
-                               integer_constant((int64_t)variable->offset));
-    PUSH(*statements, call_statement(variable->role == ROLE_TERM ? CALL_PARTIAL_BY_TERM : CALL_PARTIAL,
-                                     OPERANDS(place, weight)));
-}
-
-static void add_partials_under(Statements *statements, Expression *condition, Expression *expression,
-                               Expression *weight) {
-    Statements inner = {0};
-    add_partials(&inner, expression, weight);
-    add_if(statements, condition, inner);
-}
-
-// The product of a reduction's other factors.
-static Expression *other_factors(const Expression *product) {
+Expression *other_factors(const Expression *product) {
     Variable *index = product->reduction.index;
     Variable *other = new_loop("other", operand(product, 0), operand(product, 1))->index;
     Expression *is_other = binary(OP_UNEQUAL, read_scalar(other), read_scalar(index));
@@ -134,65 +117,4 @@ static Expression *other_factors(const Expression *product) {
     return reduce(OP_MULTIPLY, other,
                   OPERANDS(operand(product, 0), operand(product, 1), filter,
                            substitute(operand(product, 3), index, read_scalar(other))));
-}
-
-static void add_reduction_partials(Statements *statements, Expression *reduction, Expression *weight) {
-    const Operation operation = reduction->reduction.operation;
-    Expression *filter = operand(reduction, 2);
-    Expression *term = operand(reduction, 3);
-    Statements turn = {0};
-    if (operation == OP_MIN || operation == OP_MAX) {
-        // Of terms that tie, the first alone counts.
-        filter =
-            binary(OP_AND, filter, binary(OP_EQUAL, term, hold_in_local(statements, "extreme", reduction)));
-        add_partials(&turn, term, weight);
-        PUSH(turn, break_statement());
-    } else {
-        add_partials(&turn, term, operation == OP_ADD ? weight : times(weight, other_factors(reduction)));
-    }
-    Loop *loop = NEW(Loop, reduction->reduction.index, operand(reduction, 0), operand(reduction, 1));
-    add_in_context(statements, extend_loops((Loops){0}, loop), filter, turn);
-}
-
-void add_partials(Statements *statements, Expression *expression, Expression *weight) {
-    enum { HEAVIEST_REPEATED = 8 };
-    if (!expression->varies) {
-        return;
-    }
-    if (weight->weight > HEAVIEST_REPEATED && expression->kind != EXPR_VARIABLE) {
-        weight = hold_in_local(statements, "weight", weight);
-    }
-    switch (expression->kind) {
-    case EXPR_VARIABLE:
-        add_variable_partial(statements, expression, weight);
-        break;
-    case EXPR_TIME:
-        PUSH(*statements, call_statement(CALL_PARTIAL_BY_TIME, OPERANDS(weight)));
-        break;
-    case EXPR_IF:
-        add_partials_under(statements, operand(expression, 0), operand(expression, 1), weight);
-        add_partials_under(statements, unary(OP_NOT, operand(expression, 0)), operand(expression, 2), weight);
-        break;
-    case EXPR_SELECT:
-        for (size_t choice = 1; choice < expression->operands.count; choice++) {
-            add_partials_under(statements,
-                               binary(OP_EQUAL, operand(expression, 0), integer_constant((int64_t)choice)),
-                               operand(expression, choice), weight);
-        }
-        break;
-    case EXPR_REDUCE:
-        add_reduction_partials(statements, expression, weight);
-        break;
-    case EXPR_PAST:
-        add_partials(statements, operand(expression, 1),
-                     times(weight, call(CALL_PAST_SLOPE, expression->operands)));
-        break;
-    default:
-        for (size_t index = 0; index < expression->operands.count; index++) {
-            if (operand(expression, index)->varies) {
-                add_partials(statements, operand(expression, index),
-                             times(weight, partial_derivative(expression, index)));
-            }
-        }
-    }
 }

@@ -1,6 +1,6 @@
 #include "passes/flow.h"
 
-#include "passes/schedule.h"
+#include "passes/block.h"
 
 static Flow flow_in(const Flows *flows, const Expression *expression) {
     if (expression->kind == EXPR_PAST) {
@@ -35,8 +35,9 @@ const Flows *trace_flows(const System *system) {
     }
     for (bool has_changed = true; has_changed;) {
         has_changed = false;
-        EACH (block, system->terms.blocks) {
-            EACH (equation, block->equations) {
+        EACH (block, system->terms->blocks) {
+            EACH (provision, block->provisions) {
+                const Equation *equation = provision.equation;
                 has_changed |=
                     widen(&flows->of_variable[equation->target->number], flow_in(flows, equation->value));
             }

@@ -228,15 +228,10 @@ static Expression *freeze_operand(Expression *expression, void *freezer) {
     return freeze(freezer, expression);
 }
 
-static Expression *as_varying(const Expression *expression) {
-    Expression *copy = duplicate(expression, sizeof *expression);
-    copy->varies = true;
-    return copy;
-}
-
 static Expression *freeze_strict(Freezer *freezer, Expression *expression) {
     Expression *frozen = map_operands(expression, freeze_operand, freezer);
-    if (frozen->kind == EXPR_TIME || (frozen->kind == EXPR_VARIABLE && frozen->variable->varies)) {
+    if (frozen->kind == EXPR_TIME ||
+        (frozen->kind == EXPR_VARIABLE && is_varying(freezer->varying, frozen->variable))) {
         return as_varying(frozen);
     }
     if (!frozen->varies || frozen->kind != expression->kind) {

@@ -21,6 +21,7 @@ typedef VECTOR(GuardFamily) GuardFamilies;
 typedef struct {
     const System *system;
     Diagnostics *diagnostics;
+    const Set *varying; // the terms whose frozen values still vary
     GuardFamilies families;
     Expression *base;   // the number of the first guard that is being counted
     size_t guard_count; // from there

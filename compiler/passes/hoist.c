@@ -117,27 +117,19 @@ static Expression *hoist_from(Expression *expression, void *context) {
     return map_operands(expression, hoist_from, out);
 }
 
-static void hoist_statement(const Statement *original, Statements *out) {
-    Statement *statement = duplicate(original, sizeof *original);
+static void hoist_statement(Statement *statement, Statements *out, void *context) {
     Statements before = {0};
-    statement->operands = (Expressions){0};
-    EACH (expression, original->operands) {
-        PUSH(statement->operands, hoist_from(expression, &before));
-    }
-    statement->body = hoist(original->body);
-    statement->otherwise = hoist(original->otherwise);
-    PUSH(before, statement);
-    if (before.count == 1 || statement->kind == STATEMENT_DECLARE) {
+    statement->operands = transform_all(statement->operands, hoist_from, &before);
+    rewrite_nested(statement, hoist_statement, context);
+    if (before.count == 0 || statement->kind == STATEMENT_DECLARE) {
         add_statements(out, before);
+        PUSH(*out, statement);
     } else {
+        PUSH(before, statement);
         PUSH(*out, block_statement(STATEMENT_BLOCK, before));
     }
 }
 
 Statements hoist(Statements statements) {
-    Statements hoisted = {0};
-    EACH (statement, statements) {
-        hoist_statement(statement, &hoisted);
-    }
-    return hoisted;
+    return map_statements(statements, hoist_statement, NULL);
 }

@@ -6,16 +6,19 @@
 
 typedef enum { UNSEEN, OPEN, DONE } Progress;
 
+// A variable of the block.
 typedef struct {
-    Variable *variable;
-    int64_t element;
-} Element;
-typedef VECTOR(Element) Elements;
-
-typedef struct {
+    const Variable *variable;
+    Expressions conditions; // of its equations
     Instance **instances;
     unsigned char *progress;
 } Member;
+
+typedef struct {
+    const Member *member;
+    int64_t element;
+} Element;
+typedef VECTOR(Element) Elements;
 
 // An element whose needs are being met.
 typedef struct {
@@ -24,100 +27,100 @@ typedef struct {
 } Visit;
 
 typedef struct {
-    const Block *block;
-    const Schedule *schedule;
-    Member *members; // by a variable's `offset`, which is free until the system is laid out
+    AddressMap members; // by their variables
     Elements needs;
     VECTOR(Visit) path;
     VECTOR(Instance *) order;
     const Expression *reduction;
 } Sorter;
 
-static void find_needs(Sorter *sorter, const Expression *expression);
+static void find_needs(Sorter *sorter, const Expression *expression, const Binding *turn);
 
-static bool find_needs_of_term(void *context) {
+static bool find_needs_of_term(const Binding *turn, void *context) {
     Sorter *sorter = context;
     const Expression *reduction = sorter->reduction;
     Constant is_wanted = {0};
-    find_needs(sorter, operand(reduction, 2));
-    if (!evaluate(operand(reduction, 2), &is_wanted) || is_wanted.whole) {
-        find_needs(sorter, operand(reduction, 3));
+    find_needs(sorter, operand(reduction, 2), turn);
+    if (!evaluate(operand(reduction, 2), turn, &is_wanted) || is_wanted.whole) {
+        find_needs(sorter, operand(reduction, 3), turn);
     }
     sorter->reduction = reduction;
     return true;
 }
 
-static void need_variable(Sorter *sorter, const Expression *reading) {
-    Variable *variable = reading->variable;
-    if (is_local(variable) || sorter->schedule->block_of[variable->number] != sorter->block) {
+static void need_variable(Sorter *sorter, const Expression *reading, const Binding *turn) {
+    const Member *member = address_get(&sorter->members, reading->variable);
+    if (member == NULL) {
         return;
     }
-    const int64_t known = evaluate_element(variable, reading->operands);
+    const int64_t known = evaluate_element(member->variable, reading->operands, turn);
     if (known >= 0) {
-        PUSH(sorter->needs, (Element){variable, known});
+        PUSH(sorter->needs, (Element){member, known});
         return;
     }
-    for (int64_t element = 0; element < element_count(variable); element++) {
-        PUSH(sorter->needs, (Element){variable, element});
+    for (int64_t element = 0; element < element_count(member->variable); element++) {
+        PUSH(sorter->needs, (Element){member, element});
     }
 }
 
-static void find_needs(Sorter *sorter, const Expression *expression) {
+static void find_needs(Sorter *sorter, const Expression *expression, const Binding *turn) {
     Constant choice = {0};
     const bool is_choice = expression->kind == EXPR_IF || expression->kind == EXPR_SELECT;
-    if (is_choice && evaluate(operand(expression, 0), &choice)) {
+    if (is_choice && evaluate(operand(expression, 0), turn, &choice)) {
         const size_t branch = choice.whole ? 1 : 2;
-        find_needs(sorter, operand(expression, expression->kind == EXPR_IF ? branch : (size_t)choice.whole));
+        find_needs(sorter, operand(expression, expression->kind == EXPR_IF ? branch : (size_t)choice.whole),
+                   turn);
         return;
     }
-    if (expression->type == &boolean_type && evaluate(expression, &choice)) {
+    if (expression->type == &boolean_type && evaluate(expression, turn, &choice)) {
         return;
     }
     if (expression->kind == EXPR_REDUCE) {
         Loop *loop = &(Loop){expression->reduction.index, operand(expression, 0), operand(expression, 1)};
         sorter->reduction = expression;
-        if (for_each_turn(&loop, 1, find_needs_of_term, sorter)) {
+        if (for_each_turn(&loop, 1, turn, find_needs_of_term, sorter)) {
             return;
         }
     }
     if (expression->kind == EXPR_VARIABLE) {
-        need_variable(sorter, expression);
+        need_variable(sorter, expression, turn);
     }
     EACH (part, expression->operands) {
-        find_needs(sorter, part);
+        find_needs(sorter, part, turn);
     }
 }
 
-static void bind_turn(const Instance *instance, bool is_bound) {
+// Binds the indices from `depth` on, on the stack, since there may be millions of instances.
+static void find_needs_of_instance(Sorter *sorter, const Member *member, const Instance *instance,
+                                   size_t depth, const Binding *turn) {
     const Loops loops = instance->equation->context.loops;
-    for (size_t depth = 0; depth < loops.count; depth++) {
-        loops.items[depth]->index->is_bound = is_bound;
-        loops.items[depth]->index->value = instance->turn[depth];
+    if (depth < loops.count) {
+        const Binding inner = {loops.items[depth]->index, {.whole = instance->turn[depth]}, turn};
+        find_needs_of_instance(sorter, member, instance, depth + 1, &inner);
+    } else {
+        find_needs(sorter, instance->equation->value, turn);
+        find_needs(sorter, member->conditions.items[instance->place], turn);
     }
 }
 
-static unsigned char *progress_of(const Sorter *sorter, Element element) {
-    return &sorter->members[element.variable->offset].progress[element.element];
+static unsigned char *progress_of(Element element) {
+    return &element.member->progress[element.element];
 }
 
 // The last one that always applies, and those after it.
-static Instance *instances_of(const Sorter *sorter, Element element) {
-    Instance *first = sorter->members[element.variable->offset].instances[element.element];
+static Instance *instances_of(Element element) {
+    Instance *first = element.member->instances[element.element];
     for (Instance *instance = first; instance != NULL; instance = instance->next) {
-        first = has_value(instance->equation->condition, 1) ? instance : first;
+        first = has_value(element.member->conditions.items[instance->place], 1) ? instance : first;
     }
     return first;
 }
 
 static void open_element(Sorter *sorter, Element element) {
-    *progress_of(sorter, element) = OPEN;
+    *progress_of(element) = OPEN;
     PUSH(sorter->path, (Visit){element, sorter->needs.count});
-    for (const Instance *instance = instances_of(sorter, element); instance != NULL;
-         instance = instance->next) {
-        bind_turn(instance, true);
-        find_needs(sorter, instance->equation->value);
-        find_needs(sorter, instance->equation->condition);
-        bind_turn(instance, false);
+    for (const Instance *instance = instances_of(element); instance != NULL; instance = instance->next) {
+        find_needs_of_instance(sorter, element.member, instance, 0, NULL);
     }
 }
 
@@ -127,19 +130,20 @@ static void report_cycle(const Sorter *sorter, Element again, Diagnostics *diagn
     bool has_terms_only = true;
     EACH (visit, sorter->path) {
         if (names.count > 0 ||
-            (visit.element.variable == again.variable && visit.element.element == again.element)) {
-            has_terms_only &= visit.element.variable->role == ROLE_TERM;
+            (visit.element.member == again.member && visit.element.element == again.element)) {
+            has_terms_only &= visit.element.member->variable->role == ROLE_TERM;
             if (names.count <= MOST_NAMED) {
                 PUSH(names, names.count < MOST_NAMED
-                                ? element_name(visit.element.variable, visit.element.element)
+                                ? element_name(visit.element.member->variable, visit.element.element)
                                 : "...");
             }
         }
     }
-    Diagnostic *error = report_error(diagnostics, instances_of(sorter, again)->equation->span, "%s: %s -> %s",
-                                     has_terms_only ? "these equations form an algebraic loop"
-                                                    : "these initial values depend on each other",
-                                     join(names, " -> "), element_name(again.variable, again.element));
+    Diagnostic *error =
+        report_error(diagnostics, instances_of(again)->equation->span, "%s: %s -> %s",
+                     has_terms_only ? "these equations form an algebraic loop"
+                                    : "these initial values depend on each other",
+                     join(names, " -> "), element_name(again.member->variable, again.element));
     error->label = "each needs the next before it has a value";
     error->help =
         has_terms_only
@@ -153,8 +157,8 @@ static bool sort_from(Sorter *sorter, Element root, Diagnostics *diagnostics) {
     while (sorter->path.count > 0) {
         const Visit visit = LAST(sorter->path);
         if (sorter->needs.count == visit.first_need) {
-            *progress_of(sorter, visit.element) = DONE;
-            for (Instance *instance = instances_of(sorter, visit.element); instance != NULL;
+            *progress_of(visit.element) = DONE;
+            for (Instance *instance = instances_of(visit.element); instance != NULL;
                  instance = instance->next) {
                 PUSH(sorter->order, instance);
             }
@@ -162,11 +166,11 @@ static bool sort_from(Sorter *sorter, Element root, Diagnostics *diagnostics) {
             continue;
         }
         const Element need = sorter->needs.items[--sorter->needs.count];
-        if (*progress_of(sorter, need) == OPEN) {
+        if (*progress_of(need) == OPEN) {
             report_cycle(sorter, need, diagnostics);
             return false;
         }
-        if (*progress_of(sorter, need) == UNSEEN) {
+        if (*progress_of(need) == UNSEEN) {
             open_element(sorter, need);
         }
     }
@@ -196,7 +200,7 @@ static size_t count_repeats(Instance *const *order, size_t count, size_t period)
 }
 
 // The equation for `first`, and if there is a loop for those that follow it at the stride up to `second`.
-static Equation *roll_up(const Instance *first, const Instance *second, Loop *loop) {
+static Provision roll_up(const Sorter *sorter, const Instance *first, const Instance *second, Loop *loop) {
     Equation *equation = duplicate(first->equation, sizeof *equation);
     Variables indices = {0};
     Expressions values = {0};
@@ -213,16 +217,20 @@ static Equation *roll_up(const Instance *first, const Instance *second, Loop *lo
     equation->context.loops = loop != NULL ? extend_loops((Loops){0}, loop) : (Loops){0};
     equation->is_whole = false;
     equation->value = substitute_all(equation->value, indices.items, values.items, values.count);
-    equation->condition = substitute_all(equation->condition, indices.items, values.items, values.count);
+
     equation->indices = (Expressions){0};
     EACH (index, first->equation->indices) {
         PUSH(equation->indices, substitute_all(index, indices.items, values.items, values.count));
     }
-    return equation;
+    const Member *member = address_get(&sorter->members, equation->target);
+    Expression *condition = member->conditions.items[first->place];
+    return (Provision){equation, substitute_all(condition, indices.items, values.items, values.count)};
 }
 
-static Equations roll_up_all(Instance *const *order, size_t count, size_t longest_period) {
-    Equations equations = {0};
+static Provisions roll_up_all(const Sorter *sorter, size_t longest_period) {
+    Instance *const *order = sorter->order.items;
+    size_t count = sorter->order.count;
+    Provisions provisions = {0};
     while (count > 0) {
         size_t period = 1;
         size_t repeats = 1;
@@ -236,40 +244,42 @@ static Equations roll_up_all(Instance *const *order, size_t count, size_t longes
         Loop *loop =
             repeats > 1 ? new_loop("k", integer_constant(0), integer_constant((int64_t)repeats - 1)) : NULL;
         for (size_t index = 0; index < period; index++) {
-            PUSH(equations, roll_up(order[index], loop != NULL ? order[index + period] : NULL, loop));
+            PUSH(provisions,
+                 roll_up(sorter, order[index], loop != NULL ? order[index + period] : NULL, loop));
         }
         order += period * repeats;
         count -= period * repeats;
     }
-    return equations;
+    return provisions;
 }
 
-static Member describe_member(const Block *block, const Variable *variable) {
+static Member *describe_member(const Block *block, const Variable *variable) {
     Equations own = {0};
-    EACH (equation, block->equations) {
-        if (equation->target == variable) {
-            PUSH(own, equation);
+    Expressions conditions = {0};
+    EACH (provision, block->provisions) {
+        if (provision.equation->target == variable) {
+            PUSH(own, provision.equation);
+            PUSH(conditions, provision.condition);
         }
     }
-    return (Member){list_instances(variable, own), allocate((size_t)element_count(variable))};
+    return NEW(Member, variable, conditions, list_instances(variable, own),
+               allocate((size_t)element_count(variable)));
 }
 
-void interleave(Block *block, const Schedule *schedule, Diagnostics *diagnostics) {
+void interleave(Block *block, Diagnostics *diagnostics) {
     enum { LONGEST_PERIOD = 32 };
-    Sorter sorter = {
-        .block = block, .schedule = schedule, .members = allocate(block->variables.count * sizeof(Member))};
-    for (size_t index = 0; index < block->variables.count; index++) {
-        block->variables.items[index]->offset = index;
-        sorter.members[index] = describe_member(block, block->variables.items[index]);
+    Sorter sorter = {0};
+    EACH (variable, block->variables) {
+        address_put(&sorter.members, variable, describe_member(block, variable));
     }
     EACH (variable, block->variables) {
-        for (Element root = {variable, 0}; root.element < element_count(variable); root.element++) {
-            if (*progress_of(&sorter, root) == UNSEEN && !sort_from(&sorter, root, diagnostics)) {
+        for (Element root = {address_get(&sorter.members, variable), 0};
+             root.element < element_count(variable); root.element++) {
+            if (*progress_of(root) == UNSEEN && !sort_from(&sorter, root, diagnostics)) {
                 return;
             }
         }
     }
-    const size_t longest_period =
-        2 * block->equations.count < LONGEST_PERIOD ? 2 * block->equations.count : LONGEST_PERIOD;
-    block->equations = roll_up_all(sorter.order.items, sorter.order.count, longest_period);
+    const size_t count = block->provisions.count;
+    block->provisions = roll_up_all(&sorter, 2 * count < LONGEST_PERIOD ? 2 * count : LONGEST_PERIOD);
 }

@@ -3,9 +3,10 @@
 #ifndef INTERLEAVE_H
 #define INTERLEAVE_H
 
-#include "system/system.h"
+#include "passes/block.h"
+#include "support/diagnostics.h"
 
 // Rewrites a cyclic block's equations as loops that take the elements in such an order, or reports a cycle.
-void interleave(Block *block, const Schedule *schedule, Diagnostics *diagnostics);
+void interleave(Block *block, Diagnostics *diagnostics);
 
 #endif

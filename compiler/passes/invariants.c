@@ -4,7 +4,7 @@
 
 // What is known of the terms, and then of the loop.
 typedef struct {
-    unsigned mark; // on the variables that the terms read
+    Set read; // by the terms
     bool reads_facility;
     bool may_fail;     // working them out could end the run
     bool is_disturbed; // the loop may change them
@@ -14,7 +14,7 @@ typedef struct {
 static void inspect_term(const Expression *expression, void *context) {
     Findings *findings = context;
     if (expression->kind == EXPR_VARIABLE) {
-        expression->variable->mark = findings->mark;
+        set_add(&findings->read, expression->variable);
         findings->reads_facility |= is_facility(expression->variable);
     }
     const bool may_overflow = expression->kind == EXPR_OPERATION && expression->type == &integer_type &&
@@ -36,7 +36,7 @@ static void inspect_statement(Statement *statement, void *context) {
     case STATEMENT_BLOCK:
         break;
     case STATEMENT_ASSIGN:
-        findings->is_disturbed |= statement->operands.items[0]->variable->mark == findings->mark;
+        findings->is_disturbed |= set_has(&findings->read, statement->operands.items[0]->variable);
         break;
     case STATEMENT_CALL:
     case STATEMENT_LAUNCH:
@@ -54,15 +54,14 @@ static void inspect_statement(Statement *statement, void *context) {
     }
 }
 
-bool can_supply_before(const Statement *loop, const Demand *demand) {
-    Findings findings = {.mark = fresh_mark(), .may_skip = !surely_turns(loop)};
+bool can_supply_before(const Statement *loop, Blocks demanded) {
+    Findings findings = {.may_skip = !surely_turns(loop)};
     bool has_array = false;
-    EACH (block, demand->blocks) {
-        EACH (equation, block->equations) {
-            has_array |= equation->target->sizes.count > 0;
-            visit(equation->value, inspect_term, &findings);
-            visit(equation->condition, inspect_term, &findings);
+    EACH (block, demanded) {
+        EACH (provision, block->provisions) {
+            has_array |= provision.equation->target->sizes.count > 0;
         }
+        visit_block(block, inspect_term, &findings);
     }
     visit_statements(loop->body, inspect_statement, &findings);
     return has_array && !findings.is_disturbed && !(findings.may_fail && findings.may_skip);

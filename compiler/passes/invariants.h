@@ -2,9 +2,9 @@
 #ifndef INVARIANTS_H
 #define INVARIANTS_H
 
-#include "passes/demand.h"
+#include "passes/block.h"
 
 // Whether the terms that a loop demands include an array, and can be worked out once, before it.
-bool can_supply_before(const Statement *loop, const Demand *demand);
+bool can_supply_before(const Statement *loop, Blocks demanded);
 
 #endif

@@ -3,21 +3,22 @@
 #include "system/variable.h"
 
 typedef struct {
-    unsigned live; // the mark of variables that are read
+    Set read;
     bool has_grown;
     bool only_varying;
 } Pruner;
 
-static void mark_read(const Expression *expression, void *context) {
-    Pruner *pruner = context;
-    if (expression->kind == EXPR_VARIABLE && expression->variable->mark != pruner->live) {
-        expression->variable->mark = pruner->live;
-        pruner->has_grown = true;
-    }
+static bool is_needed(const Pruner *pruner, const Variable *variable) {
+    return variable->role == ROLE_PARAMETER || variable->role == ROLE_STATE ||
+           set_has(&pruner->read, variable);
 }
 
-static bool is_needed(const Pruner *pruner, const Variable *variable) {
-    return variable->role == ROLE_PARAMETER || variable->role == ROLE_STATE || variable->mark == pruner->live;
+static void note_read(const Expression *expression, void *context) {
+    Pruner *pruner = context;
+    if (expression->kind == EXPR_VARIABLE && !is_needed(pruner, expression->variable)) {
+        set_add(&pruner->read, expression->variable);
+        pruner->has_grown = true;
+    }
 }
 
 static bool is_kept(const Pruner *pruner, const Statement *statement) {
@@ -52,7 +53,7 @@ static void search_statement(Statement *statement, void *search) {
     visit_reads(statement, note_reading, search);
 }
 
-// One index serves all the loops over the same range, so its mark may come from another block.
+// One index serves all the loops over the same range, so it may be another block that reads it.
 static bool declares_idle_index(const Statement *statement, Statements rest_of_block) {
     if (statement->kind != STATEMENT_DECLARE || statement->variable->role != ROLE_INDEX) {
         return false;
@@ -72,7 +73,7 @@ static Statements sweep(Pruner *pruner, Statements statements) {
         statement.body = sweep(pruner, statement.body);
         const Statements rest = {kept + first, statements.count - first, statements.count - first};
         if (is_kept(pruner, &statement) && !declares_idle_index(&statement, rest)) {
-            visit_reads(&statement, mark_read, pruner);
+            visit_reads(&statement, note_read, pruner);
             // A handle that nobody keeps needs no local.
             if (statement.kind == STATEMENT_LAUNCH && statement.variable != NULL &&
                 !is_needed(pruner, statement.variable)) {
@@ -95,9 +96,9 @@ static Statements sweep_until_settled(Pruner pruner, Statements statements) {
 }
 
 Statements prune(Statements statements) {
-    return sweep_until_settled((Pruner){.live = fresh_mark()}, statements);
+    return sweep_until_settled((Pruner){0}, statements);
 }
 
 Statements prune_to_varying(Statements statements) {
-    return sweep_until_settled((Pruner){.live = fresh_mark(), .only_varying = true}, statements);
+    return sweep_until_settled((Pruner){.only_varying = true}, statements);
 }

@@ -8,17 +8,45 @@ typedef struct {
     size_t lowest;  // the earliest visit that it can reach
     bool is_on_stack;
     bool reads_itself;
-    Equations equations;
+    Provisions provisions;
 } Node;
 
 typedef struct {
     Diagnostics *diagnostics;
     bool is_initial;
+    Set awake;
     Schedule schedule;
     Node *nodes;
     Variables stack;
     size_t visits;
 } Sorter;
+
+static void keep_awake(const Expression *expression, void *awake) {
+    if (expression->kind == EXPR_VARIABLE && set_add(awake, expression->variable)) {
+        EACH (equation, expression->variable->definitions) {
+            visit(equation->value, keep_awake, awake);
+        }
+    }
+}
+
+// A submodel's terms are normally worked out only while it is active. One that is read from outside is
+// always worked out, from the frozen states, and so is all that it reads.
+static Set find_awake_terms(const System *system) {
+    Set awake = {0};
+    EACH (variable, system->variables) {
+        if (variable->is_read_while_inactive) {
+            keep_awake(read_scalar(variable), &awake);
+        }
+    }
+    EACH (delay, system->delays) {
+        visit(delay->signal, keep_awake, &awake);
+        visit(delay->lag, keep_awake, &awake);
+    }
+    EACH (wait, system->waits) {
+        visit(wait->condition, keep_awake, &awake);
+    }
+    return awake;
+}
 
 // Initial values may use the terms of any submodel.
 static Expression *condition_of(const Sorter *sorter, const Equation *equation) {
@@ -27,26 +55,25 @@ static Expression *condition_of(const Sorter *sorter, const Equation *equation) 
         return truth(true);
     }
     return mode_condition(equation->context.mode,
-                          sorter->is_initial || target->is_read_while_inactive ? target->mode : NULL);
+                          sorter->is_initial || set_has(&sorter->awake, target) ? target->mode : NULL);
 }
 
 // In order of precedence, less those that a later one always overrides.
-static Equations equations_of(const Sorter *sorter, const Variable *variable) {
-    const Equations given = variable->role == ROLE_TERM ? variable->definitions : variable->initial;
-    Equations equations = {0};
-    for (Precedence precedence = PRECEDENCE_DEFAULT; precedence <= PRECEDENCE_SET; precedence++) {
-        EACH (original, given) {
-            if (original->precedence == precedence) {
-                Equation *equation = duplicate(original, sizeof *original);
-                equation->condition = condition_of(sorter, equation);
-                if (equation->is_whole && has_value(equation->condition, 1)) {
-                    equations.count = 0;
+static Provisions provisions_of(const Sorter *sorter, const Variable *variable) {
+    static const Precedence ranks[] = {PRECEDENCE_DEFAULT, PRECEDENCE_GIVEN, PRECEDENCE_SET};
+    Provisions provisions = {0};
+    for (size_t rank = 0; rank < COUNT_OF(ranks); rank++) {
+        EACH (equation, variable->role == ROLE_TERM ? variable->definitions : variable->initial) {
+            if (equation->precedence == ranks[rank]) {
+                Expression *condition = condition_of(sorter, equation);
+                if (equation->is_whole && has_value(condition, 1)) {
+                    provisions.count = 0;
                 }
-                PUSH(equations, equation);
+                PUSH(provisions, (Provision){equation, condition});
             }
         }
     }
-    return equations;
+    return provisions;
 }
 
 static bool is_scheduled(const Sorter *sorter, const Variable *variable) {
@@ -81,17 +108,16 @@ static void close_block(Sorter *sorter, const Variable *root) {
         Variable *variable = sorter->stack.items[index];
         Node *node = &sorter->nodes[variable->number];
         node->is_on_stack = false;
-        sorter->schedule.block_of[variable->number] = block;
+        sorter->schedule.block_of.items[variable->number] = block;
         block->is_cyclic |= node->reads_itself || index > first;
         PUSH(block->variables, variable);
-        EACH (equation, node->equations) {
-            PUSH(block->equations, equation);
+        EACH (provision, node->provisions) {
+            PUSH(block->provisions, provision);
         }
     }
     sorter->stack.count = first;
     if (block->is_cyclic) {
-        interleave(block, &sorter->schedule,
-                   is_news(sorter, block) ? sorter->diagnostics : &(Diagnostics){0});
+        interleave(block, is_news(sorter, block) ? sorter->diagnostics : &(Diagnostics){0});
     }
     PUSH(sorter->schedule.blocks, block);
 }
@@ -100,12 +126,12 @@ static void sort_from(Sorter *sorter, Variable *variable) {
     Node *node = &sorter->nodes[variable->number];
     sorter->visits++;
     *node = (Node){sorter->visits, sorter->visits, .is_on_stack = true,
-                   .equations = equations_of(sorter, variable)};
+                   .provisions = provisions_of(sorter, variable)};
     PUSH(sorter->stack, variable);
     Variables reads = {0};
-    EACH (equation, node->equations) {
-        visit(equation->value, collect_variable, &reads);
-        visit(equation->condition, collect_variable, &reads);
+    EACH (provision, node->provisions) {
+        visit(provision.equation->value, collect_variable, &reads);
+        visit(provision.condition, collect_variable, &reads);
     }
     EACH (read, reads) {
         if (!is_scheduled(sorter, read)) {
@@ -123,25 +149,29 @@ static void sort_from(Sorter *sorter, Variable *variable) {
     }
 }
 
-static Schedule make_schedule(const System *system, Diagnostics *diagnostics, bool is_initial) {
+static const Schedule *make_schedule(const System *system, Diagnostics *diagnostics, bool is_initial) {
+    const size_t count = system->variables.count;
     Sorter sorter = {
         .diagnostics = diagnostics,
         .is_initial = is_initial,
-        .schedule.block_of = allocate(system->variables.count * sizeof(Block *)),
-        .nodes = allocate(system->variables.count * sizeof(Node)),
+        .schedule.block_of = {allocate(count * sizeof(Block *)), count, count},
+        .nodes = allocate(count * sizeof(Node)),
     };
+    if (!is_initial) {
+        sorter.awake = find_awake_terms(system);
+    }
     EACH (variable, system->variables) {
         if (is_scheduled(&sorter, variable) && sorter.nodes[variable->number].visited == 0) {
             sort_from(&sorter, variable);
         }
     }
-    return sorter.schedule;
+    return duplicate(&sorter.schedule, sizeof sorter.schedule);
 }
 
-Schedule schedule_terms(const System *system, Diagnostics *diagnostics) {
+const Schedule *schedule_terms(const System *system, Diagnostics *diagnostics) {
     return make_schedule(system, diagnostics, false);
 }
 
-Schedule schedule_initial_values(const System *system, Diagnostics *diagnostics) {
+const Schedule *schedule_initial_values(const System *system, Diagnostics *diagnostics) {
     return make_schedule(system, diagnostics, true);
 }

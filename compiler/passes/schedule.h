@@ -2,11 +2,12 @@
 #ifndef SCHEDULE_H
 #define SCHEDULE_H
 
+#include "passes/block.h"
 #include "system/system.h"
 
-Schedule schedule_terms(const System *system, Diagnostics *diagnostics);
+const Schedule *schedule_terms(const System *system, Diagnostics *diagnostics);
 
 // Parameters and initial states, with the terms that they use.
-Schedule schedule_initial_values(const System *system, Diagnostics *diagnostics);
+const Schedule *schedule_initial_values(const System *system, Diagnostics *diagnostics);
 
 #endif

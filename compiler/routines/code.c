@@ -7,11 +7,10 @@
 enum { MOST_EQUATIONS_IN_ONE_FUNCTION = 150 };
 
 Routine *add_required_routine(Code *code, const char *name, Signature signature, Heat heat, Statements body) {
-    const bool is_in_lanes = signature >= SIGNATURE_LANE_DERIVATIVE; // and so split from a hoisted body
     const bool looks_between_instants = signature == SIGNATURE_BOUNDS || signature == SIGNATURE_EXPAND;
-    body = is_in_lanes ? body : hoist(body);
+    body = is_in_lanes(signature) ? body : hoist(body); // lanes are split from a hoisted body
     body = looks_between_instants ? prune_to_varying(body) : prune(body);
-    PUSH(code->routines, NEW(Routine, name, signature, heat, .body = body));
+    PUSH(code->routines, NEW(Routine, name, signature, heat, .body = body, .varying = &code->varying));
     return LAST(code->routines);
 }
 
@@ -24,8 +23,17 @@ Routine *add_routine(Code *code, const char *name, Signature signature, Heat hea
     return routine;
 }
 
-static void place(Variable *variable, size_t *count) {
-    variable->offset = *count;
+bool is_stored(const Code *code, const Variable *variable) {
+    return variable->role == ROLE_LOCAL ? variable->sizes.count > 0 || set_has(&code->stored, variable)
+                                        : is_stored_term(code->terms, variable);
+}
+
+Expression *place_of(const Code *code, const Variable *variable, Expressions indices) {
+    return binary(OP_ADD, element_offset(variable, indices), size_constant(code->offsets[variable->number]));
+}
+
+static void place(Code *code, const Variable *variable, size_t *count) {
+    code->offsets[variable->number] = *count;
     *count += (size_t)element_count(variable);
 }
 
@@ -36,18 +44,18 @@ static void lay_out(Code *code) {
             variable->definitions.count + variable->derivatives.count + variable->transitions.count;
     }
     code->is_large = equation_count > MOST_EQUATIONS_IN_ONE_FUNCTION;
+    code->terms = (Terms){code->system->terms, code->is_large};
+    code->offsets = allocate(code->system->variables.count * sizeof *code->offsets);
     EACH (variable, code->system->variables) {
-        variable->is_stored = variable->role == ROLE_TERM && (variable->sizes.count > 0 || code->is_large);
         if (is_continuous(variable)) {
-            variable->varies = true;
-            place(variable, &code->state_count);
+            place(code, variable, &code->state_count);
             PUSH(code->states, variable);
         } else if (variable->role == ROLE_QUEUE) {
-            place(variable, &code->queue_count);
+            place(code, variable, &code->queue_count);
         } else if (variable->role == ROLE_RESOURCE) {
-            place(variable, &code->resource_count);
+            place(code, variable, &code->resource_count);
         } else if (variable->role == ROLE_TALLY) {
-            place(variable, &code->tally_count);
+            place(code, variable, &code->tally_count);
         }
     }
 }
@@ -73,19 +81,25 @@ static void choose_loops(Code *code) {
     const bool is_plain = code->state_count == 0 && code->signals.count == 0 && !code->clocks_vary;
     bool switches = false;
     EACH (rule, code->rules) {
-        switches |= rule.effects.switches;
+        switches |= rule->effects.switches;
     }
     EACH (task, code->tasks) {
-        switches |= task.effects.switches;
+        switches |= task->effects.switches;
     }
     code->repeats_ticks = is_plain && code->transition != NULL && system->tasks.count == 0;
     code->repeats_events =
         is_plain && system->tasks.count > 0 && code->guards.count == 0 && !code->flows && !switches;
 }
 
-Code *make_code(System *system, bool has_sundials, Diagnostics *diagnostics) {
+Code *make_code(const System *system, bool has_sundials, Diagnostics *diagnostics) {
     Code *code = NEW(Code, .system = system, .diagnostics = diagnostics);
     const size_t errors_before = diagnostics->error_count;
+    EACH (rule, system->rules) {
+        PUSH(code->rules, NEW(RuleCode, .rule = rule, .number = code->rules.count));
+    }
+    EACH (wait, system->waits) {
+        PUSH(code->waits, NEW(WaitCode, .wait = wait));
+    }
     lay_out(code);
     choose_steppers(code, has_sundials);
     make_surveys(code);

@@ -3,6 +3,7 @@
 #ifndef CODE_H
 #define CODE_H
 
+#include "passes/demand.h"
 #include "passes/freeze.h"
 
 // The C functions' parameters and results.
@@ -35,8 +36,8 @@ typedef struct {
     Signature signature;
     Heat heat;
     Statements body;
-    Task *task;
-    const char *c_name;
+    const Task *task;
+    const Set *varying; // see is_varying
 } Routine;
 
 typedef struct {
@@ -46,6 +47,10 @@ typedef struct {
 
 typedef struct {
     const Rule *rule;
+    size_t number;
+    Expression *condition; // as it is tested
+    size_t first;          // its first guard, clock or remembered condition
+    bool is_tracked;       // only those elements are tested for which something has changed
     Effects effects;
     size_t clocks; // for each element
     Routine *is_active;
@@ -57,14 +62,26 @@ typedef struct {
 typedef struct {
     const Task *task;
     Effects effects;
+    Variables locals; // kept in its frame, the parameters first
     Routine *perform;
 } TaskCode;
+
+typedef struct {
+    const Wait *wait;
+    bool flows;
+    bool reads_resources;
+    bool reads_locals;
+    size_t first_room; // one for all who wait, or one for each component
+    size_t room_count;
+    size_t first_guard_family; // each waiting process has its own guards
+    size_t guard_family_count;
+} WaitCode;
 
 typedef enum { READS_NOT, READS_OWN, READS_ANY } Reading;
 
 // A condition that is told of changes: that of a `wait until`, or else that of a rule.
 typedef struct {
-    const Wait *wait;
+    const WaitCode *wait;
     size_t rule;
     Loops loops;
     Reading *readings; // by a variable's number
@@ -83,14 +100,20 @@ typedef enum {
     STEPPER_RK4,
     STEPPER_EULER,
     STEPPER_RODAS5P,
-    STEPPER_BDF
+    STEPPER_BDF,
+    STEPPER_COUNT,
 } Stepper;
 
 typedef struct {
-    System *system;
+    const System *system;
     Diagnostics *diagnostics;
     VECTOR(Routine *) routines;
     bool is_large; // it has so many equations that its routines are cut into parts
+
+    Terms terms;
+    size_t *offsets; // by its number, of a continuous state or a facility among those of its kind
+    Set framed;      // the locals that a process or an event keeps
+    Set stored;      // the scalar locals that are kept in the run's scratch memory
 
     Variables settable;
     Variables states; // the continuous ones
@@ -112,6 +135,11 @@ typedef struct {
     Routine *list_equations;
     Routine *check_terms;
 
+    Terms frozen_terms;     // with their decisions left to guards
+    Equations rates;        // the derivatives, likewise
+    Expression *until;      // as it is tested
+    Set varying;            // the terms whose frozen values change between instants
+    bool *feeds_derivative; // by a variable's number
     GuardFamilies guards;
     size_t fixed_guard_families; // the rest belong to `wait until` statements
     VECTOR(SignalFamily) signals;
@@ -124,8 +152,9 @@ typedef struct {
     Routine *expand_signals;
     Routine *accumulate;
 
-    VECTOR(RuleCode) rules;
-    VECTOR(TaskCode) tasks;
+    VECTOR(RuleCode *) rules;
+    VECTOR(TaskCode *) tasks;
+    VECTOR(WaitCode *) waits;
     VECTOR(Listener) listeners;
     size_t clock_count;
     size_t condition_count;
@@ -155,6 +184,16 @@ typedef struct {
 } Code;
 
 // For a system that has been checked without errors. A few more can show only here.
-Code *make_code(System *system, bool has_sundials, Diagnostics *diagnostics);
+Code *make_code(const System *system, bool has_sundials, Diagnostics *diagnostics);
+
+// Whether a term or a local is kept in the run's scratch memory.
+bool is_stored(const Code *code, const Variable *variable);
+// The place of an element among the continuous states, the queues, the resources or the tallies.
+Expression *place_of(const Code *code, const Variable *variable, Expressions indices);
+
+static inline bool is_in_lanes(Signature signature) {
+    return signature == SIGNATURE_LANE_DERIVATIVE || signature == SIGNATURE_LANE_SAMPLE ||
+           signature == SIGNATURE_LANE_TICK || signature == SIGNATURE_LANE_BOUNDS;
+}
 
 #endif

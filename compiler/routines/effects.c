@@ -43,13 +43,13 @@ Effects effects_of(const Code *code, Statements statements, const Mode *mode) {
     visit_statements(statements, note_writes, &writes);
     EACH (element, writes.elements) {
         const Variable *variable = element->variable;
-        effects.disturbs |= variable->feeds_derivative || is_continuous(variable);
+        effects.disturbs |= code->feeds_derivative[variable->number] || is_continuous(variable);
         effects.switches |= variable->is_selector || may_be_left_out(code, variable, mode);
         writes.frees_resources |= variable->role == ROLE_RESOURCE;
     }
     for (size_t index = 0; writes.frees_resources && index < code->system->variables.count; index++) {
         const Variable *variable = code->system->variables.items[index];
-        effects.disturbs |= variable->role == ROLE_RESOURCE && variable->feeds_derivative;
+        effects.disturbs |= variable->role == ROLE_RESOURCE && code->feeds_derivative[variable->number];
     }
     return effects;
 }

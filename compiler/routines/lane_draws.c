@@ -16,23 +16,14 @@ static Expression *bind_draws(Expression *expression, void *context) {
                  OPERANDS(bound, read_scalar(local)));
 }
 
-static Statements with_bound_draws(Statements statements) {
-    Statements bound = {0};
-    EACH (original, statements) {
-        Statement *statement = duplicate(original, sizeof *original);
-        statement->operands = (Expressions){0};
-        EACH (expression, original->operands) {
-            PUSH(statement->operands, bind_draws(expression, NULL));
-        }
-        statement->body = with_bound_draws(original->body);
-        statement->otherwise = with_bound_draws(original->otherwise);
-        PUSH(bound, statement);
-    }
-    return bound;
+static void bind_draws_in(Statement *statement, Statements *out, void *context) {
+    statement->operands = transform_all(statement->operands, bind_draws, context);
+    rewrite_nested(statement, bind_draws_in, context);
+    PUSH(*out, statement);
 }
 
 Statements with_draws_apart(Statements statements) {
-    return hoist(with_bound_draws(statements));
+    return hoist(map_statements(statements, bind_draws_in, NULL));
 }
 
 // A draw's operands are the stream, the parameters and the site.

@@ -1,63 +1,55 @@
 // One tick of a discrete model in lanes: the statistics, the transitions, and a look at each guard and
-// condition. Here what varies is whatever a tick changes. In scalar code that mark means nothing, so it can
-// be set late.
+// condition. Here what varies is whatever a tick changes.
 #include "routines/lanes.h"
 
 #include "gest/internal/lanes/bank.h"
 #include "passes/hoist.h"
 #include "system/nesting.h"
 
-#include <assert.h>
 #include <float.h>
 
 enum { MOST_RESIDENTS = 256 };
 
 typedef struct {
+    Set *varying;
     bool has_grown;
+    bool is_conditional; // the statement at hand is under a varying condition
     Variables residents;
-} Marker;
+} Spreader;
 
-static Expression *mark_expression(Expression *expression, void *context) {
-    Expression *marked = with_span(map_operands(expression, mark_expression, context), expression->span);
-    marked->varies |= marked->kind == EXPR_TIME ||
-                      (marked->kind == EXPR_VARIABLE && marked->variable->varies) ||
-                      (marked->kind == EXPR_ARGUMENT && same(marked->text, "span"));
-    return marked;
+static Expression *spread_in(Expression *expression, void *spreader) {
+    return with_variation(expression, ((Spreader *)spreader)->varying);
 }
 
-static void mark_variable(Marker *marker, Variable *variable) {
-    if (!variable->varies) {
-        variable->varies = true;
-        marker->has_grown = true;
+static void add_varying(Spreader *spreader, Variable *variable) {
+    if (set_add(spreader->varying, variable)) {
+        spreader->has_grown = true;
         if (variable->role == ROLE_STATE) {
-            PUSH(marker->residents, variable);
+            PUSH(spreader->residents, variable);
         }
     }
 }
 
 // What is assigned under a varying condition varies too.
-static Statements mark_statements(Marker *marker, Statements statements, bool is_conditional) {
-    Statements marked = {0};
-    EACH (original, statements) {
-        Statement *statement = duplicate(original, sizeof *original);
-        bool varies = is_conditional;
-        statement->operands = (Expressions){0};
-        EACH (expression, original->operands) {
-            PUSH(statement->operands, mark_expression(expression, NULL));
-            varies |= LAST(statement->operands)->varies || LAST(statement->operands)->has_effect;
-        }
-        assert(statement->kind != STATEMENT_ASSIGN || statement->operands.items != NULL);
+static void spread_variation(Statement *statement, Statements *out, void *context) {
+    Spreader *spreader = context;
+    const bool was_conditional = spreader->is_conditional;
+    bool varies = was_conditional;
+    statement->operands = transform_all(statement->operands, spread_in, spreader);
+    EACH (expression, statement->operands) {
+        varies |= expression->varies || expression->has_effect;
+    }
+    if (statement->kind == STATEMENT_ASSIGN || statement->kind == STATEMENT_DECLARE) {
         Variable *target = statement->kind == STATEMENT_ASSIGN ? statement->operands.items[0]->variable
                                                                : statement->variable;
-        if ((statement->kind == STATEMENT_ASSIGN || statement->kind == STATEMENT_DECLARE) &&
-            (varies || target->role == ROLE_STATE)) {
-            mark_variable(marker, target);
+        if (varies || target->role == ROLE_STATE) {
+            add_varying(spreader, target);
         }
-        statement->body = mark_statements(marker, original->body, varies);
-        statement->otherwise = mark_statements(marker, original->otherwise, varies);
-        PUSH(marked, statement);
     }
-    return marked;
+    spreader->is_conditional = varies;
+    rewrite_nested(statement, spread_variation, spreader);
+    spreader->is_conditional = was_conditional;
+    PUSH(*out, statement);
 }
 
 static Statement *alert(Expression *condition) {
@@ -72,38 +64,33 @@ static Expression *is_unsafe(Expression *element) {
 }
 
 // A check that could fail the run becomes an alert, and is made as the run leaves its lane.
-static Statements with_alerts_for_checks(Statements statements) {
-    Statements replaced = {0};
-    EACH (original, statements) {
-        Statement *statement = duplicate(original, sizeof *original);
-        statement->body = with_alerts_for_checks(original->body);
-        statement->otherwise = with_alerts_for_checks(original->otherwise);
-        PUSH(replaced, statement);
-        Expression *target = statement->kind == STATEMENT_ASSIGN ? statement->operands.items[0] : NULL;
-        if (target != NULL && target->variable->transitions.count > 0 && is_number_type(target->type)) {
-            statement->operands = OPERANDS(target, assigned_value(original));
-            PUSH(replaced, alert(is_unsafe(target)));
-        }
+static void alert_for_check(Statement *statement, Statements *out, void *context) {
+    rewrite_nested(statement, alert_for_check, context);
+    PUSH(*out, statement);
+    Expression *target = statement->kind == STATEMENT_ASSIGN ? statement->operands.items[0] : NULL;
+    if (target != NULL && target->variable->transitions.count > 0 && is_number_type(target->type)) {
+        statement->operands = OPERANDS(target, assigned_value(statement));
+        PUSH(*out, alert(is_unsafe(target)));
     }
-    return replaced;
 }
 
 static Statements condition_alerts(const Code *code) {
     Statements alerts = {0};
-    EACH (rule, code->system->rules) {
+    EACH (made, code->rules) {
+        const Rule *rule = made->rule;
         if (!is_conditional(rule->trigger)) {
             continue;
         }
-        Expression *number = binary(OP_ADD, turn_number(rule->context.loops), size_constant(rule->first));
+        Expression *number = binary(OP_ADD, turn_number(rule->context.loops), size_constant(made->first));
         Expression *held =
             rule->trigger == TRIGGER_WHEN ? call(CALL_HAS_FIRED, OPERANDS(number)) : truth(false);
         add_in_context(&alerts, rule->context.loops, mode_condition(rule->context.mode, NULL),
-                       STATEMENTS(alert(binary(OP_UNEQUAL, rule->subject, held))));
+                       STATEMENTS(alert(binary(OP_UNEQUAL, made->condition, held))));
     }
-    if (code->system->plan.until != NULL) {
-        PUSH(alerts, alert(code->system->plan.until));
+    if (code->until != NULL) {
+        PUSH(alerts, alert(code->until));
     }
-    return hoist(supply_once(code->system, alerts, AS_WRITTEN));
+    return hoist(supply_once(code->terms, alerts));
 }
 
 static void add_transfers(Splitter *splitter, Variable *resident, Statements *unload) {
@@ -137,28 +124,30 @@ void make_lane_ticks(Code *code, Splitter *splitter) {
     Statements tick = {0};
     PUSH(tick, block_statement(STATEMENT_BLOCK,
                                code->accumulate != NULL ? code->accumulate->body : (Statements){0}));
-    PUSH(tick,
-         block_statement(STATEMENT_BLOCK, with_draws_apart(with_alerts_for_checks(code->transition->body))));
+    PUSH(tick, block_statement(STATEMENT_BLOCK, with_draws_apart(map_statements(code->transition->body,
+                                                                                alert_for_check, NULL))));
     PUSH(tick, block_statement(STATEMENT_BLOCK,
                                code->bound_guards != NULL ? code->bound_guards->body : (Statements){0}));
     PUSH(tick, block_statement(STATEMENT_BLOCK, condition_alerts(code)));
-    Marker marker = {.has_grown = true};
-    Statements marked = {0};
-    while (marker.has_grown) {
-        marker.has_grown = false;
-        marked = mark_statements(&marker, tick, false);
+    Spreader spreader = {allocate(sizeof(Set)), .has_grown = true};
+    Statements spread = {0};
+    while (spreader.has_grown) {
+        spreader.has_grown = false;
+        spread = map_statements(tick, spread_variation, &spreader);
     }
+    splitter->varying = spreader.varying;
     Statements unload = {0};
-    EACH (resident, marker.residents) {
+    EACH (resident, spreader.residents) {
         add_transfers(splitter, resident, &unload);
     }
     if (splitter->slot_count > MOST_RESIDENTS || code->is_large) {
         splitter->obstacle = "the model is too large";
     }
     const Statements lanes =
-        splitter->obstacle == NULL ? split_statements(splitter, marked) : (Statements){0};
+        splitter->obstacle == NULL ? split_statements(splitter, spread) : (Statements){0};
     if (splitter->obstacle == NULL) {
         code->lane_tick = add_required_routine(code, "tick_in_lanes", SIGNATURE_LANE_TICK, HEAT_HOT, lanes);
+        code->lane_tick->varying = spreader.varying;
         code->unload_lane = add_required_routine(code, "unload_lane", SIGNATURE_BANK, HEAT_WARM, unload);
     }
 }

@@ -6,11 +6,6 @@
 
 enum { MOST_STATES = 32, MOST_SLOTS = 4096 };
 
-static Expression *varying(Expression *expression) {
-    expression->varies = true;
-    return expression;
-}
-
 // Numbers one more of something for each turn of the loops, and returns the number for the present turn.
 static Expression *take_number(Splitter *splitter, size_t *taken) {
     const int64_t count = turn_count(splitter->loops);
@@ -25,21 +20,21 @@ static Expression *take_number(Splitter *splitter, size_t *taken) {
 }
 
 void reside_in_bank(Splitter *splitter, const Variable *variable) {
-    map_put(&splitter->slots, address_key(variable), size_constant(splitter->slot_count));
+    address_put(&splitter->slots, variable, size_constant(splitter->slot_count));
     splitter->slot_count += (size_t)element_count(variable);
 }
 
 Expression *resident_slot(const Splitter *splitter, const Expression *element) {
-    Expression *first = map_get(&splitter->slots, address_key(element->variable));
+    Expression *first = address_get(&splitter->slots, element->variable);
     return first != NULL ? binary(OP_ADD, element_offset(element->variable, element->operands), first) : NULL;
 }
 
 static Expression *read_slot(Expression *slot) {
-    return varying(call(CALL_LANE_HELD, OPERANDS(slot)));
+    return as_varying(call(CALL_LANE_HELD, OPERANDS(slot)));
 }
 
 static Statement *keep_in_slot(Expression *slot, Expression *value) {
-    Expression *keeping = varying(call(CALL_LANE_KEEP, OPERANDS(slot, value)));
+    Expression *keeping = as_varying(call(CALL_LANE_KEEP, OPERANDS(slot, value)));
     return simple_statement(STATEMENT_CALL, OPERANDS(keeping));
 }
 
@@ -62,7 +57,7 @@ static Expression *hold(Splitter *splitter, Expression *value) {
 }
 
 static Expression *choose_in_lanes(Expression *condition, Expression *then, Expression *otherwise) {
-    return varying(call(CALL_LANE_CHOOSE, OPERANDS(condition, then, otherwise)));
+    return as_varying(call(CALL_LANE_CHOOSE, OPERANDS(condition, then, otherwise)));
 }
 
 // The scalar half of a branch is evaluated only in the runs that take it, if that is known as they enter.
@@ -80,7 +75,7 @@ static Expression *split_choice(Splitter *splitter, Expression *choice) {
     Expression *condition = operand(choice, 0);
     Expression *then = split_under(splitter, condition, operand(choice, 1));
     Expression *otherwise = split_under(splitter, unary(OP_NOT, condition), operand(choice, 2));
-    return is_static(condition) ? varying(choose(condition, then, otherwise))
+    return is_static(condition) ? as_varying(choose(condition, then, otherwise))
                                 : choose_in_lanes(split_expression(condition, splitter), then, otherwise);
 }
 
@@ -95,12 +90,12 @@ static Expression *split_variable(Splitter *splitter, Expression *reading) {
 }
 
 static Expression *split_operands(Splitter *splitter, const Expression *whole) {
-    Expression *in_lanes = duplicate(whole, sizeof *whole);
+    Expression *in_lanes = as_varying(whole);
     in_lanes->operands = (Expressions){0};
     EACH (part, whole->operands) {
         PUSH(in_lanes->operands, split_expression(part, splitter));
     }
-    return varying(in_lanes);
+    return in_lanes;
 }
 
 // In lanes every value is a double, which holds sums of integers exactly as long as they stay small.
@@ -182,7 +177,7 @@ static Statements split_branch(Splitter *splitter, Statements body, Expression *
     Expression *own_mask = NULL;
     if (condition->varies) {
         own_mask = hold_in_local(&lanes, "applies",
-                                 varying(cast(&real_type, split_expression(condition, splitter))));
+                                 as_varying(cast(&real_type, split_expression(condition, splitter))));
     } else {
         Expression *slot = take_number(splitter, &splitter->slot_count);
         PUSH(*load, hold_in_slot(slot, real_constant(1)));
@@ -238,8 +233,8 @@ static void split_assignment(Splitter *splitter, const Statement *statement, Exp
     Expression *value = split_expression(statement->operands.items[1], splitter);
     if (mask != NULL) {
         Expression *before = statement->kind == STATEMENT_RATE
-                                 ? varying(call(CALL_LANE_RATE, OPERANDS(target)))
-                                 : split_variable(splitter, varying(with_span(target, target->span)));
+                                 ? as_varying(call(CALL_LANE_RATE, OPERANDS(target)))
+                                 : split_variable(splitter, as_varying(target));
         value = choose_in_lanes(mask, value, before);
     }
     Statement *in_lanes =
@@ -272,7 +267,8 @@ static void split_into(Splitter *splitter, Statements statements, Expression *ma
     EACH (statement, statements) {
         const bool is_assignment = statement->kind == STATEMENT_ASSIGN || statement->kind == STATEMENT_RATE;
         const Variable *target = is_assignment ? statement->operands.items[0]->variable : statement->variable;
-        if ((is_assignment || statement->kind == STATEMENT_DECLARE) && !target->varies) {
+        if ((is_assignment || statement->kind == STATEMENT_DECLARE) &&
+            !is_varying(splitter->varying, target)) {
             PUSH(*splitter->load, statement);
         } else if (is_assignment) {
             split_assignment(splitter, statement, mask, lanes);
@@ -338,8 +334,10 @@ static void make_lane_steps(Code *code, Splitter *splitter) {
 
 void make_lanes(Code *code) {
     Statements load = {0};
-    Splitter splitter = {
-        .load = &load, .stream_count = code->system->stream_count, .obstacle = general_obstacle(code)};
+    Splitter splitter = {.varying = &code->varying,
+                         .load = &load,
+                         .stream_count = code->system->stream_count,
+                         .obstacle = general_obstacle(code)};
     if (splitter.obstacle == NULL) {
         (code->state_count > 0 ? make_lane_steps : make_lane_ticks)(code, &splitter);
     }

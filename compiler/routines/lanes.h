@@ -7,17 +7,18 @@
 #include "routines/routines.h"
 
 typedef struct {
-    Statements *load; // the scalar half
+    const Set *varying; // what changes within a lane
+    Statements *load;   // the scalar half
     size_t slot_count;
     size_t watch_count;
     size_t stream_count; // of the model
     bool draws;
     const char *obstacle; // what cannot be done in lanes, if anything
     Loops loops;
-    Map slots; // of the variables that live in the bank, by address
+    AddressMap slots; // of the variables that live in the bank
 } Splitter;
 
-// Returns the vector half of statements whose `varies` marks say what changes within a lane.
+// Returns the vector half of statements whose expressions say what changes within a lane.
 Statements split_statements(Splitter *splitter, Statements statements);
 
 Expression *split_expression(Expression *expression, Splitter *splitter);

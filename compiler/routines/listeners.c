@@ -59,15 +59,16 @@ static Tracer trace(const System *system, Listener *listener, Expressions roots)
 // A wait that is not divided has the room of its own number.
 static void trace_waits(Code *code) {
     size_t room_count = code->system->waits.count;
-    EACH (wait, code->system->waits) {
-        Listener listener = {.wait = wait, .loops = wait->task->context.loops};
+    EACH (made, code->waits) {
+        const Wait *wait = made->wait;
+        Listener listener = {.wait = made, .loops = wait->task->context.loops};
         const Tracer found = trace(code->system, &listener, OPERANDS(wait->condition));
-        wait->flows |= found.reads_past;
-        wait->reads_locals = found.reads_locals;
-        wait->reads_resources = found.reads_resources;
-        wait->first_room = listener.is_divided ? room_count : wait->number;
-        wait->room_count = listener.is_divided ? (size_t)turn_count(listener.loops) : 1;
-        room_count += listener.is_divided ? wait->room_count : 0;
+        made->flows |= found.reads_past;
+        made->reads_locals = found.reads_locals;
+        made->reads_resources = found.reads_resources;
+        made->first_room = listener.is_divided ? room_count : wait->number;
+        made->room_count = listener.is_divided ? (size_t)turn_count(listener.loops) : 1;
+        room_count += listener.is_divided ? made->room_count : 0;
         PUSH(code->listeners, listener);
     }
 }
@@ -77,14 +78,15 @@ static void trace_rules(Code *code) {
     enum { FEWEST_ELEMENTS = 8 };
     const System *system = code->system;
     for (size_t number = 0; system->tasks.count > 0 && number < system->rules.count; number++) {
-        Rule *rule = system->rules.items[number];
+        RuleCode *made = code->rules.items[number];
+        const Rule *rule = made->rule;
         if (!is_conditional(rule->trigger) || turn_count(rule->context.loops) < FEWEST_ELEMENTS) {
             continue;
         }
         Listener listener = {.rule = number, .loops = rule->context.loops};
-        trace(system, &listener, OPERANDS(rule->subject, mode_condition(rule->context.mode, NULL)));
-        rule->is_tracked = listener.is_divided;
-        if (rule->is_tracked) {
+        trace(system, &listener, OPERANDS(made->condition, mode_condition(rule->context.mode, NULL)));
+        made->is_tracked = listener.is_divided;
+        if (made->is_tracked) {
             PUSH(code->listeners, listener);
         }
     }
@@ -111,14 +113,14 @@ static Expression *owner_of(const Listener *listener, const Expression *element)
 static Statement *touch(const Listener *listener, const Expression *element) {
     const bool is_own = listener->is_divided && listener->readings[element->variable->number] == READS_OWN;
     Expression *owner = is_own ? owner_of(listener, element) : NULL;
-    const Wait *wait = listener->wait;
+    const WaitCode *wait = listener->wait;
     if (wait == NULL) {
         Expression *rule = size_constant(listener->rule);
         return owner != NULL ? call_statement(CALL_TOUCH_ELEMENT, OPERANDS(rule, owner))
                              : call_statement(CALL_TOUCH_RULE, OPERANDS(rule));
     }
     if (owner == NULL && listener->is_divided) {
-        return call_statement(CALL_TOUCH, OPERANDS(size_constant(wait->number)));
+        return call_statement(CALL_TOUCH, OPERANDS(size_constant(wait->wait->number)));
     }
     Expression *room = size_constant(wait->first_room);
     return call_statement(CALL_TOUCH_ROOM, OPERANDS(owner != NULL ? binary(OP_ADD, owner, room) : room));
@@ -134,17 +136,15 @@ static void add_touches_for(const Code *code, const Expression *element, Stateme
     }
 }
 
-// A touch only leaves a mark, so it can come before the statement, which may never return to what follows.
-Statements add_touches(const Code *code, Statements statements) {
-    Statements touching = {0};
-    EACH (original, statements) {
-        Statement *statement = duplicate(original, sizeof *original);
-        EACH (element, elements_written_by(statement)) {
-            add_touches_for(code, element, &touching);
-        }
-        statement->body = add_touches(code, original->body);
-        statement->otherwise = add_touches(code, original->otherwise);
-        PUSH(touching, statement);
+// A touch only leaves a note, so it can come before the statement, which may never return to what follows.
+static void touch_before(Statement *statement, Statements *out, void *code) {
+    EACH (element, elements_written_by(statement)) {
+        add_touches_for(code, element, out);
     }
-    return touching;
+    rewrite_nested(statement, touch_before, code);
+    PUSH(*out, statement);
+}
+
+Statements add_touches(const Code *code, Statements statements) {
+    return map_statements(statements, touch_before, (void *)code);
 }

@@ -15,7 +15,7 @@ static Routine *make_readout(Code *code, const char *name, Columns columns, Stat
     }
     Statements body = {0};
     add_statements(&body, columns.count > 0 ? preparation : (Statements){0});
-    add_statements(&body, supply_once(code->system, cells, AS_WRITTEN));
+    add_statements(&body, supply_once(code->terms, cells));
     return add_routine(code, name, SIGNATURE_READOUT, HEAT_COLD, body);
 }
 
@@ -25,9 +25,9 @@ void make_readouts(Code *code) {
     code->compare = make_readout(code, "compare", plan->compared, (Statements){0});
     code->measure = make_readout(code, "measure", plan->measures, code->statistic_results);
     code->expect = make_readout(code, "expect", plan->expected, code->statistic_results);
-    if (plan->until != NULL) {
-        const Statements test = STATEMENTS(at_span(return_statement(plan->until), plan->run_span));
-        code->is_over = add_routine(code, "is_over", SIGNATURE_TEST, HEAT_HOT,
-                                    supply_once(code->system, test, AS_WRITTEN));
+    if (code->until != NULL) {
+        const Statements test = STATEMENTS(at_span(return_statement(code->until), plan->run_span));
+        code->is_over =
+            add_routine(code, "is_over", SIGNATURE_TEST, HEAT_HOT, supply_once(code->terms, test));
     }
 }

@@ -2,12 +2,12 @@
 #ifndef ROUTINES_H
 #define ROUTINES_H
 
-#include "passes/demand.h"
 #include "routines/code.h"
 
 void choose_steppers(Code *code, bool has_sundials);
 void make_surveys(Code *code);
 void make_dynamics(Code *code);
+void make_jacobian(Code *code, Statements rates);
 void trace_listeners(Code *code);
 void make_rules(Code *code);
 void make_transitions(Code *code);
@@ -21,6 +21,9 @@ Routine *add_routine(Code *code, const char *name, Signature signature, Heat hea
 // For a routine that must exist even if it does nothing.
 Routine *add_required_routine(Code *code, const char *name, Signature signature, Heat heat, Statements body);
 
+// Puts a statement inside the loops and the submodel of an equation.
+void add_for_equation(Statements *statements, const Equation *equation, Statement *statement);
+
 // What statements change, beyond the variables themselves.
 Effects effects_of(const Code *code, Statements statements, const Mode *mode);
 // The elements that a statement itself changes, not those of the statements inside it.
@@ -29,7 +32,7 @@ Expressions elements_written_by(Statement *statement);
 // a process does not pause between a touch and its change.
 Statements add_touches(const Code *code, Statements statements);
 // Readies a body that the modeller wrote, for one element of its context. `task` is NULL for a rule.
-Statements prepare_body(const Code *code, Statements body, Context context, Task *task);
+Statements prepare_body(Code *code, Statements body, Context context, TaskCode *task);
 
 // Whether any statement can change an expression's value during a run.
 bool may_change(const System *system, Expression *expression);

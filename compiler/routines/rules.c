@@ -44,47 +44,49 @@ static Routine *make_is_active(Code *code, const Rule *rule) {
                : add_routine(code, rule_name(rule, "_is_active"), SIGNATURE_ELEMENT_TEST, HEAT_WARM, body);
 }
 
-static Expression *is_ready(Statements *statements, const Rule *rule, Expression *element) {
-    Expression *holds = binary(OP_AND, enter_element(statements, rule, element), rule->subject);
-    if (rule->trigger == TRIGGER_WHENEVER) {
+static Expression *is_ready(Statements *statements, const RuleCode *made, Expression *element) {
+    Expression *holds = binary(OP_AND, enter_element(statements, made->rule, element), made->condition);
+    if (made->rule->trigger == TRIGGER_WHENEVER) {
         return holds;
     }
-    return call(CALL_HAS_BECOME, OPERANDS(binary(OP_ADD, element, size_constant(rule->first)), holds));
+    return call(CALL_HAS_BECOME, OPERANDS(binary(OP_ADD, element, size_constant(made->first)), holds));
 }
 
 // An element stays touched for as long as it is ready.
-static Statements search_touched(const Rule *rule, Expression *number) {
+static Statements search_touched(const RuleCode *made) {
+    Expression *number = size_constant(made->number);
     Variable *candidate = new_local("candidate", &integer_type);
     Expression *element = read_scalar(candidate);
     Statements found = STATEMENTS(return_statement(element));
     Statements turn = STATEMENTS(
         declaration(candidate, call(CALL_NEXT_TOUCHED, OPERANDS(number, argument("element")))),
-        if_then(binary(OP_EQUAL, element, integer_constant(turn_count(rule->context.loops))), found));
-    Expression *is_found = is_ready(&turn, rule, element);
+        if_then(binary(OP_EQUAL, element, integer_constant(turn_count(made->rule->context.loops))), found));
+    Expression *is_found = is_ready(&turn, made, element);
     PUSH(turn, if_then(is_found, found));
     PUSH(turn, call_statement(CALL_SETTLE_ELEMENT, OPERANDS(number, element)));
     return STATEMENTS(block_statement(STATEMENT_LOOP, turn));
 }
 
-static Routine *make_find_ready(Code *code, const Rule *rule) {
+static Routine *make_find_ready(Code *code, const RuleCode *made) {
+    const Rule *rule = made->rule;
     const int64_t count = turn_count(rule->context.loops);
     Statements body = {0};
     if (rule->context.loops.count == 0) {
-        PUSH(body, return_statement(choose(is_ready(&body, rule, integer_constant(0)), integer_constant(0),
+        PUSH(body, return_statement(choose(is_ready(&body, made, integer_constant(0)), integer_constant(0),
                                            integer_constant(1))));
-    } else if (rule->is_tracked) {
-        body = search_touched(rule, size_constant(code->rules.count));
+    } else if (made->is_tracked) {
+        body = search_touched(made);
     } else {
         Variable *candidate = new_loop("candidate", integer_constant(0), integer_constant(count - 1))->index;
         Statements turn = {0};
-        PUSH(turn, if_then(is_ready(&turn, rule, read_scalar(candidate)),
+        PUSH(turn, if_then(is_ready(&turn, made, read_scalar(candidate)),
                            STATEMENTS(return_statement(read_scalar(candidate)))));
         body = STATEMENTS(for_statement(candidate, argument("element"), integer_constant(count - 1), turn),
                           return_statement(integer_constant(count)));
     }
     at_span(body.items[0], rule->span);
     return add_routine(code, rule_name(rule, "_find_ready"), SIGNATURE_FIND, HEAT_HOT,
-                       supply_once(code->system, body, AS_WRITTEN));
+                       supply_once(code->terms, body));
 }
 
 static Routine *make_body(Code *code, const Rule *rule, const char *suffix, Statements body) {
@@ -92,16 +94,17 @@ static Routine *make_body(Code *code, const Rule *rule, const char *suffix, Stat
                                 prepare_body(code, body, rule->context, NULL));
 }
 
-static void add_clocks(Code *code, Rule *rule, Statements *settings) {
-    const Timing *timing = rule->timing;
-    const Loops loops = rule->context.loops;
-    rule->first = code->clock_count;
+static void add_clocks(Code *code, RuleCode *made, Statements *settings) {
+    const Timing *timing = made->rule->timing;
+    const Loops loops = made->rule->context.loops;
+    made->clocks = clocks_of(timing);
+    made->first = code->clock_count;
     code->clock_count += clocks_of(timing) * (size_t)turn_count(loops);
     Expression *offset = loops.count > 0
                              ? binary(OP_MULTIPLY, turn_number(loops), size_constant(clocks_of(timing)))
                              : integer_constant(0);
     add_in_loops(settings, loops,
-                 set_timing(timing, binary(OP_ADD, offset, size_constant(rule->first)), false));
+                 set_timing(timing, binary(OP_ADD, offset, size_constant(made->first)), false));
     code->clocks_vary |= may_change(code->system, timing->period) || may_change(code->system, timing->from);
     EACH (time, timing->times) {
         code->clocks_vary |= may_change(code->system, time);
@@ -119,28 +122,27 @@ static Effects effects_of_rule(const Code *code, const Rule *rule) {
 
 void make_rules(Code *code) {
     Statements settings = {0};
-    EACH (rule, code->system->rules) {
-        RuleCode made = {
-            .rule = rule, .effects = effects_of_rule(code, rule), .is_active = make_is_active(code, rule)};
+    EACH (made, code->rules) {
+        const Rule *rule = made->rule;
+        made->effects = effects_of_rule(code, rule);
+        made->is_active = make_is_active(code, rule);
         if (rule->timing != NULL) {
-            made.clocks = clocks_of(rule->timing);
-            add_clocks(code, rule, &settings);
+            add_clocks(code, made, &settings);
         }
         if (rule->trigger == TRIGGER_WHEN) {
-            rule->first = code->condition_count;
+            made->first = code->condition_count;
             code->condition_count += (size_t)turn_count(rule->context.loops);
         }
-        made.find_ready = is_conditional(rule->trigger) ? make_find_ready(code, rule) : NULL;
-        made.fire = rule->trigger != TRIGGER_TRANSITION ? make_body(code, rule, "", rule->body) : NULL;
-        made.reach_limit = rule->has_limit ? make_body(code, rule, "_in_the_limit", rule->limit) : NULL;
-        PUSH(code->rules, made);
+        made->find_ready = is_conditional(rule->trigger) ? make_find_ready(code, made) : NULL;
+        made->fire = rule->trigger != TRIGGER_TRANSITION ? make_body(code, rule, "", rule->body) : NULL;
+        made->reach_limit = rule->has_limit ? make_body(code, rule, "_in_the_limit", rule->limit) : NULL;
     }
-    code->set_clocks = add_routine(code, "set_clocks", SIGNATURE_ACTION, HEAT_COLD,
-                                   supply_once(code->system, settings, AS_WRITTEN));
+    code->set_clocks =
+        add_routine(code, "set_clocks", SIGNATURE_ACTION, HEAT_COLD, supply_once(code->terms, settings));
 }
 
 typedef struct {
-    const Code *code;
+    Code *code;
     bool has_one_clock;
     Variable **next_values; // by a variable's number
     Statements declarations;
@@ -152,43 +154,45 @@ static Expression *next_value(Stager *stager, const Equation *equation) {
     if (*next == NULL) {
         *next = new_local(format("next_%s", state->name), state->type);
         (*next)->sizes = state->sizes;
-        (*next)->is_stored = state->sizes.count > 0 || stager->code->is_large;
-        if (!(*next)->is_stored) {
+        if (stager->code->is_large) {
+            set_add(&stager->code->stored, *next);
+        } else if (state->sizes.count == 0) {
             PUSH(stager->declarations, declaration(*next, NULL));
         }
     }
     return read_element(*next, equation->indices);
 }
 
-static Expression *is_due(const Rule *rule) {
-    Expression *clock = binary(OP_ADD, turn_number(rule->context.loops), size_constant(rule->first));
+static Expression *is_due(const RuleCode *made) {
+    Expression *clock = binary(OP_ADD, turn_number(made->rule->context.loops), size_constant(made->first));
     return call(CALL_IS_DUE, OPERANDS(clock));
 }
 
-static void add_if_due(const Stager *stager, const Rule *rule, Statements *statements, Statements body) {
+static void add_if_due(const Stager *stager, const RuleCode *made, Statements *statements, Statements body) {
     if (stager->has_one_clock) {
         add_statements(statements, body);
     } else {
-        Expression *condition = rule->context.loops.count == 0 ? is_due(rule) : truth(true);
+        Expression *condition = made->rule->context.loops.count == 0 ? is_due(made) : truth(true);
         PUSH(*statements, if_then(condition, body));
     }
 }
 
-static void stage_transitions(Stager *stager, const Rule *rule, Statements *reads, Statements *writes) {
+static void stage_transitions(Stager *stager, const RuleCode *made, Statements *reads, Statements *writes) {
+    const Rule *rule = made->rule;
     Statements own_reads = {0};
     Statements own_writes = {0};
     EACH (equation, rule->transitions) {
         Expression *next = next_value(stager, equation);
         Expression *target = read_element(equation->target, equation->indices);
         Expression *condition = mode_condition(equation->context.mode, rule->context.mode);
-        condition = rule->context.loops.count > 0 ? binary(OP_AND, is_due(rule), condition) : condition;
+        condition = rule->context.loops.count > 0 ? binary(OP_AND, is_due(made), condition) : condition;
         merge_into_context(&own_reads, equation->context.loops, condition,
                            STATEMENTS(at_span(assignment(next, equation->value), equation->span)));
         merge_into_context(&own_writes, equation->context.loops, condition,
                            STATEMENTS(assignment(target, checked_value(target, next, equation->span))));
     }
-    add_if_due(stager, rule, reads, supply_once(stager->code->system, own_reads, AS_WRITTEN));
-    add_if_due(stager, rule, writes, add_touches(stager->code, own_writes));
+    add_if_due(stager, made, reads, supply_once(stager->code->terms, own_reads));
+    add_if_due(stager, made, writes, add_touches(stager->code, own_writes));
 }
 
 // All transitions that are due read, and only then do any write.
@@ -202,9 +206,9 @@ void make_transitions(Code *code) {
     stager.has_one_clock = clock_count == 1;
     Statements reads = {0};
     Statements writes = {0};
-    EACH (rule, code->system->rules) {
-        if (rule->trigger == TRIGGER_TRANSITION) {
-            stage_transitions(&stager, rule, &reads, &writes);
+    EACH (made, code->rules) {
+        if (made->rule->trigger == TRIGGER_TRANSITION) {
+            stage_transitions(&stager, made, &reads, &writes);
         }
     }
     add_statements(&stager.declarations, reads);

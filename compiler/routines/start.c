@@ -49,7 +49,7 @@ static void make_initialise(Code *code) {
     const System *system = code->system;
     Expression *from = system->plan.from;
     size_t *settable_numbers = list_settable(code);
-    Demand demand = start_demand(&system->initial, AS_WRITTEN);
+    Demand demand = {.terms = {system->initial, code->terms.stores_all}};
     demand_expression(&demand, from);
     Statements body = supply(&demand, NULL, initialise, settable_numbers);
     if (from != NULL) {
@@ -77,8 +77,8 @@ static void make_plan(Code *code) {
             set_timing(timing, size_constant(code->clock_count + code->observation_clock_count), true));
         code->observation_clock_count += clocks_of(timing);
     }
-    code->plan = add_required_routine(code, "plan", SIGNATURE_ACTION, HEAT_COLD,
-                                      supply_once(code->system, body, AS_WRITTEN));
+    code->plan =
+        add_required_routine(code, "plan", SIGNATURE_ACTION, HEAT_COLD, supply_once(code->terms, body));
 }
 
 static void make_reset_statistics(Code *code) {

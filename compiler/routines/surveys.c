@@ -7,22 +7,25 @@
 typedef struct {
     Code *code;
     Freezer freezer;
-    Statements watches; // all but those of terms
+    bool *steers;            // by a variable's number: it feeds a derivative or a delay
+    AddressMap term_watches; // by a frozen equation
+    Statements watches;      // all but those of terms
     Statements signals;
     Statements accumulations;
     size_t signal_count;
 } Surveyor;
 
-static void mark_feeding(const Expression *expression, GEST_UNUSED void *context) {
-    if (expression->kind == EXPR_VARIABLE) {
-        expression->variable->feeds_derivative = true;
+static void note_read(const Expression *expression, void *is_read) {
+    if (expression->kind == EXPR_VARIABLE && !is_local(expression->variable)) {
+        ((bool *)is_read)[expression->variable->number] = true;
     }
 }
 
-static void mark_steering(const Expression *expression, GEST_UNUSED void *context) {
-    if (expression->kind == EXPR_VARIABLE) {
-        expression->variable->steers = true;
-    }
+// By a variable's number.
+static bool *find_read(const System *system, Expressions roots) {
+    bool *is_read = allocate(system->variables.count * sizeof *is_read);
+    visit_through_terms(system, roots, note_read, is_read);
+    return is_read;
 }
 
 static void add_root(Expressions *roots, Expression *root) {
@@ -32,7 +35,8 @@ static void add_root(Expressions *roots, Expression *root) {
 }
 
 // Everything whose changes between instants must be noticed.
-static Expressions gather_roots(const Code *code) {
+static Expressions gather_roots(Surveyor *surveyor) {
+    Code *code = surveyor->code;
     const System *system = code->system;
     Expressions roots = {0};
     EACH (state, code->states) {
@@ -41,12 +45,12 @@ static Expressions gather_roots(const Code *code) {
             PUSH(roots, mode_condition(equation->context.mode, NULL));
         }
     }
-    visit_through_terms(system, roots, mark_feeding, NULL);
+    code->feeds_derivative = find_read(system, roots);
     EACH (delay, system->delays) {
         PUSH(roots, delay->signal);
         PUSH(roots, delay->lag);
     }
-    visit_through_terms(system, roots, mark_steering, NULL);
+    surveyor->steers = find_read(system, roots);
     EACH (rule, system->rules) {
         add_root(&roots, rule->subject);
         add_root(&roots, rule->level);
@@ -71,20 +75,48 @@ static Freezer *aim(Surveyor *surveyor, Loops loops, bool steers, Statements *wa
     return &surveyor->freezer;
 }
 
-static void freeze_terms(Surveyor *surveyor, const Demand *demand) {
-    EACH (block, demand->blocks) {
-        EACH (term, block->variables) {
-            term->varies = block->is_cyclic &&
-                           surveyor->code->system->flows->of_variable[term->number] != FLOWS_NOT &&
-                           term->type == &real_type;
-        }
-        EACH (equation, block->equations) {
-            Variable *term = equation->target;
-            equation->frozen = freeze(
-                aim(surveyor, equation->context.loops, term->steers, &equation->watches), equation->value);
-            term->varies |= equation->frozen->varies;
+static Equation *freeze_equation(Surveyor *surveyor, const Equation *equation, bool steers,
+                                 Statements *watches) {
+    Equation *frozen = duplicate(equation, sizeof *equation);
+    frozen->value = freeze(aim(surveyor, equation->context.loops, steers, watches), equation->value);
+    return frozen;
+}
+
+static Block *freeze_block(Surveyor *surveyor, const Block *block) {
+    Code *code = surveyor->code;
+    Block *frozen = NEW(Block, block->variables, .is_cyclic = block->is_cyclic, .number = block->number);
+    EACH (term, block->variables) {
+        if (block->is_cyclic && code->system->flows->of_variable[term->number] != FLOWS_NOT &&
+            term->type == &real_type) {
+            set_add(&code->varying, term);
         }
     }
+    EACH (provision, block->provisions) {
+        const Variable *term = provision.equation->target;
+        Statements *watches = allocate(sizeof *watches);
+        Equation *equation =
+            freeze_equation(surveyor, provision.equation, surveyor->steers[term->number], watches);
+        address_put(&surveyor->term_watches, equation, watches);
+        PUSH(frozen->provisions, (Provision){equation, provision.condition});
+        if (equation->value->varies) {
+            set_add(&code->varying, term);
+        }
+    }
+    return frozen;
+}
+
+// Puts frozen blocks in the place of those demanded, there and in a schedule of their own.
+static void freeze_terms(Surveyor *surveyor, Demand *demand) {
+    Schedule *schedule = copy_schedule(demand->terms.schedule);
+    for (size_t index = 0; index < demand->blocks.count; index++) {
+        Block *block = freeze_block(surveyor, demand->blocks.items[index]);
+        demand->blocks.items[index] = block;
+        schedule->blocks.items[block->number] = block;
+        EACH (term, block->variables) {
+            schedule->block_of.items[term->number] = block;
+        }
+    }
+    surveyor->code->frozen_terms = (Terms){schedule, demand->terms.stores_all};
 }
 
 static void add_watches(Surveyor *surveyor, Context context, Statements watches) {
@@ -100,21 +132,23 @@ static Expression *watch_condition(Surveyor *surveyor, Expression *condition, Co
     return surveyor->freezer.has_equality ? frozen : condition;
 }
 
-static void watch_conditional_rule(Surveyor *surveyor, Rule *rule, size_t number) {
+static void watch_conditional_rule(Surveyor *surveyor, RuleCode *made) {
+    const Rule *rule = made->rule;
     const GuardFamilies *families = &surveyor->freezer.families;
     const size_t first_family = families->count;
-    rule->subject = watch_condition(surveyor, rule->subject, rule->context);
+    made->condition = watch_condition(surveyor, rule->subject, rule->context);
     for (size_t index = first_family; rule->trigger == TRIGGER_WHEN && index < families->count; index++) {
         GuardFamily *family = &families->items[index];
         if ((family->kind == GEST_GUARD_LESS || family->kind == GEST_GUARD_SIGN) &&
             family->count == turn_count(rule->context.loops)) {
             family->fires = true;
-            family->owner = number;
+            family->owner = made->number;
         }
     }
 }
 
-static void watch_crossing_rule(Surveyor *surveyor, Rule *rule, size_t number) {
+static void watch_crossing_rule(Surveyor *surveyor, RuleCode *made) {
+    const Rule *rule = made->rule;
     const gest_guard_kind kind = rule->trigger == TRIGGER_RISING    ? GEST_GUARD_RISING
                                  : rule->trigger == TRIGGER_FALLING ? GEST_GUARD_FALLING
                                                                     : GEST_GUARD_CROSSING;
@@ -122,9 +156,9 @@ static void watch_crossing_rule(Surveyor *surveyor, Rule *rule, size_t number) {
     Freezer *freezer = aim(surveyor, rule->context.loops, false, &watches);
     Expression *value = freeze(freezer, rule->subject);
     Expression *level = freeze(freezer, rule->level);
-    rule->first = freezer->guard_count;
-    add_guard(freezer, (GuardFamily){.kind = kind, .span = rule->span, .fires = true, .owner = number}, value,
-              level);
+    made->first = freezer->guard_count;
+    add_guard(freezer, (GuardFamily){.kind = kind, .span = rule->span, .fires = true, .owner = made->number},
+              value, level);
     add_watches(surveyor, rule->context, watches);
 }
 
@@ -194,39 +228,38 @@ static void watch_statistic(Surveyor *surveyor, const Statistic *statistic) {
 }
 
 // The condition may read the process's locals, so each waiting process brings guards of its own.
-static void watch_wait(Surveyor *surveyor, Wait *wait) {
+static void watch_wait(Surveyor *surveyor, WaitCode *made) {
+    const Wait *wait = made->wait;
     Statements watches = {0};
     Freezer *freezer = aim(surveyor, (Loops){0}, false, &watches);
     declare_turn(&watches, wait->task->context.loops, call(CALL_ELEMENT_OF, NO_OPERANDS));
     freezer->base = call(CALL_FIRST_GUARD, NO_OPERANDS);
     freezer->guard_count = 0;
-    wait->first_guard_family = freezer->families.count;
-    wait->flows = flow_of(freezer->system, wait->condition) != FLOWS_NOT;
+    made->first_guard_family = freezer->families.count;
+    made->flows = flow_of(freezer->system, wait->condition) != FLOWS_NOT;
     freeze(freezer, wait->condition);
-    wait->guard_family_count = freezer->families.count - wait->first_guard_family;
+    made->guard_family_count = freezer->families.count - made->first_guard_family;
     PUSH(surveyor->watches, NEW(Statement, .kind = STATEMENT_EACH_WAITER, .task = wait->task,
                                 .operands = OPERANDS(size_constant(wait->number)), .body = watches));
 }
 
 static void watch_everything(Surveyor *surveyor) {
     Code *code = surveyor->code;
-    System *system = code->system;
+    const System *system = code->system;
     EACH (state, code->states) {
         EACH (equation, state->derivatives) {
             Statements watches = {0};
-            equation->frozen =
-                freeze(aim(surveyor, equation->context.loops, true, &watches), equation->value);
+            PUSH(code->rates, freeze_equation(surveyor, equation, true, &watches));
             add_watches(surveyor, equation->context, watches);
         }
     }
-    for (size_t number = 0; number < system->rules.count; number++) {
-        Rule *rule = system->rules.items[number];
-        if (rule->subject != NULL) {
-            (rule->level != NULL ? watch_crossing_rule : watch_conditional_rule)(surveyor, rule, number);
+    EACH (made, code->rules) {
+        if (made->rule->subject != NULL) {
+            (made->rule->level != NULL ? watch_crossing_rule : watch_conditional_rule)(surveyor, made);
         }
     }
     if (system->plan.until != NULL) {
-        system->plan.until = watch_condition(surveyor, system->plan.until, (Context){0});
+        code->until = watch_condition(surveyor, system->plan.until, (Context){0});
     }
     EACH (delay, system->delays) {
         watch_delay(surveyor, delay);
@@ -235,15 +268,14 @@ static void watch_everything(Surveyor *surveyor) {
         watch_statistic(surveyor, statistic);
     }
     code->fixed_guard_families = surveyor->freezer.families.count;
-    EACH (wait, system->waits) {
+    EACH (wait, code->waits) {
         watch_wait(surveyor, wait);
     }
 }
 
-static Statements watch_then_define(const Equation *equation, Statement *definition,
-                                    GEST_UNUSED void *context) {
+static Statements watch_then_define(const Equation *equation, Statement *definition, void *term_watches) {
     Statements statements = {0};
-    add_statements(&statements, equation->watches);
+    add_statements(&statements, *(Statements *)address_get(term_watches, equation));
     PUSH(statements, definition);
     return statements;
 }
@@ -264,11 +296,13 @@ static bool anything_flows(const Code *code) {
 
 void make_surveys(Code *code) {
     const System *system = code->system;
-    Surveyor surveyor = {
-        .code = code,
-        .freezer = {.diagnostics = code->diagnostics, .system = system, .base = integer_constant(0)}};
-    const Expressions roots = gather_roots(code);
-    Demand terms = start_demand(&system->terms, AS_WRITTEN);
+    Surveyor surveyor = {.code = code,
+                         .freezer = {.diagnostics = code->diagnostics,
+                                     .system = system,
+                                     .varying = &code->varying,
+                                     .base = integer_constant(0)}};
+    const Expressions roots = gather_roots(&surveyor);
+    Demand terms = {.terms = code->terms};
     EACH (root, roots) {
         demand_expression(&terms, root);
     }
@@ -278,16 +312,15 @@ void make_surveys(Code *code) {
     code->guards = surveyor.freezer.families;
     code->flows = anything_flows(code);
 
-    terms.form = AS_FROZEN;
-    Statements guards = supply(&terms, NULL, watch_then_define, NULL);
+    Statements guards = supply(&terms, NULL, watch_then_define, &surveyor.term_watches);
     add_statements(&guards, surveyor.watches);
     code->sample_guards = add_routine(code, "sample_guards", SIGNATURE_AT_POINT, HEAT_WARM, guards);
     code->bound_guards = add_routine(code, "bound_guards", SIGNATURE_BOUNDS, HEAT_HOT, guards);
     code->expand_guards = add_routine(code, "expand_guards", SIGNATURE_EXPAND, HEAT_COLD, guards);
 
-    const Statements signals = supply_once(system, surveyor.signals, AS_FROZEN);
+    const Statements signals = supply_once(code->frozen_terms, surveyor.signals);
     code->sample_signals = add_routine(code, "sample_signals", SIGNATURE_AT_POINT, HEAT_WARM, signals);
     code->expand_signals = add_routine(code, "expand_signals", SIGNATURE_EXPAND, HEAT_COLD, signals);
     code->accumulate = add_routine(code, "accumulate", SIGNATURE_SPAN, HEAT_HOT,
-                                   supply_once(system, surveyor.accumulations, AS_FROZEN));
+                                   supply_once(code->frozen_terms, surveyor.accumulations));
 }

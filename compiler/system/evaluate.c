@@ -11,36 +11,43 @@ Expression *empty_reduction(Operation operation, const Type *type) {
     return cast(type, integer_constant(operation == OP_MULTIPLY));
 }
 
+const Constant *bound_value(const Binding *bindings, const Variable *variable) {
+    while (bindings != NULL && bindings->variable != variable) {
+        bindings = bindings->outer;
+    }
+    return bindings != NULL ? &bindings->value : NULL;
+}
+
 typedef struct {
     const Expression *reduction;
     Constant total;
 } Reducing;
 
-static bool add_term(void *context) {
+static bool add_term(const Binding *bindings, void *context) {
     Reducing *reducing = context;
     const Expression *reduction = reducing->reduction;
     Constant is_wanted = {0};
     Constant operands[2] = {reducing->total};
-    if (!evaluate(operand(reduction, 2), &is_wanted)) {
+    if (!evaluate(operand(reduction, 2), bindings, &is_wanted)) {
         return false;
     }
-    return !is_wanted.whole || (evaluate(operand(reduction, 3), &operands[1]) &&
+    return !is_wanted.whole || (evaluate(operand(reduction, 3), bindings, &operands[1]) &&
                                 fold_operation(reduction->reduction.operation, reduction->type,
                                                reduction->type, operands, &reducing->total));
 }
 
-static bool evaluate_reduction(const Expression *reduction, Constant *result) {
+static bool evaluate_reduction(const Expression *reduction, const Binding *bindings, Constant *result) {
     Loop *loop = &(Loop){reduction->reduction.index, operand(reduction, 0), operand(reduction, 1)};
     Reducing reducing = {reduction,
                          empty_reduction(reduction->reduction.operation, reduction->type)->constant};
-    const bool is_known = for_each_turn(&loop, 1, add_term, &reducing);
+    const bool is_known = for_each_turn(&loop, 1, bindings, add_term, &reducing);
     *result = reducing.total;
     return is_known;
 }
 
-static bool evaluate_operation(const Expression *expression, Constant *result) {
+static bool evaluate_operation(const Expression *expression, const Binding *bindings, Constant *result) {
     Constant operands[2] = {{0}, {0}};
-    if (!evaluate(operand(expression, 0), &operands[0])) {
+    if (!evaluate(operand(expression, 0), bindings, &operands[0])) {
         return false;
     }
     if ((expression->operation == OP_AND && !operands[0].whole) ||
@@ -48,50 +55,50 @@ static bool evaluate_operation(const Expression *expression, Constant *result) {
         *result = operands[0];
         return true;
     }
-    return (expression->operands.count == 1 || evaluate(operand(expression, 1), &operands[1])) &&
+    return (expression->operands.count == 1 || evaluate(operand(expression, 1), bindings, &operands[1])) &&
            fold_operation(expression->operation, expression->type, operand(expression, 0)->type, operands,
                           result);
 }
 
-bool evaluate(const Expression *expression, Constant *result) {
+bool evaluate(const Expression *expression, const Binding *bindings, Constant *result) {
     switch (expression->kind) {
     case EXPR_CONSTANT:
         *result = expression->constant;
         return true;
-    case EXPR_VARIABLE:
-        result->whole = expression->variable->value;
-        return expression->variable->is_bound;
+    case EXPR_VARIABLE: {
+        const Constant *value = bound_value(bindings, expression->variable);
+        *result = value != NULL ? *value : (Constant){0};
+        return value != NULL;
+    }
     case EXPR_OPERATION:
-        return evaluate_operation(expression, result);
+        return evaluate_operation(expression, bindings, result);
     case EXPR_INDEX_CHECK:
-        return evaluate(operand(expression, 0), result) && result->whole >= 1 &&
+        return evaluate(operand(expression, 0), bindings, result) && result->whole >= 1 &&
                result->whole <= operand(expression, 1)->constant.whole;
     case EXPR_IF:
-        return evaluate(operand(expression, 0), result) &&
-               evaluate(operand(expression, result->whole ? 1 : 2), result);
+        return evaluate(operand(expression, 0), bindings, result) &&
+               evaluate(operand(expression, result->whole ? 1 : 2), bindings, result);
     case EXPR_SELECT:
-        return evaluate(operand(expression, 0), result) && result->whole >= 1 &&
+        return evaluate(operand(expression, 0), bindings, result) && result->whole >= 1 &&
                (size_t)result->whole < expression->operands.count &&
-               evaluate(operand(expression, (size_t)result->whole), result);
+               evaluate(operand(expression, (size_t)result->whole), bindings, result);
     case EXPR_REDUCE:
-        return evaluate_reduction(expression, result);
+        return evaluate_reduction(expression, bindings, result);
     default:
         return false;
     }
 }
 
-// With `free_indices` false, an index counts only while a reduction around it has marked it.
-static bool is_made_of_constants(const Expression *expression, bool free_indices, unsigned mark) {
+// With `free_indices` false, an index counts only inside a reduction over it.
+static bool is_made_of_constants(const Expression *expression, bool free_indices, const Binding *around) {
     const ExpressionKind kind = expression->kind;
     if (kind == EXPR_VARIABLE) {
         return expression->variable->role == ROLE_INDEX &&
-               (free_indices || expression->variable->mark == mark);
+               (free_indices || bound_value(around, expression->variable) != NULL);
     }
-    if (kind == EXPR_REDUCE) {
-        expression->reduction.index->mark = mark;
-    }
+    const Binding own = {kind == EXPR_REDUCE ? expression->reduction.index : NULL, .outer = around};
     EACH (part, expression->operands) {
-        if (!is_made_of_constants(part, free_indices, mark)) {
+        if (!is_made_of_constants(part, free_indices, kind == EXPR_REDUCE ? &own : around)) {
             return false;
         }
     }
@@ -100,35 +107,33 @@ static bool is_made_of_constants(const Expression *expression, bool free_indices
 }
 
 bool is_static(const Expression *expression) {
-    return is_made_of_constants(expression, true, fresh_mark());
+    return is_made_of_constants(expression, true, NULL);
 }
 
 bool is_closed(const Expression *expression) {
-    return is_made_of_constants(expression, false, fresh_mark());
+    return is_made_of_constants(expression, false, NULL);
 }
 
-bool for_each_turn(Loop *const *loops, size_t count, TurnAction *action, void *context) {
+bool for_each_turn(Loop *const *loops, size_t count, const Binding *bindings, TurnAction *action,
+                   void *context) {
     if (count == 0) {
-        return action(context);
+        return action(bindings, context);
     }
-    Variable *index = loops[0]->index;
-    Constant low = {0};
+    Binding turn = {loops[0]->index, .outer = bindings};
     Constant high = {0};
-    bool goes_on = evaluate(loops[0]->low, &low) && evaluate(loops[0]->high, &high);
-    index->is_bound = true;
-    for (int64_t value = low.whole; goes_on && value <= high.whole && value < INT64_MAX; value++) {
-        index->value = value;
-        goes_on = for_each_turn(loops + 1, count - 1, action, context);
+    bool goes_on =
+        evaluate(loops[0]->low, bindings, &turn.value) && evaluate(loops[0]->high, bindings, &high);
+    for (; goes_on && turn.value.whole <= high.whole && turn.value.whole < INT64_MAX; turn.value.whole++) {
+        goes_on = for_each_turn(loops + 1, count - 1, &turn, action, context);
     }
-    index->is_bound = false;
     return goes_on;
 }
 
-int64_t evaluate_element(const Variable *variable, Expressions indices) {
+int64_t evaluate_element(const Variable *variable, Expressions indices, const Binding *bindings) {
     int64_t element = 0;
     for (size_t axis = 0; axis < indices.count; axis++) {
         Constant index = {0};
-        if (!evaluate(indices.items[axis], &index)) {
+        if (!evaluate(indices.items[axis], bindings, &index)) {
             return -1;
         }
         element = element * variable->sizes.items[axis] + index.whole - 1;

@@ -58,6 +58,12 @@ Expression *with_span(const Expression *expression, Span span) {
     return copy;
 }
 
+Expression *as_varying(const Expression *expression) {
+    Expression *copy = duplicate(expression, sizeof *expression);
+    copy->varies = true;
+    return copy;
+}
+
 Expression *read_element(Variable *variable, Expressions indices) {
     return build((Expression){.kind = EXPR_VARIABLE, .type = variable->type, .variable = variable}, indices);
 }
@@ -163,15 +169,20 @@ bool are_alike(const Expression *a, const Expression *b) {
     return true;
 }
 
-Expression *map_operands(Expression *expression, Transform *transform, void *context) {
-    Expressions operands = expression->operands;
-    for (size_t index = 0; index < operands.count; index++) {
-        Expression *changed = transform(operands.items[index], context);
-        if (changed != operands.items[index] && operands.items == expression->operands.items) {
-            operands = expression_list_of(operands.items, operands.count);
+Expressions transform_all(Expressions originals, Transform *transform, void *context) {
+    Expressions all = originals;
+    for (size_t index = 0; index < all.count; index++) {
+        Expression *changed = transform(all.items[index], context);
+        if (changed != all.items[index]) {
+            all = all.items == originals.items ? expression_list_of(all.items, all.count) : all;
+            all.items[index] = changed;
         }
-        operands.items[index] = changed;
     }
+    return all;
+}
+
+Expression *map_operands(Expression *expression, Transform *transform, void *context) {
+    const Expressions operands = transform_all(expression->operands, transform, context);
     return operands.items == expression->operands.items ? expression : build(*expression, operands);
 }
 

@@ -42,7 +42,7 @@ struct Expression {
     Expressions operands;
     int64_t weight; // its operations, with shared parts counted each time
     int depth;
-    bool varies;     // between instants; known once it is frozen
+    bool varies;     // between instants, or within a lane; only the copies that passes make say so
     bool has_effect; // it holds a `take`, or calls an intrinsic that has one
     bool is_literal; // a real constant written as a whole number, which may serve as an integer
     union {
@@ -81,6 +81,7 @@ Expression *integer_constant(int64_t value);
 Expression *truth(bool value);
 Expression *time_expression(void);
 Expression *with_span(const Expression *expression, Span span);
+Expression *as_varying(const Expression *expression);
 
 Expression *read_element(Variable *variable, Expressions indices);
 Expression *read_scalar(Variable *variable);
@@ -123,8 +124,9 @@ static inline bool is_call_with(const Expression *expression, Effect effect) {
 bool has_value(const Expression *expression, double value);
 bool are_alike(const Expression *a, const Expression *b);
 
-// Rebuilds with each operand transformed; returns the same node if none changed.
+// Rebuild with each item or operand transformed; they return the same list or node if none changed.
 typedef Expression *Transform(Expression *expression, void *context);
+Expressions transform_all(Expressions originals, Transform *transform, void *context);
 Expression *map_operands(Expression *expression, Transform *transform, void *context);
 
 // Replaces variables without indices, all at once.

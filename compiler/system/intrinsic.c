@@ -63,6 +63,7 @@ const IntrinsicInfo intrinsics[INTRINSIC_COUNT] = {
 
     [CALL_TABLE_OF] = {"gest_table_of", "run", .result = &integer_type},
     [CALL_TABLE_VALUE] = {"gest_table_value", NULL, .result = &real_type},
+    [CALL_TABLE_PIECE] = {"gest_table_piece", NULL, .result = &integer_type},
     [CALL_TABLE_BASE] = {"gest_table_base", NULL, .result = &real_type},
     [CALL_TABLE_ORIGIN] = {"gest_table_origin", NULL, .result = &real_type},
     [CALL_TABLE_SLOPE] = {"gest_table_slope", NULL, .result = &real_type},

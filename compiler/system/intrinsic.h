@@ -70,6 +70,7 @@ typedef enum {
     // Tables
     CALL_TABLE_OF,
     CALL_TABLE_VALUE,
+    CALL_TABLE_PIECE,
     CALL_TABLE_BASE,
     CALL_TABLE_ORIGIN,
     CALL_TABLE_SLOPE,

@@ -136,7 +136,7 @@ static Expression *simplify_reduction(Expression *expression) {
     const bool is_short =
         is_constant(operand(expression, 0)) && is_constant(operand(expression, 1)) &&
         range_of(operand(expression, 1)).high - range_of(operand(expression, 0)).low < MOST_TURNS_FOLDED;
-    return is_short && is_closed(expression) && evaluate(expression, &folded.constant)
+    return is_short && is_closed(expression) && evaluate(expression, NULL, &folded.constant)
                ? build(folded, (Expressions){0})
                : expression;
 }

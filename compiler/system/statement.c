@@ -64,11 +64,8 @@ Statement *at_span(Statement *statement, Span span) {
 
 Expression *declare_like(Statements *statements, const char *name, const Expression *expression,
                          Expression *value) {
-    Variable *local = new_local(name, expression->type);
-    local->varies = expression->varies;
-    PUSH(*statements, declaration(local, value));
-    Expression *reading = read_scalar(local);
-    reading->varies = expression->varies;
+    Expression *reading = local_like(name, expression);
+    PUSH(*statements, declaration(reading->variable, value));
     return reading;
 }
 
@@ -93,6 +90,19 @@ Statement *checked_assignment(Expression *target, Expression *value, Span span) 
 Expression *assigned_value(const Statement *assignment) {
     Expression *value = assignment->operands.items[1];
     return is_call(value, CALL_FINITE) || is_call(value, CALL_NUMBER) ? operand(value, 0) : value;
+}
+
+Statements map_statements(Statements statements, Rewrite *rewrite, void *context) {
+    Statements out = {0};
+    EACH (statement, statements) {
+        rewrite(duplicate(statement, sizeof *statement), &out, context);
+    }
+    return out;
+}
+
+void rewrite_nested(Statement *copy, Rewrite *rewrite, void *context) {
+    copy->body = map_statements(copy->body, rewrite, context);
+    copy->otherwise = map_statements(copy->otherwise, rewrite, context);
 }
 
 void visit_statements(Statements statements, StatementVisitor *visitor, void *context) {

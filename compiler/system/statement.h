@@ -68,6 +68,12 @@ Expression *checked_value(Expression *target, Expression *value, Span span);
 // What an assignment assigns, without that check.
 Expression *assigned_value(const Statement *assignment);
 
+// Rebuilds statements, and leaves the originals alone. `rewrite` is given a copy of each, which it may
+// change, and adds what takes its place to `out`. It goes further down with rewrite_nested.
+typedef void Rewrite(Statement *copy, Statements *out, void *context);
+Statements map_statements(Statements statements, Rewrite *rewrite, void *context);
+void rewrite_nested(Statement *copy, Rewrite *rewrite, void *context);
+
 // Calls the visitor on each statement, nested ones included.
 typedef void StatementVisitor(Statement *statement, void *context);
 void visit_statements(Statements statements, StatementVisitor *visitor, void *context);

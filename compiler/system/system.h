@@ -44,9 +44,7 @@ typedef struct Rule {
     Statements body;
     Statements limit;
     bool has_limit;
-    bool is_tracked;       // only those elements are tested for which something has changed
     Equations transitions; // those that share this clock
-    size_t first;          // its first guard, clock or remembered condition
 } Rule;
 
 // A `switch to`, for explaining a multimodel.
@@ -68,8 +66,6 @@ typedef struct Task {
     Variables parameters;
     Statements body;
     size_t number;
-    Variables locals; // kept in its frame, the parameters first
-    const char *c_frame;
 } Task;
 
 // A connection from a port, for explaining a coupled model.
@@ -106,13 +102,6 @@ typedef struct {
     Expression *condition;
     Span span;
     size_t number;
-    bool flows;
-    bool reads_resources;
-    bool reads_locals;
-    size_t first_room; // one for all who wait, or one for each component
-    size_t room_count;
-    size_t first_guard_family; // each waiting process has its own guards
-    size_t guard_family_count;
 } Wait;
 
 // One place that draws random numbers.
@@ -247,21 +236,6 @@ typedef struct {
     int64_t seed;
 } Plan;
 
-// Equations that are worked out together, in this order.
-typedef struct {
-    Variables variables;
-    Equations equations;
-    bool is_cyclic; // elements of arrays depend on one another, and their loops are interleaved
-    size_t number;
-    unsigned mark;
-} Block;
-
-// Blocks, each after all that it reads.
-typedef struct {
-    VECTOR(Block *) blocks;
-    Block **block_of; // by a variable's number
-} Schedule;
-
 typedef struct System {
     const char *name; // the experiment's; NULL for a model on its own
     const char *model_name;
@@ -290,8 +264,8 @@ typedef struct System {
     Plan plan;
 
     // What check_system found.
-    Schedule terms;
-    Schedule initial;
+    const struct Schedule *terms;
+    const struct Schedule *initial;
     const struct Flows *flows;
 } System;
 

@@ -7,11 +7,21 @@ Variable *new_local(const char *name, const Type *type) {
     return NEW(Variable, .name = name, .shape = name, .role = ROLE_LOCAL, .type = type);
 }
 
+Expression *local_like(const char *name, const Expression *expression) {
+    Variable *local = new_local(name, expression->type);
+    local->is_varying_local = expression->varies;
+    return expression->varies ? as_varying(read_scalar(local)) : read_scalar(local);
+}
+
 Loop *new_loop(const char *name, Expression *low, Expression *high) {
     Variable *index = new_local(name, &integer_type);
     index->role = ROLE_INDEX;
     index->range = (Range){range_of(low).low, range_of(high).high};
     return NEW(Loop, index, low, high);
+}
+
+Loop *loop_of(const Expression *reduction) {
+    return NEW(Loop, reduction->reduction.index, operand(reduction, 0), operand(reduction, 1));
 }
 
 Loops extend_loops(Loops loops, Loop *loop) {
@@ -20,9 +30,16 @@ Loops extend_loops(Loops loops, Loop *loop) {
     return loops;
 }
 
-unsigned fresh_mark(void) {
-    static unsigned last_mark;
-    return ++last_mark;
+static Expression *vary(Expression *expression, void *varying) {
+    Expression *copy = map_operands(expression, vary, varying);
+    const bool varies = copy->kind == EXPR_TIME ||
+                        (copy->kind == EXPR_ARGUMENT && copy->type == &real_type) ||
+                        (copy->kind == EXPR_VARIABLE && is_varying(varying, copy->variable));
+    return varies ? as_varying(copy) : copy;
+}
+
+Expression *with_variation(Expression *expression, const Set *varying) {
+    return vary(expression, (void *)varying);
 }
 
 int64_t element_count(const Variable *variable) {

@@ -1,4 +1,5 @@
-// The variables of the flat system, and the equations that define them.
+// The variables of the flat system, and the equations that define them. They hold only what was declared:
+// a pass keeps what it finds out beside them, by their numbers or their addresses.
 #ifndef VARIABLE_H
 #define VARIABLE_H
 
@@ -56,10 +57,6 @@ typedef struct Equation {
     bool is_whole;         // its loops run over all the target's elements, once each
     struct Timing *timing; // of a transition
 
-    // For an equation in a schedule.
-    Expression *condition; // under which it applies
-    Expression *frozen;    // the value, with its decisions left to guards
-    Statements watches;    // those guards
 } Equation;
 typedef VECTOR(Equation *) Equations;
 
@@ -101,27 +98,16 @@ struct Variable {
     Equations derivatives;
     Equations transitions;
 
-    // An index's.
-    Range range;
-    bool is_bound;
-    int64_t value;
-
-    // Worked out when the system is put in order.
-    size_t number; // among the system's variables
-    size_t offset; // of its first element among those of its kind
-
-    bool varies;
-    bool feeds_derivative;
-    bool steers;        // feeds a derivative or a delay
-    bool is_stored;     // a term or local that is kept in the run's scratch memory
-    struct Task *frame; // the process or event that keeps this local
-
-    unsigned mark; // for a pass's own use, compared with fresh_mark()
-    const char *c_name;
+    size_t number;         // among the system's variables
+    Range range;           // an index's
+    bool is_varying_local; // made to hold a value that varies
 };
 
 Variable *new_local(const char *name, const Type *type);
+// Makes a local that has the expression's type and varies as it does, and returns what reads it.
+Expression *local_like(const char *name, const Expression *expression);
 Loop *new_loop(const char *name, Expression *low, Expression *high);
+Loop *loop_of(const Expression *reduction);
 Loops extend_loops(Loops loops, Loop *loop);
 
 // Locals and indices belong to a statement or an expression. They are not among the system's variables.
@@ -133,12 +119,17 @@ static inline bool is_facility(const Variable *variable) {
     return variable->role == ROLE_QUEUE || variable->role == ROLE_RESOURCE || variable->role == ROLE_TALLY;
 }
 
-// A number that no variable is marked with yet.
-unsigned fresh_mark(void);
-
 static inline bool is_continuous(const Variable *variable) {
     return variable->derivatives.count > 0;
 }
+
+// `varying` holds those, besides continuous states, whose values change where the code at hand looks.
+static inline bool is_varying(const Set *varying, const Variable *variable) {
+    return is_continuous(variable) || variable->is_varying_local || set_has(varying, variable);
+}
+
+// A copy in which the time, the varying variables and all that reads them are said to vary.
+Expression *with_variation(Expression *expression, const Set *varying);
 
 // Elements of a state that something else changes need no derivative; they then hold still.
 static inline bool may_lack_derivative(const Variable *state) {
@@ -150,6 +141,14 @@ static inline bool has_one_equation(const Variable *state) {
     const Equation *first = state->derivatives.items[0];
     return state->derivatives.count == 1 && first->context.mode == NULL &&
            (first->is_whole || !may_lack_derivative(state));
+}
+
+static inline bool may_hold_still(const Variable *state) {
+    bool may = may_lack_derivative(state) && !has_one_equation(state);
+    EACH (equation, state->derivatives) {
+        may |= equation->context.mode != NULL;
+    }
+    return may;
 }
 
 int64_t element_count(const Variable *variable);

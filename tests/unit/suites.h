@@ -7,6 +7,7 @@
 Suite *arena_suite(void);
 Suite *calendar_suite(void);
 Suite *clock_suite(void);
+Suite *code_suite(void);
 Suite *csv_suite(void);
 Suite *data_suite(void);
 Suite *decode_suite(void);

@@ -11,14 +11,6 @@ static const Operation other_differentiable[] = {
     OP_ADD, OP_SUBTRACT, OP_MULTIPLY, OP_DIVIDE, OP_NEGATE, OP_POWER, OP_ABS, OP_MIN, OP_MAX,
 };
 
-// A bound variable hides its value from folding, so the derivative is built as it is for a state.
-static Expression *unknown(double value) {
-    Variable *variable = new_local("x", &real_type);
-    variable->is_bound = true;
-    variable->value = (Constant){.real = value}.whole;
-    return read_scalar(variable);
-}
-
 static double apply(Operation operation, const double point[2], size_t moved, double shift) {
     const OperationInfo *info = &operations[operation];
     const double a = point[0] + (moved == 0 ? shift : 0);
@@ -30,12 +22,17 @@ static double difference(Operation operation, const double point[2], size_t move
     return (apply(operation, point, moved, step) - apply(operation, point, moved, -step)) / (2 * step);
 }
 
+// Variables hide the point from folding, so the derivative is built as it is for states.
 static double symbolic(Operation operation, const double point[2], size_t moved) {
+    Variable *a = new_local("a", &real_type);
+    Variable *b = new_local("b", &real_type);
     const Expression *expression = operations[operation].unary != NULL
-                                       ? unary(operation, unknown(point[0]))
-                                       : binary(operation, unknown(point[0]), unknown(point[1]));
+                                       ? unary(operation, read_scalar(a))
+                                       : binary(operation, read_scalar(a), read_scalar(b));
+    const Binding first = {a, {.real = point[0]}, NULL};
+    const Binding both = {b, {.real = point[1]}, &first};
     Constant result = {0};
-    ck_assert(evaluate(partial_derivative(expression, moved), &result));
+    ck_assert(evaluate(partial_derivative(expression, moved), &both, &result));
     return result.real;
 }
 
