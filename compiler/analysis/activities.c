@@ -28,9 +28,8 @@ static Addressed lower_addressed(Scope *scope, const AstExpression *written, Ast
         return (Addressed){0};
     }
     if (symbol->kind != kind || reference.leading.rank > 0) {
-        error_at(scope, written->span, "'%s' takes one %s, and this is %s '%s'", verb,
-                 symbol_in_prose(&(Symbol){.kind = kind}) + strlen("the "), symbol_in_prose(symbol),
-                 symbol->name.text)
+        error_at(scope, written->span, "'%s' takes one %s, and this is %s '%s'", verb, noun_of(kind),
+                 symbol_in_prose(symbol), symbol->name.text)
             ->help = "events are scheduled, processes started, and ports sent on";
         return (Addressed){0};
     }

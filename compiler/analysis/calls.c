@@ -30,7 +30,8 @@ AstExpressions match_arguments(const Scope *scope, const AstExpression *call, St
         if (place < 0) {
             error_at(scope, given->member.name.span, "'%s' has no argument '%s'", callee_name(call),
                      given->member.name.text)
-                ->label = suggest_among(given->member.name.text, parameters);
+                ->suggestion =
+                suggest_among(MEANT_MEMBER, given->member.name.text, given->member.name.span, parameters);
         } else if (matched.items[place] != NULL) {
             error_at(scope, given->span, "the argument '%s' is given twice", parameters.items[place]);
         } else {

@@ -26,8 +26,10 @@ const Type *find_type(Scope *scope, Name name) {
     }
     if (!is_doubtful(scope, name.text)) {
         Diagnostic *error = error_at(scope, name.span, "there is no type '%s'", name.text);
-        error->label = suggest_among(name.text, names);
-        error->help = error->label == NULL ? format("the types are %s", join_in_prose(names, "and")) : NULL;
+        error->suggestion = suggest_among(MEANT_TYPE, name.text, name.span, names);
+        error->help = error->suggestion.kind == MEANT_NOTHING
+                          ? format("the types are %s", join_in_prose(names, "and"))
+                          : NULL;
     }
     return &error_type;
 }
@@ -206,7 +208,7 @@ static int find_key(const Scope *scope, const Type *item_type, Name key) {
         error_at(scope, key.span,
                  "a queue is ordered by a number among its record's fields, and %s has none called '%s'",
                  item_type->name, key.text)
-            ->label = suggest_among(key.text, item_type->names);
+            ->suggestion = suggest_among(MEANT_MEMBER, key.text, key.span, item_type->names);
     }
     return 0;
 }

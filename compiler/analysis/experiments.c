@@ -138,8 +138,10 @@ static void lower_method(Scope *scope, const AstItem *item, Plan *plan) {
     const int method = find_string(methods, item->name.text);
     if (method < 0) {
         Diagnostic *error = error_at(scope, item->name.span, "there is no method '%s'", item->name.text);
-        const char *habit = hint_for_method(item->name.text);
-        error->label = habit != NULL ? habit : suggest_among(item->name.text, methods);
+        const Suggestion habit = habit_behind_method(item->name);
+        error->suggestion = habit.kind != MEANT_NOTHING
+                                ? habit
+                                : suggest_among(MEANT_METHOD, item->name.text, item->name.span, methods);
         error->help = format("the methods are %s", join_in_prose(methods, "and"));
         return;
     }

@@ -48,7 +48,7 @@ const AstItem *find_block(const Scope *scope, Name name, AstItemKind kind, AstIt
     }
     error_at(scope, name.span, "there is no %s '%s'", kind == ITEM_MODEL ? "model" : "frame or parameter set",
              name.text)
-        ->label = suggest_among(name.text, names);
+        ->suggestion = suggest_among(MEANT_BLOCK, name.text, name.span, names);
     return NULL;
 }
 

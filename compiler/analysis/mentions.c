@@ -25,6 +25,6 @@ void note_time(const Scope *scope, Span span) {
     add_mention(scope, MENTION_TIME, "time", span);
 }
 
-void note_undefined(const Scope *scope, Name name, const char *hint) {
-    add_mention(scope, MENTION_UNDEFINED, name.text, name.span)->hint = hint;
+void note_undefined(const Scope *scope, Name name, Suggestion suggestion) {
+    add_mention(scope, MENTION_UNDEFINED, name.text, name.span)->suggestion = suggestion;
 }

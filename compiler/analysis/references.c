@@ -209,7 +209,7 @@ static Value lower_unbound_name(Scope *scope, const AstExpression *name) {
     if (find_builtin(name->text) != NULL && !is_doubtful(scope, name->text)) {
         error_at(scope, name->span, "'%s' is not defined as a value", name->text)->label =
             format("declare it, or call the built-in function: %s(...)", name->text);
-        note_undefined(scope, (Name){name->text, name->span}, NULL);
+        note_undefined(scope, (Name){name->text, name->span}, (Suggestion){0});
     } else {
         report_undefined(scope, (Name){name->text, name->span}, NULL);
     }
@@ -238,7 +238,7 @@ static Value lower_part(Scope *scope, const AstExpression *path) {
         if (type != &error_type) {
             error_at(scope, name.span, "%s has no '%s'", names_value ? type->name : type_in_prose(type),
                      name.text)
-                ->label = suggest_among(name.text, type->names);
+                ->suggestion = suggest_among(MEANT_MEMBER, name.text, name.span, type->names);
         }
         return error_value();
     }
@@ -305,7 +305,7 @@ static Expression *find_facility(Scope *scope, const AstExpression *expression, 
                                  Reference *found) {
     const Value facility = lower_target(scope, expression, found);
     const Reference reference = *found;
-    const char *wanted = symbol_in_prose(&(Symbol){.kind = kind}) + strlen("the ");
+    const char *wanted = noun_of(kind);
     if (reference.symbol == NULL) {
         return error_expression();
     }

@@ -60,19 +60,20 @@ Symbol *find_symbol(const Scope *scope, const char *name) {
     return NULL;
 }
 
-const char *symbol_in_prose(const Symbol *symbol) {
+const char *noun_of(AstItemKind kind) {
     static const char *const words[ITEM_EXPECT + 1] = {
-        [ITEM_SUBMODEL] = "the submodel",   [ITEM_EVENT] = "the event",
-        [ITEM_PROCESS] = "the process",     [ITEM_RULE] = "the rule",
-        [ITEM_ENUMERATION] = "the type",    [ITEM_RECORD] = "the type",
-        [ITEM_FUNCTION] = "the function",   [ITEM_TABLE] = "the table",
-        [ITEM_QUEUE] = "the queue",         [ITEM_PORT] = "the port",
-        [ITEM_CONSTANT] = "the constant",   [ITEM_PARAMETER] = "the parameter",
-        [ITEM_STATE] = "the state",         [ITEM_INPUT] = "the input",
-        [ITEM_COMPONENT] = "the component", [ITEM_RESOURCE] = "the resource",
-        [ITEM_TALLY] = "the tally",         [ITEM_EQUATION] = "the output",
+        [ITEM_SUBMODEL] = "submodel", [ITEM_EVENT] = "event",       [ITEM_PROCESS] = "process",
+        [ITEM_RULE] = "rule",         [ITEM_ENUMERATION] = "type",  [ITEM_RECORD] = "type",
+        [ITEM_FUNCTION] = "function", [ITEM_TABLE] = "table",       [ITEM_QUEUE] = "queue",
+        [ITEM_PORT] = "port",         [ITEM_CONSTANT] = "constant", [ITEM_PARAMETER] = "parameter",
+        [ITEM_STATE] = "state",       [ITEM_INPUT] = "input",       [ITEM_COMPONENT] = "component",
+        [ITEM_RESOURCE] = "resource", [ITEM_TALLY] = "tally",       [ITEM_EQUATION] = "output",
     };
-    return words[symbol->kind] != NULL ? words[symbol->kind] : "the value";
+    return words[kind] != NULL ? words[kind] : "value";
+}
+
+const char *symbol_in_prose(const Symbol *symbol) {
+    return format("the %s", noun_of(symbol->kind));
 }
 
 Diagnostic *error_at(const Scope *scope, Span span, const char *pattern, ...) {
@@ -83,57 +84,65 @@ Diagnostic *error_at(const Scope *scope, Span span, const char *pattern, ...) {
     return report_error(scope->analyser->library->diagnostics, span, "%s", message);
 }
 
-const char *suggest_among(const char *typed, Strings names) {
-    gest_suggestion suggestion = {.typed = typed};
-    const char *nearest = NULL;
-    EACH (name, names) {
-        nearest = gest_consider(&suggestion, name) ? name : nearest;
-    }
-    return nearest != NULL ? format("did you mean '%s'?", nearest) : NULL;
-}
+typedef struct {
+    gest_suggestion nearness;
+    Span span;
+    Suggestion best;
+} Search;
 
 // A built-in function or an enumeration's value may stand where a variable is needed. It is no cure for
 // itself.
-static bool consider_other(gest_suggestion *suggestion, const char *name) {
-    return !same(suggestion->typed, name) && gest_consider(suggestion, name);
+static void consider_other(Search *search, Meant kind, const char *name) {
+    if (!same(search->nearness.typed, name) && gest_consider(&search->nearness, name)) {
+        search->best = (Suggestion){kind, name, .span = search->span};
+    }
 }
 
-static const char *suggest_in(const Scope *scope, gest_suggestion *suggestion, const char *best) {
+static void search_in(Search *search, const Scope *scope) {
     EACH (symbol, scope->symbols) {
-        if (gest_consider(suggestion, symbol->name.text)) {
-            best = format("did you mean %s '%s'?", symbol_in_prose(symbol), symbol->name.text);
+        if (gest_consider(&search->nearness, symbol->name.text)) {
+            search->best =
+                (Suggestion){MEANT_SYMBOL, symbol->name.text, search->span, .noun = noun_of(symbol->kind)};
         }
-        for (size_t index = 0; symbol->kind == ITEM_ENUMERATION && index < item_of(symbol)->values.count;
-             index++) {
-            const char *value = item_of(symbol)->values.items[index].text;
-            best = consider_other(suggestion, value) ? format("did you mean '%s'?", value) : best;
+        EACH (value, symbol->kind == ITEM_ENUMERATION ? item_of(symbol)->values : (Names){0}) {
+            consider_other(search, MEANT_MEMBER, value.text);
         }
     }
-    return best;
 }
 
-static const char *suggest_inner(const Scope *scope, const char *name) {
+// The very name, inside a component or a submodel, is better than any that is only near.
+static bool finds_inside(Search *search, const Scope *scope) {
+    const char *name = search->nearness.typed;
     EACH (symbol, scope->symbols) {
         if (symbol->inner != NULL && find_here(symbol->inner, name) != NULL) {
-            return format("did you mean '%s.%s'?", symbol->name.text, name);
+            search->best =
+                (Suggestion){MEANT_MEMBER, format("%s.%s", symbol->name.text, name), .span = search->span};
+            return true;
         }
     }
-    return NULL;
+    return false;
 }
 
-static const char *suggest_visible(const Scope *scope, const char *name) {
-    gest_suggestion suggestion = {.typed = name};
-    const char *best = NULL;
+static Suggestion suggest_within(const Scope *scope, Name name) {
+    Search search = {{.typed = name.text}, .span = name.span};
+    if (!finds_inside(&search, scope)) {
+        search_in(&search, scope);
+    }
+    return search.best;
+}
+
+static Suggestion suggest_visible(const Scope *scope, Name name) {
+    Search search = {{.typed = name.text}, .span = name.span};
     for (const Scope *outer = scope; outer != NULL; outer = outer->parent) {
-        if (suggest_inner(outer, name) != NULL) {
-            return suggest_inner(outer, name);
+        if (finds_inside(&search, outer)) {
+            return search.best;
         }
-        best = suggest_in(outer, &suggestion, best);
+        search_in(&search, outer);
     }
     EACH (builtin, builtin_names()) {
-        best = consider_other(&suggestion, builtin) ? format("did you mean '%s'?", builtin) : best;
+        consider_other(&search, MEANT_BUILTIN, builtin);
     }
-    return best;
+    return search.best;
 }
 
 void report_undefined(const Scope *scope, Name name, const Symbol *inside) {
@@ -143,12 +152,11 @@ void report_undefined(const Scope *scope, Name name, const Symbol *inside) {
         return;
     }
     if (inside != NULL) {
-        Diagnostic *error = error_at(scope, name.span, "%s '%s' has no '%s'", symbol_in_prose(inside),
-                                     inside->name.text, name.text);
-        note_undefined(scope, (Name){format("%s.%s", inside->name.text, name.text), name.span}, NULL);
-        const char *deeper = suggest_inner(inside->inner, name.text);
-        error->label =
-            deeper != NULL ? deeper : suggest_in(inside->inner, &(gest_suggestion){.typed = name.text}, NULL);
+        error_at(scope, name.span, "%s '%s' has no '%s'", symbol_in_prose(inside), inside->name.text,
+                 name.text)
+            ->suggestion = suggest_within(inside->inner, name);
+        note_undefined(scope, (Name){format("%s.%s", inside->name.text, name.text), name.span},
+                       (Suggestion){0});
         return;
     }
     if (same(name.text, "time") || same(name.text, "pi")) {
@@ -157,11 +165,11 @@ void report_undefined(const Scope *scope, Name name, const Symbol *inside) {
         return;
     }
     Diagnostic *error = error_at(scope, name.span, "'%s' is not defined", name.text);
-    error->label = hint_for_undefined_name(name.text);
-    if (error->label == NULL && diagnostics->list.count < MOST_SUGGESTIONS) {
-        error->label = suggest_visible(scope, name.text);
+    error->suggestion = habit_behind_name(name);
+    if (error->suggestion.kind == MEANT_NOTHING && diagnostics->list.count < MOST_SUGGESTIONS) {
+        error->suggestion = suggest_visible(scope, name);
     }
-    note_undefined(scope, name, error->label);
+    note_undefined(scope, name, error->suggestion);
 }
 
 bool is_doubtful(const Scope *scope, const char *name) {

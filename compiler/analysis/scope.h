@@ -146,21 +146,20 @@ Symbol *bind_value(Scope *scope, Name name, Value value);
 Symbol *find_here(const Scope *scope, const char *name);
 Symbol *find_symbol(const Scope *scope, const char *name);
 
-// "the input"
+// "input", and "the input"
+const char *noun_of(AstItemKind kind);
 const char *symbol_in_prose(const Symbol *symbol);
 
 Diagnostic *error_at(const Scope *scope, Span span, const char *pattern, ...) PRINTF_LIKE(3);
 // With `inside`, the name was looked for in that component or submodel alone.
 void report_undefined(const Scope *scope, Name name, const Symbol *inside);
-// "did you mean 'x'?" for the nearest of some names, or NULL.
-const char *suggest_among(const char *typed, Strings names);
 
 bool is_doubtful(const Scope *scope, const char *name);
 
 void note_use(const Symbol *symbol);
 void note_mention(const Scope *scope, Span span, const Symbol *symbol);
 void note_time(const Scope *scope, Span span);
-void note_undefined(const Scope *scope, Name name, const char *hint);
+void note_undefined(const Scope *scope, Name name, Suggestion suggestion);
 void note_definition(const Scope *scope, const AstItem *item, Span text);
 
 // What declares it; of an array in pieces, the first.

@@ -24,15 +24,16 @@ static Reference find_counted(Scope *scope, const AstExpression *path) {
         owner = reference.symbol->inner->component;
         reference = enter_reference(reference);
     }
-    const char *name = path->kind == AST_MEMBER ? path->member.name.text
-                       : path->kind == AST_NAME ? path->text
-                                                : "";
-    reference.symbol = owner != NULL ? map_get(&owner->labels, name) : NULL;
-    if (reference.symbol == NULL && !is_doubtful(scope, name)) {
+    const Name name = path->kind == AST_MEMBER ? path->member.name
+                                               : (Name){path->kind == AST_NAME ? path->text : "", path->span};
+    reference.symbol = owner != NULL ? map_get(&owner->labels, name.text) : NULL;
+    if (reference.symbol == NULL && !is_doubtful(scope, name.text)) {
         Diagnostic *error =
             error_at(scope, path->span, "no rule, event or tally is called '%s'", span_excerpt(path->span));
-        error->label = owner != NULL ? suggest_among(name, owner->label_names) : NULL;
-        error->help = error->label == NULL ? "label a rule with 'as NAME' before its 'then'" : NULL;
+        error->suggestion = suggest_among(MEANT_MEMBER, name.text, name.span,
+                                          owner != NULL ? owner->label_names : (Strings){0});
+        error->help =
+            error->suggestion.kind == MEANT_NOTHING ? "label a rule with 'as NAME' before its 'then'" : NULL;
     }
     return reference;
 }

@@ -61,20 +61,22 @@ static const char *explain_plain(Systems systems, const char *name, Notation not
 }
 
 static int complain_of_name(Systems systems, const char *path, const char *name) {
-    gest_suggestion suggestion = {.typed = name};
-    const char *nearest = NULL;
+    gest_suggestion search = {.typed = name};
+    Suggestion nearest = {0};
     EACH (system, systems) {
-        nearest = gest_consider(&suggestion, title_of(system)) ? title_of(system) : nearest;
+        if (gest_consider(&search, title_of(system))) {
+            nearest = (Suggestion){MEANT_BLOCK, .name = title_of(system)};
+        }
         EACH (candidate, explainable_names(system)) {
             const char *last_dot = strrchr(candidate, '.');
-            if (gest_consider(&suggestion, candidate) ||
-                (last_dot != NULL && gest_consider(&suggestion, last_dot + 1))) {
-                nearest = candidate;
+            if (gest_consider(&search, candidate) ||
+                (last_dot != NULL && gest_consider(&search, last_dot + 1))) {
+                nearest = (Suggestion){MEANT_MEMBER, .name = candidate};
             }
         }
     }
     return usage_error("%s has no model or variable '%s'%s", path, name,
-                       nearest != NULL ? format("; did you mean '%s'?", nearest) : "");
+                       nearest.kind != MEANT_NOTHING ? format("; %s", suggestion_in_prose(nearest)) : "");
 }
 
 int command_explain(Arguments arguments) {

@@ -1,8 +1,6 @@
 // The entry: the table of commands, the help, and a stack that is deep enough.
 #include "cli/cli.h"
 
-#include "io/names.h"
-
 #include <pthread.h>
 #include <signal.h>
 #include <stdlib.h>
@@ -60,18 +58,20 @@ static int dispatch(Arguments arguments) {
         printf("gest %s\n", PACKAGE_VERSION);
         return finish_output();
     }
-    gest_suggestion suggestion = {.typed = name};
-    const char *advice =
-        strstr(name, ".gest") != NULL ? format("did you mean 'gest run %s'?", name) : "see 'gest --help'";
+    Strings names = {0};
     for (size_t index = 0; index < COUNT_OF(commands); index++) {
         if (same(name, commands[index].name)) {
             return commands[index].run((Arguments){arguments.count - 1, arguments.items + 1});
         }
-        advice = gest_consider(&suggestion, commands[index].name)
-                     ? format("did you mean '%s'?", commands[index].name)
-                     : advice;
+        PUSH(names, commands[index].name);
     }
-    return usage_error("there is no command '%s'; %s", name, advice);
+    Suggestion suggestion = suggest_among(MEANT_COMMAND, name, (Span){0}, names);
+    if (suggestion.kind == MEANT_NOTHING && strstr(name, ".gest") != NULL) {
+        suggestion = (Suggestion){MEANT_COMMAND, .name = format("gest run %s", name)};
+    }
+    return usage_error("there is no command '%s'; %s", name,
+                       suggestion.kind != MEANT_NOTHING ? suggestion_in_prose(suggestion)
+                                                        : "see 'gest --help'");
 }
 
 static void dispatch_and_exit(void *arguments) {

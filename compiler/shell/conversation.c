@@ -164,8 +164,8 @@ static void comment_on_questions(const Review *review, const Review *earlier) {
         if (was_asked(earlier, question.name)) {
             continue;
         }
-        if (question.hint != NULL) {
-            say("'%s' is new (%s)", question.name, question.hint);
+        if (question.suggestion.kind != MEANT_NOTHING) {
+            say("'%s' is new (%s)", question.name, suggestion_in_prose(question.suggestion));
         }
         if (question.is_called) {
             say("Define it with 'function %s(x) = ...' or 'table %s = [(0, 0), (1, 1)]'.", question.name,
@@ -192,12 +192,12 @@ static bool take_definition(Conversation *conversation, const char *start, const
     return true;
 }
 
-static const char *suggest_command(const Conversation *conversation, const char *line) {
+static Suggestion suggest_command(const Conversation *conversation, const char *line) {
     const char *word = substring(line, strcspn(line, " "));
     const System *system = conversation->review.system;
     const bool is_known =
         find_builtin(word) != NULL || (system != NULL && explain_name(system, word, AS_TEXT) != NULL);
-    return is_known ? NULL : suggest_among(word, command_names());
+    return is_known ? (Suggestion){0} : suggest_among(MEANT_COMMAND, word, (Span){0}, command_names());
 }
 
 static bool respond(Conversation *conversation, const Question *question, const char *line) {
@@ -220,7 +220,7 @@ static bool respond(Conversation *conversation, const Question *question, const 
     if (command != NULL) {
         return command(conversation, argument);
     }
-    const char *slip = suggest_command(conversation, line);
+    const char *slip = suggestion_in_prose(suggest_command(conversation, line));
     return slip != NULL ? complain("there is no such command or name; %s", slip)
                         : shell_show(conversation, line);
 }
@@ -259,8 +259,10 @@ static Strings vocabulary(const void *context) {
     EACH (word, builtin_names()) {
         PUSH(words, word);
     }
-    for (int kind = T_AND; kind <= T_WITHIN; kind++) {
-        PUSH(words, keyword_spelling(kind));
+    int keywords[MOST_TOKEN_KINDS];
+    const int keyword_count = list_keywords(keywords);
+    for (int index = 0; index < keyword_count; index++) {
+        PUSH(words, keyword_spelling(keywords[index]));
     }
     return words;
 }

@@ -35,13 +35,9 @@ static bool can_be_asked(const Program *program, const Mention *mention) {
 }
 
 // New names are the rule here, so `cash` is not taken for a slip of `cosh`.
-static bool suggests_builtin(const char *hint) {
-    EACH (name, hint != NULL ? builtin_names() : (Strings){0}) {
-        if (!same(name, "time") && strstr(hint, format("mean '%s'", name)) != NULL) {
-            return true;
-        }
-    }
-    return false;
+static bool suggests_builtin(Suggestion suggestion) {
+    return (suggestion.kind == MEANT_BUILTIN || suggestion.kind == MEANT_MEMBER) &&
+           !same(suggestion.name, "time") && find_string(builtin_names(), suggestion.name) >= 0;
 }
 
 // Returns the places of the undefined names.
@@ -64,9 +60,9 @@ static Map find_questions(Review *review, Rendering rendering) {
         if (map_get(&asked, mention->name) == NULL) {
             map_put(&asked, mention->name, mention);
             const bool is_called = rest[strspn(rest, " ")] == '(';
+            const bool is_apt = is_called || !suggests_builtin(mention->suggestion);
             PUSH(review->questions,
-                 (Question){mention->name,
-                            is_called || !suggests_builtin(mention->hint) ? mention->hint : NULL, is_called});
+                 (Question){mention->name, is_apt ? mention->suggestion : (Suggestion){0}, is_called});
         }
     }
     return places;

@@ -7,8 +7,8 @@
 
 typedef struct {
     const char *name;
-    const char *hint; // what it may be a slip for, or NULL
-    bool is_called;   // so it wants a function or a table, and no value
+    Suggestion suggestion;
+    bool is_called; // so it wants a function or a table, and no value
 } Question;
 
 typedef struct {

@@ -72,8 +72,9 @@ static bool is_lone_run(const Plan *plan) {
 static bool is_runnable(Review *review) {
     diagnostics_print(&review->errors, stderr);
     EACH (question, review->questions) {
-        complain("'%s' is not defined%s%s", question.name, question.hint != NULL ? "; " : "",
-                 question.hint != NULL ? question.hint : "");
+        const char *hint = suggestion_in_prose(question.suggestion);
+        complain("'%s' is not defined%s%s", question.name, hint != NULL ? "; " : "",
+                 hint != NULL ? hint : "");
     }
     return review->errors.error_count + review->questions.count == 0;
 }

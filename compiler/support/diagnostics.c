@@ -40,6 +40,14 @@ Diagnostic *report_warning(Diagnostics *diagnostics, Span span, const char *patt
     return report(diagnostics, SEVERITY_WARNING, span, span, message);
 }
 
+// A mistyped keyword often shows only at a later word, so its suggestion does not go beside the underline.
+Diagnostic diagnostic_in_prose(const Diagnostic *diagnostic) {
+    Diagnostic shown = *diagnostic;
+    const char **place = shown.suggestion.kind == MEANT_KEYWORD ? &shown.help : &shown.label;
+    *place = *place != NULL ? *place : suggestion_in_prose(shown.suggestion);
+    return shown;
+}
+
 static int compare_places(const void *first, const void *second) {
     const Diagnostic *a = *(Diagnostic *const *)first;
     const Diagnostic *b = *(Diagnostic *const *)second;
@@ -128,7 +136,8 @@ void diagnostics_print(Diagnostics *diagnostics, FILE *stream) {
     diagnostics_sort(diagnostics);
     for (size_t index = 0; index < at_most(diagnostics->list.count, MOST_SHOWN); index++) {
         fputs(index > 0 ? "\n" : "", stream);
-        print_diagnostic(diagnostics->list.items[index], stream);
+        const Diagnostic shown = diagnostic_in_prose(diagnostics->list.items[index]);
+        print_diagnostic(&shown, stream);
     }
     if (diagnostics->list.count > MOST_SHOWN) {
         fprintf(stream, "\ngest: %zu more are not shown\n", diagnostics->list.count - MOST_SHOWN);

@@ -3,8 +3,7 @@
 #define DIAGNOSTICS_H
 
 #include "support/map.h"
-#include "support/span.h"
-#include "support/text.h"
+#include "support/suggestion.h"
 
 #include <stdio.h>
 
@@ -16,6 +15,7 @@ typedef struct {
     const char *message;
     const char *label; // beside the underline, or NULL
     const char *help;  // below it, or NULL
+    Suggestion suggestion;
 } Diagnostic;
 
 typedef struct {
@@ -25,12 +25,14 @@ typedef struct {
 } Diagnostics;
 
 // A model is analysed once for each use, so only the first report of a severity at a place is kept.
-// The result is there to be given a label or help.
+// The result is there to be given a label, help or a suggestion.
 Diagnostic *report_error(Diagnostics *diagnostics, Span span, const char *pattern, ...) PRINTF_LIKE(3);
 Diagnostic *report_warning(Diagnostics *diagnostics, Span span, const char *pattern, ...) PRINTF_LIKE(3);
 // For a place that may have several faults, each about a declaration elsewhere.
 Diagnostic *report_error_about(Diagnostics *diagnostics, Span span, Span subject, const char *message);
 
+// As it is shown, with its suggestion put into words.
+Diagnostic diagnostic_in_prose(const Diagnostic *diagnostic);
 void diagnostics_sort(Diagnostics *diagnostics);
 void diagnostics_print(Diagnostics *diagnostics, FILE *stream);
 // All of them, in the shape that doc/advice.md gives.

@@ -33,12 +33,13 @@ void diagnostics_print_json(Diagnostics *diagnostics, FILE *stream) {
     diagnostics_sort(diagnostics);
     json_t *list = json_array();
     EACH (diagnostic, diagnostics->list) {
-        json_t *entry = place_as_json(diagnostic->span);
+        const Diagnostic shown = diagnostic_in_prose(diagnostic);
+        json_t *entry = place_as_json(shown.span);
         json_object_set_new(entry, "severity",
-                            json_string(diagnostic->severity == SEVERITY_ERROR ? "error" : "warning"));
-        json_object_set_new(entry, "message", text_as_json(diagnostic->message));
-        json_object_set_new(entry, "note", text_as_json(diagnostic->label));
-        json_object_set_new(entry, "advice", text_as_json(diagnostic->help));
+                            json_string(shown.severity == SEVERITY_ERROR ? "error" : "warning"));
+        json_object_set_new(entry, "message", text_as_json(shown.message));
+        json_object_set_new(entry, "note", text_as_json(shown.label));
+        json_object_set_new(entry, "advice", text_as_json(shown.help));
         json_array_append_new(list, entry);
     }
     json_dumpf(list, stream, JSON_INDENT(2));

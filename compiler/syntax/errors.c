@@ -118,11 +118,11 @@ static void report_unexpected(Reader *reader, int found, const int *expected, in
     }
     const bool is_an_end = found == T_NEWLINE || found == T_END_OF_FILE;
     const Span after_previous = {token->span.source, reader->previous.span.end, reader->previous.span.end};
-    report_error(reader->diagnostics, is_an_end ? after_previous : token->span, "expected %s, but found %s",
-                 describe_expected(found, expected, count),
-                 is_an_end || found == T_PRIME ? token_name(found)
-                                               : format("'%s'", span_excerpt(token->span)))
-        ->help = syntax_hint(reader, expected, count);
+    Diagnostic *error = report_error(
+        reader->diagnostics, is_an_end ? after_previous : token->span, "expected %s, but found %s",
+        describe_expected(found, expected, count),
+        is_an_end || found == T_PRIME ? token_name(found) : format("'%s'", span_excerpt(token->span)));
+    add_syntax_hint(error, reader, expected, count);
 }
 
 void report_syntax_error(Reader *reader, int found, const int *expected, int expected_count) {

@@ -1,5 +1,4 @@
 // The Gest spellings of habits from other languages.
-#include "io/names.h"
 #include "syntax/parser.h"
 
 static const struct {
@@ -103,35 +102,26 @@ const Token *find_foreign_word(const Reader *reader, const int *expected, int ex
     return NULL;
 }
 
-static const char *near_keyword(const Token *word, const int *kinds, int count) {
-    gest_suggestion suggestion = {.typed = word->text};
-    const char *nearest = NULL;
+static Suggestion near_keyword(const Token *word, const int *kinds, int count) {
+    Strings keywords = {0};
     for (int index = 0; word->kind == T_NAME && index < count; index++) {
-        if (is_keyword(kinds[index]) && kinds[index] != word->keyword &&
-            gest_consider(&suggestion, keyword_spelling(kinds[index]))) {
-            nearest = format("did you mean %s?", token_name(kinds[index]));
+        if (is_keyword(kinds[index]) && kinds[index] != word->keyword) {
+            PUSH(keywords, keyword_spelling(kinds[index]));
         }
     }
-    return nearest;
+    return suggest_among(MEANT_KEYWORD, word->text, word->span, keywords);
 }
 
 // A mistyped first word is taken for a name, so the error shows only at the word after it.
-static const char *hint_for_first_word(const Reader *reader) {
+static Suggestion suggest_first_word(const Reader *reader) {
     const Token *first = line_start(reader);
-    if (first->kind != T_NAME || peek(reader, 0) - first > 1) {
-        return NULL;
+    const Token *token = peek(reader, 0);
+    if (first->kind != T_NAME || token - first > 1 || (first != token && first->keyword != 0) ||
+        !IS_ONE_OF(peek(reader, first == token)->kind, T_NAME, T_NEWLINE, T_NUMBER)) {
+        return (Suggestion){0};
     }
-    if (first != peek(reader, 0) && first->keyword != 0) {
-        return NULL;
-    }
-    int keywords[MOST_TOKEN_KINDS];
-    int count = 0;
-    for (int kind = T_AND; kind <= T_WITHIN; kind++) {
-        keywords[count++] = kind;
-    }
-    const bool looks_like_keyword =
-        IS_ONE_OF(peek(reader, first == peek(reader, 0))->kind, T_NAME, T_NEWLINE, T_NUMBER);
-    return looks_like_keyword ? near_keyword(first, keywords, count) : NULL;
+    int kinds[MOST_TOKEN_KINDS];
+    return near_keyword(first, kinds, list_keywords(kinds));
 }
 
 static const char *hint_for_equals(const Token *token, const int *expected, int count) {
@@ -320,7 +310,7 @@ static const char *hint_for_spelling(const Token *token) {
     return NULL;
 }
 
-const char *syntax_hint(const Reader *reader, const int *expected, int expected_count) {
+void add_syntax_hint(Diagnostic *error, const Reader *reader, const int *expected, int expected_count) {
     const Token *token = peek(reader, 0);
     const char *hints[] = {
         hint_for_sign(reader, expected, expected_count),
@@ -330,13 +320,13 @@ const char *syntax_hint(const Reader *reader, const int *expected, int expected_
         hint_for_equals(token, expected, expected_count),
         hint_for_expression(reader, expected, expected_count),
         hint_for_form(reader, expected, expected_count),
-        hint_for_first_word(reader),
-        near_keyword(token, expected, expected_count),
     };
     for (size_t index = 0; index < COUNT_OF(hints); index++) {
         if (hints[index] != NULL) {
-            return hints[index];
+            error->help = hints[index];
+            return;
         }
     }
-    return NULL;
+    const Suggestion first = suggest_first_word(reader);
+    error->suggestion = first.kind != MEANT_NOTHING ? first : near_keyword(token, expected, expected_count);
 }

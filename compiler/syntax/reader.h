@@ -33,16 +33,14 @@ typedef struct Reader {
 size_t open_block(Reader *reader, Span opener, bool holds_statements);
 void close_block(Reader *reader, size_t depth, Span end);
 
-enum { MOST_TOKEN_KINDS = 192 };
-
 // The tokens that may come next. Returns their number.
 int expected_tokens(struct yypstate *parser, int kinds[MOST_TOKEN_KINDS]);
 
 void report_syntax_error(Reader *reader, int found, const int *expected, int expected_count);
 void report_unclosed_block(Reader *reader, Span noticed_at);
 
-// The Gest spelling of what the token being fed seems to mean, or NULL.
-const char *syntax_hint(const Reader *reader, const int *expected, int expected_count);
+// Gives an error the Gest spelling of what the token being fed seems to mean.
+void add_syntax_hint(Diagnostic *error, const Reader *reader, const int *expected, int expected_count);
 // The word of another language with which the faulty statement starts, or NULL. Gives its Gest spelling.
 const Token *find_foreign_word(const Reader *reader, const int *expected, int expected_count,
                                const char **hint);

@@ -31,4 +31,9 @@ bool awaits_operand(int kind);
 // Without the quotes of its name.
 const char *keyword_spelling(int kind);
 
+enum { MOST_TOKEN_KINDS = 192 };
+
+// Returns their number.
+int list_keywords(int kinds[MOST_TOKEN_KINDS]);
+
 #endif

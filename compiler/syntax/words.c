@@ -51,6 +51,14 @@ const char *keyword_spelling(int kind) {
     return substring(quoted + 1, strlen(quoted) - 2);
 }
 
+int list_keywords(int kinds[MOST_TOKEN_KINDS]) {
+    int count = 0;
+    for (int kind = T_AND; kind <= T_WITHIN; kind++) {
+        kinds[count++] = kind;
+    }
+    return count;
+}
+
 // The grammar names a keyword by its spelling in quotes.
 static int find_keyword(const char *word, size_t length) {
     for (int kind = T_AND; kind <= T_WITHIN; kind++) {

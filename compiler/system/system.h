@@ -86,7 +86,7 @@ typedef struct {
     const Variable *variable;
     Span declaration;        // of what has no variable: a constant, a function, a table, a loop's `let`
     const Expression *value; // of a constant
-    const char *hint;        // what an undefined name may have been meant to be, or NULL
+    Suggestion suggestion;   // for an undefined name
 } Mention;
 
 // An equation that could not be added to its variable, since that is undefined or of no known type.
