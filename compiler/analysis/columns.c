@@ -57,8 +57,8 @@ void add_column(Columns *columns, const char *shape, Value value, Span span) {
 Value add_columns(Scope *scope, Columns *columns, const AstExpression *entry) {
     const bool is_named = entry->kind == AST_NAMED;
     const Value value = lower(scope, is_named ? entry->member.base : entry, NULL);
-    const char *shape =
-        entry->kind <= AST_INDEX && !is_named ? shape_of_elements(value.element, value.shape) : NULL;
+    const bool is_path = entry->kind == AST_NAME || entry->kind == AST_MEMBER || entry->kind == AST_INDEX;
+    const char *shape = is_path ? shape_of_elements(value.element, value.shape) : NULL;
     if (shape == NULL) {
         shape =
             format("%s%s", is_named ? entry->member.name.text : as_literal_shape(span_excerpt(entry->span)),

@@ -256,8 +256,9 @@ static void resolve_task(Symbol *symbol) {
 // found when the equations are sorted, since it may pass through a delay or another element.
 static void resolve_again(Symbol *symbol) {
     const Analyser *analyser = symbol->scope->analyser;
-    const bool is_variable =
-        symbol->kind == ITEM_EQUATION || (symbol->kind >= ITEM_PARAMETER && symbol->kind <= ITEM_LET);
+    const AstItemKind kind = symbol->kind;
+    const bool is_variable = kind == ITEM_PARAMETER || kind == ITEM_STATE || kind == ITEM_INPUT ||
+                             kind == ITEM_LET || kind == ITEM_EQUATION;
     if (symbol->kind == ITEM_FUNCTION || symbol->value.element != NULL) {
         return;
     }
@@ -278,7 +279,7 @@ static void resolve_again(Symbol *symbol) {
 }
 
 static void resolve_by_kind(Symbol *symbol) {
-    static void (*const resolvers[ITEM_EXPECT + 1])(Symbol *) = {
+    static void (*const resolvers[ITEM_KIND_COUNT])(Symbol *) = {
         [ITEM_CONSTANT] = resolve_constant, [ITEM_PARAMETER] = resolve_variable,
         [ITEM_STATE] = resolve_variable,    [ITEM_INPUT] = resolve_variable,
         [ITEM_RESOURCE] = resolve_variable, [ITEM_LET] = resolve_term,

@@ -256,7 +256,7 @@ static void lower_statement(Scope *scope, const AstItem *item, Plan *plan) {
 // A checkpoint is tied to these. The rest of an experiment may change when a run is resumed.
 static void note_intervention(System *system, Member member) {
     const AstItem *item = member.item;
-    const bool shapes_run = (item->kind < ITEM_USE && item->kind != ITEM_PARAMETER) ||
+    const bool shapes_run = (!is_in_group(item->kind, GROUP_EXPERIMENT) && item->kind != ITEM_PARAMETER) ||
                             item->kind == ITEM_WARMUP || item->kind == ITEM_SEED ||
                             item->kind == ITEM_COMPARE;
     if (item->kind == ITEM_RUN && item->run.from != NULL) {

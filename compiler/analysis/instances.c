@@ -11,7 +11,7 @@ static bool declares_name(const Scope *scope, Member member) {
         return scope != scope->analyser->experiment;
     }
     return (kind == ITEM_SUBMODEL || kind == ITEM_EVENT || kind == ITEM_PROCESS ||
-            (kind > ITEM_IMPORT && kind <= ITEM_TALLY)) &&
+            is_in_group(kind, GROUP_DECLARATION)) &&
            !is_loop_alias(member);
 }
 

@@ -3,8 +3,8 @@
 #include "analysis/lower.h"
 
 static bool ends_section(const AstItem *item) {
-    return item->kind < ITEM_DERIVATIVE_SECTION && item->kind != ITEM_LET && item->kind != ITEM_FOR &&
-           item->kind != ITEM_RULE;
+    return (is_in_group(item->kind, GROUP_BLOCK) || is_in_group(item->kind, GROUP_DECLARATION)) &&
+           item->kind != ITEM_LET && item->kind != ITEM_FOR && item->kind != ITEM_RULE;
 }
 
 static void add_members(Members *members, AstItems items, Member place) {
@@ -68,7 +68,7 @@ static const char *replacement_key(Member member) {
     if (item->kind == ITEM_RULE) {
         return item->name.text != NULL ? format("rule %s", item->name.text) : NULL;
     }
-    return item->kind <= ITEM_EQUATION && !is_loop_alias(member) ? item->name.text : NULL;
+    return !is_in_group(item->kind, GROUP_EXPERIMENT) && !is_loop_alias(member) ? item->name.text : NULL;
 }
 
 static Members refine(Members base, Members own) {

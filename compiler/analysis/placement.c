@@ -2,11 +2,6 @@
 #include "analysis/declarations.h"
 #include "analysis/habits.h"
 
-static const char *const kind_names[] = {
-    [KIND_CONTINUOUS] = "a continuous", [KIND_DISCRETE] = "a discrete", [KIND_MEMORYLESS] = "a memoryless",
-    [KIND_EVENT] = "an event",          [KIND_COUPLED] = "a coupled",
-};
-
 // What the item is called if this kind of model cannot have it, else NULL.
 static const char *broken_promise(ModelKind kind, AstItemKind item) {
     switch (item) {
@@ -35,8 +30,8 @@ static void check_promise(const Scope *scope, const AstItem *item) {
     const AstItem *model = scope->component->block;
     const char *broken = model->block.kind != KIND_ANY ? broken_promise(model->block.kind, item->kind) : NULL;
     if (broken != NULL) {
-        error_at(scope, item->span, "'%s' is %s model, so it has no %s", model->name.text,
-                 kind_names[model->block.kind], broken)
+        error_at(scope, item->span, "'%s' is %s %s model, so it has no %s", model->name.text,
+                 model->block.kind == KIND_EVENT ? "an" : "a", model_kind_words[model->block.kind], broken)
             ->help = "a plain 'model' may mix everything";
     }
     if (item->kind == ITEM_SUBMODEL && !model->block.is_multimodel) {
@@ -133,14 +128,18 @@ static bool check_in_model(const Scope *scope, Member member) {
         require_section(scope, member, ITEM_COUPLING_SECTION, "a connection", "coupling");
         return true;
     default:
-        if (item->kind >= ITEM_USE) {
+        if (is_in_group(item->kind, GROUP_EXPERIMENT)) {
             error_at(scope, item->span,
                      "this belongs in an experiment: a model says what a system is, not what is done to it")
                 ->help = format("after the model, write 'experiment Trial on %s', this line, and 'end'",
                                 scope->component->block->name.text);
         }
-        return item->kind < ITEM_USE;
+        return !is_in_group(item->kind, GROUP_EXPERIMENT);
     }
+}
+
+static bool is_heading_or_equation(AstItemKind kind) {
+    return is_heading(kind) || is_in_group(kind, GROUP_EQUATION);
 }
 
 static bool check_in_experiment(const Scope *scope, Member member) {
@@ -159,8 +158,7 @@ static bool check_in_experiment(const Scope *scope, Member member) {
     }
     const bool is_of_model = item->kind == ITEM_SUBMODEL || item->kind == ITEM_COMPONENT ||
                              item->kind == ITEM_PORT ||
-                             (item->kind >= ITEM_DERIVATIVE_SECTION && item->kind <= ITEM_CONNECTION &&
-                              item->kind != ITEM_UPDATE_SECTION);
+                             (is_heading_or_equation(item->kind) && item->kind != ITEM_UPDATE_SECTION);
     if (is_of_model) {
         error_at(scope, item->span, "this belongs in a model, not in an experiment");
     }
@@ -169,7 +167,7 @@ static bool check_in_experiment(const Scope *scope, Member member) {
 
 static bool may_be_repeated(AstItemKind kind) {
     return kind == ITEM_RULE || kind == ITEM_LET || kind == ITEM_SET || kind == ITEM_INPUT ||
-           (kind >= ITEM_DERIVATIVE_SECTION && kind <= ITEM_CONNECTION);
+           is_heading_or_equation(kind);
 }
 
 bool is_well_placed(const Scope *scope, Member member) {

@@ -61,15 +61,7 @@ Symbol *find_symbol(const Scope *scope, const char *name) {
 }
 
 const char *noun_of(AstItemKind kind) {
-    static const char *const words[ITEM_EXPECT + 1] = {
-        [ITEM_SUBMODEL] = "submodel", [ITEM_EVENT] = "event",       [ITEM_PROCESS] = "process",
-        [ITEM_RULE] = "rule",         [ITEM_ENUMERATION] = "type",  [ITEM_RECORD] = "type",
-        [ITEM_FUNCTION] = "function", [ITEM_TABLE] = "table",       [ITEM_QUEUE] = "queue",
-        [ITEM_PORT] = "port",         [ITEM_CONSTANT] = "constant", [ITEM_PARAMETER] = "parameter",
-        [ITEM_STATE] = "state",       [ITEM_INPUT] = "input",       [ITEM_COMPONENT] = "component",
-        [ITEM_RESOURCE] = "resource", [ITEM_TALLY] = "tally",       [ITEM_EQUATION] = "output",
-    };
-    return words[kind] != NULL ? words[kind] : "value";
+    return item_kinds[kind].noun != NULL ? item_kinds[kind].noun : "value";
 }
 
 const char *symbol_in_prose(const Symbol *symbol) {

@@ -4,8 +4,6 @@
 #include "syntax/parser.h"
 #include "templates/templates.h"
 
-static const char *kind_words[] = {"continuous", "discrete", "memoryless", "event", "coupled"};
-
 // `uses` holds the option that has taken each name so far.
 static bool check_name(const char *option, const char *name, Map *uses) {
     const Token token = lex(source_from_text("", name)).items[0];
@@ -43,14 +41,18 @@ static bool read_names(const Option *option, NameList *list, Map *uses) {
 }
 
 static bool read_kind(const char *word, ModelKind *kind) {
-    for (size_t index = 0; index < COUNT_OF(kind_words); index++) {
-        if (same(word, kind_words[index])) {
-            *kind = (ModelKind)(KIND_CONTINUOUS + index);
+    Strings words = {0};
+    for (*kind = 0; *kind < MODEL_KIND_COUNT; ++*kind) {
+        if (*kind == KIND_ANY) {
+            continue;
+        }
+        if (same(word, model_kind_words[*kind])) {
             return true;
         }
+        PUSH(words, model_kind_words[*kind]);
     }
     return gest_complain("gest", "there is no kind of model '%s'; the kinds are %s", word,
-                         join_in_prose((Strings){kind_words, COUNT_OF(kind_words), 0}, "and"));
+                         join_in_prose(words, "and"));
 }
 
 static bool fits_kind(const TemplateRequest *request) {

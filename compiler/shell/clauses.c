@@ -3,7 +3,7 @@
 #include "syntax/parser.h"
 
 const char *keyword_of(AstItemKind kind) {
-    static const char *const keywords[ITEM_EXPECT + 1] = {
+    static const char *const keywords[ITEM_KIND_COUNT] = {
         [ITEM_CONSTANT] = "constant ", [ITEM_PARAMETER] = "parameter ",
         [ITEM_STATE] = "state ",       [ITEM_INPUT] = "input ",
         [ITEM_LET] = "let ",           [ITEM_COMPONENT] = "component ",
@@ -94,11 +94,6 @@ static const char *comments_before(Tokens tokens, const Token *token) {
     return text_string(&comments);
 }
 
-static bool is_binding(AstItemKind kind) {
-    return (kind >= ITEM_CONSTANT && kind <= ITEM_TALLY) || (kind >= ITEM_EQUATION && kind <= ITEM_NEXT) ||
-           kind == ITEM_SET;
-}
-
 // `following` is the first token after the item.
 static Clause cut_clause(Tokens tokens, const AstItem *item, const Token *following) {
     const Token *first = first_token(tokens, item);
@@ -109,7 +104,7 @@ static Clause cut_clause(Tokens tokens, const AstItem *item, const Token *follow
                      .preface = comments_before(tokens, first),
                      .comment = comment_after(last)};
     first = keyword_of(item->kind)[0] != '\0' ? token_at(tokens, item->span.start) : first;
-    if (is_binding(item->kind) && item->binding.value != NULL) {
+    if (item_kinds[item->kind].is_binding && item->binding.value != NULL) {
         const Token *sign = token_at(tokens, item->binding.target->span.end);
         while (sign->kind != T_IS) {
             sign++;
@@ -151,7 +146,7 @@ static Place place_in_model(const AstItem *item, Place section) {
         }
         return section;
     default:
-        return item->kind >= ITEM_USE ? PLACE_EXPERIMENT : PLACE_DECLARATION;
+        return is_in_group(item->kind, GROUP_EXPERIMENT) ? PLACE_EXPERIMENT : PLACE_DECLARATION;
     }
 }
 

@@ -138,7 +138,7 @@ static bool is_used_as_name(const Token *word) {
     if (IS_ONE_OF(next->kind, T_MINUS, T_DIVIDE, T_DOT, T_RANGE)) {
         return !is_prefix;
     }
-    return next->kind >= T_PLUS && next->kind <= T_COLON;
+    return is_joining_sign(next->kind) || IS_ONE_OF(next->kind, T_PRIME, T_COLON);
 }
 
 ShellCommand *find_command(const char *line, const char **argument) {

@@ -31,8 +31,8 @@ bool adopt(Conversation *conversation, Session session, const char *typed) {
 // A frame or a parameter set may still have the last word.
 static void note_overridden(const Conversation *conversation, Clause clause) {
     const System *system = conversation->review.system;
-    const bool gives_value =
-        clause.value != NULL && clause.place != PLACE_EXPERIMENT && clause.kind <= ITEM_EQUATION;
+    const bool gives_value = clause.value != NULL && clause.place != PLACE_EXPERIMENT &&
+                             !IS_ONE_OF(clause.kind, ITEM_DERIVATIVE, ITEM_NEXT);
     const Variable *variable = gives_value && system != NULL ? find_variable(system, clause.name) : NULL;
     EACH (equation, variable != NULL ? variable->initial : (Equations){0}) {
         if (equation->precedence > PRECEDENCE_DEFAULT) {

@@ -122,14 +122,8 @@ static void close_titled(Page *page, Title title) {
 }
 
 static void write_model(Page *page, Session session, ModelKind kind) {
-    static const char *const kinds[] = {[KIND_ANY] = "",
-                                        [KIND_CONTINUOUS] = "continuous ",
-                                        [KIND_DISCRETE] = "discrete ",
-                                        [KIND_MEMORYLESS] = "memoryless ",
-                                        [KIND_EVENT] = "event ",
-                                        [KIND_COUPLED] = "coupled "};
     open_titled(page, session.model,
-                format("%s%s %s%s", kinds[kind],
+                format("%s%s%s %s%s", model_kind_words[kind], kind != KIND_ANY ? " " : "",
                        find_clause(session, ITEM_SUBMODEL, NULL) != NULL ? "multimodel" : "model",
                        session.model.name, session.base != NULL ? format(" refines %s", session.base) : ""));
     write_declarations(page, session);

@@ -17,7 +17,7 @@ static void deepen_by_all(AstExpression *parent, AstExpressions children) {
 static void measure_depth(AstExpression *expression) {
     if (expression->kind == AST_MEMBER || expression->kind == AST_NAMED) {
         deepen(expression, expression->member.base);
-    } else if (expression->kind >= AST_INDEX && expression->kind <= AST_TUPLE) {
+    } else if (ast_is_list(expression)) {
         deepen(expression, expression->list.base);
         deepen_by_all(expression, expression->list.items);
     } else if (expression->kind == AST_GENERATOR) {

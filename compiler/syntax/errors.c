@@ -4,7 +4,7 @@
 enum { MOST_ALTERNATIVES = 5 };
 
 static bool is_operator(int kind) {
-    return (kind >= T_PLUS && kind <= T_AT_LEAST) || kind == T_AND || kind == T_OR;
+    return is_arithmetic_sign(kind) || is_comparison_sign(kind) || kind == T_AND || kind == T_OR;
 }
 
 // What could merely extend the expression or name before is left out, unless nothing else fits.
@@ -71,11 +71,19 @@ static void doubt_statement(const Reader *reader) {
             continue;
         }
         const int before = reader->tokens.items[index - 2].kind;
-        if (before < T_PLUS || before > T_OPEN_CURLY) {
+        if (!is_joining_sign(before) &&
+            !IS_ONE_OF(before, T_PRIME, T_COLON, T_DOT, T_OPEN_ROUND, T_OPEN_SQUARE, T_OPEN_CURLY)) {
             break;
         }
         doubt_names_on_line(reader, index - 2);
     }
+}
+
+static int closer_of(int opener) {
+    return opener == T_OPEN_ROUND    ? T_CLOSE_ROUND
+           : opener == T_OPEN_SQUARE ? T_CLOSE_SQUARE
+           : opener == T_OPEN_CURLY  ? T_CLOSE_CURLY
+                                     : T_END;
 }
 
 static bool report_unclosed_bracket(const Reader *reader, int found, const int *expected, int count) {
@@ -87,7 +95,7 @@ static bool report_unclosed_bracket(const Reader *reader, int found, const int *
     }
     const Token bracket = LAST(reader->brackets);
     report_error(reader->diagnostics, bracket.span, "this %s is never closed", token_name(bracket.kind))
-        ->label = format("expected a matching %s", token_name(bracket.kind - T_OPEN_ROUND + T_CLOSE_ROUND));
+        ->label = format("expected a matching %s", token_name(closer_of(bracket.kind)));
     return true;
 }
 

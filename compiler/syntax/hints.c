@@ -154,7 +154,7 @@ static const char *hint_for_expression(const Reader *reader, const int *expected
         return format("a product needs its sign: %s*%s", span_excerpt(previous->span),
                       span_excerpt(token->span));
     }
-    if (follows_operand && token->kind >= T_EQUAL && token->kind <= T_AT_LEAST) {
+    if (follows_operand && is_comparison_sign(token->kind)) {
         return "comparisons do not chain; write a < b and b < c";
     }
     if (follows_operand && is_among(T_ELSE, expected, count)) {
@@ -165,7 +165,7 @@ static const char *hint_for_expression(const Reader *reader, const int *expected
     if (follows_operand && token->kind == T_IF) {
         return "the condition comes first: if condition then a else b";
     }
-    if (previous->kind == T_NEWLINE && token->kind >= T_PLUS && token->kind <= T_POWER) {
+    if (previous->kind == T_NEWLINE && is_arithmetic_sign(token->kind)) {
         return "to continue a line, put the operator at the end of the line before";
     }
     if (previous->kind == T_COMMA && token->kind == T_NUMBER && behind(reader, 2)->kind == T_NUMBER) {

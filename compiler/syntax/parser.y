@@ -48,11 +48,11 @@ static void yyerror(const Span *span, Reader *reader, const char *message);
 %token PRIME "a prime (')" COLON "':'" DOT "'.'"
 %token OPEN_ROUND "'('" OPEN_SQUARE "'['" OPEN_CURLY "'{'" CLOSE_ROUND "')'" CLOSE_SQUARE "']'" CLOSE_CURLY "'}'"
 
-// The reserved words, from AND to TRUE. The list is closed: a new keyword goes below.
+// A keyword is named by its spelling in quotes. These are the reserved words, which words.c lists too.
 %token AND "'and'" CASE "'case'" ELSE "'else'" ELSEIF "'elseif'" END "'end'" FALSE "'false'" FOR "'for'"
 %token IF "'if'" NOT "'not'" OR "'or'" THEN "'then'" TRUE "'true'"
 
-// Keywords only where the grammar can take them, up to WITHIN.
+// Keywords only where the grammar can take them.
 %token ACQUIRE "'acquire'" AFTER "'after'" AS "'as'" AT "'at'" BY "'by'" CANCEL "'cancel'" COMPARE "'compare'"
 %token COMPONENT "'component'" CONSTANT "'constant'" CONTINUOUS "'continuous'" COUPLED "'coupled'"
 %token COUPLING "'coupling'" CROSSES "'crosses'" DERIVATIVE "'derivative'" DISCRETE "'discrete'" DO "'do'"
@@ -490,6 +490,31 @@ row:
 
 const char *token_name(int kind) {
     return yysymbol_name((yysymbol_kind_t)kind);
+}
+
+bool is_keyword(int kind) {
+    const char *name = token_name(kind);
+    return name[0] == '\'' && name[1] >= 'a' && name[1] <= 'z';
+}
+
+int find_keyword(const char *word, size_t length) {
+    for (int kind = 0; kind < YYNTOKENS; kind++) {
+        const char *name = token_name(kind);
+        if (name[1] == word[0] && strncmp(name + 1, word, length) == 0 && name[length + 1] == '\'') {
+            return kind;
+        }
+    }
+    return 0;
+}
+
+int list_keywords(int kinds[MOST_TOKEN_KINDS]) {
+    int count = 0;
+    for (int kind = 0; kind < YYNTOKENS; kind++) {
+        if (is_keyword(kind)) {
+            kinds[count++] = kind;
+        }
+    }
+    return count;
 }
 
 static int as_kinds(const yysymbol_kind_t *symbols, int count, int kinds[MOST_TOKEN_KINDS]) {

@@ -23,16 +23,22 @@ bool lex_word(Token *token);
 // How a token is called in a message.
 const char *token_name(int kind);
 
-// The classes of tokens. They rest on the order in which parser.y declares them.
+// The classes of tokens.
 bool is_keyword(int kind);
 bool is_reserved_word(int kind);
-// Whether a line that ends with it goes on: an operator, a comma or the like.
+bool is_arithmetic_sign(int kind);
+bool is_comparison_sign(int kind);
+// A sign that stands between two things: an operator, a comma, an arrow or the like.
+bool is_joining_sign(int kind);
+// Whether a line that ends with it goes on.
 bool awaits_operand(int kind);
 // Without the quotes of its name.
 const char *keyword_spelling(int kind);
 
 enum { MOST_TOKEN_KINDS = 192 };
 
+// The keyword with this spelling, or 0.
+int find_keyword(const char *word, size_t length);
 // Returns their number.
 int list_keywords(int kinds[MOST_TOKEN_KINDS]);
 

@@ -179,8 +179,12 @@ typedef enum {
     KIND_DISCRETE,
     KIND_MEMORYLESS,
     KIND_EVENT,
-    KIND_COUPLED
+    KIND_COUPLED,
+    MODEL_KIND_COUNT
 } ModelKind;
+
+// As they are written before `model`.
+extern const char *const model_kind_words[MODEL_KIND_COUNT];
 
 // `every period [from start]` or `at times`; all absent if neither was written.
 typedef struct {
@@ -202,7 +206,6 @@ typedef struct {
 } AstRule;
 
 typedef enum {
-    // Blocks
     ITEM_MODEL,
     ITEM_SUBMODEL,
     ITEM_EXPERIMENT,
@@ -213,7 +216,6 @@ typedef enum {
     ITEM_PROCESS,
     ITEM_INITIAL,
     ITEM_RULE,
-    // Declarations
     ITEM_IMPORT,
     ITEM_ENUMERATION,
     ITEM_RECORD,
@@ -221,7 +223,6 @@ typedef enum {
     ITEM_TABLE,
     ITEM_QUEUE,
     ITEM_PORT,
-    // Declarations that are one binding
     ITEM_CONSTANT,
     ITEM_PARAMETER,
     ITEM_STATE,
@@ -230,18 +231,15 @@ typedef enum {
     ITEM_COMPONENT,
     ITEM_RESOURCE,
     ITEM_TALLY,
-    // Headings
     ITEM_DERIVATIVE_SECTION,
     ITEM_TRANSITION_SECTION,
     ITEM_OUTPUT_SECTION,
     ITEM_UPDATE_SECTION,
     ITEM_COUPLING_SECTION,
-    // Equations
     ITEM_EQUATION,
     ITEM_DERIVATIVE,
     ITEM_NEXT,
     ITEM_CONNECTION,
-    // The statements of an experiment
     ITEM_USE,
     ITEM_SET,
     ITEM_RUN,
@@ -257,7 +255,24 @@ typedef enum {
     ITEM_COMPARE,
     ITEM_FIT,
     ITEM_EXPECT,
+    ITEM_KIND_COUNT
 } AstItemKind;
+
+typedef enum {
+    GROUP_BLOCK,
+    GROUP_DECLARATION,
+    GROUP_HEADING,
+    GROUP_EQUATION,
+    GROUP_EXPERIMENT, // the statements that only an experiment has
+} ItemGroup;
+
+typedef struct {
+    ItemGroup group;
+    const char *noun; // for what it declares, or NULL
+    bool is_binding;
+} ItemInfo;
+
+extern const ItemInfo item_kinds[ITEM_KIND_COUNT];
 
 struct AstItem {
     AstItemKind kind;
@@ -320,9 +335,16 @@ struct AstItem {
     };
 };
 
-static inline bool is_heading(AstItemKind kind) {
-    return kind >= ITEM_DERIVATIVE_SECTION && kind <= ITEM_COUPLING_SECTION;
+static inline bool is_in_group(AstItemKind kind, ItemGroup group) {
+    return item_kinds[kind].group == group;
 }
+
+static inline bool is_heading(AstItemKind kind) {
+    return is_in_group(kind, GROUP_HEADING);
+}
+
+// Whether its parts are in `list`.
+bool ast_is_list(const AstExpression *expression);
 
 // The name that a target such as `u[i]` or `plant.h` starts with.
 Name ast_root_name(const AstExpression *reference);

@@ -34,40 +34,32 @@ static bool continues_name(utf8proc_int32_t character) {
            category == UTF8PROC_CATEGORY_MN || category == UTF8PROC_CATEGORY_MC;
 }
 
-bool is_keyword(int kind) {
-    return kind >= T_AND && kind <= T_WITHIN;
+// The list is closed: a new keyword is one only where the grammar can take it.
+bool is_reserved_word(int kind) {
+    return IS_ONE_OF(kind, T_AND, T_CASE, T_ELSE, T_ELSEIF, T_END, T_FALSE, T_FOR, T_IF, T_NOT, T_OR, T_THEN,
+                     T_TRUE);
 }
 
-bool is_reserved_word(int kind) {
-    return kind >= T_AND && kind <= T_TRUE;
+bool is_arithmetic_sign(int kind) {
+    return IS_ONE_OF(kind, T_PLUS, T_MINUS, T_TIMES, T_DIVIDE, T_POWER);
+}
+
+bool is_comparison_sign(int kind) {
+    return IS_ONE_OF(kind, T_EQUAL, T_UNEQUAL, T_LESS, T_AT_MOST, T_GREATER, T_AT_LEAST);
+}
+
+bool is_joining_sign(int kind) {
+    return is_arithmetic_sign(kind) || is_comparison_sign(kind) ||
+           IS_ONE_OF(kind, T_IS, T_BECOMES, T_GIVES, T_ARROW, T_COMMA, T_RANGE);
 }
 
 bool awaits_operand(int kind) {
-    return (kind >= T_PLUS && kind <= T_RANGE) || kind == T_AND || kind == T_OR || kind == T_NOT;
+    return is_joining_sign(kind) || IS_ONE_OF(kind, T_AND, T_OR, T_NOT);
 }
 
 const char *keyword_spelling(int kind) {
     const char *quoted = token_name(kind);
     return substring(quoted + 1, strlen(quoted) - 2);
-}
-
-int list_keywords(int kinds[MOST_TOKEN_KINDS]) {
-    int count = 0;
-    for (int kind = T_AND; kind <= T_WITHIN; kind++) {
-        kinds[count++] = kind;
-    }
-    return count;
-}
-
-// The grammar names a keyword by its spelling in quotes.
-static int find_keyword(const char *word, size_t length) {
-    for (int kind = T_AND; kind <= T_WITHIN; kind++) {
-        const char *name = token_name(kind);
-        if (name[1] == word[0] && strncmp(name + 1, word, length) == 0 && name[length + 1] == '\'') {
-            return kind;
-        }
-    }
-    return 0;
 }
 
 static void read_name(Token *token) {
