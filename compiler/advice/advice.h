@@ -2,7 +2,7 @@
 #ifndef ADVICE_H
 #define ADVICE_H
 
-#include "analysis/scope.h"
+#include "analysis/names/names.h"
 
 // For a program that was analysed without errors. It speaks only of the file itself, not of its imports.
 void advise(const Library *library);

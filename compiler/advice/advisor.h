@@ -4,7 +4,7 @@
 #ifndef ADVISOR_H
 #define ADVISOR_H
 
-#include "analysis/scope.h"
+#include "analysis/names/names.h"
 
 typedef struct {
     Diagnostics suspicions;

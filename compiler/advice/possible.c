@@ -17,7 +17,7 @@ typedef struct Assumption {
 
 struct Possibilities {
     Values *values; // by a variable's number
-    Map locals;
+    AddressMap locals;
     bool *runs; // by a task's number
     bool has_grown;
     int trials_left;
@@ -38,7 +38,7 @@ static Values *record_of(const Possibilities *known, const Variable *variable) {
     if (value_count(variable->type) == 0) {
         return NULL;
     }
-    return variable->role == ROLE_LOCAL ? map_get(&known->locals, address_key(variable))
+    return variable->role == ROLE_LOCAL ? address_get(&known->locals, variable)
                                         : &known->values[variable->number];
 }
 
@@ -52,7 +52,7 @@ static void add_values(Possibilities *known, const Variable *variable, Values mo
 
 static void add_local(Possibilities *known, const Variable *local, Values values) {
     if (value_count(local->type) > 0 && record_of(known, local) == NULL) {
-        map_put(&known->locals, address_key(local), allocate(sizeof(Values)));
+        address_put(&known->locals, local, allocate(sizeof(Values)));
     }
     add_values(known, local, values);
 }

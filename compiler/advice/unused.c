@@ -54,7 +54,7 @@ static bool is_used(const Symbol *symbol, AstExpressions defaults) {
             return true;
         }
     }
-    return map_get(&library->used_items, address_key(item_of(symbol))) != NULL ||
+    return set_has(&library->used_items, item_of(symbol)) ||
            (symbol->kind == ITEM_PORT && is_connected(symbol));
 }
 

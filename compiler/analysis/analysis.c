@@ -1,7 +1,6 @@
 #include "analysis/analysis.h"
 
-#include "analysis/declarations.h"
-#include "analysis/elaborate.h"
+#include "analysis/experiments/experiments.h"
 #include "passes/check.h"
 
 static bool is_block(const AstItem *item) {
@@ -15,8 +14,8 @@ static bool is_foreign_experiment(const Program *program, const AstItem *item) {
 }
 
 static Library *open_library(const Program *program, Diagnostics *diagnostics) {
-    Library *library = NEW(Library, .program = program, .diagnostics = diagnostics,
-                           .doubtful_names = program->doubtful_names);
+    Library *library = NEW(Library, .program = program, .diagnostics = diagnostics, .resolvers = resolvers,
+                           .builtin_names = builtin_names(), .doubtful_names = program->doubtful_names);
     EACH (item, program->items) {
         if (!is_block(item) || is_foreign_experiment(program, item)) {
             continue;
@@ -51,49 +50,11 @@ static Analyser *start_system(Library *library, const AstItem *block) {
     return analyser;
 }
 
-static void override_by_command(Analyser *analyser, CommandSettings settings) {
-    EACH (command, settings) {
-        map_put(&analyser->overrides, command->name, NEW(Override, .command = command));
+static bool takes_settings(const AstItem *block, AnalysisOptions options) {
+    if (block->kind == ITEM_EXPERIMENT) {
+        return options.experiment == NULL || same(options.experiment, block->name.text);
     }
-}
-
-static void override_constants(Analyser *analyser, CommandSettings settings) {
-    EACH (member, analyser->experiment->members) {
-        const AstBinding binding = member.item->binding;
-        if ((member.item->kind == ITEM_SET || member.item->kind == ITEM_EQUATION) && binding.value != NULL &&
-            member.repeat == NULL) {
-            map_put(&analyser->overrides, ast_plain_path(binding.target),
-                    NEW(Override, .value = binding.value, .scope = analyser->experiment));
-        }
-    }
-    override_by_command(analyser, settings);
-}
-
-static void open_experiment(Analyser *analyser, const AstItem *block, CommandSettings settings) {
-    Scope *scope = child_scope(analyser->root);
-    scope->block = block;
-    scope->rights.sees_everything = true;
-    analyser->experiment = scope;
-    populate(scope, list_experiment(scope, block));
-    override_constants(analyser, settings);
-}
-
-// An error in a frame is about the model that it is used on.
-static void explain_frames(const Analyser *analyser, size_t first_new) {
-    const Diagnostics *diagnostics = analyser->library->diagnostics;
-    for (size_t index = first_new; index < diagnostics->list.count; index++) {
-        Diagnostic *error = diagnostics->list.items[index];
-        EACH (member, analyser->experiment->members) {
-            const Span span = member.item->span;
-            if (member.block->kind == ITEM_FRAME && error->help == NULL &&
-                error->span.source == span.source && error->span.start >= span.start &&
-                error->span.start < span.end) {
-                error->help =
-                    format("the experiment '%s' uses the frame '%s' on the model '%s'",
-                           analyser->system->name, member.block->name.text, analyser->system->model_name);
-            }
-        }
-    }
+    return block->kind == ITEM_MODEL && options.is_for_library;
 }
 
 // `block` is the model itself, or an experiment or a parameter set on it.
@@ -107,17 +68,17 @@ static System *make_system(Library *library, const AstItem *block, AnalysisOptio
     analyser->system->model_name = model->name.text;
     analyser->root = instantiate(analyser, model, NULL, NULL);
     if (block != model) {
-        const bool takes_settings = options.experiment == NULL || same(options.experiment, block->name.text);
-        open_experiment(analyser, block,
-                        takes_settings && block->kind == ITEM_EXPERIMENT ? options.settings
-                                                                         : (CommandSettings){0});
-    } else if (options.is_for_library) {
-        override_by_command(analyser, options.settings);
+        add_experiment(analyser, block);
+    }
+    if (takes_settings(block, options)) {
+        EACH (command, options.settings) {
+            map_put(&analyser->overrides, command->name, NEW(Override, .command = command));
+        }
     }
     elaborate_equations(analyser->file);
     elaborate_equations(analyser->root);
     if (block != model) {
-        elaborate_equations(analyser->experiment);
+        elaborate_settings(analyser->experiment);
     }
     elaborate_behaviour(analyser->root);
     if (block->kind == ITEM_EXPERIMENT) {

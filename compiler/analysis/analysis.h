@@ -1,19 +1,13 @@
 // From a program's tree to flat systems: resolves names, checks types and opens up components.
 // A model is analysed once for each use, because its constants, and so its arrays, may differ between uses.
+// The work is done in four rooms, each of which knows only those before it: names, expressions, models and
+// experiments. All that an analysis makes lies in the current arena, and nothing else is kept.
 #ifndef ANALYSIS_H
 #define ANALYSIS_H
 
+#include "analysis/names/setting.h"
 #include "syntax/parse.h"
 #include "system/system.h"
-
-// A `--set NAME=VALUE`, which the compiler takes if NAME is a constant.
-typedef struct {
-    const char *name;
-    const char *value;
-    bool is_taken;
-    bool is_faulty;
-} CommandSetting;
-typedef VECTOR(CommandSetting *) CommandSettings;
 
 typedef VECTOR(System *) Systems;
 

@@ -1,7 +1,7 @@
 // Asks for what is undefined, and tells answers, definitions and commands apart.
 #include "shell/conversation.h"
 
-#include "analysis/lower.h"
+#include "analysis/expressions/expressions.h"
 #include "explain/explain.h"
 #include "shell/console.h"
 #include "shell/render.h"

@@ -1,6 +1,6 @@
 #include "shell/review.h"
 
-#include "analysis/lower.h"
+#include "analysis/expressions/expressions.h"
 #include "shell/render.h"
 
 #include <stdlib.h>

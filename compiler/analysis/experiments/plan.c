@@ -1,0 +1,233 @@
+// The plan of an experiment: how long it runs, by which method, and what it observes and expects.
+#include "analysis/experiments/experiments.h"
+
+#include <math.h>
+
+static void lower_run(Scope *scope, const AstItem *item, Plan *plan) {
+    plan->has_run = true;
+    plan->run_span = item->span;
+    plan->from = lower_time(scope, item->run.from);
+    plan->to = lower_time(scope, item->run.to);
+    plan->until = item->run.until != NULL ? lower_scalar(scope, item->run.until, &boolean_type) : NULL;
+    const Expression *from = plan->from != NULL ? plan->from : real_constant(0);
+    if (plan->to != NULL && is_constant(plan->to) && is_constant(from) &&
+        !(plan->to->constant.real >= from->constant.real)) {
+        error_at(scope, item->run.to->span, "the run would end at %s, before it starts at %s",
+                 number_text(plan->to->constant.real), number_text(from->constant.real));
+    }
+}
+
+static double lower_positive(Scope *scope, const AstExpression *written, const char *purpose) {
+    const double value = lower_constant(scope, written, purpose);
+    if (value <= 0) {
+        error_at(scope, written->span, "%s must be positive, but this is %s", purpose, number_text(value));
+    }
+    return value;
+}
+
+static void lower_method(Scope *scope, const AstItem *item, Plan *plan) {
+    static const char *names[] = {
+        [METHOD_AUTO] = "auto", [METHOD_NONSTIFF] = "nonstiff", [METHOD_STIFF] = "stiff",
+        [METHOD_BDF] = "bdf",   [METHOD_RK4] = "rk4",           [METHOD_EULER] = "euler"};
+    const Strings methods = {names, COUNT_OF(names), 0};
+    const int method = find_string(methods, item->name.text);
+    if (method < 0) {
+        Diagnostic *error = error_at(scope, item->name.span, "there is no method '%s'", item->name.text);
+        const Suggestion habit = habit_behind_method(item->name);
+        error->suggestion = habit.kind != MEANT_NOTHING
+                                ? habit
+                                : suggest_among(MEANT_METHOD, item->name.text, item->name.span, methods);
+        error->help = format("the methods are %s", join_in_prose(methods, "and"));
+        return;
+    }
+    plan->method = (Method)method;
+    plan->method_span = item->span;
+    plan->fixed_step = 0;
+    const bool is_fixed = has_fixed_step(plan->method);
+    if (is_fixed && item->expression == NULL) {
+        error_at(scope, item->span, "'%s' takes steps of a fixed length, so it needs one", item->name.text)
+            ->help = format("write: method %s step 0.01", item->name.text);
+    } else if (!is_fixed && item->expression != NULL) {
+        error_at(scope, item->expression->span, "'%s' chooses its own steps", item->name.text)->help =
+            "ask for accuracy with 'tolerance'";
+    } else if (is_fixed) {
+        plan->fixed_step = lower_positive(scope, item->expression, "a step");
+    }
+}
+
+static void lower_tolerance(Scope *scope, const AstItem *item, Plan *plan) {
+    const AstExpressions given = item->expressions;
+    if (given.count > 2) {
+        error_at(scope, item->span, "'tolerance' takes the relative one and, if you like, the absolute one");
+        return;
+    }
+    plan->relative_tolerance = lower_positive(scope, given.items[0], "a tolerance");
+    plan->absolute_tolerance = given.count > 1 ? lower_positive(scope, given.items[1], "a tolerance")
+                                               : plan->relative_tolerance / 1000;
+    if (plan->relative_tolerance > 0 && (plan->relative_tolerance < 1e-15 || plan->relative_tolerance >= 1)) {
+        error_at(scope, given.items[0]->span,
+                 "a relative tolerance lies between 1e-15, the precision of a double, and 1");
+    }
+}
+
+static void lower_observe(Scope *outer, const AstItem *item, Plan *plan) {
+    Scope *scope = child_scope(outer);
+    scope->rights.may_be_absent = true;
+    EACH (entry, item->observe.entries) {
+        // The time is the first column in any case.
+        if (entry->kind != AST_NAME || !same(entry->text, "time") || find_symbol(scope, "time") != NULL) {
+            add_columns(scope, &plan->observed, entry);
+        }
+    }
+    const AstTiming timing = item->observe.timing;
+    if (timing.period != NULL || timing.times.count > 0) {
+        PUSH(plan->observation_times, lower_timing(outer, timing, item->span));
+    } else {
+        plan->observes_steps = true;
+    }
+    plan->observes_events |= item->observe.with_events;
+    plan->has_observe = true;
+}
+
+// With the condition go the two sides of a comparison, so that a failure can show their values.
+static void lower_expect(Scope *scope, const AstItem *item, Plan *plan) {
+    const size_t earlier_statistics = system_of(scope)->statistics.count;
+    Expression *condition = lower_scalar(scope, item->expression, &boolean_type);
+    note_summary(scope, item->expression, earlier_statistics);
+    const bool has_sides = condition->kind == EXPR_OPERATION && is_comparison(condition->operation) &&
+                           operand(condition, 0)->type != &handle_type;
+    add_column(&plan->expected, span_excerpt(item->expression->span), scalar(condition),
+               item->expression->span);
+    for (size_t side = 0; side < 2; side++) {
+        Expression *value = has_sides ? operand(condition, side) : partial(real_constant(0), truth(false));
+        add_column(&plan->expected, span_excerpt(item->expression->span), scalar(value),
+                   item->expression->span);
+    }
+}
+
+// Gives 1 after an error. Only a number written in digits is exact beyond 2^53.
+static int64_t lower_whole(Scope *scope, const AstExpression *written, const char *purpose, double least) {
+    const bool is_exact = written->kind == AST_NUMBER && written->number.is_integer;
+    const double value = lower_constant(scope, written, purpose);
+    if (isnan(value)) {
+        return 1;
+    }
+    if (value < least || value != floor(value) || (!is_exact && value > 0x1p53)) {
+        error_at(scope, written->span, "%s must be a whole number from %g up, but this is %s", purpose, least,
+                 number_text(value));
+        return 1;
+    }
+    return is_exact ? written->number.integer : (int64_t)value;
+}
+
+static void lower_statement(Scope *scope, const AstItem *item, Plan *plan) {
+    switch (item->kind) {
+    case ITEM_RUN:
+        lower_run(scope, item, plan);
+        break;
+    case ITEM_METHOD:
+        lower_method(scope, item, plan);
+        break;
+    case ITEM_TOLERANCE:
+        lower_tolerance(scope, item, plan);
+        break;
+    case ITEM_OBSERVE:
+        lower_observe(scope, item, plan);
+        break;
+    case ITEM_WARMUP:
+        plan->warmup = lower_time(scope, item->expression);
+        break;
+    case ITEM_REPLICATE:
+        plan->replications = lower_whole(scope, item->expression, "the number of replications", 1);
+        break;
+    case ITEM_SEED:
+        plan->seed = lower_whole(scope, item->expression, "a seed", 0);
+        break;
+    default:
+        lower_study(scope, item);
+    }
+}
+
+// A checkpoint is tied to these. The rest of an experiment may change when a run is resumed.
+static void note_intervention(System *system, Member member) {
+    const AstItem *item = member.item;
+    const bool shapes_run = (!is_in_group(item->kind, GROUP_EXPERIMENT) && item->kind != ITEM_PARAMETER) ||
+                            item->kind == ITEM_WARMUP || item->kind == ITEM_SEED ||
+                            item->kind == ITEM_COMPARE;
+    if (item->kind == ITEM_RUN && item->run.from != NULL) {
+        PUSH(system->interventions, item->run.from->span);
+    } else if (shapes_run) {
+        for (const Repeat *repeat = member.repeat; repeat != NULL; repeat = repeat->outer) {
+            item = repeat->item;
+        }
+        PUSH(system->interventions, item->extent.source != NULL ? item->extent : item->span);
+    }
+}
+
+static bool ticks_for_ever(const System *system) {
+    bool has_period = false;
+    EACH (rule, system->rules) {
+        has_period |= rule->timing != NULL && rule->timing->period != NULL && rule->context.mode == NULL;
+    }
+    EACH (variable, system->variables) {
+        has_period |= variable->transitions.count > 0 && variable->transitions.items[0]->context.mode == NULL;
+    }
+    return has_period;
+}
+
+static bool has_planned_events(const System *system) {
+    bool has_any = system->tasks.count > 0;
+    EACH (rule, system->rules) {
+        has_any |= rule->timing != NULL;
+    }
+    EACH (variable, system->variables) {
+        has_any |= variable->transitions.count > 0;
+    }
+    return has_any;
+}
+
+static bool has_derivatives(const System *system) {
+    bool has_any = false;
+    EACH (variable, system->variables) {
+        has_any |= is_continuous(variable);
+    }
+    return has_any;
+}
+
+static void check_ending(const Scope *scope, const Plan *plan) {
+    const System *system = system_of(scope);
+    if (!plan->has_run || plan->to != NULL || plan->until != NULL || system->has_stop) {
+        return;
+    }
+    if (ticks_for_ever(system) || (has_derivatives(system) && !has_planned_events(system))) {
+        error_at(scope, plan->run_span,
+                 "this run needs an end: a bare 'run' ends when no event is pending, and here %s",
+                 ticks_for_ever(system) ? "a clock ticks for ever" : "none ever is")
+            ->help = "write 'run to 10', or 'run until' and a condition";
+    }
+}
+
+void lower_experiment(Scope *scope) {
+    Plan *plan = &system_of(scope)->plan;
+    EACH (member, scope->members) {
+        lower_statement(scope, member.item, plan);
+        note_intervention(system_of(scope), member);
+    }
+    Scope *expecting = lower_measures(scope, plan);
+    EACH (member, scope->members) {
+        if (member.item->kind == ITEM_EXPECT) {
+            lower_expect(expecting, member.item, plan);
+        }
+    }
+    if (!plan->has_observe) {
+        observe_by_default(scope);
+    }
+    // Differences between runs magnify the solver's error.
+    if (plan->unknowns.count + plan->sensitivities.count > 0) {
+        const double tightening = fmin(1, 1e-10 / plan->relative_tolerance);
+        plan->relative_tolerance *= tightening;
+        plan->absolute_tolerance *= tightening;
+    }
+    check_ending(scope, plan);
+    check_study(scope);
+}
