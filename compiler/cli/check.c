@@ -32,9 +32,7 @@ int command_check(Arguments arguments) {
     EACH (path, paths) {
         const Diagnostics found = check_file(path);
         all.error_count += found.error_count;
-        EACH (diagnostic, found.list) {
-            PUSH(all.list, diagnostic);
-        }
+        PUSH_ALL(all.list, found.list);
     }
     if (wants_json) {
         diagnostics_print_json(&all, stdout);

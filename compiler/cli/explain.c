@@ -16,9 +16,7 @@ static Systems list_systems(const Program *program, Diagnostics *diagnostics) {
             }
         }
     }
-    EACH (system, analyse(program, (AnalysisOptions){0}, diagnostics).experiments) {
-        PUSH(systems, system);
-    }
+    PUSH_ALL(systems, analyse(program, (AnalysisOptions){0}, diagnostics).experiments);
     return systems;
 }
 

@@ -19,9 +19,7 @@ static bool test_file(const char *path, Strings options) {
     Strings command = {0};
     PUSH(command, executable);
     PUSH(command, "--test");
-    EACH (option, options) {
-        PUSH(command, option);
-    }
+    PUSH_ALL(command, options);
     return executable != NULL && run_program(command, NULL) == GEST_EXIT_DONE;
 }
 

@@ -42,9 +42,7 @@ static void add_selectors(Mentions *needs, const Variable *subject, Definitions 
 static Mentions needs_of(const System *system, const Mention *subject, Definitions definitions) {
     Spans spans = {0};
     EACH (definition, definitions) {
-        EACH (span, definition.spans) {
-            PUSH(spans, span);
-        }
+        PUSH_ALL(spans, definition.spans);
     }
     const bool is_term = subject->variable != NULL && subject->variable->role == ROLE_TERM;
     Mentions needs = {0};
@@ -86,10 +84,9 @@ static void draw_tree(Walk *walk, const Mention *subject, const char *branch, co
 }
 
 static void draw_graph(Walk *walk, const Mention *subject) {
-    if (map_get(&walk->shown, subject->name) != NULL) {
+    if (!map_put(&walk->shown, subject->name, subject)) {
         return;
     }
-    map_put(&walk->shown, subject->name, subject);
     const Definitions definitions = definitions_of(walk->system, subject);
     Text lines = {0};
     EACH (definition, definitions) {
@@ -145,8 +142,7 @@ Strings explainable_names(const System *system) {
     Strings names = {0};
     Map seen = {0};
     EACH (mention, system->mentions) {
-        if (map_get(&seen, mention->name) == NULL) {
-            map_put(&seen, mention->name, mention);
+        if (map_put(&seen, mention->name, mention)) {
             PUSH(names, mention->name);
         }
     }

@@ -40,9 +40,9 @@ Mentions mentions_within(const System *system, Spans spans, const char *owner) {
     Map seen = {0};
     EACH (span, spans) {
         EACH (mention, system->mentions) {
-            if (is_within(mention->span, span) && map_get(&seen, mention->name) == NULL &&
-                strncmp(owner, mention->instance, strlen(mention->instance)) == 0) {
-                map_put(&seen, mention->name, mention);
+            if (is_within(mention->span, span) &&
+                strncmp(owner, mention->instance, strlen(mention->instance)) == 0 &&
+                map_put(&seen, mention->name, mention)) {
                 PUSH(found, mention);
             }
         }
@@ -138,9 +138,7 @@ bool is_open(const System *system, const Mention *subject) {
 static Definitions definitions_of_variable(const System *system, const Mention *subject) {
     const Variable *variable = subject->variable;
     Definitions definitions = lost_equations(system, variable->name, true, NULL);
-    EACH (lost, lost_equations(system, variable->name, false, role_word(variable))) {
-        PUSH(definitions, lost);
-    }
+    PUSH_ALL(definitions, lost_equations(system, variable->name, false, role_word(variable)));
     add_equations(&definitions, variable->derivatives, NULL);
     add_equations(&definitions, variable->transitions, NULL);
     add_equations(&definitions, variable->definitions, role_word(variable));
@@ -174,9 +172,7 @@ static Definitions merged_definitions(const System *system, const Variable *outp
         if (other->mode != NULL && other->mode->parent == output->mode &&
             same(other->name, format("%s.%s", other->mode->name, short_name)) &&
             strncmp(other->name, output->name, (size_t)(short_name - output->name)) == 0) {
-            EACH (definition, merged_definitions(system, other)) {
-                PUSH(definitions, definition);
-            }
+            PUSH_ALL(definitions, merged_definitions(system, other));
         }
     }
     return definitions.count > 0 ? definitions : own;

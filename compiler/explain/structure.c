@@ -33,8 +33,7 @@ static void add_coupling(Arrows *arrows, const System *system, const Equation *e
     EACH (mention, mentions_within(system, (Spans){&span, 1, 1}, input->name)) {
         const char *sender =
             holder(system, mention->name, mention->variable != NULL ? mention->variable->mode : NULL);
-        if (mention->kind == MENTION_VARIABLE && map_get(&seen, sender) == NULL) {
-            map_put(&seen, sender, sender);
+        if (mention->kind == MENTION_VARIABLE && map_put(&seen, sender, sender)) {
             PUSH(senders, sender);
         }
     }

@@ -86,9 +86,7 @@ const char *cached_executable(Emitted emitted) {
 int execute(const char *path, Strings arguments) {
     Strings command = {0};
     PUSH(command, "gest");
-    EACH (argument, arguments) {
-        PUSH(command, argument);
-    }
+    PUSH_ALL(command, arguments);
     PUSH(command, NULL);
     const int descriptor = open(path, O_RDONLY | O_CLOEXEC);
     remove_temporary_folder();

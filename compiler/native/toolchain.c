@@ -85,14 +85,21 @@ static const char *extra_flags(void) {
     return format("%s %s", GEST_MODEL_FLAGS, getenv("GEST_CFLAGS") != NULL ? getenv("GEST_CFLAGS") : "");
 }
 
-// A home folder may be shared by machines with different processors.
-static const char *processor_features(void) {
-    char text[8192] = "";
-    FILE *file = fopen("/proc/cpuinfo", "r");
+// Empty if it cannot be read.
+static const char *start_of_file(const char *path) {
+    enum { MOST_BYTES = 1 << 14 };
+    char *text = allocate(MOST_BYTES);
+    FILE *file = fopen(path, "r");
     if (file != NULL) {
-        text[fread(text, 1, sizeof text - 1, file)] = '\0';
+        text[fread(text, 1, MOST_BYTES - 1, file)] = '\0';
         fclose(file);
     }
+    return text;
+}
+
+// A home folder may be shared by machines with different processors.
+static const char *processor_features(void) {
+    const char *text = start_of_file("/proc/cpuinfo");
     const char *line = strstr(text, "\nflags") != NULL ? strstr(text, "\nflags") : strstr(text, "\nFeatures");
     return line != NULL ? substring(line + 1, strcspn(line + 1, "\n")) : "";
 }
@@ -158,24 +165,15 @@ const char *system_libraries(Needs needs) {
                   needs.cminpack ? GEST_CMINPACK_LIBRARIES " " : "");
 }
 
-static bool log_mentions(const char *log_path, const char *words) {
-    char text[1 << 14] = "";
-    FILE *file = fopen(log_path, "r");
-    if (file != NULL) {
-        text[fread(text, 1, sizeof text - 1, file)] = '\0';
-        fclose(file);
-    }
-    return strstr(text, words) != NULL;
-}
-
 // What a C compiler says means nothing to a modeller, so it is kept in a file for a report.
 static bool explain_failure(Strings command, const char *log_path) {
-    if (log_mentions(log_path, strerror(ENOSPC)) || log_mentions(log_path, "uota exceeded") ||
-        log_mentions(log_path, "size limit") || log_mentions(log_path, strerror(EFBIG))) {
+    const char *log = start_of_file(log_path);
+    if (strstr(log, strerror(ENOSPC)) != NULL || strstr(log, "uota exceeded") != NULL ||
+        strstr(log, "size limit") != NULL || strstr(log, strerror(EFBIG)) != NULL) {
         return gest_complain("gest", "the model could not be compiled: the disk is full");
     }
-    if (log_mentions(log_path, "out of memory") || log_mentions(log_path, "exhausted") ||
-        log_mentions(log_path, "Killed")) {
+    if (strstr(log, "out of memory") != NULL || strstr(log, "exhausted") != NULL ||
+        strstr(log, "Killed") != NULL) {
         return gest_complain("gest", "the model could not be compiled: the C compiler ran out of memory");
     }
     keep_temporary_folder();

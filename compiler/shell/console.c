@@ -67,8 +67,7 @@ static Strings words_starting(const char *start) {
     Strings words = {0};
     Map seen = {0};
     EACH (word, console.vocabulary(console.context)) {
-        if (strncmp(word, start, strlen(start)) == 0 && map_get(&seen, word) == NULL) {
-            map_put(&seen, word, word);
+        if (strncmp(word, start, strlen(start)) == 0 && map_put(&seen, word, word)) {
             PUSH(words, word);
         }
     }

@@ -253,12 +253,8 @@ static Strings vocabulary(const void *context) {
     const Conversation *conversation = context;
     Strings words =
         conversation->review.system != NULL ? explainable_names(conversation->review.system) : (Strings){0};
-    EACH (word, command_names()) {
-        PUSH(words, word);
-    }
-    EACH (word, builtin_names()) {
-        PUSH(words, word);
-    }
+    PUSH_ALL(words, command_names());
+    PUSH_ALL(words, builtin_names());
     int keywords[MOST_TOKEN_KINDS];
     const int keyword_count = list_keywords(keywords);
     for (int index = 0; index < keyword_count; index++) {

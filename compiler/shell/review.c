@@ -57,8 +57,7 @@ static Map find_questions(Review *review, Rendering rendering) {
     EACH (gap, gaps) {
         const Mention *mention = gap.mention;
         const char *rest = rendering.text + mention->span.end;
-        if (map_get(&asked, mention->name) == NULL) {
-            map_put(&asked, mention->name, mention);
+        if (map_put(&asked, mention->name, mention)) {
             const bool is_called = rest[strspn(rest, " ")] == '(';
             const bool is_apt = is_called || !suggests_builtin(mention->suggestion);
             PUSH(review->questions,

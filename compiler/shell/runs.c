@@ -100,12 +100,8 @@ static RunState launch(Review *review, Strings settings, Strings options) {
     }
     Strings command = {0};
     PUSH(command, executable);
-    EACH (setting, settings) {
-        PUSH(command, setting);
-    }
-    EACH (option, options) {
-        PUSH(command, option);
-    }
+    PUSH_ALL(command, settings);
+    PUSH_ALL(command, options);
     setenv("GEST_COMMAND", "gest shell", 1);
     fflush(stdout);
     const int status = run_as("gest", command);

@@ -13,8 +13,7 @@ static Diagnostic *report(Diagnostics *diagnostics, Severity severity, Span span
     const char *key =
         span.source != NULL ? format("%d %s %s", severity, span_key(span), span_key(subject)) : message;
     diagnostics->error_count += severity == SEVERITY_ERROR;
-    if (map_get(&diagnostics->seen, key) == NULL) {
-        map_put(&diagnostics->seen, key, diagnostic);
+    if (map_put(&diagnostics->seen, key, diagnostic)) {
         PUSH(diagnostics->list, diagnostic);
     }
     return diagnostic;

@@ -2,6 +2,7 @@
 #ifndef MAP_H
 #define MAP_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 typedef struct {
@@ -12,8 +13,7 @@ typedef struct {
 
 // NULL if the key is absent.
 void *map_get(const Map *map, const char *key);
-void map_put(Map *map, const char *key, const void *value);
-// For keeping an object in a map by its address.
-const char *address_key(const void *address);
+// Returns whether the key is new.
+bool map_put(Map *map, const char *key, const void *value);
 
 #endif

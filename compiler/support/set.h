@@ -3,18 +3,16 @@
 #ifndef SET_H
 #define SET_H
 
-#include <stdbool.h>
-#include <stddef.h>
+#include "support/map.h"
 
 typedef struct {
-    struct AddressSlot *slots;
-    size_t count;
-    size_t capacity;
+    Map table;
 } AddressMap;
 
 // NULL if the key is absent.
 void *address_get(const AddressMap *map, const void *key);
-void address_put(AddressMap *map, const void *key, const void *value);
+// Returns whether the key is new.
+bool address_put(AddressMap *map, const void *key, const void *value);
 
 typedef struct {
     AddressMap members;
@@ -25,6 +23,8 @@ static inline bool set_has(const Set *set, const void *member) {
 }
 
 // Returns whether it is new.
-bool set_add(Set *set, const void *member);
+static inline bool set_add(Set *set, const void *member) {
+    return address_put(&set->members, member, member);
+}
 
 #endif

@@ -32,6 +32,13 @@ void *vector_reserve(void *items, size_t count, size_t *capacity, size_t item_si
                  item##_place < item##_all.count && ((item) = item##_all.items[item##_place], true); \
                  item##_place++)
 
+#define PUSH_ALL(vector, more)      \
+    do {                            \
+        EACH (appended, more) {     \
+            PUSH(vector, appended); \
+        }                           \
+    } while (0)
+
 #define LAST(vector) ((vector).items[(vector).count - 1])
 #define COUNT_OF(array) (sizeof(array) / sizeof *(array))
 

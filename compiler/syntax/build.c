@@ -70,9 +70,7 @@ AstItems one_item(AstItem *item) {
 }
 
 AstItems add_items(AstItems items, AstItems more) {
-    EACH (item, more) {
-        PUSH(items, item);
-    }
+    PUSH_ALL(items, more);
     return items;
 }
 

@@ -15,10 +15,9 @@ Draft start_draft(const TemplateRequest *request) {
 
 const char *fresh_name(Draft *draft, const char *wanted) {
     const char *name = wanted;
-    for (int number = 2; map_get(&draft->taken_names, name) != NULL; number++) {
+    for (int number = 2; !map_put(&draft->taken_names, name, name); number++) {
         name = format("%s%d", wanted, number);
     }
-    map_put(&draft->taken_names, name, name);
     return name;
 }
 
@@ -157,9 +156,7 @@ void write_observation(Draft *draft, Strings states, const char *timing) {
     const Strings lists[] = {draft->inputs, states, draft->outputs};
     Strings names = {0};
     for (size_t index = 0; index < COUNT_OF(lists); index++) {
-        EACH (name, lists[index]) {
-            PUSH(names, name);
-        }
+        PUSH_ALL(names, lists[index]);
     }
     draft_line(draft, "observe %s%s%s", join(names, ", "), draft->submodels.count > 0 ? ", active" : "",
                timing);

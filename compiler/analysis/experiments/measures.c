@@ -79,9 +79,7 @@ Scope *lower_measures(Scope *scope, Plan *plan) {
     Columns lowered = {0};
     EACH (measure, measures) {
         lower_measure(expecting, measures, measure, &lowered);
-        EACH (column, measure->columns) {
-            PUSH(plan->measures, column);
-        }
+        PUSH_ALL(plan->measures, measure->columns);
     }
     return expecting;
 }

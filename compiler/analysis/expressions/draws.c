@@ -79,9 +79,7 @@ static Expression *add_stream(const Scope *scope, const char *distribution) {
 static Expression *draw(const Scope *scope, const AstExpression *written, Intrinsic distribution,
                         Expressions parameters) {
     Expressions arguments = OPERANDS(add_stream(scope, intrinsics[distribution].word));
-    EACH (parameter, parameters) {
-        PUSH(arguments, parameter);
-    }
+    PUSH_ALL(arguments, parameters);
     PUSH(arguments, quoted_site(written->span));
     return call(distribution, arguments);
 }

@@ -86,9 +86,7 @@ static Members refine(Members base, Members own) {
             PUSH(all, member);
         }
     }
-    EACH (member, own) {
-        PUSH(all, member);
-    }
+    PUSH_ALL(all, own);
     return all;
 }
 
