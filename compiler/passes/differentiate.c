@@ -1,120 +1,238 @@
+// The tangents of variables, and the new terms that hold them.
 #include "passes/differentiate.h"
 
-#include "system/variable.h"
+#include "passes/demand.h"
+#include "passes/tangent.h"
 
-#include <math.h>
-
-Expression *times(Expression *a, Expression *b) {
-    return has_value(b, -1)   ? unary(OP_NEGATE, a)
-           : has_value(a, -1) ? unary(OP_NEGATE, b)
-                              : binary(OP_MULTIPLY, a, b);
+static Variable *new_term(Differentiator *owner, const char *name, const Variable *like, Mode *mode) {
+    Variable *term =
+        NEW(Variable, .name = name, .shape = name, .span = like->span, .role = ROLE_TERM, .type = like->type,
+            .sizes = like->sizes, .mode = mode, .is_hidden = true, .number = owner->terms->block_of.count);
+    term->sizes.capacity = term->sizes.count; // so that the original's items are left alone
+    PUSH(owner->terms->block_of, NULL);
+    return term;
 }
 
-static Expression *square(Expression *x) {
-    return binary(OP_POWER, x, real_constant(2));
-}
-
-static Expression *over(double numerator, Expression *denominator) {
-    return binary(OP_DIVIDE, real_constant(numerator), denominator);
-}
-
-static Expression *plus(Expression *x, double amount) {
-    return binary(OP_ADD, x, real_constant(amount));
-}
-
-static Expression *one_minus_square(Expression *x) {
-    return binary(OP_SUBTRACT, real_constant(1), square(x));
-}
-
-static Expression *derivative_of_function(Operation operation, Expression *x) {
-    const double two_over_root_pi = 1.1283791670955126;
-    switch (operation) {
-    case OP_NEGATE:
-        return real_constant(-1);
-    case OP_ABS:
-        return unary(OP_SIGN, x);
-    case OP_SQRT:
-        return over(0.5, unary(OP_SQRT, x));
-    case OP_CBRT:
-        return over(1.0 / 3, square(unary(OP_CBRT, x)));
-    case OP_EXP:
-    case OP_EXPM1:
-        return unary(OP_EXP, x);
-    case OP_LOG:
-        return over(1, x);
-    case OP_LOG1P:
-        return over(1, plus(x, 1));
-    case OP_LOG2:
-    case OP_LOG10:
-        return over(1 / log(operation == OP_LOG2 ? 2 : 10), x);
-    case OP_SIN:
-        return unary(OP_COS, x);
-    case OP_COS:
-        return unary(OP_NEGATE, unary(OP_SIN, x));
-    case OP_TAN:
-        return plus(square(unary(OP_TAN, x)), 1);
-    case OP_ASIN:
-    case OP_ACOS:
-        return over(operation == OP_ASIN ? 1 : -1, unary(OP_SQRT, one_minus_square(x)));
-    case OP_ATAN:
-        return over(1, plus(square(x), 1));
-    case OP_SINH:
-    case OP_COSH:
-        return unary(operation == OP_SINH ? OP_COSH : OP_SINH, x);
-    case OP_TANH:
-        return one_minus_square(unary(OP_TANH, x));
-    case OP_ASINH:
-    case OP_ACOSH:
-        return over(1, unary(OP_SQRT, plus(square(x), operation == OP_ASINH ? 1 : -1)));
-    case OP_ATANH:
-        return over(1, one_minus_square(x));
-    case OP_ERF:
-    case OP_ERFC:
-        return times(real_constant(operation == OP_ERF ? two_over_root_pi : -two_over_root_pi),
-                     unary(OP_EXP, unary(OP_NEGATE, square(x))));
-    default:
-        return error_expression();
+// It goes last, so all that it reads must have been added.
+static void add_block(Differentiator *owner, Block *block) {
+    block->number = owner->terms->blocks.count;
+    PUSH(owner->terms->blocks, block);
+    EACH (term, block->variables) {
+        owner->terms->block_of.items[term->number] = block;
     }
 }
 
-Expression *partial_derivative(const Expression *operation, size_t operand_index) {
-    if (operation->operands.count == 1) {
-        return derivative_of_function(operation->operation, operand(operation, 0));
-    }
-    const bool is_first = operand_index == 0;
-    Expression *a = operand(operation, 0);
-    Expression *b = operand(operation, 1);
-    switch (operation->operation) {
-    case OP_ADD:
-        return real_constant(1);
-    case OP_SUBTRACT:
-        return real_constant(is_first ? 1 : -1);
-    case OP_MULTIPLY:
-        return is_first ? b : a;
-    case OP_DIVIDE:
-        return is_first ? over(1, b) : unary(OP_NEGATE, binary(OP_DIVIDE, binary(OP_DIVIDE, a, b), b));
-    case OP_POWER:
-        return is_first ? times(b, binary(OP_POWER, a, plus(b, -1)))
-                        : times(binary(OP_POWER, a, b), unary(OP_LOG, a));
-    case OP_ATAN2:
-        return binary(OP_DIVIDE, is_first ? b : unary(OP_NEGATE, a), binary(OP_ADD, square(a), square(b)));
-    case OP_HYPOT:
-        return binary(OP_DIVIDE, is_first ? a : b, binary(OP_HYPOT, a, b));
-    case OP_MIN:
-    case OP_MAX:
-        return choose(binary(operation->operation == OP_MIN ? OP_LESS : OP_GREATER, a, b),
-                      real_constant(is_first), real_constant(!is_first));
-    default:
-        return error_expression();
-    }
+static Provision provide(Variable *term, Equation equation, Expression *condition) {
+    equation.target = term;
+    return (Provision){duplicate(&equation, sizeof equation), condition};
 }
 
-Expression *other_factors(const Expression *product) {
-    Variable *index = product->reduction.index;
-    Variable *other = new_loop("other", operand(product, 0), operand(product, 1))->index;
-    Expression *is_other = binary(OP_UNEQUAL, read_scalar(other), read_scalar(index));
-    Expression *filter = binary(OP_AND, is_other, substitute(operand(product, 2), index, read_scalar(other)));
-    return reduce(OP_MULTIPLY, other,
-                  OPERANDS(operand(product, 0), operand(product, 1), filter,
-                           substitute(operand(product, 3), index, read_scalar(other))));
+static Variable *rate_term(Differentiator *owner, const Variable *state) {
+    Variable *rate = address_get(&owner->rate_terms, state);
+    if (rate != NULL) {
+        return rate;
+    }
+    rate = new_term(owner, format("%s_rate", state->name), state, NULL);
+    address_put(&owner->rate_terms, state, rate);
+    Block *block = allocate(sizeof *block);
+    PUSH(block->variables, rate);
+    if (may_hold_still(state)) {
+        Equation still = {.value = real_constant(0), .is_whole = true};
+        still.context.loops = loops_over(state->sizes, &still.indices);
+        PUSH(block->provisions, provide(rate, still, truth(true)));
+    }
+    const Equations *given = address_get(&owner->rates, state);
+    EACH (equation, given != NULL ? *given : state->derivatives) {
+        rate->is_made_to_vary |= equation->value->varies;
+        PUSH(block->provisions, provide(rate, *equation, mode_condition(equation->context.mode, NULL)));
+    }
+    add_block(owner, block);
+    return rate;
+}
+
+static void note_change(const Expression *expression, void *changes) {
+    const Variable *variable = expression->kind == EXPR_VARIABLE ? expression->variable : NULL;
+    *(bool *)changes |= expression->kind == EXPR_TIME || expression->kind == EXPR_PAST ||
+                        (variable != NULL && (variable->role == ROLE_STATE || is_facility(variable)));
+}
+
+static bool reads_what_changes(const System *system, const Block *block, const Equation *equation) {
+    bool changes = false;
+    EACH (variable, block->variables) {
+        changes |= variable->role != ROLE_PARAMETER;
+    }
+    visit_through_terms(system, OPERANDS(equation->value), note_change, &changes);
+    return changes;
+}
+
+// A parameter is worked out at the start, but its tangent whenever it is needed. The two agree only if the
+// default reads nothing that changes.
+static Expression *tangent_of_equation(Direction *direction, const Block *block, const Equation *equation) {
+    if (equation->target->role == ROLE_PARAMETER &&
+        reads_what_changes(direction->owner->system, block, equation)) {
+        return rests_on_seed(direction, equation->value)
+                   ? refuse(direction, equation->span,
+                            "this value is fixed at the start, from what changes later")
+                   : NULL;
+    }
+    Expression *tangent = tangent_of(direction, equation->value);
+    return tangent != NULL && tangent->has_effect ? refuse(direction, equation->span, "it would draw again")
+                                                  : tangent;
+}
+
+static Expressions tangents_of_block(Direction *direction, const Block *block) {
+    Expressions tangents = {0};
+    EACH (provision, block->provisions) {
+        PUSH(tangents, tangent_of_equation(direction, block, provision.equation));
+    }
+    return tangents;
+}
+
+// The equation of a tangent, with the direction's axes as its innermost loops.
+static Provision provide_tangent(const Direction *direction, Provision original, Expression *tangent) {
+    Equation equation = *original.equation;
+    Expressions turn = {0};
+    EACH (loop, loops_over(direction->axis_sizes, &turn)) {
+        equation.context.loops = extend_loops(equation.context.loops, loop);
+    }
+    equation.indices = concatenated(equation.indices, turn);
+    equation.value =
+        substitute_all(or_zero(tangent, equation.value), direction->axes.items, turn.items, turn.count);
+    const Holder *holder = address_get(&direction->holders, equation.target);
+    return provide(holder->variable, equation, original.condition);
+}
+
+// The new block has the same equations in the same order. One whose elements read each other is gone through
+// twice: first with their tangents zero, to see if anything else moves them.
+static void differentiate_block(Direction *direction, const Block *block) {
+    EACH (variable, block->variables) {
+        address_put(&direction->holders, variable, allocate(sizeof(Holder)));
+    }
+    Expressions tangents = tangents_of_block(direction, block);
+    bool moves = false;
+    bool varies = false;
+    for (size_t index = 0; index < tangents.count; index++) {
+        moves |= tangents.items[index] != NULL;
+        varies |= block->provisions.items[index].equation->value->varies ||
+                  (tangents.items[index] != NULL && tangents.items[index]->varies);
+    }
+    if (!moves) {
+        return;
+    }
+    Block *derived = NEW(Block, .is_cyclic = block->is_cyclic);
+    EACH (variable, block->variables) {
+        Variable *term = new_term(direction->owner, format("d_%s", variable->name), variable,
+                                  variable->role == ROLE_TERM ? variable->mode : NULL);
+        term->is_made_to_vary = varies;
+        EACH (size, direction->axis_sizes) {
+            PUSH(term->sizes, size);
+        }
+        PUSH(derived->variables, term);
+        address_put(&direction->holders, variable, NEW(Holder, .variable = term));
+    }
+    tangents = block->is_cyclic ? tangents_of_block(direction, block) : tangents;
+    bool is_missing = false;
+    for (size_t index = 0; index < tangents.count; index++) {
+        PUSH(derived->provisions,
+             provide_tangent(direction, block->provisions.items[index], tangents.items[index]));
+        is_missing |= is_error(LAST(derived->provisions).equation->value);
+    }
+    EACH (variable, block->variables) {
+        ((Holder *)address_get(&direction->holders, variable))->is_missing = is_missing;
+    }
+    add_block(direction->owner, derived);
+}
+
+static Expression *read_made(Variable *variable, Expressions indices) {
+    Expression *reading = read_element(variable, indices);
+    return variable->is_made_to_vary ? as_varying(reading) : reading;
+}
+
+// What a variable's equations give.
+static Expression *tangent_by_definition(Direction *direction, const Expression *reading) {
+    const Variable *variable = reading->variable;
+    const Differentiator *owner = direction->owner;
+    const bool follows_default = variable->role == ROLE_PARAMETER && is_by_parameter(direction);
+    if (address_get(&direction->holders, variable) == NULL &&
+        (variable->role == ROLE_TERM || follows_default)) {
+        differentiate_block(direction,
+                            block_of(follows_default ? owner->system->initial : owner->terms, variable));
+    }
+    const Holder *holder = address_get(&direction->holders, variable);
+    if (holder == NULL || holder->variable == NULL) {
+        return NULL;
+    }
+    Expressions indices = concatenated(reading->operands, NO_OPERANDS);
+    EACH (axis, is_local(variable) ? (Variables){0} : direction->axes) {
+        PUSH(indices, read_scalar(axis));
+    }
+    return holder->is_missing ? error_expression() : read_made(holder->variable, indices);
+}
+
+// The elements that an experiment gives a value take no notice of their default.
+static Expression *unless_given(Expression *tangent, const Expression *reading, Knob knob) {
+    if (tangent == NULL || knob.variable != reading->variable) {
+        return tangent;
+    }
+    Expression *place = element_offset(knob.variable, reading->operands);
+    return choose(binary(OP_AND, binary(OP_AT_LEAST, place, integer_constant(knob.first)),
+                         binary(OP_LESS, place, integer_constant(knob.first + knob.count))),
+                  real_constant(0), tangent);
+}
+
+Expression *tangent_of_variable(Direction *direction, Expression *reading) {
+    const Variable *variable = reading->variable;
+    if (direction->seed == NULL && is_continuous(variable)) {
+        return read_made(rate_term(direction->owner, variable), reading->operands);
+    }
+    Expression *tangent = tangent_by_definition(direction, reading);
+    EACH (sweep, direction->owner->system->plan.sweeps) {
+        tangent = unless_given(tangent, reading, sweep.knob);
+    }
+    EACH (unknown, direction->owner->system->plan.unknowns) {
+        tangent = unless_given(tangent, reading, unknown.knob);
+    }
+    Expression *is_seed = truth(variable == direction->seed);
+    for (size_t axis = 0; variable == direction->seed && axis < reading->operands.count; axis++) {
+        is_seed =
+            binary(OP_AND, is_seed, binary(OP_EQUAL, operand(reading, axis), direction->indices.items[axis]));
+    }
+    return has_value(is_seed, 0) ? tangent : choose(is_seed, real_constant(1), or_zero(tangent, reading));
+}
+
+Expression *differentiate(Direction *direction, Expression *expression) {
+    Expression *tangent = or_zero(tangent_of(direction, expression), expression);
+    return tangent->has_effect ? refuse(direction, expression->span, "it would draw again")
+                               : substitute_all(tangent, direction->axes.items, direction->given.items,
+                                                direction->axes.count);
+}
+
+Direction *along_flow(Differentiator *differentiator) {
+    return NEW(Direction, .owner = differentiator);
+}
+
+Direction *by_element(Differentiator *differentiator, const Expression *element) {
+    Direction *direction = NEW(Direction, .owner = differentiator, .seed = element->variable);
+    EACH (index, element->operands) {
+        const int64_t size = element->variable->sizes.items[direction->indices.count];
+        if (!is_constant(index)) {
+            PUSH(direction->axes, new_loop("by", integer_constant(1), integer_constant(size))->index);
+            PUSH(direction->axis_sizes, size);
+            PUSH(direction->given, index);
+        }
+        PUSH(direction->indices, is_constant(index) ? index : read_scalar(LAST(direction->axes)));
+    }
+    return direction;
+}
+
+Differentiator *new_differentiator(const System *system, const Schedule *terms, Equations rates,
+                                   Diagnostics *diagnostics) {
+    Differentiator *differentiator = NEW(Differentiator, system, diagnostics, .terms = copy_schedule(terms));
+    EACH (equation, rates) {
+        Equations *own = address_get(&differentiator->rates, equation->target);
+        own = own != NULL ? own : allocate(sizeof *own);
+        PUSH(*own, equation);
+        address_put(&differentiator->rates, equation->target, own);
+    }
+    return differentiator;
 }

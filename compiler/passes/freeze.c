@@ -192,13 +192,14 @@ static Expression *freeze_under(Freezer *freezer, Expression *condition, Express
     return frozen;
 }
 
-static Expression *freeze_selection(Freezer *freezer, Expression *selection) {
-    Expressions frozen = OPERANDS(freeze(freezer, operand(selection, 0)));
-    for (size_t choice = 1; choice < selection->operands.count; choice++) {
-        Expression *is_chosen = binary(OP_EQUAL, frozen.items[0], integer_constant((int64_t)choice));
-        PUSH(frozen, freeze_under(freezer, is_chosen, operand(selection, choice)));
+static Expression *freeze_branches(Freezer *freezer, Expression *branching) {
+    Expression *test = freeze(freezer, operand(branching, 0));
+    Expressions frozen = OPERANDS(test);
+    for (size_t branch = 1; branch < branching->operands.count; branch++) {
+        PUSH(frozen,
+             freeze_under(freezer, takes_branch(branching, test, branch), operand(branching, branch)));
     }
-    return build(*selection, frozen);
+    return build(*branching, frozen);
 }
 
 static Expression *freeze_reduction(Freezer *freezer, Expression *reduction) {
@@ -264,19 +265,10 @@ Expression *freeze(Freezer *freezer, Expression *expression) {
     if (is_root_of_size(expression)) {
         return freeze_leaving_kinks(freezer, expression);
     }
-    if (expression->kind == EXPR_IF || is_operation(expression, OP_AND) || is_operation(expression, OP_OR)) {
-        Expression *test = freeze(freezer, operand(expression, 0));
-        Expressions frozen = OPERANDS(test);
-        for (size_t index = 1; index < expression->operands.count; index++) {
-            const bool needs_true = index == 1 && !is_operation(expression, OP_OR);
-            PUSH(frozen,
-                 freeze_under(freezer, needs_true ? test : unary(OP_NOT, test), operand(expression, index)));
-        }
-        return build(*expression, frozen);
+    if (is_branching(expression)) {
+        return freeze_branches(freezer, expression);
     }
     switch (expression->kind) {
-    case EXPR_SELECT:
-        return freeze_selection(freezer, expression);
     case EXPR_REDUCE:
         return freeze_reduction(freezer, expression);
     case EXPR_PAST:

@@ -89,6 +89,13 @@ static Expression *hoist_take(Expression *take, Statements *out) {
     return item;
 }
 
+// The local is a new one, since a derivative may hold the same binding several times.
+static Expression *hoist_binding(const Expression *binding, Statements *out) {
+    Expression *value = hoist_from(operand(binding, 0), out);
+    Expression *local = declare_like(out, binding->variable->name, value, value);
+    return hoist_from(substitute(operand(binding, 1), binding->variable, local), out);
+}
+
 static Expression *hoist_from(Expression *expression, void *context) {
     Statements *out = context;
     switch (expression->kind) {
@@ -102,8 +109,7 @@ static Expression *hoist_from(Expression *expression, void *context) {
     case EXPR_TAKE:
         return hoist_take(expression, out);
     case EXPR_BIND:
-        PUSH(*out, declaration(expression->variable, hoist_from(operand(expression, 0), out)));
-        return hoist_from(operand(expression, 1), out);
+        return hoist_binding(expression, out);
     default:
         break;
     }

@@ -64,6 +64,10 @@ static void need_variable(Sorter *sorter, const Expression *reading, const Bindi
 }
 
 static void find_needs(Sorter *sorter, const Expression *expression, const Binding *turn) {
+    if (is_constant(expression) ||
+        (expression->kind == EXPR_VARIABLE && expression->variable->role == ROLE_INDEX)) {
+        return;
+    }
     Constant choice = {0};
     const bool is_choice = expression->kind == EXPR_IF || expression->kind == EXPR_SELECT;
     if (is_choice && evaluate(operand(expression, 0), turn, &choice)) {

@@ -1,6 +1,6 @@
 #include "passes/partials.h"
 
-#include "passes/differentiate.h"
+#include "passes/slope.h"
 
 static void gather(Partials *partials, Expression *expression, Expression *weight, const Premise *premise);
 
@@ -16,28 +16,20 @@ static Expression *hold(const Premise **premise, const char *name, Expression *v
 
 static void gather_from_reduction(Partials *partials, Expression *reduction, Expression *weight,
                                   const Premise *premise) {
-    const Operation operation = reduction->reduction.operation;
-    const bool picks_one = operation == OP_MIN || operation == OP_MAX;
+    const bool picks_one = picks_one_term(reduction);
     Expression *filter = operand(reduction, 2);
     Expression *term = operand(reduction, 3);
     if (picks_one) {
         filter = binary(OP_AND, filter, binary(OP_EQUAL, term, hold(&premise, "extreme", reduction)));
     }
     premise = NEW(Premise, PREMISE_LOOP, premise, .loop = loop_of(reduction));
-    gather(partials, term, operation == OP_MULTIPLY ? times(weight, other_factors(reduction)) : weight,
+    gather(partials, term, times(weight, slope_of(reduction, 3)),
            under(premise, picks_one ? PREMISE_FIRST : PREMISE_CONDITION, filter));
-}
-
-static Expression *is_chosen(const Expression *choice, size_t branch) {
-    Expression *test = operand(choice, 0);
-    return choice->kind == EXPR_SELECT ? binary(OP_EQUAL, test, integer_constant((int64_t)branch))
-           : branch == 1               ? test
-                                       : unary(OP_NOT, test);
 }
 
 static void gather(Partials *partials, Expression *expression, Expression *weight, const Premise *premise) {
     enum { HEAVIEST_REPEATED = 8 };
-    if (!expression->varies) {
+    if (!expression->varies || is_stepwise(expression)) {
         return;
     }
     if (weight->weight > HEAVIEST_REPEATED && expression->kind != EXPR_VARIABLE) {
@@ -51,22 +43,23 @@ static void gather(Partials *partials, Expression *expression, Expression *weigh
     case EXPR_IF:
     case EXPR_SELECT:
         for (size_t branch = 1; branch < expression->operands.count; branch++) {
-            gather(partials, operand(expression, branch), weight,
-                   under(premise, PREMISE_CONDITION, is_chosen(expression, branch)));
+            gather(
+                partials, operand(expression, branch), weight,
+                under(premise, PREMISE_CONDITION, takes_branch(expression, operand(expression, 0), branch)));
         }
         break;
     case EXPR_REDUCE:
         gather_from_reduction(partials, expression, weight, premise);
         break;
-    case EXPR_PAST:
-        gather(partials, operand(expression, 1), times(weight, call(CALL_PAST_SLOPE, expression->operands)),
-               premise);
+    case EXPR_BIND:
+        gather(partials, substitute(operand(expression, 1), expression->variable, operand(expression, 0)),
+               weight, premise);
         break;
     default:
         for (size_t index = 0; index < expression->operands.count; index++) {
             if (operand(expression, index)->varies) {
-                gather(partials, operand(expression, index),
-                       times(weight, partial_derivative(expression, index)), premise);
+                gather(partials, operand(expression, index), times(weight, slope_of(expression, index)),
+                       premise);
             }
         }
     }

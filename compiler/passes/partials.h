@@ -29,8 +29,9 @@ typedef struct {
 } Partial;
 typedef VECTOR(Partial) Partials;
 
-// Those by all that varies in a frozen expression, or in one from with_variation. Terms are not looked into.
-// The partials that share a premise are next to each other.
+// Those by all that varies in a frozen expression, or in one from with_variation. Terms are not looked into,
+// and what only steers a condition or a jump has no partial. Those that share a premise are next to each
+// other.
 Partials partials_of(Expression *expression);
 
 #endif

@@ -12,8 +12,7 @@ static Expression *bind_draws(Expression *expression, void *context) {
         return bound;
     }
     Variable *local = new_local("drawn", expression->type);
-    return build((Expression){.kind = EXPR_BIND, .type = expression->type, .variable = local},
-                 OPERANDS(bound, read_scalar(local)));
+    return with_binding(local, bound, read_scalar(local));
 }
 
 static void bind_draws_in(Statement *statement, Statements *out, void *context) {

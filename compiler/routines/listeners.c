@@ -44,7 +44,7 @@ static void note_read(const Expression *expression, void *context) {
                          variable->role == ROLE_TALLY || is_continuous(variable);
     const Reading reading = is_own_element(expression, tracer->listener->loops) ? READS_OWN : READS_ANY;
     Reading *known = &tracer->listener->readings[variable->number];
-    *known = reading > *known ? reading : *known;
+    *known = *known == READS_ANY ? READS_ANY : reading;
     tracer->reads_own |= reading == READS_OWN;
 }
 

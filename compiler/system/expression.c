@@ -7,6 +7,14 @@ Expressions expression_list_of(Expression **items, size_t count) {
     return (Expressions){duplicate(items, count * sizeof(Expression *)), count, count};
 }
 
+Expressions concatenated(Expressions first, Expressions second) {
+    Expressions both = expression_list_of(first.items, first.count);
+    EACH (expression, second) {
+        PUSH(both, expression);
+    }
+    return both;
+}
+
 Expression *build(Expression shape, Expressions operands) {
     const int64_t heaviest = INT64_MAX / 4; // shared parts can make a weight astronomical
     shape.operands = operands;
@@ -110,6 +118,11 @@ Expression *reduce(Operation operation, Variable *index, Expressions low_high_fi
                  low_high_filter_body);
 }
 
+Expression *with_binding(Variable *local, Expression *value, Expression *body) {
+    return build((Expression){.kind = EXPR_BIND, .type = body->type, .variable = local},
+                 OPERANDS(value, body));
+}
+
 Expression *call(Intrinsic intrinsic, Expressions arguments) {
     const IntrinsicInfo *info = &intrinsics[intrinsic];
     return build((Expression){.kind = EXPR_CALL,
@@ -130,6 +143,13 @@ Expression *site(Span span, const char *subject) {
 
 Expression *quoted_site(Span span) {
     return site(span, span_excerpt(span));
+}
+
+Expression *takes_branch(const Expression *branching, Expression *test, size_t branch) {
+    if (branching->kind == EXPR_SELECT) {
+        return binary(OP_EQUAL, test, integer_constant((int64_t)branch));
+    }
+    return branch == 1 && !is_operation(branching, OP_OR) ? test : unary(OP_NOT, test);
 }
 
 bool has_value(const Expression *expression, double value) {

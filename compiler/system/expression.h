@@ -67,6 +67,9 @@ struct Expression {
 #define NO_OPERANDS ((Expressions){0})
 Expressions expression_list_of(Expression **items, size_t count);
 
+// A new list, which may grow.
+Expressions concatenated(Expressions first, Expressions second);
+
 // The general constructor: `shape` gives all but the operands.
 Expression *build(Expression shape, Expressions operands);
 
@@ -94,6 +97,8 @@ Expression *cast(const Type *type, Expression *operand);
 Expression *choose(Expression *condition, Expression *then, Expression *otherwise);
 Expression *reduce(Operation operation, Variable *index, Expressions low_high_filter_body);
 
+Expression *with_binding(Variable *local, Expression *value, Expression *body);
+
 Expression *call(Intrinsic intrinsic, Expressions arguments);
 Expression *argument(const char *name);
 Expression *site(Span span, const char *subject);
@@ -119,6 +124,15 @@ static inline bool is_call(const Expression *expression, Intrinsic intrinsic) {
 static inline bool is_call_with(const Expression *expression, Effect effect) {
     return expression->kind == EXPR_CALL && (intrinsics[expression->intrinsic].effects & effect) != 0;
 }
+
+// An `if`, a selection, an `and` or an `or`: its first operand decides which of the others is worked out.
+static inline bool is_branching(const Expression *expression) {
+    return expression->kind == EXPR_IF || expression->kind == EXPR_SELECT ||
+           is_operation(expression, OP_AND) || is_operation(expression, OP_OR);
+}
+
+// The condition that one of those others is, if `test` stands for the first.
+Expression *takes_branch(const Expression *branching, Expression *test, size_t branch);
 
 // Whether it is the constant with this value; for a condition, 0 or 1.
 bool has_value(const Expression *expression, double value);

@@ -68,6 +68,7 @@ typedef enum {
     IS_COMPARISON = 2,
     KEEPS_INTEGERS = 4, // its operands are not made real first
     HAS_PLATEAUS = 8,   // its value may rest while its operands move
+    ONLY_JUMPS = 16,    // it rests everywhere but at its jumps
 } Trait;
 
 typedef struct {

@@ -9,7 +9,7 @@ Variable *new_local(const char *name, const Type *type) {
 
 Expression *local_like(const char *name, const Expression *expression) {
     Variable *local = new_local(name, expression->type);
-    local->is_varying_local = expression->varies;
+    local->is_made_to_vary = expression->varies;
     return expression->varies ? as_varying(read_scalar(local)) : read_scalar(local);
 }
 
@@ -33,7 +33,7 @@ Loops extend_loops(Loops loops, Loop *loop) {
 static Expression *vary(Expression *expression, void *varying) {
     Expression *copy = map_operands(expression, vary, varying);
     const bool varies = copy->kind == EXPR_TIME ||
-                        (copy->kind == EXPR_ARGUMENT && copy->type == &real_type) ||
+                        (copy->kind == EXPR_ARGUMENT && same(copy->text, "span")) ||
                         (copy->kind == EXPR_VARIABLE && is_varying(varying, copy->variable));
     return varies ? as_varying(copy) : copy;
 }

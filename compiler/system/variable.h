@@ -98,9 +98,9 @@ struct Variable {
     Equations derivatives;
     Equations transitions;
 
-    size_t number;         // among the system's variables
-    Range range;           // an index's
-    bool is_varying_local; // made to hold a value that varies
+    size_t number;        // among the system's variables
+    Range range;          // an index's
+    bool is_made_to_vary; // a pass made it, to hold a value that varies
 };
 
 Variable *new_local(const char *name, const Type *type);
@@ -125,10 +125,11 @@ static inline bool is_continuous(const Variable *variable) {
 
 // `varying` holds those, besides continuous states, whose values change where the code at hand looks.
 static inline bool is_varying(const Set *varying, const Variable *variable) {
-    return is_continuous(variable) || variable->is_varying_local || set_has(varying, variable);
+    return is_continuous(variable) || variable->is_made_to_vary || set_has(varying, variable);
 }
 
-// A copy in which the time, the varying variables and all that reads them are said to vary.
+// A copy in which the time, the span of a tick, the varying variables and all that reads them are said to
+// vary.
 Expression *with_variation(Expression *expression, const Set *varying);
 
 // Elements of a state that something else changes need no derivative; they then hold still.

@@ -24,6 +24,7 @@ Suite *queues_suite(void);
 Suite *report_suite(void);
 Suite *screen_suite(void);
 Suite *series_suite(void);
+Suite *slope_suite(void);
 Suite *student_suite(void);
 Suite *suggestion_suite(void);
 Suite *tally_suite(void);
