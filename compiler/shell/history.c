@@ -104,7 +104,7 @@ static Session before_step(const Step *step, Session session) {
     Clauses before = {0};
     size_t later = 0;
     EACH (repair, step->repairs) {
-        while (before.count < repair.place) {
+        while (before.count < repair.place && later < session.clauses.count) {
             PUSH(before, session.clauses.items[later++]);
         }
         if (repair.clause != NULL) {

@@ -24,10 +24,10 @@ def compiler_keywords():
 
 
 def compiler_functions():
-    operations = source("compiler/system/operation.c")
-    named = source("compiler/analysis/builtins.c") + source("compiler/analysis/draws.c")
-    return set(re.findall(r'\{"(\w+)", (?:lower_|reject_|&)', named)
-               + re.findall(r'\] = \{"(\w+)"', operations[operations.index("[OP_ABS] = {"):]))
+    room = "compiler/analysis/expressions"
+    return set(re.findall(r'\{"(\w+)", (?:lower_|reject_)', source(f"{room}/builtins.c"))
+               + re.findall(r"\{call_draw_(\w+),", source(f"{room}/draws.c").lower())
+               + re.findall(r'\] = \{"(\w+)", "\w+", IS_FUNCTION', source("compiler/system/operation.c")))
 
 
 class Highlighting(Workbench):

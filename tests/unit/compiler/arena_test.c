@@ -94,8 +94,8 @@ static char *result_of(Work *work, int variant, size_t limit) {
 }
 
 // A sanitizer has an allocator of its own, of which mallinfo2 knows nothing.
-size_t __sanitizer_get_current_allocated_bytes(void)
-    __attribute__((weak)); // NOLINT(bugprone-reserved-identifier)
+// NOLINTNEXTLINE(bugprone-reserved-identifier)
+size_t __sanitizer_get_current_allocated_bytes(void) __attribute__((weak));
 
 static size_t bytes_in_use(void) {
     if (__sanitizer_get_current_allocated_bytes != NULL) {
