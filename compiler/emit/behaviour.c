@@ -31,11 +31,10 @@ static void describe_surveys(Unit *unit, Writer *fields) {
                                         [GEST_SIGNAL_MINIMUM] = "MINIMUM",
                                         [GEST_SIGNAL_HISTORY] = "HISTORY"};
     const Code *code = unit->code;
-    write_array_fields(unit, fields, "gest_guard_family", "guards", "guard_family_count",
+    write_array_fields(unit, fields, "gest_guard_family", "guards.families", "guards.family_count",
                        guard_rows(unit, 0, code->fixed_guard_families));
-    write_routine_field(unit, fields, "guard_survey.sample", code->sample_guards);
-    write_routine_field(unit, fields, "guard_survey.expand", code->expand_guards);
-    write_routine_field(unit, fields, "guard_bounds", code->bound_guards);
+    write_routine_field(unit, fields, "guards.sample", code->sample_guards);
+    write_routine_field(unit, fields, "guards.expand", code->expand_guards);
     Strings rows = {0};
     EACH (signal, code->signals) {
         PUSH(rows, format("{GEST_SIGNAL_%s, %d, %zu, .varies = %s, .lag_varies = %s, .lag_may_grow = %s}",
@@ -43,9 +42,9 @@ static void describe_surveys(Unit *unit, Writer *fields) {
                           c_truth(signal.family.varies), c_truth(signal.family.lag_varies),
                           c_truth(signal.family.lag_may_grow)));
     }
-    write_array_fields(unit, fields, "gest_signal_family", "signals", "signal_family_count", rows);
-    write_routine_field(unit, fields, "signal_survey.sample", code->sample_signals);
-    write_routine_field(unit, fields, "signal_survey.expand", code->expand_signals);
+    write_array_fields(unit, fields, "gest_signal_family", "signals.families", "signals.family_count", rows);
+    write_routine_field(unit, fields, "signals.sample", code->sample_signals);
+    write_routine_field(unit, fields, "signals.expand", code->expand_signals);
     write_line(fields, ".flows = %s,", c_truth(code->flows));
 }
 
@@ -60,7 +59,7 @@ static const char *rule_row(Unit *unit, const RuleCode *made) {
     const int64_t copies =
         turn_count((Loops){loops.count > outer ? loops.items + outer : NULL, loops.count - outer, 0});
     return format("{GEST_%s, %d, %s, .count = %" PRId64 ", .copies = %" PRId64
-                  ", .first = %zu, .clocks = %zu, .disturbs = %s, .switches = %s,\n"
+                  ", .first = %zu, .clocks = %zu, .writes = {.flow = %s, .modes = %s},\n"
                   "     .is_active = %s, .find_ready = %s, .fire = %s, .reach_limit = %s%s}",
                   is_crossing(rule->trigger) ? "CROSSING" : triggers[rule->trigger],
                   excerpt_site(unit, rule->span), c_string(rule->label), turn_count(loops), copies,
@@ -96,19 +95,17 @@ static void describe_tasks(Unit *unit, Writer *fields) {
     EACH (made, unit->code->tasks) {
         const Task *task = made->task;
         const Strings pauses = pause_rows(unit, made->perform);
-        PUSH(tasks,
-             format(
-                 "{%s, %" PRId64
-                 ", %d, .is_process = %s, .disturbs = %s, .switches = %s, .frame_size = %s, .perform = %s,\n"
-                 "     .pauses = %s, .pause_count = %zu}",
-                 c_string(task->shape), turn_count(task->context.loops),
-                 site_number(unit, task->span, task->name), c_truth(task->is_process),
-                 c_truth(made->effects.disturbs), c_truth(made->effects.switches),
-                 made->locals.count > 0 ? format("sizeof(%s)", c_name(unit, task)) : "0",
-                 c_name(unit, made->perform), write_array(unit, "gest_site_id", "pauses", pauses),
-                 pauses.count));
+        PUSH(tasks, format("{%s, %" PRId64 ", %d, .is_process = %s, .writes = {.flow = %s, .modes = %s}, "
+                                           ".frame_size = %s, .perform = %s,\n"
+                           "     .pauses = %s, .pause_count = %zu}",
+                           c_string(task->shape), turn_count(task->context.loops),
+                           site_number(unit, task->span, task->name), c_truth(task->is_process),
+                           c_truth(made->effects.disturbs), c_truth(made->effects.switches),
+                           made->locals.count > 0 ? format("sizeof(%s)", c_name(unit, task)) : "0",
+                           c_name(unit, made->perform), write_array(unit, "gest_site_id", "pauses", pauses),
+                           pauses.count));
     }
-    write_array_fields(unit, fields, "gest_task", "tasks", "task_count", tasks);
+    write_array_fields(unit, fields, "gest_task", "discrete.tasks", "discrete.task_count", tasks);
     Strings waits = {0};
     EACH (made, unit->code->waits) {
         const Strings guards =
@@ -121,7 +118,7 @@ static void describe_tasks(Unit *unit, Writer *fields) {
                            write_array(unit, "gest_guard_family", "waiter_guards", guards), guards.count,
                            made->first_room, made->room_count));
     }
-    write_array_fields(unit, fields, "gest_wait_place", "waits", "wait_count", waits);
+    write_array_fields(unit, fields, "gest_wait_place", "discrete.waits", "discrete.wait_count", waits);
 }
 
 static void describe_facilities(Unit *unit, Writer *fields, const char *field, Role role) {
@@ -160,8 +157,8 @@ void describe_behaviour(Unit *unit, Writer *fields) {
     describe_surveys(unit, fields);
     describe_rules(unit, fields);
     describe_tasks(unit, fields);
-    describe_facilities(unit, fields, "queues", ROLE_QUEUE);
-    describe_facilities(unit, fields, "resources", ROLE_RESOURCE);
+    describe_facilities(unit, fields, "discrete.queues", ROLE_QUEUE);
+    describe_facilities(unit, fields, "discrete.resources", ROLE_RESOURCE);
     describe_facilities(unit, fields, "tallies", ROLE_TALLY);
     describe_streams(unit, fields);
     if (unit->code->repeats_ticks) {

@@ -27,8 +27,8 @@ static void describe_stepper(Unit *unit, Writer *fields, const char *field, Step
                           : stepper == STEPPER_BDF ? "gest_bdf_advance"
                                                    : "gest_rodas5p_ready_made";
     if (is_instantiated(unit->code, stepper)) {
-        write_open(&unit->routines, "static gest_progress %s(gest_run *run)", advance);
-        write_line(&unit->routines, "return gest_%s_advance(run, &%s);", method, equations);
+        write_open(&unit->routines, "static gest_progress %s(gest_solver *solver)", advance);
+        write_line(&unit->routines, "return gest_%s_advance(solver, &%s);", method, equations);
         write_close(&unit->routines, "\n");
     }
     write_line(fields, ".%s = {&gest_%s, %s},", field, method, advance);
@@ -51,12 +51,12 @@ void describe_dynamics(Unit *unit, Writer *fields) {
     write_open(fields, ".dynamics =");
     write_line(fields, ".relative_tolerance = %s,", c_real(plan->relative_tolerance));
     write_line(fields, ".absolute_tolerance = %s,", c_real(plan->absolute_tolerance));
+    write_routine_field(unit, fields, "bounds", code->bound_guards);
     if (code->state_count > 0) {
         const char *equations = global_name(unit, "equations");
         if (is_instantiated(code, code->nonstiff) || is_instantiated(code, code->stiff)) {
             write_line(&unit->routines, "static const gest_equations %s = {%zu, %s, %s, %s};\n", equations,
-                       code->state_count, c_truth(code->packs),
-                       code->packs ? "gest_packed_derivative" : c_name(unit, code->derivative),
+                       code->state_count, c_truth(code->packs), c_name(unit, code->derivative),
                        c_name(unit, code->bound_guards));
         }
         write_line(fields, ".size = %zu,", code->state_count);

@@ -13,7 +13,7 @@ const char *write_array(Unit *unit, const char *type, const char *name, Strings 
     if (rows.count == 0) {
         return "NULL";
     }
-    name = global_name(unit, name);
+    name = global_name(unit, c_spelling(name));
     write_open(&unit->routines, "static const %s %s[] =", type, name);
     write_list(&unit->routines, rows);
     write_close(&unit->routines, ";\n");

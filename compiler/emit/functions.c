@@ -13,24 +13,38 @@ static const struct {
     Parameter parameters[MOST_PARAMETERS]; // after the run
     Algebra algebra;
     const char *verdict; // the declaration of what a function that gathers its result returns
+    bool is_for_solver;  // which knows the run only as its user
 } signatures[] = {
     [SIGNATURE_ACTION] = {.result = "void"},
     [SIGNATURE_TEST] = {.result = "bool"},
+    [SIGNATURE_SAMPLE] = {.result = "void",
+                          .parameters = {{"double ", "time"},
+                                         {"const double *", "state"},
+                                         {"gest_watcher *", "watcher"}}},
+    [SIGNATURE_LIST_EQUATIONS] = {.result = "void",
+                                  .is_for_solver = true,
+                                  .parameters = {{"gest_site_id *", "equations"}}},
     [SIGNATURE_AT_POINT] = {.result = "void",
+                            .is_for_solver = true,
                             .parameters = {{"double ", "time"}, {"const double *", "state"}}},
     [SIGNATURE_DERIVATIVE] = {.result = "void",
+                              .is_for_solver = true,
                               .parameters = {{"double ", "time"},
                                              {"const double *restrict ", "state"},
                                              {"double *restrict ", "rate"}}},
     [SIGNATURE_JACOBIAN] = {.result = "void",
+                            .is_for_solver = true,
                             .parameters = {{"double ", "time"},
                                            {"const double *", "state"},
                                            {"gest_jacobian *", "jacobian"}}},
     [SIGNATURE_BOUNDS] = {.result = "bool",
+                          .is_for_solver = true,
                           .parameters = {{"gest_interval ", "time"}, {"const gest_interval *", "state"}},
                           .algebra = ALGEBRA_INTERVAL,
                           .verdict = "is_clear = true"},
-    [SIGNATURE_EXPAND] = {.result = "void", .algebra = ALGEBRA_SERIES},
+    [SIGNATURE_EXPAND] = {.result = "void",
+                          .parameters = {{"gest_probes *", "probes"}},
+                          .algebra = ALGEBRA_SERIES},
     [SIGNATURE_ELEMENT_ACTION] = {.result = "void", .parameters = {{"size_t ", "element"}}},
     [SIGNATURE_ELEMENT_TEST] = {.result = "bool", .parameters = {{"size_t ", "element"}}},
     [SIGNATURE_FIND] = {.result = "size_t", .parameters = {{"size_t ", "element"}}},
@@ -141,14 +155,18 @@ static void finish_function(Function *function, const char *qualifiers, const ch
     Writer *out = &function->unit->routines;
     const Writer prologue = prologue_of(function);
     Text head = {0};
-    text_print(&head, "%s %s %s(%sgest_run *run", qualifiers, signatures[signature].result, name,
-               uses(function, "run") ? "" : "GEST_UNUSED ");
+    const bool is_for_solver = signatures[signature].is_for_solver;
+    text_print(&head, "%s %s %s(%s%s", qualifiers, signatures[signature].result, name,
+               uses(function, "run") ? "" : "GEST_UNUSED ", is_for_solver ? "void *user" : "gest_run *run");
     for (const Parameter *parameter = signatures[signature].parameters; parameter < parameters_end(signature);
          parameter++) {
         text_print(&head, ", %s%s%s", uses(function, parameter->name) ? "" : "GEST_UNUSED ", parameter->type,
                    parameter->name);
     }
     write_line(out, "%s) {", text_string(&head));
+    if (is_for_solver && uses(function, "run")) {
+        write_line(out, "    gest_run *run = user;");
+    }
     text_add(&out->text, text_string(&prologue.text));
     text_add(&out->text, text_string(&function->writer.text));
     const char *verdict = signatures[signature].verdict;

@@ -6,14 +6,15 @@
 
 // What generated code needs for itself, and what C and its headers define.
 static bool is_reserved(const char *name) {
-    static const char *const words = " auto break case char const continue default do double else enum "
-                                     "extern float for goto if inline int long register"
-                                     " restrict return short signed sizeof static struct switch typedef "
-                                     "union unsigned void volatile while asm typeof bool"
-                                     " true false alignas alignof constexpr nullptr static_assert "
-                                     "thread_local linux unix i386 main offsetof math_errhandling"
-                                     " fabs fma run time state rate data work frame self launched element "
-                                     "span cells jacobian is_clear bank alerts size_t int64_t ";
+    static const char *const words =
+        " auto break case char const continue default do double else enum "
+        "extern float for goto if inline int long register"
+        " restrict return short signed sizeof static struct switch typedef "
+        "union unsigned void volatile while asm typeof bool"
+        " true false alignas alignof constexpr nullptr static_assert "
+        "thread_local linux unix i386 main offsetof math_errhandling"
+        " fabs fma run time state rate data work frame self launched element "
+        "span cells jacobian is_clear bank alerts size_t int64_t user watcher probes equations ";
     for (Operation operation = 0; operation < OPERATION_COUNT; operation++) {
         if (operations[operation].c_real != NULL && same(operations[operation].c_real, name)) {
             return true;

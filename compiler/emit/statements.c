@@ -99,7 +99,7 @@ static void write_probe(Function *function, const Statement *statement) {
     } else if (function->algebra == ALGEBRA_LANE_INTERVAL) {
         write_line(out, "alerts |= %s;", c_call(function, CALL_LANE_INTERVAL_WATCH, arguments));
     } else {
-        write_open(out, "if (%s)", c_call(function, is_guard ? CALL_WANTS_GUARD : CALL_WANTS_SIGNAL, number));
+        write_open(out, "if (%s)", c_call(function, CALL_WANTS, number));
         write_line(out, "%s;",
                    c_call(function, is_guard ? CALL_SERIES_WATCH : CALL_SERIES_FOLLOW, arguments));
         write_close(out, "");

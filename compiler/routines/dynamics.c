@@ -89,7 +89,7 @@ static void make_list_equations(Code *code) {
                 call_statement(CALL_USE_EQUATION, OPERANDS(place, site(equation->span, state->shape))));
         }
     }
-    code->list_equations = add_routine(code, "list_equations", SIGNATURE_ACTION, HEAT_COLD, body);
+    code->list_equations = add_routine(code, "list_equations", SIGNATURE_LIST_EQUATIONS, HEAT_COLD, body);
 }
 
 void make_dynamics(Code *code) {

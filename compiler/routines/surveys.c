@@ -314,12 +314,12 @@ void make_surveys(Code *code) {
 
     Statements guards = supply(&terms, NULL, watch_then_define, &surveyor.term_watches);
     add_statements(&guards, surveyor.watches);
-    code->sample_guards = add_routine(code, "sample_guards", SIGNATURE_AT_POINT, HEAT_WARM, guards);
+    code->sample_guards = add_routine(code, "sample_guards", SIGNATURE_SAMPLE, HEAT_WARM, guards);
     code->bound_guards = add_routine(code, "bound_guards", SIGNATURE_BOUNDS, HEAT_HOT, guards);
     code->expand_guards = add_routine(code, "expand_guards", SIGNATURE_EXPAND, HEAT_COLD, guards);
 
     const Statements signals = supply_once(code->frozen_terms, surveyor.signals);
-    code->sample_signals = add_routine(code, "sample_signals", SIGNATURE_AT_POINT, HEAT_WARM, signals);
+    code->sample_signals = add_routine(code, "sample_signals", SIGNATURE_ACTION, HEAT_WARM, signals);
     code->expand_signals = add_routine(code, "expand_signals", SIGNATURE_EXPAND, HEAT_COLD, signals);
     code->accumulate = add_routine(code, "accumulate", SIGNATURE_SPAN, HEAT_HOT,
                                    supply_once(code->frozen_terms, surveyor.accumulations));

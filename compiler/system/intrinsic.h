@@ -49,7 +49,7 @@ typedef enum {
     CALL_WATCH,
     CALL_INTERVAL_WATCH,
     CALL_SERIES_WATCH,
-    CALL_WANTS_GUARD,
+    CALL_WANTS,
     CALL_HOLDS,
     CALL_BRANCH,
     CALL_IS_LEVEL,
@@ -59,7 +59,6 @@ typedef enum {
     // Signals: delays, and statistics over time
     CALL_FOLLOW,
     CALL_SERIES_FOLLOW,
-    CALL_WANTS_SIGNAL,
     CALL_STATISTIC,
     CALL_HAS_HISTORY,
     CALL_IS_BEFORE_HISTORY,

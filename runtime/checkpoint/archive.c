@@ -1,12 +1,10 @@
 #include "checkpoint/archive.h"
 
-#include "hybrid/failure.h"
-
 #include <string.h>
 
 void gest_insist(const gest_archive *archive, bool holds) {
     if (!holds && gest_is_reading(archive)) {
-        gest_fail(archive->run, GEST_NO_SITE,
+        gest_fail(&archive->run->context, GEST_NO_SITE,
                   "the checkpoint is damaged: its contents do not fit this model");
     }
 }
@@ -45,7 +43,7 @@ void gest_transfer_ring(gest_archive *archive, gest_ring *ring, size_t item_size
     ring->end = gest_is_reading(archive) ? ring->first : ring->end;
     for (size_t number = ring->first; number < ring->first + count; number++) {
         if (gest_is_reading(archive)) {
-            memset(gest_ring_add(archive->run, ring, item_size, GEST_NO_SITE), 0, item_size);
+            memset(gest_ring_add(&archive->run->context, ring, item_size, GEST_NO_SITE), 0, item_size);
         }
         transfer(archive, gest_ring_at(ring, number, item_size), item_size);
     }

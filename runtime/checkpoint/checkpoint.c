@@ -2,7 +2,6 @@
 #include "checkpoint/checkpoint.h"
 
 #include "checkpoint/resume.h"
-#include "hybrid/failure.h"
 #include "io/decode.h"
 #include "io/paths.h"
 
@@ -48,28 +47,28 @@ static void write_file(gest_run *run, void *argument) {
     file_head head = {.version = FORMAT_VERSION,
                       .identity = run->model->identity,
                       .layout = run->model->layout,
-                      .seed = run->seed};
+                      .seed = run->setup.seed};
     memcpy(head.magic, magic, sizeof magic);
     snprintf(head.model, sizeof head.model, "%s", run->model->model_name);
     snprintf(head.experiment, sizeof head.experiment, "%s", run->model->name);
     gest_buffer_add(bytes, &head, sizeof head);
     gest_pack_run(run, journey);
     if (gest_buffer_reserve(bytes, sizeof(uint64_t)) == NULL) {
-        gest_fail_memory(run);
+        gest_fail_memory(&run->context);
     }
     head.size = bytes->length + sizeof(uint64_t);
     memcpy(bytes->bytes, &head, sizeof head);
     const uint64_t sum = checksum(bytes->bytes, bytes->length);
     gest_buffer_add(bytes, &sum, sizeof sum);
     if (!gest_replace_file(journey->path, bytes->bytes, bytes->length)) {
-        gest_fail(run, GEST_NO_SITE, "cannot save to '%s': %s", journey->path, strerror(errno));
+        gest_fail(&run->context, GEST_NO_SITE, "cannot save to '%s': %s", journey->path, strerror(errno));
     }
 }
 
 bool gest_run_save(gest_run *run, const char *path, gest_luggage luggage) {
     gest_buffer bytes = {0};
     gest_journey journey = {.archive = {.run = run, .written = &bytes}, .luggage = luggage, .path = path};
-    const bool is_saved = !run->failure.has_failed && gest_protect(run, write_file, &journey);
+    const bool is_saved = gest_run_attempt(run, write_file, &journey);
     gest_run_destroy(journey.origin);
     gest_buffer_free(&bytes);
     return is_saved;
@@ -195,7 +194,7 @@ bool gest_run_resume(gest_run *run, const gest_checkpoint *checkpoint, gest_lugg
         .luggage = luggage,
         .new_seed = checkpoint->has_new_seed ? &checkpoint->new_seed : NULL,
     };
-    run->seed = checkpoint->head.seed;
+    run->setup.seed = checkpoint->head.seed;
     const bool is_resumed = gest_unpack_run(run, &journey);
     gest_run_destroy(journey.origin);
     return is_resumed;

@@ -1,11 +1,7 @@
 // What a checkpoint holds of a run, in the order of the file. The solver is not among it: it starts afresh.
 #include "checkpoint/archive.h"
 
-#include "discrete/kernel.h"
-#include "hybrid/failure.h"
-#include "hybrid/guards.h"
-#include "hybrid/history.h"
-#include "stats/tally.h"
+#include "signals/history.h"
 
 #include <limits.h>
 
@@ -24,11 +20,12 @@ static void transfer_clock(gest_archive *archive, gest_clock *clock) {
 
 // Only triggers remember anything that freezing cannot work out again.
 static void transfer_trigger(gest_archive *archive, gest_guard *guard) {
+    const gest_guards *guards = &archive->run->guards;
     GEST_TRANSFER(archive, guard->band.low);
     GEST_TRANSFER(archive, guard->band.high);
     GEST_TRANSFER(archive, guard->branch);
-    const bool is_in_force = gest_transfer_flag(archive, guard->survey == archive->run->survey);
-    guard->survey = is_in_force ? archive->run->survey : 0;
+    const bool is_in_force = gest_transfer_flag(archive, gest_is_in_force(guards, guard));
+    guard->freezing = is_in_force ? guards->freezing : 0;
 }
 
 static void transfer_piece(gest_archive *archive, void *item, GEST_UNUSED size_t size) {
@@ -70,13 +67,14 @@ static void transfer_signal(gest_archive *archive, gest_signal *signal) {
     }
 }
 
-static void transfer_sketch(gest_archive *archive, struct gest_sketch *sketch) {
+static void transfer_sketch(gest_archive *archive, gest_sketch *sketch) {
     for (size_t page = 0; page < GEST_SKETCH_PAGES; page++) {
         if (!gest_transfer_flag(archive, sketch->pages[page] != NULL)) {
             continue;
         }
         if (sketch->pages[page] == NULL) {
-            sketch->pages[page] = gest_allocate(archive->run, GEST_SKETCH_BUCKETS, sizeof(gest_bucket));
+            sketch->pages[page] =
+                gest_allocate(&archive->run->context, GEST_SKETCH_BUCKETS, sizeof(gest_bucket));
         }
         gest_transfer(archive, sketch->pages[page], GEST_SKETCH_BUCKETS * sizeof(gest_bucket));
     }
@@ -92,13 +90,18 @@ static void transfer_tally(gest_archive *archive, gest_tally *tally) {
 }
 
 static void transfer_times(gest_archive *archive, gest_run *run) {
-    double *times[] = {&run->time,       &run->start,       &run->warmup,     &run->previous_instant,
-                       &run->last_event, &run->next_return, &run->solver.step};
+    double *times[] = {&run->time,
+                       &run->span.start,
+                       &run->course.warmup,
+                       &run->course.previous_instant,
+                       &run->course.last_event,
+                       &run->signals.next_return,
+                       &run->solver.step};
     transfer_reals(archive, times, sizeof times / sizeof *times);
-    gest_insist(archive, isfinite(run->start) && isfinite(run->time) && run->solver.step >= 0 &&
-                             run->next_return >= run->time && run->warmup >= run->time);
-    GEST_TRANSFER(archive, run->event_count);
-    run->is_stopping = gest_transfer_flag(archive, run->is_stopping);
+    gest_insist(archive, isfinite(run->span.start) && isfinite(run->time) && run->solver.step >= 0 &&
+                             run->signals.next_return >= run->time && run->course.warmup >= run->time);
+    GEST_TRANSFER(archive, run->rules.event_count);
+    run->course.is_stopping = gest_transfer_flag(archive, run->course.is_stopping);
 }
 
 void gest_transfer_run(gest_archive *archive) {
@@ -108,25 +111,25 @@ void gest_transfer_run(gest_archive *archive) {
     gest_transfer(archive, run->data, model->data_size);
     gest_transfer(archive, run->state, model->dynamics.size * sizeof *run->state);
     for (size_t index = 0; index < model->clock_count; index++) {
-        transfer_clock(archive, &run->clocks[index]);
+        transfer_clock(archive, &run->timetable.clocks[index]);
     }
     for (size_t index = 0; index < model->condition_count; index++) {
-        run->conditions[index] = gest_transfer_flag(archive, run->conditions[index]);
+        run->rules.conditions[index] = gest_transfer_flag(archive, run->rules.conditions[index]);
     }
     // The guards of waiting processes come after the model's own, and are laid afresh.
-    const size_t own_guard_count = gest_guards_in(model->guards, model->guard_family_count);
+    const size_t own_guard_count = gest_guards_in(model->guards.families, model->guards.family_count);
     for (size_t index = 0; index < own_guard_count; index++) {
-        if (gest_is_trigger(&run->guards[index])) {
-            transfer_trigger(archive, &run->guards[index]);
+        if (gest_is_trigger(&run->guards.items[index])) {
+            transfer_trigger(archive, &run->guards.items[index]);
         }
     }
-    for (size_t index = 0; index < run->signal_count; index++) {
-        transfer_signal(archive, &run->signals[index]);
+    for (size_t index = 0; index < run->signals.count; index++) {
+        transfer_signal(archive, &run->signals.items[index]);
     }
-    for (size_t index = 0; index < run->tally_count; index++) {
-        transfer_tally(archive, &run->tallies[index]);
+    for (size_t index = 0; index < run->tallies.count; index++) {
+        transfer_tally(archive, &run->tallies.items[index]);
     }
-    GEST_TRANSFER(archive, run->stream_seed);
-    gest_transfer(archive, run->streams, run->stream_count * sizeof *run->streams);
+    GEST_TRANSFER(archive, run->random.seed);
+    gest_transfer(archive, run->random.streams, run->random.stream_count * sizeof *run->random.streams);
     gest_transfer_kernel(archive);
 }

@@ -3,22 +3,25 @@
 #include "checkpoint/archive.h"
 
 #include "discrete/kernel.h"
-#include "hybrid/failure.h"
 
-// While a run is written, the activities that are on the calendar are marked.
+static bool may_be_booked(gest_status status) {
+    return status == GEST_BOOKED || status == GEST_HOLDING || status == GEST_SLEEPING ||
+           status == GEST_REQUESTING;
+}
+
+// While a run is written, the activities that are on the calendar are known to be so.
 static void transfer_booking(gest_archive *archive, gest_activity *activity) {
     gest_run *run = archive->run;
     const uint64_t order = activity->order;
-    if (gest_transfer_flag(archive, activity->is_marked) && gest_is_reading(archive)) {
-        gest_insist(archive, activity->time > run->time && activity->status != GEST_UNUSED_ACTIVITY &&
-                                 activity->status <= GEST_REQUESTING);
-        gest_book(run, activity, activity->time, activity->priority, GEST_NO_SITE);
+    if (gest_transfer_flag(archive, activity->is_booked) && gest_is_reading(archive)) {
+        gest_insist(archive, activity->time > run->time && may_be_booked(activity->status));
+        gest_book(&run->kernel, activity, activity->time, activity->priority, GEST_NO_SITE);
         activity->order = order;
     }
 }
 
 static void transfer_activity(gest_archive *archive, gest_activity *activity) {
-    const gest_model *model = archive->run->model;
+    const gest_discrete_model *model = archive->run->kernel.model;
     activity->generation =
         (uint32_t)gest_transfer_below(archive, activity->generation, (uint64_t)UINT32_MAX + 1);
     activity->status = (uint8_t)gest_transfer_below(archive, activity->status, GEST_DISPLACED + 1);
@@ -46,19 +49,19 @@ static void write_activities(gest_archive *archive) {
     for (size_t place = 0; place < kernel->future_count; place++) {
         const gest_booking booking = kernel->future[place];
         gest_activity *activity = gest_activity_at(kernel, booking.activity);
-        activity->is_marked |= activity->ticket == booking.ticket && booking.time > archive->run->time;
+        activity->is_booked |= activity->ticket == booking.ticket && booking.time > archive->run->time;
     }
     for (uint32_t number = 1; number < kernel->activity_end; number++) {
         gest_activity *activity = gest_activity_at(kernel, number);
         transfer_activity(archive, activity);
-        activity->is_marked = false;
+        activity->is_booked = false;
     }
 }
 
 static void read_activities(gest_archive *archive, size_t count) {
     gest_kernel *kernel = &archive->run->kernel;
     for (size_t index = 0; index < count; index++) {
-        gest_activity *activity = gest_new_activity(archive->run, GEST_NO_SITE);
+        gest_activity *activity = gest_new_activity(&archive->run->kernel, GEST_NO_SITE);
         transfer_activity(archive, activity);
         if (activity->status == GEST_UNUSED_ACTIVITY) {
             activity->next = kernel->unused;
@@ -70,8 +73,8 @@ static void read_activities(gest_archive *archive, size_t count) {
 // The next member of a line, which ends with 0.
 static gest_activity *transfer_member(gest_archive *archive, uint32_t number, gest_status status) {
     gest_run *run = archive->run;
-    gest_activity *member =
-        gest_activity_or_null(run, (uint32_t)gest_transfer_below(archive, number, run->kernel.activity_end));
+    gest_activity *member = gest_activity_or_null(
+        &run->kernel, (uint32_t)gest_transfer_below(archive, number, run->kernel.activity_end));
     gest_insist(archive, member == NULL || (member->status == status && !member->is_in_line));
     return member;
 }
@@ -83,11 +86,12 @@ static void transfer_queue(gest_archive *archive, gest_queue *queue) {
     GEST_TRANSFER(archive, queue->order);
     for (gest_activity *taker = transfer_member(archive, queue->takers.first, GEST_TAKING); taker != NULL;
          taker = transfer_member(archive, taker->next, GEST_TAKING)) {
-        const size_t frame_size = run->model->tasks[taker->task].frame_size;
+        const size_t frame_size = run->model->discrete.tasks[taker->task].frame_size;
         const size_t place = (size_t)gest_transfer_below(archive, taker->slot - sizeof *taker, frame_size);
         gest_insist(archive, place + queue->family->item_size <= frame_size);
         if (gest_is_reading(archive)) {
-            gest_join_takers(run, taker, queue, (unsigned char *)gest_frame_of(taker) + place, taker->site);
+            gest_join_takers(&run->kernel, taker, queue, (unsigned char *)gest_frame_of(taker) + place,
+                             taker->site);
         }
     }
 }
@@ -108,8 +112,8 @@ static void read_waiters(gest_archive *archive, size_t wait) {
     for (gest_activity *waiter = transfer_member(archive, 0, GEST_WAITING); waiter != NULL;
          waiter = transfer_member(archive, 0, GEST_WAITING)) {
         const uint64_t order = waiter->order;
-        gest_insist(archive, waiter->task == run->model->waits[wait].task);
-        gest_wait(run, waiter, wait);
+        gest_insist(archive, waiter->task == run->model->discrete.waits[wait].task);
+        gest_wait(&run->kernel, waiter, wait);
         waiter->order = order;
     }
 }
@@ -136,7 +140,7 @@ static void transfer_claims(gest_archive *archive, gest_resource *resource, cons
                                 .is_granted = list == &resource->holders};
             transfer_claim(archive, &claim);
             gest_insist(archive, !claim.is_granted || claim.units <= INT64_MAX - resource->busy);
-            gest_restore_claim(archive->run, claim);
+            gest_restore_claim(&archive->run->kernel, claim);
         } else {
             transfer_claim(archive, &kernel->claims[number]);
             number = kernel->claims[number].next;
@@ -166,11 +170,11 @@ void gest_transfer_kernel(gest_archive *archive) {
     for (size_t index = 0; index < kernel->queue_count; index++) {
         transfer_queue(archive, &kernel->queues[index]);
     }
-    for (size_t wait = 0; wait < archive->run->model->wait_count; wait++) {
+    for (size_t wait = 0; wait < archive->run->model->discrete.wait_count; wait++) {
         if (gest_is_reading(archive)) {
             read_waiters(archive, wait);
         } else {
-            write_waiters(archive, &archive->run->model->waits[wait]);
+            write_waiters(archive, &archive->run->model->discrete.waits[wait]);
         }
     }
     for (gest_resource *resource = kernel->resources; resource < kernel->resources + kernel->resource_count;

@@ -1,11 +1,8 @@
 #include "checkpoint/resume.h"
 
-#include "hybrid/failure.h"
-#include "hybrid/guards.h"
 #include "hybrid/instant.h"
 #include "hybrid/observe.h"
-#include "random/streams.h"
-#include "stats/signals.h"
+#include "hybrid/timetable.h"
 
 #include <stdlib.h>
 
@@ -31,22 +28,18 @@ static void make_origin(gest_run *run, gest_journey *journey) {
     gest_run *origin = gest_run_create(run->model);
     journey->origin = origin;
     if (origin == NULL) {
-        gest_fail_memory(run);
+        gest_fail_memory(&run->context);
     }
-    origin->settings = run->settings;
-    origin->setting_count = run->setting_count;
-    origin->end_override = run->end_override;
-    origin->tables = run->tables;
-    origin->seed = run->seed;
-    origin->replication = run->replication;
+    origin->setup = run->setup;
+    origin->setup.carried_settings = NULL;
     if (!gest_run_prepare(origin)) {
-        gest_fail(run, origin->failure.site, "%s", origin->failure.message);
+        gest_fail(&run->context, origin->context.failure.site, "%s", origin->context.failure.message);
     }
 }
 
 static void change(gest_run *run, gest_journey *journey, size_t variable, size_t element, gest_cell value) {
     if (!journey->has_changes) {
-        gest_open_instant(run);
+        gest_open_instant(run, GEST_FROM_OUTSIDE);
         gest_arrive(run);
         journey->has_changes = true;
     }
@@ -81,9 +74,9 @@ static void transfer_luggage(gest_journey *journey) {
 }
 
 void gest_pack_run(gest_run *run, gest_journey *journey) {
-    gest_transfer_count(&journey->archive, run->setting_count, 1);
-    for (size_t index = 0; index < run->setting_count; index++) {
-        transfer_setting(&journey->archive, run->settings[index]);
+    gest_transfer_count(&journey->archive, run->setup.setting_count, 1);
+    for (size_t index = 0; index < run->setup.setting_count; index++) {
+        transfer_setting(&journey->archive, run->setup.settings[index]);
     }
     transfer_luggage(journey);
     gest_transfer_run(&journey->archive);
@@ -104,46 +97,46 @@ static bool repeats(const gest_setting *saved, size_t count, const gest_setting 
 static void carry_settings(gest_run *run, void *argument) {
     gest_journey *journey = argument;
     const size_t saved_count = gest_transfer_count(&journey->archive, 0, 4 * sizeof(uint64_t));
-    gest_setting *all = gest_allocate(run, saved_count + run->setting_count, sizeof *all);
-    gest_setting *earlier = run->carried_settings;
+    gest_setting *all = gest_allocate(&run->context, saved_count + run->setup.setting_count, sizeof *all);
+    gest_setting *earlier = run->setup.carried_settings;
     size_t count = saved_count;
-    run->carried_settings = all;
+    run->setup.carried_settings = all;
     free(earlier);
     for (size_t index = 0; index < saved_count; index++) {
         all[index] = transfer_setting(&journey->archive, (gest_setting){0});
     }
-    for (size_t index = 0; index < run->setting_count; index++) {
-        all[count] = run->settings[index];
-        count += !repeats(all, saved_count, &run->settings[index]);
+    for (size_t index = 0; index < run->setup.setting_count; index++) {
+        all[count] = run->setup.settings[index];
+        count += !repeats(all, saved_count, &run->setup.settings[index]);
     }
-    run->settings = all;
-    run->setting_count = count;
+    run->setup.settings = all;
+    run->setup.setting_count = count;
     journey->saved_settings = saved_count;
 }
 
 // Works out again all that the file leaves out.
 static void wake_up(gest_run *run) {
-    run->end = run->end_override == -INFINITY ? run->time : run->end;
-    if (run->end < run->time) {
-        gest_advise(run, "give a later end with --to");
-        gest_fail(run, run->model->run_site,
+    run->span.end = run->setup.end_override == -INFINITY ? run->time : run->span.end;
+    if (run->span.end < run->time) {
+        gest_advise(&run->context, "give a later end with --to");
+        gest_fail(&run->context, run->model->run_site,
                   "the run was saved at time " GEST_TIME_FORMAT
                   ", which is after its end at " GEST_TIME_FORMAT,
-                  run->time, run->end);
+                  run->time, run->span.end);
     }
-    gest_open_instant(run);
+    gest_open_instant(run, GEST_PLANNED);
     run->instant.has_arrived = true;
     gest_freeze(run);
     gest_plan_ticks(run);
-    gest_review_delays(run);
+    gest_review_lags(&run->signals);
     gest_observe_start(run, run->time);
     run->solver.start = run->time;
     run->solver.end = run->time;
 }
 
 static void apply_new_settings(gest_run *run, gest_journey *journey) {
-    for (size_t index = journey->saved_settings; index < run->setting_count; index++) {
-        const gest_setting *setting = &run->settings[index];
+    for (size_t index = journey->saved_settings; index < run->setup.setting_count; index++) {
+        const gest_setting *setting = &run->setup.settings[index];
         for (size_t element = setting->first; element < setting->first + setting->count; element++) {
             change(run, journey, setting->variable, element, setting->value);
         }
@@ -154,19 +147,19 @@ static void unpack(gest_run *run, void *argument) {
     gest_journey *journey = argument;
     transfer_luggage(journey);
     gest_transfer_run(&journey->archive);
-    if (journey->new_seed != NULL && *journey->new_seed != run->stream_seed) {
-        gest_streams_reseed(run, *journey->new_seed);
+    if (journey->new_seed != NULL && *journey->new_seed != run->random.seed) {
+        gest_random_reseed(&run->random, *journey->new_seed, run->setup.replication);
     }
     wake_up(run);
     transfer_initial_parameters(run, journey);
     gest_insist(&journey->archive, journey->archive.unread == journey->archive.end);
     apply_new_settings(run, journey);
-    run->is_finished = run->is_stopping || run->time >= run->end ||
-                       (run->model->is_over != NULL && run->model->is_over(run));
+    run->course.is_finished = run->course.is_stopping || run->time >= run->span.end ||
+                              (run->model->is_over != NULL && run->model->is_over(run));
 }
 
 bool gest_unpack_run(gest_run *run, gest_journey *journey) {
-    run->failure.has_failed = false;
-    return gest_protect(run, carry_settings, journey) && gest_run_prepare(run) &&
-           gest_protect(run, unpack, journey) && (!journey->has_changes || gest_run_take_changes(run));
+    run->context.failure.has_failed = false;
+    return gest_run_attempt(run, carry_settings, journey) && gest_run_prepare(run) &&
+           gest_run_attempt(run, unpack, journey) && (!journey->has_changes || gest_run_take_changes(run));
 }

@@ -1,13 +1,11 @@
 // The pool of events and processes, and what can be done to one from outside.
 #include "discrete/kernel.h"
 
-#include "hybrid/failure.h"
-
 #include <stdlib.h>
 #include <string.h>
 
 // With the largest frame after it, and padded so that the next activity is aligned.
-static size_t activity_size(const gest_model *model) {
+static size_t activity_size(const gest_discrete_model *model) {
     size_t largest_frame = 0;
     for (size_t task = 0; task < model->task_count; task++) {
         if (model->tasks[task].frame_size > largest_frame) {
@@ -17,19 +15,19 @@ static size_t activity_size(const gest_model *model) {
     return sizeof(gest_activity) + gest_padded_size(largest_frame);
 }
 
-void gest_kernel_create(gest_run *run) {
-    const gest_model *model = run->model;
-    gest_kernel *kernel = &run->kernel;
+void gest_kernel_create(gest_kernel *kernel, gest_context *context, const gest_discrete_model *model,
+                        gest_guards *guards) {
+    *kernel = (gest_kernel){.context = context, .model = model, .guards = guards};
     kernel->activity_size = activity_size(model);
     kernel->room_count = model->wait_count;
     for (size_t wait = 0; wait < model->wait_count; wait++) {
         kernel->room_count += model->waits[wait].room_count > 1 ? model->waits[wait].room_count : 0;
     }
-    kernel->rooms = gest_allocate(run, kernel->room_count, sizeof *kernel->rooms);
-    gest_changes_create(run);
+    kernel->rooms = gest_allocate(kernel->context, kernel->room_count, sizeof *kernel->rooms);
     kernel->resource_count = gest_facility_count(&model->resources);
-    kernel->resources = gest_allocate(run, kernel->resource_count, sizeof *kernel->resources);
-    kernel->queues = gest_allocate(run, gest_facility_count(&model->queues), sizeof *kernel->queues);
+    kernel->resources = gest_allocate(kernel->context, kernel->resource_count, sizeof *kernel->resources);
+    kernel->queues =
+        gest_allocate(kernel->context, gest_facility_count(&model->queues), sizeof *kernel->queues);
     for (size_t family = 0; family < model->queues.count; family++) {
         for (size_t element = 0; element < model->queues.items[family].count; element++) {
             kernel->queues[kernel->queue_count++].family = &model->queues.items[family];
@@ -37,8 +35,7 @@ void gest_kernel_create(gest_run *run) {
     }
 }
 
-void gest_kernel_shrink(gest_run *run) {
-    gest_kernel *kernel = &run->kernel;
+void gest_kernel_shrink(gest_kernel *kernel) {
     for (size_t chunk = 0; chunk < kernel->chunk_count; chunk++) {
         free(kernel->chunks[chunk]);
     }
@@ -58,10 +55,8 @@ void gest_kernel_shrink(gest_run *run) {
     kernel->claim_capacity = 0;
 }
 
-void gest_kernel_destroy(gest_run *run) {
-    gest_kernel *kernel = &run->kernel;
-    gest_kernel_shrink(run);
-    gest_changes_destroy(run);
+void gest_kernel_destroy(gest_kernel *kernel) {
+    gest_kernel_shrink(kernel);
     void *parts[] = {kernel->chunks, kernel->queues, kernel->resources, kernel->rooms, kernel->looks};
     for (size_t part = 0; part < sizeof parts / sizeof *parts; part++) {
         free(parts[part]);
@@ -69,8 +64,7 @@ void gest_kernel_destroy(gest_run *run) {
 }
 
 // Memory is kept for the next run.
-void gest_kernel_reset(gest_run *run) {
-    gest_kernel *kernel = &run->kernel;
+void gest_kernel_reset(gest_kernel *kernel) {
     kernel->future_count = 0;
     kernel->present_count = 0;
     kernel->stale_count = 0;
@@ -80,10 +74,7 @@ void gest_kernel_reset(gest_run *run) {
     kernel->claim_end = 1;
     kernel->unused_claims = 0;
     kernel->is_touched = false;
-    kernel->reviewed_time = -INFINITY;
-    kernel->reviewed_events = 0;
     kernel->look_count = 0;
-    gest_touch_all_rules(run);
     memset(kernel->rooms, 0, kernel->room_count * sizeof *kernel->rooms);
     memset(kernel->resources, 0, kernel->resource_count * sizeof *kernel->resources);
     for (gest_queue *queue = kernel->queues; queue < kernel->queues + kernel->queue_count; queue++) {
@@ -92,23 +83,23 @@ void gest_kernel_reset(gest_run *run) {
     }
 }
 
-static void add_chunk(gest_run *run, gest_site_id site) {
-    gest_kernel *kernel = &run->kernel;
-    gest_charge(run, kernel->activity_size << GEST_CHUNK_BITS, kernel->activity_end - 1, site);
+static void add_chunk(gest_kernel *kernel, gest_site_id site) {
+    gest_charge(kernel->context, kernel->activity_size << GEST_CHUNK_BITS, kernel->activity_end - 1, site);
     if (kernel->chunk_count == kernel->chunk_capacity) {
-        kernel->chunks = gest_grow(run, kernel->chunks, &kernel->chunk_capacity, sizeof *kernel->chunks);
+        kernel->chunks =
+            gest_grow(kernel->context, kernel->chunks, &kernel->chunk_capacity, sizeof *kernel->chunks);
     }
-    kernel->chunks[kernel->chunk_count] = gest_allocate(run, 1U << GEST_CHUNK_BITS, kernel->activity_size);
+    kernel->chunks[kernel->chunk_count] =
+        gest_allocate(kernel->context, 1U << GEST_CHUNK_BITS, kernel->activity_size);
     kernel->chunk_count++;
 }
 
-gest_activity *gest_new_activity(gest_run *run, gest_site_id site) {
-    gest_kernel *kernel = &run->kernel;
+gest_activity *gest_new_activity(gest_kernel *kernel, gest_site_id site) {
     if (kernel->activity_end == UINT32_MAX) {
-        gest_fail_memory(run);
+        gest_fail_memory(kernel->context);
     }
     if (kernel->activity_end >> GEST_CHUNK_BITS == kernel->chunk_count) {
-        add_chunk(run, site);
+        add_chunk(kernel, site);
     }
     gest_activity *activity = gest_activity_at(kernel, kernel->activity_end);
     *activity = (gest_activity){.number = kernel->activity_end++};
@@ -131,23 +122,23 @@ void gest_leave_line(gest_kernel *kernel, gest_line *line, gest_activity *activi
     activity->is_in_line = false;
 }
 
-void gest_wake(gest_run *run, gest_activity *activity) {
+void gest_wake(gest_kernel *kernel, gest_activity *activity) {
     activity->status = GEST_BOOKED;
-    gest_book(run, activity, run->time, 0, activity->site);
+    gest_book(kernel, activity, gest_now(kernel->context), 0, activity->site);
 }
 
-gest_site_id gest_pause_of(const gest_model *model, const gest_activity *activity) {
+gest_site_id gest_pause_of(const gest_discrete_model *model, const gest_activity *activity) {
     const gest_task *task = &model->tasks[activity->task];
     return activity->resume > 0 ? task->pauses[activity->resume - 1] : task->site;
 }
 
-static gest_activity *find_live(const gest_run *run, gest_handle handle) {
-    gest_activity *activity = gest_activity_or_null(run, (uint32_t)handle);
+static gest_activity *find_live(const gest_kernel *kernel, gest_handle handle) {
+    gest_activity *activity = gest_activity_or_null(kernel, (uint32_t)handle);
     return activity != NULL && gest_handle_of(activity) == handle ? activity : NULL;
 }
 
-void gest_cancel(gest_run *run, gest_handle handle) {
-    gest_activity *activity = find_live(run, handle);
+void gest_cancel(gest_kernel *kernel, gest_handle handle) {
+    gest_activity *activity = find_live(kernel, handle);
     if (activity == NULL) {
         return;
     }
@@ -156,22 +147,22 @@ void gest_cancel(gest_run *run, gest_handle handle) {
         return;
     }
     if (activity->status == GEST_TAKING) {
-        gest_leave_line(&run->kernel, &run->kernel.queues[activity->line].takers, activity);
+        gest_leave_line(kernel, &kernel->queues[activity->line].takers, activity);
     } else if (activity->status == GEST_WAITING) {
-        gest_leave_room(run, activity);
+        gest_leave_room(kernel, activity);
     }
-    gest_unbook(run, activity);
-    gest_retire(run, activity);
+    gest_unbook(kernel, activity);
+    gest_retire(kernel, activity);
 }
 
 // Only a `hold` can be interrupted. A preempted one ends as soon as the process has its resources again.
-void gest_interrupt(gest_run *run, gest_handle handle) {
-    gest_activity *activity = find_live(run, handle);
+void gest_interrupt(gest_kernel *kernel, gest_handle handle) {
+    gest_activity *activity = find_live(kernel, handle);
     if (activity != NULL && activity->status == GEST_HOLDING) {
-        activity->remaining = gest_greater(activity->time - run->time, 0);
+        activity->remaining = gest_larger(activity->time - gest_now(kernel->context), 0);
         activity->was_cut_short = true;
-        gest_unbook(run, activity);
-        gest_wake(run, activity);
+        gest_unbook(kernel, activity);
+        gest_wake(kernel, activity);
     } else if (activity != NULL && activity->status == GEST_DISPLACED && activity->remaining > 0) {
         activity->was_cut_short = true;
     }

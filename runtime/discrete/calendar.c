@@ -1,35 +1,30 @@
 // The two heaps. A cancelled booking stays where it is, with a ticket that no longer counts.
 #include "discrete/kernel.h"
 
-#include "hybrid/failure.h"
-
-static void insist_on_number(gest_run *run, double value, const char *what, gest_site_id site) {
-    if (isnan(value)) {
-        gest_fail(run, site, "the %s in '%s' is not a number at time " GEST_TIME_FORMAT, what,
-                  gest_subject(run, site), run->time);
+void gest_fail_delay(gest_context *context, double delay, gest_site_id site) {
+    if (isnan(delay)) {
+        gest_fail_nan(context, "delay", site);
     }
-}
-
-void gest_fail_delay(gest_run *run, double delay, gest_site_id site) {
-    insist_on_number(run, delay, "delay", site);
-    gest_fail(run, site,
+    gest_fail(context, site,
               "time cannot run backwards, but the delay in '%s' is %.10g at time " GEST_TIME_FORMAT,
-              gest_subject(run, site), delay, run->time);
+              gest_subject(context, site), delay, gest_now(context));
 }
 
-void gest_fail_priority(gest_run *run, gest_site_id site) {
-    gest_fail(run, site, "the priority in '%s' is not a finite number at time " GEST_TIME_FORMAT,
-              gest_subject(run, site), run->time);
+void gest_fail_priority(gest_context *context, gest_site_id site) {
+    gest_fail(context, site, "the priority in '%s' is not a finite number at time " GEST_TIME_FORMAT,
+              gest_subject(context, site), gest_now(context));
 }
 
-double gest_at(gest_run *run, double time, gest_site_id site) {
-    if (!(time >= run->time - gest_slack(run->time))) {
-        insist_on_number(run, time, "time", site);
-        gest_fail(run, site,
-                  "time cannot run backwards, but '%s' asks for time %.10g at time " GEST_TIME_FORMAT,
-                  gest_subject(run, site), time, run->time);
+double gest_at(gest_context *context, double time, gest_site_id site) {
+    if (isnan(time)) {
+        gest_fail_nan(context, "time", site);
     }
-    return gest_greater(time, run->time);
+    if (time < gest_now(context) - gest_slack(gest_now(context))) {
+        gest_fail(context, site,
+                  "time cannot run backwards, but '%s' asks for time %.10g at time " GEST_TIME_FORMAT,
+                  gest_subject(context, site), time, gest_now(context));
+    }
+    return gest_larger(time, gest_now(context));
 }
 
 void gest_sift_down(gest_kernel *kernel, size_t place, gest_booking booking) {
@@ -77,14 +72,15 @@ static void sweep_stale_bookings(gest_kernel *kernel) {
 }
 
 // Timers that are always cancelled before they are due would otherwise fill the heap.
-void gest_grow_future(gest_run *run, gest_site_id site) {
-    gest_kernel *kernel = &run->kernel;
+void gest_grow_future(gest_kernel *kernel, gest_site_id site) {
     if (kernel->stale_count > 0) {
         sweep_stale_bookings(kernel);
     }
     if (2 * kernel->future_count >= kernel->future_capacity) {
-        gest_charge(run, kernel->future_capacity * sizeof(gest_booking), kernel->future_count, site);
-        kernel->future = gest_grow(run, kernel->future, &kernel->future_capacity, sizeof(gest_booking));
+        gest_charge(kernel->context, kernel->future_capacity * sizeof(gest_booking), kernel->future_count,
+                    site);
+        kernel->future =
+            gest_grow(kernel->context, kernel->future, &kernel->future_capacity, sizeof(gest_booking));
     }
 }
 
@@ -92,13 +88,12 @@ static bool comes_before(const gest_turn *a, const gest_turn *b) {
     return a->priority != b->priority ? a->priority > b->priority : a->order < b->order;
 }
 
-void gest_add_turn(gest_run *run, const gest_activity *activity) {
-    gest_kernel *kernel = &run->kernel;
+void gest_add_turn(gest_kernel *kernel, const gest_activity *activity) {
     const gest_turn turn = {activity->priority, activity->order, activity->number, activity->ticket};
     if (kernel->present_count == kernel->present_capacity) {
-        gest_charge(run, kernel->present_capacity * sizeof turn, kernel->present_count,
-                    run->model->tasks[activity->task].site);
-        kernel->present = gest_grow(run, kernel->present, &kernel->present_capacity, sizeof turn);
+        gest_charge(kernel->context, kernel->present_capacity * sizeof turn, kernel->present_count,
+                    kernel->model->tasks[activity->task].site);
+        kernel->present = gest_grow(kernel->context, kernel->present, &kernel->present_capacity, sizeof turn);
     }
     size_t place = kernel->present_count++;
     for (; place > 0 && comes_before(&turn, &kernel->present[(place - 1) / 2]); place = (place - 1) / 2) {
@@ -122,9 +117,8 @@ static void drop_first_turn(gest_kernel *kernel) {
     kernel->present[place] = last;
 }
 
-static void gather_due(gest_run *run) {
-    gest_kernel *kernel = &run->kernel;
-    const double latest = run->time + gest_slack(run->time);
+static void gather_due(gest_kernel *kernel) {
+    const double latest = gest_now(kernel->context) + gest_slack(gest_now(kernel->context));
     while (kernel->future_count > 0 && kernel->future[0].time <= latest) {
         const gest_booking booking = kernel->future[0];
         gest_drop_earliest(kernel);
@@ -132,26 +126,25 @@ static void gather_due(gest_run *run) {
             kernel->stale_count -= kernel->stale_count > 0;
         } else {
             gest_activity *activity = gest_activity_at(kernel, booking.activity);
-            activity->time = run->time;
-            gest_add_turn(run, activity);
+            activity->time = gest_now(kernel->context);
+            gest_add_turn(kernel, activity);
         }
     }
 }
 
 // The hot loop looks for stale bookings only while some are counted, so the count must miss none. Once all
 // that is due has moved to the present, a booking is in the future heap exactly if its time is later.
-void gest_unbook(gest_run *run, gest_activity *activity) {
-    if (gest_has_turns(run)) {
-        gather_due(run);
+void gest_unbook(gest_kernel *kernel, gest_activity *activity) {
+    if (gest_has_turns(kernel)) {
+        gather_due(kernel);
     }
     activity->ticket++;
-    run->kernel.stale_count += activity->time > run->time;
+    kernel->stale_count += activity->time > gest_now(kernel->context);
 }
 
 // The activity with the first valid turn at this instant, which stays on the calendar; or NULL.
-GEST_INLINE gest_activity *first_in_turn(gest_run *run) {
-    gest_kernel *kernel = &run->kernel;
-    gather_due(run);
+GEST_INLINE gest_activity *first_in_turn(gest_kernel *kernel) {
+    gather_due(kernel);
     while (kernel->present_count > 0) {
         gest_activity *activity = gest_activity_at(kernel, kernel->present[0].activity);
         if (activity->ticket == kernel->present[0].ticket) {
@@ -162,19 +155,19 @@ GEST_INLINE gest_activity *first_in_turn(gest_run *run) {
     return NULL;
 }
 
-gest_activity *gest_take_turn(gest_run *run) {
-    gest_activity *activity = first_in_turn(run);
+gest_activity *gest_take_turn(gest_kernel *kernel) {
+    gest_activity *activity = first_in_turn(kernel);
     if (activity == NULL || activity->status == GEST_REQUESTING) {
         return NULL;
     }
-    drop_first_turn(&run->kernel);
+    drop_first_turn(kernel);
     return activity;
 }
 
-gest_activity *gest_take_timeout(gest_run *run) {
-    gest_activity *activity = first_in_turn(run);
+gest_activity *gest_take_timeout(gest_kernel *kernel) {
+    gest_activity *activity = first_in_turn(kernel);
     if (activity != NULL) {
-        drop_first_turn(&run->kernel);
+        drop_first_turn(kernel);
     }
     return activity;
 }

@@ -1,7 +1,6 @@
 // The slower paths of queues: keys, and processes that wait for an item.
 #include "discrete/kernel.h"
 
-#include "hybrid/failure.h"
 #include "io/names.h"
 
 #include <string.h>
@@ -25,19 +24,18 @@ static bool comes_before(const rank *a, const rank *b) {
     return a->key != b->key ? a->key < b->key : a->order < b->order;
 }
 
-void gest_put_by(gest_run *run, gest_queue *queue, double key, const void *item, size_t size,
+void gest_put_by(gest_kernel *kernel, gest_queue *queue, double key, const void *item, size_t size,
                  gest_site_id site) {
     if (isnan(key)) {
-        gest_fail(run, site, "the key in '%s' is not a number at time " GEST_TIME_FORMAT,
-                  gest_subject(run, site), run->time);
+        gest_fail_nan(kernel->context, "key", site);
     }
     if (queue->takers.first != 0) {
-        gest_hand_over(run, queue, item, size);
+        gest_hand_over(kernel, queue, item, size);
         return;
     }
     const rank own = {key, ++queue->order};
     size_t place = queue->ring.end;
-    gest_ring_add(run, &queue->ring, gest_stored_size(queue), site);
+    gest_ring_add(kernel->context, &queue->ring, gest_stored_size(queue), site);
     for (; place > 0 && comes_before(&own, entry_at(queue, (place - 1) / 2)); place = (place - 1) / 2) {
         memcpy(entry_at(queue, place), entry_at(queue, (place - 1) / 2), gest_stored_size(queue));
     }
@@ -61,32 +59,33 @@ void gest_take_least(gest_queue *queue, void *item, size_t size) {
     memmove(entry_at(queue, place), last, gest_stored_size(queue));
 }
 
-void gest_join_takers(gest_run *run, gest_activity *self, gest_queue *queue, const void *item,
+void gest_join_takers(gest_kernel *kernel, gest_activity *self, gest_queue *queue, const void *item,
                       gest_site_id site) {
     self->status = GEST_TAKING;
     self->was_cut_short = false;
     self->site = site;
-    self->line = (uint32_t)(queue - run->kernel.queues);
+    self->line = (uint32_t)(queue - kernel->queues);
     self->slot = (uint32_t)((const unsigned char *)item - (const unsigned char *)self);
-    gest_join_line(&run->kernel, &queue->takers, self);
+    gest_join_line(kernel, &queue->takers, self);
 }
 
 // The item goes straight to the process that has waited longest, so nobody can take it meanwhile.
-void gest_hand_over(gest_run *run, gest_queue *queue, const void *item, size_t size) {
-    gest_activity *taker = gest_activity_at(&run->kernel, queue->takers.first);
-    gest_leave_line(&run->kernel, &queue->takers, taker);
+void gest_hand_over(gest_kernel *kernel, gest_queue *queue, const void *item, size_t size) {
+    gest_activity *taker = gest_activity_at(kernel, queue->takers.first);
+    gest_leave_line(kernel, &queue->takers, taker);
     memcpy((unsigned char *)taker + taker->slot, item, size);
-    gest_wake(run, taker);
+    gest_wake(kernel, taker);
 }
 
-void gest_fail_empty(gest_run *run, const gest_queue *queue, gest_site_id site) {
+void gest_fail_empty(gest_kernel *kernel, const gest_queue *queue, gest_site_id site) {
     const gest_queue *first = queue;
-    while (first > run->kernel.queues && first[-1].family == queue->family) {
+    while (first > kernel->queues && first[-1].family == queue->family) {
         first--;
     }
     char name[GEST_NAME_SIZE];
     gest_element_name(name, queue->family->name, (size_t)(queue - first));
-    gest_advise(run, "only a process waits for an item; elsewhere, first make sure that length(%s) > 0",
-                name);
-    gest_fail(run, site, "'take' finds the queue '%s' empty at time " GEST_TIME_FORMAT, name, run->time);
+    gest_advise(kernel->context,
+                "only a process waits for an item; elsewhere, first make sure that length(%s) > 0", name);
+    gest_fail(kernel->context, site, "'take' finds the queue '%s' empty at time " GEST_TIME_FORMAT, name,
+              gest_now(kernel->context));
 }

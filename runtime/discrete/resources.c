@@ -2,14 +2,13 @@
 #include "discrete/kernel.h"
 
 #include "discrete/claims.h"
-#include "hybrid/failure.h"
 
 #include <inttypes.h>
 
-void gest_set_capacity(gest_run *run, gest_resource *resource, int64_t capacity, gest_site_id site) {
+void gest_set_capacity(gest_kernel *kernel, gest_resource *resource, int64_t capacity, gest_site_id site) {
     if (capacity < 0) {
-        gest_fail(run, site, "the capacity of '%s' cannot be negative, but is %" PRId64,
-                  gest_subject(run, site), capacity);
+        gest_fail(kernel->context, site, "the capacity of '%s' cannot be negative, but is %" PRId64,
+                  gest_subject(kernel->context, site), capacity);
     }
     resource->capacity = capacity;
 }
@@ -37,37 +36,37 @@ static void return_units(gest_kernel *kernel, gest_resource *resource, uint32_t 
 }
 
 // A hold that ends at this instant has been served in full, and keeps its turn.
-static void suspend_hold(gest_run *run, gest_activity *victim) {
-    if (victim->status == GEST_HOLDING && victim->time > run->time + gest_slack(run->time)) {
-        victim->remaining = victim->time - run->time;
+static void suspend_hold(gest_kernel *kernel, gest_activity *victim) {
+    if (victim->status == GEST_HOLDING &&
+        victim->time > gest_now(kernel->context) + gest_slack(gest_now(kernel->context))) {
+        victim->remaining = victim->time - gest_now(kernel->context);
         victim->status = GEST_DISPLACED;
-        gest_unbook(run, victim);
+        gest_unbook(kernel, victim);
     }
 }
 
-void gest_perform_preempted(gest_run *run, gest_activity *activity) {
+void gest_perform_preempted(gest_kernel *kernel, gest_activity *activity) {
     if (activity->status != GEST_HOLDING) {
         activity->remaining = activity->was_cut_short ? activity->remaining : 0;
         activity->status = GEST_DISPLACED;
         return;
     }
     activity->status = GEST_RUNNING;
-    run->model->tasks[activity->task].perform(run, activity);
-    if (activity->status <= GEST_CANCELLED) {
-        gest_retire(run, activity);
+    kernel->model->tasks[activity->task].perform(kernel->context->run, activity);
+    if (!gest_is_suspended(activity)) {
+        gest_retire(kernel, activity);
     } else if (activity->lost_claims > 0) {
-        suspend_hold(run, activity);
+        suspend_hold(kernel, activity);
     }
 }
 
-static void displace(gest_run *run, gest_resource *resource, uint32_t number) {
-    gest_kernel *kernel = &run->kernel;
+static void displace(gest_kernel *kernel, gest_resource *resource, uint32_t number) {
     gest_activity *victim = gest_activity_at(kernel, kernel->claims[number].activity);
     return_units(kernel, resource, number);
     kernel->claims[number].was_preempted = true;
     join_line(kernel, resource, number);
     victim->lost_claims++;
-    suspend_hold(run, victim);
+    suspend_hold(kernel, victim);
 }
 
 // The first holder from `number` backwards that a claim may preempt, or 0. The last holder is the first to
@@ -89,85 +88,85 @@ static bool can_preempt_enough(const gest_claim *claims, const gest_resource *re
     return lacking <= 0;
 }
 
-static bool make_room(gest_run *run, gest_resource *resource, const gest_claim *claim) {
-    const gest_claim *claims = run->kernel.claims;
+static bool make_room(gest_kernel *kernel, gest_resource *resource, const gest_claim *claim) {
+    const gest_claim *claims = kernel->claims;
     if (claim->preempts && can_preempt_enough(claims, resource, claim)) {
         while (claim->units > resource->capacity - resource->busy) {
-            displace(run, resource, next_victim(claims, resource->holders.last, claim));
+            displace(kernel, resource, next_victim(claims, resource->holders.last, claim));
         }
     }
     return claim->units <= resource->capacity - resource->busy;
 }
 
-static void resume_displaced(gest_run *run, gest_activity *activity) {
+static void resume_displaced(gest_kernel *kernel, gest_activity *activity) {
     if (activity->status == GEST_WAITING) {
-        gest_touch_room(run, gest_room_of(run, activity));
+        gest_touch_room(kernel, gest_room_of(kernel, activity));
     } else if (activity->status == GEST_DISPLACED && (activity->was_cut_short || activity->remaining == 0)) {
-        gest_wake(run, activity);
+        gest_wake(kernel, activity);
     } else if (activity->status == GEST_DISPLACED) {
-        gest_hold(run, activity, gest_after(run, activity->remaining, activity->site), activity->site);
+        gest_hold(kernel, activity, gest_after(kernel->context, activity->remaining, activity->site),
+                  activity->site);
     }
 }
 
-static void announce_grant(gest_run *run, gest_claim *claim) {
-    gest_activity *activity = gest_activity_at(&run->kernel, claim->activity);
+static void announce_grant(gest_kernel *kernel, gest_claim *claim) {
+    gest_activity *activity = gest_activity_at(kernel, claim->activity);
     if (claim->was_preempted) {
         claim->was_preempted = false;
         if (--activity->lost_claims == 0) {
-            resume_displaced(run, activity);
+            resume_displaced(kernel, activity);
         }
     } else if (activity->status == GEST_REQUESTING) {
-        gest_unbook(run, activity);
-        gest_wake(run, activity);
+        gest_unbook(kernel, activity);
+        gest_wake(kernel, activity);
     }
 }
 
-static void serve(gest_run *run, gest_resource *resource) {
-    gest_kernel *kernel = &run->kernel;
-    while (resource->line.first != 0 && make_room(run, resource, &kernel->claims[resource->line.first])) {
+static void serve(gest_kernel *kernel, gest_resource *resource) {
+    while (resource->line.first != 0 && make_room(kernel, resource, &kernel->claims[resource->line.first])) {
         const uint32_t number = resource->line.first;
         leave_line(kernel, resource, number);
         take_units(kernel, resource, number);
-        announce_grant(run, &kernel->claims[number]);
+        announce_grant(kernel, &kernel->claims[number]);
     }
-    if (run->model->wait_count > 0) {
-        gest_touch_resource_readers(run);
+    if (kernel->model->wait_count > 0) {
+        gest_touch_resource_readers(kernel);
     }
 }
 
-static uint32_t new_claim(gest_run *run, gest_site_id site) {
-    gest_kernel *kernel = &run->kernel;
+static uint32_t new_claim(gest_kernel *kernel, gest_site_id site) {
     const uint32_t unused = kernel->unused_claims;
     if (unused != 0) {
         kernel->unused_claims = kernel->claims[unused].next;
         return unused;
     }
     if (kernel->claim_end >= kernel->claim_capacity) {
-        gest_charge(run, kernel->claim_capacity * sizeof(gest_claim), kernel->claim_end - 1, site);
-        kernel->claims = gest_grow(run, kernel->claims, &kernel->claim_capacity, sizeof(gest_claim));
+        gest_charge(kernel->context, kernel->claim_capacity * sizeof(gest_claim), kernel->claim_end - 1,
+                    site);
+        kernel->claims =
+            gest_grow(kernel->context, kernel->claims, &kernel->claim_capacity, sizeof(gest_claim));
     }
     return (uint32_t)kernel->claim_end++;
 }
 
 // A resource without any capacity is a way to close it, so a request for one unit is never an error.
-static void check_request(gest_run *run, const gest_resource *resource, int64_t units, double priority,
+static void check_request(gest_kernel *kernel, const gest_resource *resource, int64_t units, double priority,
                           gest_site_id site) {
     if (units < 1 || (units > 1 && units > resource->capacity)) {
-        gest_fail(run, site,
+        gest_fail(kernel->context, site,
                   "'%s' asks for %" PRId64 " units at time " GEST_TIME_FORMAT
                   ", but may ask for 1 to %" PRId64,
-                  gest_subject(run, site), units, run->time, resource->capacity);
+                  gest_subject(kernel->context, site), units, gest_now(kernel->context), resource->capacity);
     }
     if (isnan(priority)) {
-        gest_fail_priority(run, site);
+        gest_fail_priority(kernel->context, site);
     }
 }
 
-bool gest_acquire(gest_run *run, gest_activity *self, gest_resource *resource, int64_t units, double priority,
-                  bool preempts, gest_site_id site) {
-    gest_kernel *kernel = &run->kernel;
-    check_request(run, resource, units, priority, site);
-    const uint32_t number = new_claim(run, site);
+bool gest_acquire(gest_kernel *kernel, gest_activity *self, gest_resource *resource, int64_t units,
+                  double priority, bool preempts, gest_site_id site) {
+    check_request(kernel, resource, units, priority, site);
+    const uint32_t number = new_claim(kernel, site);
     kernel->claims[number] = (gest_claim){.priority = priority,
                                           .order = ++kernel->order,
                                           .units = units,
@@ -179,20 +178,19 @@ bool gest_acquire(gest_run *run, gest_activity *self, gest_resource *resource, i
     self->site = site;
     self->was_cut_short = false;
     join_line(kernel, resource, number);
-    serve(run, resource);
+    serve(kernel, resource);
     if (!kernel->claims[number].is_granted) {
         self->status = GEST_REQUESTING;
     }
     return kernel->claims[number].is_granted;
 }
 
-void gest_set_timeout(gest_run *run, gest_activity *self, double time) {
-    gest_book(run, self, time, -INFINITY, self->site);
+void gest_set_timeout(gest_kernel *kernel, gest_activity *self, double time) {
+    gest_book(kernel, self, time, -INFINITY, self->site);
 }
 
 // `link` is where the activity's list points at the claim. Returns the claim's resource.
-static gest_resource *drop_claim(gest_run *run, gest_activity *activity, uint32_t *link) {
-    gest_kernel *kernel = &run->kernel;
+static gest_resource *drop_claim(gest_kernel *kernel, gest_activity *activity, uint32_t *link) {
     const uint32_t number = *link;
     gest_claim *claim = &kernel->claims[number];
     gest_resource *resource = &kernel->resources[claim->resource];
@@ -204,41 +202,41 @@ static gest_resource *drop_claim(gest_run *run, gest_activity *activity, uint32_
     return resource;
 }
 
-void gest_release(gest_run *run, gest_activity *self, gest_resource *resource, gest_site_id site) {
-    gest_kernel *kernel = &run->kernel;
+void gest_release(gest_kernel *kernel, gest_activity *self, gest_resource *resource, gest_site_id site) {
     uint32_t *link = &self->claims;
     while (*link != 0 && &kernel->resources[kernel->claims[*link].resource] != resource) {
         link = &kernel->claims[*link].earlier;
     }
     if (*link == 0) {
-        gest_advise(run, "a process releases only what it has acquired; after a timeout, leave with 'exit'");
-        gest_fail(run, site, "'%s' at time " GEST_TIME_FORMAT " gives back what the process does not hold",
-                  gest_subject(run, site), run->time);
+        gest_advise(kernel->context,
+                    "a process releases only what it has acquired; after a timeout, leave with 'exit'");
+        gest_fail(kernel->context, site,
+                  "'%s' at time " GEST_TIME_FORMAT " gives back what the process does not hold",
+                  gest_subject(kernel->context, site), gest_now(kernel->context));
     }
-    serve(run, drop_claim(run, self, link));
+    serve(kernel, drop_claim(kernel, self, link));
 }
 
-void gest_withdraw(gest_run *run, gest_activity *activity) {
-    serve(run, drop_claim(run, activity, &activity->claims));
+void gest_withdraw(gest_kernel *kernel, gest_activity *activity) {
+    serve(kernel, drop_claim(kernel, activity, &activity->claims));
 }
 
-void gest_release_all(gest_run *run, gest_activity *activity) {
+void gest_release_all(gest_kernel *kernel, gest_activity *activity) {
     // So that a grant on the way does not wake it.
     activity->status = GEST_CANCELLED;
     while (activity->claims != 0) {
-        gest_withdraw(run, activity);
+        gest_withdraw(kernel, activity);
     }
 }
 
-void gest_serve_all(gest_run *run) {
-    for (size_t index = 0; index < run->kernel.resource_count; index++) {
-        serve(run, &run->kernel.resources[index]);
+void gest_serve_all(gest_kernel *kernel) {
+    for (size_t index = 0; index < kernel->resource_count; index++) {
+        serve(kernel, &kernel->resources[index]);
     }
 }
 
-void gest_restore_claim(gest_run *run, gest_claim claim) {
-    gest_kernel *kernel = &run->kernel;
-    const uint32_t number = new_claim(run, GEST_NO_SITE);
+void gest_restore_claim(gest_kernel *kernel, gest_claim claim) {
+    const uint32_t number = new_claim(kernel, GEST_NO_SITE);
     gest_resource *resource = &kernel->resources[claim.resource];
     gest_activity *activity = gest_activity_at(kernel, claim.activity);
     uint32_t *link = &activity->claims;

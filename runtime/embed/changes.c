@@ -33,14 +33,14 @@ static void list_settings(gest_instance *instance) {
     }
     gest_run *runs[] = {instance->run, instance->origin};
     for (size_t index = 0; index < sizeof runs / sizeof(gest_run *); index++) {
-        runs[index]->settings = instance->settings;
-        runs[index]->setting_count = count;
+        runs[index]->setup.settings = instance->settings;
+        runs[index]->setup.setting_count = count;
     }
 }
 
 static bool prepare_origin(gest_instance *instance) {
     list_settings(instance);
-    instance->origin->seed = instance->run->seed;
+    instance->origin->setup.seed = instance->run->setup.seed;
     return gest_run_prepare(instance->origin) || gest_relay_failure(instance, instance->origin);
 }
 
@@ -114,7 +114,7 @@ bool gest_settle(gest_instance *instance) {
     if (instance->is_stale && !(instance->has_begun ? change_course(instance) : start_anew(instance))) {
         return false;
     }
-    return !instance->run->failure.has_failed || gest_relay_failure(instance, instance->run);
+    return !gest_has_failed(instance->run) || gest_relay_failure(instance, instance->run);
 }
 
 bool gest_adopt_settings(gest_instance *instance) {
@@ -124,8 +124,8 @@ bool gest_adopt_settings(gest_instance *instance) {
             instance->slots[variable][element] = (gest_slot){0};
         }
     }
-    for (size_t index = 0; index < run->setting_count; index++) {
-        const gest_setting *setting = &run->settings[index];
+    for (size_t index = 0; index < run->setup.setting_count; index++) {
+        const gest_setting *setting = &run->setup.settings[index];
         for (size_t offset = 0; instance->slots[setting->variable] != NULL && offset < setting->count;
              offset++) {
             instance->slots[setting->variable][setting->first + offset].given = setting->value;

@@ -18,7 +18,7 @@ bool gest_refuse(gest_instance *instance, gest_site_id site, const char *format,
 }
 
 bool gest_relay_failure(gest_instance *instance, const gest_run *run) {
-    const gest_failure *failure = &run->failure;
+    const gest_failure *failure = &run->context.failure;
     return gest_refuse(instance, failure->site, "%s%s%s", failure->message,
                        failure->help[0] != '\0' ? "\n  help: " : "", failure->help);
 }

@@ -8,8 +8,8 @@
 static gest_run *create_run(const gest_instance *instance) {
     gest_run *run = gest_run_create(instance->model);
     if (run != NULL) {
-        run->tables = instance->tables;
-        run->is_steered = true;
+        run->setup.tables = instance->tables;
+        run->setup.is_steered = true;
     }
     return run;
 }
@@ -80,7 +80,7 @@ bool gest_instance_seed(gest_instance *instance, uint64_t seed) {
     if (instance->has_begun) {
         return gest_refuse(instance, GEST_NO_SITE, "the seed can be chosen only before the first advance");
     }
-    instance->run->seed = seed;
+    instance->run->setup.seed = seed;
     instance->is_stale = true;
     return true;
 }
@@ -91,7 +91,7 @@ double gest_instance_time(gest_instance *instance) {
 }
 
 bool gest_instance_has_ended(gest_instance *instance) {
-    return gest_settle(instance) && instance->run->is_finished;
+    return gest_settle(instance) && instance->run->course.is_finished;
 }
 
 bool gest_instance_advance(gest_instance *instance, double time) {
@@ -119,7 +119,7 @@ bool gest_instance_save(gest_instance *instance, const char *path) {
     }
     if (!gest_run_save(instance->run, path, (gest_luggage){0})) {
         gest_relay_failure(instance, instance->run);
-        instance->run->failure = (gest_failure){0};
+        instance->run->context.failure = (gest_failure){0};
         return false;
     }
     return true;
@@ -131,7 +131,7 @@ static bool resume(gest_instance *instance, gest_run *run, const char *path) {
     const bool is_resumed = checkpoint != NULL && gest_run_resume(run, checkpoint, (gest_luggage){0});
     if (!is_resumed) {
         gest_refuse(instance, GEST_NO_SITE, "cannot restore from '%s': %s", path,
-                    checkpoint != NULL ? run->failure.message : reason);
+                    checkpoint != NULL ? run->context.failure.message : reason);
     }
     gest_checkpoint_free(checkpoint);
     return is_resumed;

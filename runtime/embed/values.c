@@ -54,10 +54,10 @@ static const char *fault_of(const gest_variable *variable, gest_cell value) {
 
 static bool is_open_to_change(gest_instance *instance) {
     const gest_run *run = instance->run;
-    if (instance->has_begun && run->failure.has_failed) {
+    if (instance->has_begun && gest_has_failed(run)) {
         return gest_relay_failure(instance, run);
     }
-    return !instance->has_begun || !run->is_finished ||
+    return !instance->has_begun || !run->course.is_finished ||
            gest_refuse(instance, GEST_NO_SITE, "nothing can be set, since the run ended at time %.10g",
                        run->time);
 }
@@ -101,7 +101,7 @@ static bool take_readings(gest_instance *instance) {
     gest_run *run = instance->run;
     if (!instance->has_readings && !gest_run_read(run, &instance->model->observed, instance->readings)) {
         gest_relay_failure(instance, run);
-        run->failure = (gest_failure){0};
+        run->context.failure = (gest_failure){0};
         return false;
     }
     instance->has_readings = true;

@@ -18,7 +18,7 @@ static gest_interval clip(gest_interval a, double low, double high) {
     if (!(a.high >= low && a.low <= high)) {
         return nothing;
     }
-    return (gest_interval){gest_greater(a.low, low), gest_lesser(a.high, high)};
+    return (gest_interval){gest_larger(a.low, low), gest_lesser(a.high, high)};
 }
 
 static gest_interval monotonic(double (*function)(double), gest_interval a) {

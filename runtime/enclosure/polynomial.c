@@ -1,7 +1,7 @@
 #include "enclosure/polynomial.h"
 
 static double clamp_to_unit(double u) {
-    return gest_lesser(gest_greater(u, -1), 1);
+    return gest_lesser(gest_larger(u, -1), 1);
 }
 
 void gest_polynomial_move(double *terms, int degree, double middle, double radius) {

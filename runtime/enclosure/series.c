@@ -2,7 +2,6 @@
 #include "enclosure/series.h"
 
 #include "enclosure/polynomial.h"
-#include "gest/internal/hybrid/run.h"
 
 static double norm(const gest_series *a) {
     return gest_polynomial_norm(a->terms, a->degree, 1);
@@ -12,10 +11,9 @@ gest_series gest_series_constant(double value) {
     return (gest_series){.terms = {value}, .range = {value, value}};
 }
 
-gest_series gest_series_time(const gest_run *run) {
-    const gest_window window = run->window;
+gest_series gest_series_time(gest_window window) {
     const double radius = (window.end - window.start) / 2;
-    const double size = gest_greater(fabs(window.start), fabs(window.end));
+    const double size = gest_larger(fabs(window.start), fabs(window.end));
     return (gest_series){
         .terms = {window.start + radius, radius},
         .degree = 1,

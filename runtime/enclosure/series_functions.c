@@ -26,7 +26,7 @@ static gest_series apply(const expansion *function, gest_series a, gest_interval
         gest_interval_magnitude(gest_interval_subtract(a.range, gest_interval_constant(a.terms[0])));
     const double fourth_power = (radius * radius) * (radius * radius);
     // A term that underflowed still counts when the radius is huge.
-    const double left_out = gest_greater(DBL_MIN, function->next_term) * fourth_power * fourth_power;
+    const double left_out = gest_larger(DBL_MIN, function->next_term) * fourth_power * fourth_power;
     const double negligible = DBL_EPSILON * fabs(function->terms[1]) * a.noise;
     if (!(left_out <= enclosure.high - enclosure.low + negligible)) {
         return gest_series_within(enclosure);
@@ -252,7 +252,7 @@ gest_series gest_series_atan(gest_series a) {
 
 // The middle of the polynomial may lie outside the range, and so across a branch cut from every value.
 static double middle_in_range(const gest_series *a) {
-    return gest_lesser(gest_greater(a->terms[0], a->range.low), a->range.high);
+    return gest_lesser(gest_larger(a->terms[0], a->range.low), a->range.high);
 }
 
 // The angle of the middle, plus the angle from there.

@@ -90,17 +90,17 @@ typedef enum { SCALAR_ONLY, WITH_LANES } route;
 
 static bool start_run(gest_worker *worker, uint64_t number, route way) {
     gest_configure(worker, number, NULL, 0);
-    worker->run->yields = way == WITH_LANES;
+    worker->run->handover.is_wanted = way == WITH_LANES;
     return gest_run_start(worker->run);
 }
 
 // A lane takes branches and tries values that the run alone would not, so only the run alone can fail.
 static void retire(gest_convoy *convoy, gest_worker *worker) {
     gest_run *run = worker->run;
-    if (run->failure.has_failed && start_run(worker, worker->number, SCALAR_ONLY)) {
+    if (gest_has_failed(run) && start_run(worker, worker->number, SCALAR_ONLY)) {
         gest_run_advance(run, INFINITY);
     }
-    if (run->is_finished || run->failure.has_failed) {
+    if (run->course.is_finished || gest_has_failed(run)) {
         spool_outcome(convoy, worker);
     }
 }

@@ -64,7 +64,7 @@ static bool find_residuals(fitter *self, double *residuals) {
     for (uint64_t replication = 0; replication < session->replications; replication++) {
         memset(self->one_run, 0, self->residual_count * sizeof *residuals);
         if (!gest_probe(worker, replication, self->settings, self->count) ||
-            !gest_score_until(&worker->scorer, worker->run, worker->run->end)) {
+            !gest_score_until(&worker->scorer, worker->run, worker->run->span.end)) {
             return false;
         }
         for (size_t index = 0; index < self->residual_count; index++) {
@@ -78,9 +78,9 @@ static bool find_residuals(fitter *self, double *residuals) {
 static bool find_column(fitter *self, size_t index, double *column) {
     const gest_unknown *unknown = &self->unknowns[index];
     const double value = value_of(self, index);
-    const double scale = gest_greater(fabs(value), 1e-4 * gest_lesser(unknown->high - unknown->low, 1));
+    const double scale = gest_larger(fabs(value), 1e-4 * gest_lesser(unknown->high - unknown->low, 1));
     const double step = (self->worker->session->model->stream_place_count > 0 ? 2e-2 : 1e-4) * scale;
-    const double places[2] = {gest_greater(value - step, unknown->low),
+    const double places[2] = {gest_larger(value - step, unknown->low),
                               gest_lesser(value + step, unknown->high)};
     self->settings[index].value.real = places[0];
     bool is_found = find_residuals(self, self->other_side);
@@ -142,10 +142,10 @@ static void complain_of_too_few(const fitter *self) {
         gest_buffer_print(&reason, "; %zu more lie%s outside it\n  help: ", outside, outside == 1 ? "s" : "");
         gest_buffer_print(
             &reason,
-            worker->run->end == worker->run->start
+            worker->run->span.end == worker->run->span.start
                 ? "without a 'run' line that covers them, the model is evaluated only at time %.10g"
                 : "the run goes from %.10g to %.10g",
-            worker->run->start, worker->run->end);
+            worker->run->span.start, worker->run->span.end);
     }
     say(self, GEST_RECORD_FAILURE, 0, "%zu observation%s within the run cannot determine %zu unknown%s%s",
         self->points, self->points == 1 ? "" : "s", self->count, self->count == 1 ? "" : "s",
@@ -210,7 +210,7 @@ static int minimise(fitter *self) {
 static double bound_reached(const fitter *self, size_t index) {
     const gest_unknown *unknown = &self->unknowns[index];
     const double value = value_of(self, index);
-    const double margin = 1e-6 * gest_lesser(unknown->high - unknown->low, gest_greater(fabs(value), 1e-3));
+    const double margin = 1e-6 * gest_lesser(unknown->high - unknown->low, gest_larger(fabs(value), 1e-3));
     if (value - unknown->low < margin) {
         return unknown->low;
     }

@@ -23,10 +23,10 @@ void gest_add_place(const gest_session *session, gest_buffer *text, gest_site_id
 }
 
 void gest_add_failure(const gest_session *session, gest_buffer *text, const gest_run *run) {
-    gest_add_place(session, text, run->failure.site, "error");
-    gest_buffer_print(text, "%s\n", run->failure.message);
-    if (run->failure.help[0] != '\0') {
-        gest_buffer_print(text, "  help: %s\n", run->failure.help);
+    gest_add_place(session, text, run->context.failure.site, "error");
+    gest_buffer_print(text, "%s\n", run->context.failure.message);
+    if (run->context.failure.help[0] != '\0') {
+        gest_buffer_print(text, "  help: %s\n", run->context.failure.help);
     }
 }
 
@@ -35,11 +35,11 @@ void gest_add_warmup_warning(const gest_session *session, gest_buffer *text, con
     gest_buffer_print(text,
                       "the run ends at time %.10g, before the warm-up does at %.10g, so its statistics are "
                       "those of the warm-up\n",
-                      run->time, run->warmup);
+                      run->time, run->course.warmup);
 }
 
 void gest_add_method_text(const gest_model *model, gest_buffer *text) {
-    const gest_dynamics *dynamics = &model->dynamics;
+    const gest_problem *dynamics = &model->dynamics;
     const gest_method *first =
         dynamics->nonstiff.method != NULL ? dynamics->nonstiff.method : dynamics->stiff.method;
     gest_buffer_print(text, "%s", first->name);
@@ -62,7 +62,7 @@ static void print_effort(const char *kind, const gest_method *method, gest_effor
 }
 
 void gest_print_stats(const gest_session *session, double seconds) {
-    const gest_dynamics *dynamics = &session->model->dynamics;
+    const gest_problem *dynamics = &session->model->dynamics;
     const gest_work *work = &session->work;
     print_effort("nonstiff", dynamics->nonstiff.method, work->nonstiff);
     print_effort("stiff", dynamics->stiff.method, work->stiff);

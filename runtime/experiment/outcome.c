@@ -57,7 +57,7 @@ static void warn_of_unused_observations(gest_worker *worker, size_t comparison) 
     const uint64_t unused =
         session->observations[comparison].count - worker->scorer.scores[comparison].points;
     // In a sweep the first run speaks for all that end where it does.
-    if (unused == 0 || (worker->number > 0 && worker->run->time >= worker->run->end)) {
+    if (unused == 0 || (worker->number > 0 && worker->run->time >= worker->run->span.end)) {
         return;
     }
     gest_buffer text = {0};
@@ -66,7 +66,7 @@ static void warn_of_unused_observations(gest_worker *worker, size_t comparison) 
         &text,
         "%" PRIu64
         " of the %zu observations lie outside the run, from %.10g to %.10g, and are not compared\n",
-        unused, session->observations[comparison].count, worker->run->start, worker->run->time);
+        unused, session->observations[comparison].count, worker->run->span.start, worker->run->time);
     pack_message(worker, GEST_RECORD_WARNING, &text);
 }
 
@@ -113,12 +113,12 @@ static void pack_measures(gest_worker *worker) {
 void gest_pack_outcome(gest_worker *worker) {
     const gest_session *session = worker->session;
     const gest_run *run = worker->run;
-    if (run->warning[0] != '\0') {
+    if (run->context.warning[0] != '\0') {
         gest_buffer text = {0};
-        gest_buffer_print(&text, "%s", run->warning);
+        gest_buffer_print(&text, "%s", run->context.warning);
         pack_message(worker, GEST_RECORD_WARNING, &text);
     }
-    if (isfinite(run->warmup) && !run->failure.has_failed) {
+    if (isfinite(run->course.warmup) && !gest_has_failed(run)) {
         gest_buffer text = {0};
         gest_add_warmup_warning(session, &text, run);
         pack_message(worker, GEST_RECORD_WARNING, &text);
@@ -128,10 +128,10 @@ void gest_pack_outcome(gest_worker *worker) {
         pack_measures(worker);
     }
     check_expectations(worker);
-    if (!run->failure.has_failed || session->key_count > 0) {
-        pack_comparisons(worker, run->failure.has_failed);
+    if (!gest_has_failed(run) || session->key_count > 0) {
+        pack_comparisons(worker, gest_has_failed(run));
     }
-    if (run->failure.has_failed) {
+    if (gest_has_failed(run)) {
         gest_buffer text = {0};
         gest_add_failure(session, &text, run);
         pack_message(worker, GEST_RECORD_FAILURE, &text);

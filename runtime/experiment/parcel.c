@@ -6,14 +6,14 @@
 
 // Rows of CSV for one table run together in one record.
 static void open_record(gest_parcel *parcel, gest_record_kind kind, gest_table_kind table) {
-    gest_record record = {0};
+    gest_parcel_record record = {0};
     if (kind == GEST_RECORD_CSV && parcel->bytes.length > 0) {
         memcpy(&record, parcel->bytes.bytes + parcel->last, sizeof record);
         if (record.kind == kind && record.table == table) {
             return;
         }
     }
-    record = (gest_record){kind, table, 0};
+    record = (gest_parcel_record){kind, table, 0};
     parcel->last = parcel->bytes.length;
     gest_buffer_add(&parcel->bytes, &record, sizeof record);
 }
@@ -23,8 +23,8 @@ static void close_record(gest_parcel *parcel) {
         parcel->bytes.length = 0;
         return;
     }
-    const size_t length = parcel->bytes.length - parcel->last - sizeof(gest_record);
-    memcpy(parcel->bytes.bytes + parcel->last + offsetof(gest_record, length), &length, sizeof length);
+    const size_t length = parcel->bytes.length - parcel->last - sizeof(gest_parcel_record);
+    memcpy(parcel->bytes.bytes + parcel->last + offsetof(gest_parcel_record, length), &length, sizeof length);
 }
 
 void gest_parcel_add_csv(gest_parcel *parcel, gest_table_kind table, const gest_cell *cells, size_t count) {
@@ -56,7 +56,7 @@ void gest_parcel_add_text(gest_parcel *parcel, gest_record_kind kind, const char
     close_record(parcel);
 }
 
-const char *gest_next_record(const char **at, gest_record *record) {
+const char *gest_next_record(const char **at, gest_parcel_record *record) {
     const char *contents = *at + sizeof *record;
     memcpy(record, *at, sizeof *record);
     *at = contents + record->length;

@@ -20,7 +20,7 @@ typedef struct {
     gest_record_kind kind;
     gest_table_kind table;
     size_t length; // of what follows
-} gest_record;
+} gest_parcel_record;
 
 typedef struct {
     gest_buffer bytes;
@@ -32,7 +32,7 @@ void gest_parcel_add_cells(gest_parcel *parcel, gest_table_kind table, const ges
 void gest_parcel_add_text(gest_parcel *parcel, gest_record_kind kind, const char *text);
 
 // Reads the record at `*at` and moves past it. Returns what follows its head.
-const char *gest_next_record(const char **at, gest_record *record);
+const char *gest_next_record(const char **at, gest_parcel_record *record);
 // The cells' names point into the record.
 void gest_unpack_cells(const char *contents, gest_cell *cells, size_t count);
 

@@ -1,7 +1,7 @@
 #include "experiment/probe.h"
 
 bool gest_report_probe(gest_worker *worker, const char *purpose) {
-    if (worker->run->failure.has_failed) {
+    if (gest_has_failed(worker->run)) {
         gest_buffer text = {0};
         gest_add_failure(worker->session, &text, worker->run);
         gest_buffer_print(&text, "  in a run %s\n", purpose);
@@ -12,7 +12,7 @@ bool gest_report_probe(gest_worker *worker, const char *purpose) {
 }
 
 bool gest_warn_of_short_probe(gest_worker *worker) {
-    if (isinf(worker->run->warmup)) {
+    if (isinf(worker->run->course.warmup)) {
         return false;
     }
     gest_buffer text = {0};

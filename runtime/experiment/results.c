@@ -91,7 +91,7 @@ void gest_deliver(gest_results *results, const gest_buffer *parcel) {
         note_write_error(results, ENOMEM);
     }
     for (const char *at = parcel->bytes; parcel->length > 0 && at < parcel->bytes + parcel->length;) {
-        gest_record record;
+        gest_parcel_record record;
         const char *contents = gest_next_record(&at, &record);
         if (record.kind == GEST_RECORD_CSV) {
             write_csv(results, &results->outlets[record.table], contents, record.length);

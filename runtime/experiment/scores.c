@@ -8,14 +8,14 @@ static double time_of_next(const gest_scorer *scorer, const gest_run *run, size_
     const gest_data *data = &scorer->session->observations[comparison];
     const uint64_t next = scorer->scores[comparison].next;
     const double origin =
-        scorer->session->model->study.comparisons[comparison].sequence != NULL ? run->start : 0;
+        scorer->session->model->study.comparisons[comparison].sequence != NULL ? run->span.start : 0;
     return next < data->count ? origin + data->times[next] : INFINITY;
 }
 
 void gest_scores_reset(gest_scorer *scorer, const gest_run *run) {
     for (size_t comparison = 0; comparison < comparison_count(scorer); comparison++) {
         scorer->scores[comparison] = (gest_score){0};
-        while (time_of_next(scorer, run, comparison) < run->start - gest_slack(run->start)) {
+        while (time_of_next(scorer, run, comparison) < run->span.start - gest_slack(run->span.start)) {
             scorer->scores[comparison].next++;
         }
     }
@@ -54,7 +54,7 @@ static double score_next(gest_scorer *scorer, size_t comparison) {
     // A difference of exactly the tolerance, as a person would reckon it, is within it.
     score->mismatches += fabs(error) > tolerance_of(scorer, comparison) + 4 * DBL_EPSILON * fabs(observed);
     score->squares += error * error;
-    score->largest = gest_greater(score->largest, fabs(error));
+    score->largest = gest_larger(score->largest, fabs(error));
     return cell->kind != GEST_CELL_NAME ? error : 0;
 }
 
@@ -96,7 +96,7 @@ void gest_score_cells(const gest_scorer *scorer, size_t comparison, gest_cell ce
 // A run that goes on to the end that it was given may cover just a part of a file.
 static bool has_missed_observations(const gest_scorer *scorer, const gest_run *run, size_t comparison) {
     const bool is_file = scorer->session->model->study.comparisons[comparison].sequence == NULL;
-    const bool is_full_length = run->time >= run->end && run->end > run->start;
+    const bool is_full_length = run->time >= run->span.end && run->span.end > run->span.start;
     return isfinite(time_of_next(scorer, run, comparison)) && !(is_file && is_full_length);
 }
 

@@ -109,7 +109,7 @@ static void add_value(moments *measure, double value) {
     measure->mean += surprise / (double)measure->count;
     measure->squares += surprise * (value - measure->mean);
     measure->least = measure->count == 1 ? value : gest_lesser(measure->least, value);
-    measure->greatest = measure->count == 1 ? value : gest_greater(measure->greatest, value);
+    measure->greatest = measure->count == 1 ? value : gest_larger(measure->greatest, value);
 }
 
 void gest_summary_add(struct gest_summary *summary, const gest_cell *row_of_measures) {

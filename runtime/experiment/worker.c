@@ -71,19 +71,19 @@ void gest_configure(gest_worker *worker, uint64_t number, const gest_setting *mo
     gest_run *run = worker->run;
     worker->number = number;
     gest_describe_run(session, number, worker->settings + session->setting_count, worker->row);
-    run->settings = worker->settings;
-    run->setting_count = session->setting_count + session->model->study.sweep_count;
+    run->setup.settings = worker->settings;
+    run->setup.setting_count = session->setting_count + session->model->study.sweep_count;
     for (size_t index = 0; index < more_count; index++) {
-        worker->settings[run->setting_count++] = more[index];
+        worker->settings[run->setup.setting_count++] = more[index];
     }
-    run->recorder = (gest_recorder){.context = worker};
-    run->end_override = session->options->end;
-    run->tables = session->tables;
-    run->seed = session->seed;
-    run->replication = session->replicates ? (uint64_t)worker->row[session->key_count - 1].integer : 1;
-    run->memory_limit =
+    run->setup.recorder = (gest_recorder){.context = worker};
+    run->setup.end_override = session->options->end;
+    run->setup.tables = session->tables;
+    run->setup.seed = session->seed;
+    run->setup.replication = session->replicates ? (uint64_t)worker->row[session->key_count - 1].integer : 1;
+    run->setup.memory_limit =
         session->options->memory > 0 ? (size_t)session->options->memory << 20 : GEST_DEFAULT_MEMORY_LIMIT;
-    run->interrupt = &session->flags->interrupt;
+    run->setup.interrupt = &session->flags->interrupt;
 }
 
 static void pack_timed_row(gest_worker *worker, gest_table_kind table) {
@@ -103,7 +103,7 @@ static void pack_timed_row(gest_worker *worker, gest_table_kind table) {
 static void add_row(void *context, const gest_cell *time_and_values) {
     gest_worker *worker = context;
     memcpy(worker->row + worker->session->key_count, time_and_values,
-           worker->run->row_width * sizeof *time_and_values);
+           worker->run->observer.row_width * sizeof *time_and_values);
     pack_timed_row(worker, GEST_TRAJECTORY);
 }
 
@@ -123,7 +123,9 @@ static bool goes_on(gest_worker *worker) {
         session->flags->interrupt = session->flags->stop;
         snprintf(label, sizeof label, "time %.6g", run->time);
         gest_show_progress(
-            session, isfinite(run->end) ? (run->time - run->start) / (run->end - run->start) : NAN, label);
+            session,
+            isfinite(run->span.end) ? (run->time - run->span.start) / (run->span.end - run->span.start) : NAN,
+            label);
     }
     return !session->flags->stop;
 }
@@ -135,7 +137,7 @@ static double next_target(gest_worker *worker) {
     const double slice = worker->session->options->pace / SLICES_IN_A_SECOND;
     const double observed = gest_next_observed_time(&worker->scorer, run);
     if (slice > 0) {
-        return gest_lesser(observed, run->time + gest_greater(slice, 4 * gest_slack(run->time)));
+        return gest_lesser(observed, run->time + gest_larger(slice, 4 * gest_slack(run->time)));
     }
     return observed;
 }
@@ -143,18 +145,18 @@ static double next_target(gest_worker *worker) {
 void gest_count_work(gest_worker *worker) {
     const gest_run *run = worker->run;
     gest_work work = {
-        .method_switches = run->solver.supervisor->switches, .events = run->event_count, .runs = 1};
+        .method_switches = run->solver.supervisor->switches, .events = run->rules.event_count, .runs = 1};
     if (run->model->dynamics.size > 0) {
-        work.nonstiff = gest_effort_of(run, &run->model->dynamics.nonstiff);
-        work.stiff = gest_effort_of(run, &run->model->dynamics.stiff);
+        work.nonstiff = gest_effort_of(&run->solver, &run->model->dynamics.nonstiff);
+        work.stiff = gest_effort_of(&run->solver, &run->model->dynamics.stiff);
     }
     gest_add_work(&worker->work, &work);
 }
 
 bool gest_complete(gest_worker *worker) {
     gest_run *run = worker->run;
-    bool is_sound = !run->failure.has_failed && gest_score_until(&worker->scorer, run, run->time);
-    while (is_sound && !run->is_finished && goes_on(worker)) {
+    bool is_sound = !gest_has_failed(run) && gest_score_until(&worker->scorer, run, run->time);
+    while (is_sound && !run->course.is_finished && goes_on(worker)) {
         is_sound =
             gest_run_advance(run, next_target(worker)) && gest_score_until(&worker->scorer, run, run->time);
         if (worker->session->options->pace > 0) {
@@ -162,7 +164,7 @@ bool gest_complete(gest_worker *worker) {
         }
     }
     gest_count_work(worker);
-    return is_sound && run->is_finished;
+    return is_sound && run->course.is_finished;
 }
 
 bool gest_make_run(gest_worker *worker, uint64_t number) {
@@ -170,8 +172,8 @@ bool gest_make_run(gest_worker *worker, uint64_t number) {
     const gest_options *options = session->options;
     gest_run *run = worker->run;
     gest_configure(worker, number, NULL, 0);
-    run->recorder.add_row = gest_is_wanted(session->results, GEST_TRAJECTORY) ? add_row : NULL;
-    run->recorder.add_event = gest_is_wanted(session->results, GEST_EVENTS) ? add_event : NULL;
+    run->setup.recorder.add_row = gest_is_wanted(session->results, GEST_TRAJECTORY) ? add_row : NULL;
+    run->setup.recorder.add_event = gest_is_wanted(session->results, GEST_EVENTS) ? add_event : NULL;
     worker->paced_from = 0;
     const gest_luggage scores = {worker->scorer.scores,
                                  session->model->compared.column_count * sizeof(gest_score)};
@@ -183,11 +185,11 @@ bool gest_make_run(gest_worker *worker, uint64_t number) {
     if (options->pace > 0) {
         gest_keep_pace(worker, run->time);
     }
-    const bool was_stopped = !gest_complete(worker) && !run->failure.has_failed;
-    if (options->save != NULL && !run->failure.has_failed) {
+    const bool was_stopped = !gest_complete(worker) && !gest_has_failed(run);
+    if (options->save != NULL && !gest_has_failed(run)) {
         gest_run_save(run, options->save, scores);
     }
-    if (was_stopped && !run->failure.has_failed) {
+    if (was_stopped && !gest_has_failed(run)) {
         return false;
     }
     gest_pack_outcome(worker);

@@ -4,11 +4,8 @@
 
 #include "gest/internal/hybrid/run.h"
 
-// As gest_run_advance, for a caller that is inside gest_protect.
+// As gest_run_advance, for a caller that is inside gest_run_attempt.
 void gest_advance(gest_run *run, double target);
-
-// Closes the statistics if the last instant has ended the run.
-void gest_finish_if_over(gest_run *run);
 
 // Finishes an instant whose transitions were made in a lane.
 void gest_answer_tick(gest_run *run);

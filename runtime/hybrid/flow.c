@@ -1,87 +1,140 @@
 #include "hybrid/flow.h"
 
+#include "gest/internal/hybrid/generated.h"
+#include "hybrid/bounce.h"
 #include "hybrid/firing.h"
-#include "hybrid/guards.h"
 #include "hybrid/instant.h"
-#include "hybrid/locate.h"
 #include "hybrid/observe.h"
-#include "hybrid/rebound.h"
-#include "ode/dense.h"
-#include "ode/solver.h"
-#include "stats/signals.h"
+#include "ode/method.h"
 
 #include <string.h>
+
+// At an instant a state is as uncertain as the instant's time makes it. A lane has worked that out already.
+static double noise_from_step(const gest_run *run, size_t state) {
+    return run->instant.crosser != NULL ? gest_vector_of(&run->solver, GEST_ERROR)[state]
+                                        : gest_dense_noise(&run->solver, state, run->time);
+}
+
+gest_series gest_series_state(const gest_probes *probes, size_t state) {
+    gest_run *run = probes->context->run;
+    const gest_window window = probes->window;
+    const bool is_integrated = gest_is_integrated(&run->solver, state);
+    if (is_integrated && window.start != window.end) {
+        return gest_dense_series(&run->solver, state, window);
+    }
+    gest_series series = gest_series_constant(run->state[state]);
+    series.noise = gest_beyond_noise * DBL_EPSILON * fabs(run->state[state]) +
+                   (is_integrated ? noise_from_step(run, state) : 0);
+    return series;
+}
+
+static size_t count_guards_out(gest_run *run, double time, const double *state) {
+    return run->model->dynamics.bounds != NULL ? gest_count_guards_out(&run->guards, time, state) : 0;
+}
+
+bool gest_is_past_event(void *run, double time, const double *state) {
+    return count_guards_out(run, time, state) > 0;
+}
 
 // Makes sure that the solver's last step reaches beyond the run's time. Returns whether a guard is suspect.
 static bool cover_next_moment(gest_run *run, double limit, double target) {
     gest_solver *solver = &run->solver;
-    const bool restarts = run->is_disturbed;
+    const bool restarts = run->solver.is_disturbed;
     if (restarts) {
-        gest_solver_restart(run);
+        gest_solver_restart(solver, run->time, run->state);
     }
     if (solver->end > run->time) {
-        return !gest_screen_dense(run); // an instant that left the equations alone may have moved the bands
+        return !gest_screen_dense(
+            solver); // an instant that left the equations alone may have moved the bands
     }
-    const bool doubts_rebounds = restarts && gest_starts_coarsely(run);
-    const bool needs_each_step = doubts_rebounds || run->follows_signals ||
-                                 (run->model->observes_steps && run->recorder.add_row != NULL);
-    solver->limit = limit;
-    solver->pause =
-        needs_each_step ? run->time : gest_lesser(gest_lesser(limit, target), run->next_observation);
-    run->has_yielded = run->yields;
-    const bool has_suspects = !run->yields && gest_solver_step(run);
-    return (doubts_rebounds && gest_want_just_fired(run)) || has_suspects;
+    const bool doubts_bounces = restarts && gest_starts_coarsely(run);
+    const bool needs_each_step = doubts_bounces || run->signals.vary ||
+                                 (run->model->observes_steps && run->setup.recorder.add_row != NULL);
+    const double pause =
+        needs_each_step ? run->time : gest_lesser(gest_lesser(limit, target), run->observer.next);
+    if (run->handover.is_wanted) {
+        gest_offer_handover(run, limit);
+    }
+    const bool has_suspects = !run->handover.is_wanted && gest_solver_step(solver, limit, pause);
+    return (doubts_bounces && gest_want_just_fired(run)) || has_suspects;
 }
 
 static size_t guards_out_after(gest_run *run, double shift) {
-    gest_interpolate(run, run->time + shift);
-    return gest_count_guards_out(run, run->time, run->state);
+    gest_interpolate(&run->solver, run->time + shift, run->state);
+    return gest_count_guards_out(&run->guards, run->time, run->state);
 }
 
 // A crossing that rounding puts just after a planned instant belongs to that instant. The states are then
 // taken from just after it too, so that the rule finds its condition true.
 static void settle_on_limit(gest_run *run) {
-    if (run->model->guard_bounds == NULL || run->solver.size == 0) {
+    if (run->model->dynamics.bounds == NULL || run->solver.size == 0) {
         return;
     }
     const double slack = gest_slack(run->time);
     const size_t out_count = guards_out_after(run, slack);
     if (out_count == 0) {
-        gest_interpolate(run, run->time);
+        gest_interpolate(&run->solver, run->time, run->state);
         return;
     }
-    // The states gain the shift on the clock, so it is the least that will serve.
-    run->is_disturbed = true;
-    for (double shift = slack / 32; guards_out_after(run, shift) < out_count && shift < slack;) {
+    // The states gain the shift on the clock, so it is the least that will serve, from half a rounding up.
+    gest_solver_disturb(&run->solver);
+    for (double shift = slack * (DBL_EPSILON / 2 / gest_instant_width);
+         guards_out_after(run, shift) < out_count && shift < slack;) {
         shift *= 2;
     }
 }
 
 static void move_to(gest_run *run, gest_window window) {
-    if (run->follows_signals) {
-        gest_follow_signals(run, window);
+    if (run->signals.vary) {
+        gest_follow_signals(&run->signals, window);
     }
     gest_observe_until(run, window.end);
     run->time = window.end;
-    gest_interpolate(run, run->time);
+    gest_interpolate(&run->solver, run->time, run->state);
 }
 
-static void open_located(gest_run *run, gest_stop_point stop) {
-    gest_open_instant(run);
-    run->instant.is_located = true;
+// Where the flow must stop for an instant.
+typedef struct {
+    double time; // infinite if it need not
+    double uncertainty;
+    gest_guard *lost_bounce; // a guard that turned back from its level by less than rounding
+} stop_point;
+
+static gest_suspects list_suspects(gest_run *run) {
+    return gest_list_suspects(&run->guards, &run->solver, run->state);
+}
+
+static stop_point find_stop(gest_run *run, gest_window window) {
+    const gest_suspects suspects = list_suspects(run);
+    gest_guard *lost = gest_foresee_lost_bounce(run, suspects);
+    if (lost != NULL) {
+        return (stop_point){.time = window.start, .lost_bounce = lost};
+    }
+    const gest_root first = gest_locate(suspects, window);
+    if (first.guard == NULL) {
+        return (stop_point){.time = INFINITY};
+    }
+    if (gest_has_lost_bounce(run, first.guard, first.direction)) {
+        return (stop_point){.time = window.start, .lost_bounce = first.guard};
+    }
+    return (stop_point){.time = gest_join_roots(suspects, first), .uncertainty = first.uncertainty};
+}
+
+static void open_located(gest_run *run, stop_point stop) {
+    gest_open_instant(run, GEST_LOCATED);
     run->instant.uncertainty = stop.uncertainty;
-    if (stop.lost_rebound != NULL) {
-        gest_fire_limit_of(run, stop.lost_rebound);
+    if (stop.lost_bounce != NULL) {
+        gest_fire_limit_of(run, stop.lost_bounce);
     }
 }
 
 static void end_step(gest_run *run) {
     gest_observe_step(run);
-    if (run->has_varying_lags) {
-        gest_sample_guards(run, run->time, run->state);
+    if (run->signals.has_varying_lags) {
+        gest_sample_guards(&run->guards, run->time, run->state);
     }
-    if (run->has_histories) {
-        gest_review_delays(run);
+    if (run->signals.has_histories) {
+        gest_review_lags(&run->signals);
     }
 }
 
@@ -89,13 +142,15 @@ static void end_step(gest_run *run) {
 // trusted. Takes such a step back, and returns the time at which it should have ended. Otherwise returns NaN.
 static double take_back_step(gest_run *run) {
     const gest_window step = {run->solver.start, run->solver.end};
-    const double mark = run->has_marks && step.start >= run->time ? gest_locate_mark(run, step) : INFINITY;
+    const double mark = run->guards.has_marks && step.start >= run->time
+                            ? gest_locate_mark(list_suspects(run), step)
+                            : INFINITY;
     if (mark >= step.end - gest_slack(step.end) || mark <= step.start + gest_slack(step.start)) {
         return NAN;
     }
-    memset(run->wanted, 0, run->guard_count * sizeof *run->wanted);
+    memset(run->guards.probes.wanted, 0, run->guards.count * sizeof *run->guards.probes.wanted);
     move_to(run, (gest_window){step.start, step.start});
-    run->is_disturbed = true;
+    gest_solver_disturb(&run->solver);
     return mark;
 }
 
@@ -115,16 +170,15 @@ static bool cover_up_to_mark(gest_run *run, double limit, double target) {
 static bool flow_by_steps(gest_run *run, double limit, double target) {
     for (;;) {
         const bool has_suspects = cover_up_to_mark(run, limit, target);
-        if (run->has_yielded) {
+        if (run->handover.is_offered) {
             return false;
         }
-        gest_window window = {gest_greater(run->time, run->solver.start),
+        gest_window window = {gest_larger(run->time, run->solver.start),
                               gest_lesser(run->solver.end, gest_lesser(limit, target))};
-        const gest_stop_point stop =
-            has_suspects ? gest_locate(run, window) : (gest_stop_point){.time = INFINITY};
+        const stop_point stop = has_suspects ? find_stop(run, window) : (stop_point){.time = INFINITY};
         if (isfinite(stop.time)) {
             const bool is_at_limit = limit <= run->solver.end && stop.time >= limit - gest_slack(limit);
-            window.end = is_at_limit && stop.lost_rebound == NULL ? limit : stop.time;
+            window.end = is_at_limit && stop.lost_bounce == NULL ? limit : stop.time;
         }
         move_to(run, window);
         if (run->time == limit) {
@@ -135,15 +189,14 @@ static bool flow_by_steps(gest_run *run, double limit, double target) {
             return true;
         }
         if (run->time == limit) {
-            gest_open_instant(run);
-            run->instant.is_located = run->is_disturbed;
+            gest_open_instant(run, run->solver.is_disturbed ? GEST_LOCATED : GEST_PLANNED);
             return true;
         }
         if (run->time == target) {
             return false;
         }
         end_step(run);
-        if (*run->interrupt != 0) {
+        if (*run->setup.interrupt != 0) {
             return false;
         }
     }
@@ -156,8 +209,7 @@ bool gest_flow(gest_run *run, double limit, double target) {
     const double time = gest_lesser(limit, target);
     gest_observe_until(run, time);
     run->time = time;
-    run->solver.start = time;
-    run->is_disturbed = false;
-    gest_open_instant(run);
+    gest_solver_idle(&run->solver, time);
+    gest_open_instant(run, GEST_PLANNED);
     return time == limit;
 }

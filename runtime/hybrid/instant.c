@@ -2,69 +2,35 @@
 
 #include "discrete/kernel.h"
 #include "gest/internal/hybrid/events.h"
+#include "guards/freeze.h"
 #include "hybrid/firing.h"
-#include "hybrid/guards.h"
 #include "hybrid/observe.h"
-#include "stats/signals.h"
-#include "stats/tally.h"
+#include "hybrid/rules.h"
+#include "hybrid/timetable.h"
 
-#include <limits.h>
-#include <string.h>
-
-static bool is_active(gest_run *run, const gest_rule *rule, size_t element) {
-    return rule->is_active == NULL || rule->is_active(run, element);
-}
-
-static bool is_now(const gest_run *run, double time) {
-    return time <= run->time + gest_slack(run->time);
-}
+enum { FEW_ROUNDS = 1000 };
 
 static bool meets_until(gest_run *run) {
     return run->model->is_over != NULL && run->model->is_over(run);
 }
 
-void gest_plan_ticks(gest_run *run) {
-    run->next_tick = INFINITY;
-    for (size_t index = 0; index < run->model->rule_count; index++) {
-        const gest_rule *rule = &run->model->rules[index];
-        for (size_t element = 0; rule->clocks > 0 && element < rule->count; element++) {
-            gest_clock *clocks = &run->clocks[rule->first + element * rule->clocks];
-            for (size_t j = 0; j < rule->clocks && is_active(run, rule, element); j++) {
-                // A transition's turn in this instant is over.
-                const bool is_too_late = rule->trigger == GEST_TRANSITION && run->instant.has_arrived;
-                if (is_now(run, clocks[j].next)) {
-                    (is_too_late ? gest_clock_pass : gest_clock_catch_up)(&clocks[j], run->time);
-                }
-                run->next_tick = gest_lesser(run->next_tick, clocks[j].next);
-            }
-        }
-    }
+static gest_occasion occasion_of(const gest_run *run, bool holds_delays) {
+    const gest_instant *instant = &run->instant;
+    const gest_mover mover = instant->has_fired               ? GEST_BY_FIRING
+                             : instant->cause == GEST_LOCATED ? GEST_BY_CROSSING
+                                                              : GEST_BY_PLAN;
+    return (gest_occasion){run->state, mover, holds_delays, instant->uncertainty, run->course.last_event};
 }
 
-// Whether one of an element's clocks is due. If so, that tick is used up.
-static bool take_tick(gest_run *run, const gest_rule *rule, size_t element) {
-    gest_clock *clocks = &run->clocks[rule->first + element * rule->clocks];
-    bool is_due = false;
-    for (size_t j = 0; j < rule->clocks; j++) {
-        if (!is_now(run, clocks[j].next) || !is_active(run, rule, element)) {
-            continue;
-        }
-        gest_clock_catch_up(&clocks[j], run->time);
-        if (is_now(run, clocks[j].next)) {
-            gest_clock_pass(&clocks[j], run->time);
-            is_due = true;
-        }
-    }
-    return is_due;
+static void take_in_findings(gest_run *run, gest_findings found) {
+    run->instant.findings.has_arrivals |= found.has_arrivals;
+    run->instant.findings.has_passings |= found.has_passings;
+    gest_note_kink(run, found.kink_order);
 }
 
-// A condition that holds as its submodel is activated counts as becoming true.
-static void forget_inactive_conditions(gest_run *run) {
-    for (size_t index = 0; index < run->model->rule_count; index++) {
-        const gest_rule *rule = &run->model->rules[index];
-        for (size_t element = 0; rule->trigger == GEST_WHEN && element < rule->count; element++) {
-            run->conditions[rule->first + element] &= is_active(run, rule, element);
-        }
+void gest_freeze(gest_run *run) {
+    if (run->guards.count > 0) {
+        take_in_findings(run, gest_freeze_guards(&run->guards, occasion_of(run, false)));
     }
 }
 
@@ -75,7 +41,7 @@ static void take_in_changes(gest_run *run, bool may_have_switched) {
         run->model->set_clocks(run);
     }
     if (may_have_switched) {
-        forget_inactive_conditions(run);
+        gest_forget_inactive_conditions(run);
     }
     if (may_have_switched || run->model->clocks_vary) {
         gest_plan_ticks(run);
@@ -87,12 +53,11 @@ static bool make_transitions(gest_run *run) {
     for (size_t index = 0; index < run->model->rule_count; index++) {
         const gest_rule *rule = &run->model->rules[index];
         for (size_t element = 0; rule->trigger == GEST_TRANSITION && element < rule->count; element++) {
-            const bool is_due = take_tick(run, rule, element);
-            run->clocks[rule->first + element].is_due = is_due;
+            const bool is_due = gest_take_tick(run, rule, element);
+            run->timetable.clocks[rule->first + element].is_due = is_due;
             is_any_due |= is_due;
-            if (is_due && rule->disturbs) {
-                run->is_disturbed = true;
-                run->instant.kink_order = 1;
+            if (is_due) {
+                gest_note_writes(run, rule->writes);
             }
         }
     }
@@ -103,19 +68,17 @@ static bool make_transitions(gest_run *run) {
 }
 
 static bool take_arrival(gest_run *run, const gest_rule *rule, size_t element) {
-    gest_guard *trigger = &run->guards[rule->first + element];
-    const int direction = trigger->arrival;
-    trigger->arrival = 0;
-    if (direction == 0 || !is_active(run, rule, element)) {
+    gest_guard *trigger = &run->guards.items[rule->first + element];
+    if (trigger->phase != GEST_ARRIVED) {
         return false;
     }
-    trigger->rebound = direction;
-    trigger->cadence.gap = run->time - trigger->cadence.last;
-    if (trigger->cadence.count++ > 0) {
-        trigger->cadence.widest_gap = gest_greater(trigger->cadence.widest_gap, trigger->cadence.gap);
-    }
-    trigger->cadence.last = run->time;
-    return true;
+    const bool fires = gest_is_active(run, rule, element);
+    gest_answer_arrival(trigger, fires, run->time);
+    return fires;
+}
+
+static bool has_arrivals(gest_run *run, const gest_rule *rule) {
+    return rule->count > 0 && gest_take_arrivals(&run->guards, run->guards.items[rule->first].family);
 }
 
 // Gives each rule of one kind its turn, in source order. Returns whether any fired.
@@ -124,17 +87,17 @@ static bool fire_each(gest_run *run, gest_trigger trigger,
     bool has_fired = false;
     for (size_t index = 0; index < run->model->rule_count; index++) {
         const gest_rule *rule = &run->model->rules[index];
-        if (rule->trigger != trigger || (trigger == GEST_CROSSING && !gest_take_arrivals(run, rule))) {
+        if (rule->trigger != trigger || (trigger == GEST_CROSSING && !has_arrivals(run, rule))) {
             continue;
         }
-        const uint64_t earlier_events = run->event_count;
+        const uint64_t earlier_events = run->rules.event_count;
         for (size_t element = 0; element < rule->count; element++) {
-            if (!run->is_stopping && is_ready(run, rule, element)) {
+            if (!run->course.is_stopping && is_ready(run, rule, element)) {
                 gest_fire(run, rule, element);
             }
         }
-        if (run->event_count != earlier_events) {
-            take_in_changes(run, rule->switches);
+        if (run->rules.event_count != earlier_events) {
+            take_in_changes(run, rule->writes.modes);
             has_fired = true;
         }
     }
@@ -142,38 +105,25 @@ static bool fire_each(gest_run *run, gest_trigger trigger,
 }
 
 static bool fire_crossings(gest_run *run) {
-    const bool has_arrivals = run->instant.has_arrivals;
-    run->instant.has_arrivals = false;
-    return has_arrivals && fire_each(run, GEST_CROSSING, take_arrival);
+    const bool are_due = run->instant.findings.has_arrivals;
+    run->instant.findings.has_arrivals = false;
+    return are_due && fire_each(run, GEST_CROSSING, take_arrival);
 }
 
 static bool fire_timed(gest_run *run) {
-    if (!is_now(run, run->next_tick)) {
+    if (!gest_is_now(run, run->timetable.next_tick)) {
         return false;
     }
     run->instant.has_ticked = true;
-    const bool has_fired = fire_each(run, GEST_TIMED, take_tick);
+    const bool has_fired = fire_each(run, GEST_TIMED, gest_take_tick);
     gest_plan_ticks(run);
     return has_fired;
-}
-
-void gest_rearm_after(gest_run *run, const gest_rule *rule) {
-    const gest_rule *end = run->model->rules + run->model->rule_count;
-    for (const gest_rule *later = rule->count > 1 ? rule : rule + 1; later < end; later++) {
-        if (later->trigger != GEST_WHEN ||
-            (!later->is_tracked && memchr(&run->conditions[later->first], true, later->count) == NULL)) {
-            continue;
-        }
-        for (size_t element = 0; element < later->count; element++) {
-            element = later->find_ready(run, element);
-        }
-    }
 }
 
 // A condition with an `==` reads its guards, and the next element's is tested at once.
 static void fire_and_freeze(gest_run *run, const gest_rule *rule, size_t element) {
     gest_fire(run, rule, element);
-    if (run->has_equalities && element + 1 < rule->count) {
+    if (run->guards.has_equalities && element + 1 < rule->count) {
         gest_freeze(run);
     }
 }
@@ -182,7 +132,7 @@ static void fire_and_freeze(gest_run *run, const gest_rule *rule, size_t element
 static bool fire_conditional(gest_run *run) {
     for (size_t index = 0; index < run->model->rule_count; index++) {
         if (gest_fire_ready(run, &run->model->rules[index], fire_and_freeze)) {
-            take_in_changes(run, run->model->rules[index].switches);
+            take_in_changes(run, run->model->rules[index].writes.modes);
             return true;
         }
     }
@@ -191,113 +141,127 @@ static bool fire_conditional(gest_run *run) {
 
 static bool take_in_task(gest_run *run, const gest_task *task) {
     gest_note_task(run, task);
-    take_in_changes(run, task->switches);
+    take_in_changes(run, task->writes.modes);
     return true;
 }
 
 static bool perform(gest_run *run, gest_activity *activity) {
-    const gest_task *task = &run->model->tasks[activity->task];
+    const gest_task *task = &run->model->discrete.tasks[activity->task];
     if (!task->is_process) {
         gest_log_event(run, task->name, activity->element);
     }
-    gest_perform(run, run->model, activity);
+    gest_perform(&run->kernel, &run->model->discrete, run, activity);
     return take_in_task(run, task);
 }
 
 static bool perform_scheduled(gest_run *run) {
-    gest_activity *activity = gest_has_turns(run) ? gest_take_turn(run) : NULL;
+    gest_activity *activity = gest_has_turns(&run->kernel) ? gest_take_turn(&run->kernel) : NULL;
     return activity != NULL && perform(run, activity);
 }
 
 static bool wake_waiter(gest_run *run) {
-    const gest_task *task = run->kernel.is_touched ? gest_wake_waiter(run) : NULL;
+    const gest_task *task = run->kernel.is_touched ? gest_wake_waiter(&run->kernel) : NULL;
     return task != NULL && take_in_task(run, task);
 }
 
 static bool expire_timeout(gest_run *run) {
-    gest_activity *activity = gest_has_turns(run) ? gest_take_timeout(run) : NULL;
+    gest_activity *activity = gest_has_turns(&run->kernel) ? gest_take_timeout(&run->kernel) : NULL;
     if (activity == NULL) {
         return false;
     }
     activity->status = GEST_BOOKED;
     activity->was_cut_short = true;
-    gest_withdraw(run, activity);
+    gest_withdraw(&run->kernel, activity);
     return perform(run, activity);
 }
 
 // `x == level` holds while x passes through the level, which lasts until everything else is done.
 static bool end_passings(gest_run *run) {
-    if (!run->instant.has_passings) {
+    if (!run->instant.findings.has_passings) {
         return false;
     }
-    run->instant.has_passings = false;
+    run->instant.findings.has_passings = false;
     run->instant.is_over |= meets_until(run);
-    for (size_t index = 0; index < run->guard_count; index++) {
-        run->guards[index].is_passing = false;
-    }
+    gest_end_passings(&run->guards);
     return true;
 }
 
 // A few tenths of a second's work, but always enough for a change to travel through every rule and process.
 static size_t most_rounds(const gest_run *run) {
-    const size_t elements = run->rule_book->element_count;
-    return 1000 + 4 * elements + 16 * (size_t)run->kernel.activity_end +
-           5000000 / (1 + (elements + run->guard_count) / 4);
+    enum {
+        ROUNDS_FOR_AN_ELEMENT = 4,
+        ROUNDS_FOR_AN_ACTIVITY = 16,
+        TESTS_IN_A_UNIT = 4,
+        UNITS_OF_WORK = 5000000
+    };
+    const size_t elements = run->rules.element_count;
+    return FEW_ROUNDS + ROUNDS_FOR_AN_ELEMENT * elements +
+           ROUNDS_FOR_AN_ACTIVITY * (size_t)run->kernel.activity_end +
+           UNITS_OF_WORK / (1 + (elements + run->guards.count) / TESTS_IN_A_UNIT);
 }
 
-void gest_open_instant(gest_run *run) {
-    run->instant = (gest_instant){.uncertainty = gest_slack(run->time), .kink_order = INT_MAX};
+void gest_open_instant(gest_run *run, gest_cause cause) {
+    run->instant =
+        (gest_instant){cause, .uncertainty = gest_slack(run->time), .findings.kink_order = GEST_NO_KINK};
+}
+
+// A located instant lies a rounding error past its threshold, where the old equations may have no value.
+static void sample_signals(gest_run *run) {
+    gest_sample_signals(&run->signals);
+    gest_note_extremes(&run->signals, run->instant.cause == GEST_LOCATED && !run->instant.has_arrived);
 }
 
 static void take_in_flow(gest_run *run) {
     if (run->model->accumulate != NULL) {
-        run->model->accumulate(run, run->time - run->previous_instant);
+        run->model->accumulate(run, run->time - run->course.previous_instant);
     }
-    if (run->follows_signals) {
-        gest_sample_signals(run);
-        gest_note_extremes(run);
+    if (run->signals.vary) {
+        sample_signals(run);
     }
 }
 
 static void end_warmup(gest_run *run) {
-    run->warmup = INFINITY;
-    gest_reset_totals(run);
-    gest_tallies_reset(run);
+    run->course.warmup = INFINITY;
+    gest_reset_totals(&run->signals);
+    gest_tallies_reset(&run->tallies);
     if (run->model->reset_statistics != NULL) {
         run->model->reset_statistics(run);
     }
 }
 
 // With one guard crossing alone the order is no matter, unless it is a sign, which passes through zero.
-static bool needs_triggers_first(const gest_instant *instant) {
-    return instant->is_located && !instant->has_fired &&
-           (instant->crosser == NULL || instant->crosser->family->kind == GEST_GUARD_SIGN);
+static void freeze_on_arrival(gest_run *run) {
+    const gest_occasion occasion = occasion_of(run, true);
+    const gest_guard *crosser = run->instant.crosser;
+    if (occasion.mover == GEST_BY_CROSSING && (crosser == NULL || crosser->family->kind == GEST_GUARD_SIGN)) {
+        take_in_findings(run, gest_freeze_triggers(&run->guards, occasion));
+    }
+    take_in_findings(run, gest_freeze_guards(&run->guards, occasion));
+}
+
+static void note_histories(gest_run *run) {
+    gest_note_histories(&run->signals, run->instant.cause == GEST_AT_START, run->instant.findings.kink_order);
 }
 
 void gest_arrive(gest_run *run) {
-    if (!run->instant.is_first) {
+    if (run->instant.cause != GEST_AT_START) {
         take_in_flow(run);
     }
-    if (is_now(run, run->warmup)) {
+    if (gest_is_now(run, run->course.warmup)) {
         end_warmup(run);
     }
-    run->previous_instant = run->time;
-    if (needs_triggers_first(&run->instant)) {
-        gest_freeze_triggers(run);
-    }
-    run->instant.holds_delays = true;
-    gest_freeze(run);
-    run->instant.holds_delays = false;
-    if (run->instant.is_first) {
-        if (run->has_histories) {
-            gest_sample_signals(run);
-            gest_mark_histories(run);
+    run->course.previous_instant = run->time;
+    freeze_on_arrival(run);
+    if (run->instant.cause == GEST_AT_START) {
+        if (run->signals.has_histories) {
+            gest_sample_signals(&run->signals);
+            note_histories(run);
         }
         gest_plan_ticks(run);
     }
     gest_observe_before_instant(run);
     run->instant.has_ticked =
-        is_now(run, run->next_tick) && run->model->transition != NULL && make_transitions(run);
+        gest_is_now(run, run->timetable.next_tick) && run->model->transition != NULL && make_transitions(run);
 }
 
 // The order within an instant. Whatever happens starts the list again.
@@ -307,8 +271,7 @@ static bool do_next_thing(gest_run *run) {
 }
 
 static void fire_until_quiet(gest_run *run) {
-    enum { FEW_ROUNDS = 1000 };
-    for (size_t rounds = 0; !run->is_stopping && do_next_thing(run); rounds++) {
+    for (size_t rounds = 0; !run->course.is_stopping && do_next_thing(run); rounds++) {
         if (rounds > FEW_ROUNDS && rounds > most_rounds(run)) {
             gest_fail_cascade(run, rounds);
         }
@@ -317,35 +280,44 @@ static void fire_until_quiet(gest_run *run) {
 
 // A jump that has just been noted may come straight back, through a lag that has shrunk to nothing.
 static void record_signals(gest_run *run) {
-    gest_sample_signals(run);
-    gest_note_extremes(run);
-    if (run->has_histories) {
-        gest_mark_histories(run);
+    sample_signals(run);
+    if (run->signals.has_histories) {
+        note_histories(run);
         gest_freeze(run);
-        run->next_return = gest_review_delays(run);
+        gest_review_lags(&run->signals);
+        gest_plan_returns(&run->signals);
     }
 }
 
 void gest_close_instant(gest_run *run) {
     run->instant.has_arrived = true;
     fire_until_quiet(run);
-    if (run->signal_count > 0) {
+    if (run->signals.count > 0) {
         record_signals(run);
     }
-    run->is_finished = run->is_stopping || run->instant.is_over || run->time >= run->end || meets_until(run);
-    const bool is_notable = run->instant.has_fired || run->instant.has_ticked || run->is_disturbed ||
-                            run->is_finished || run->time == run->solver.end;
+    run->course.is_finished =
+        run->course.is_stopping || run->instant.is_over || run->time >= run->span.end || meets_until(run);
+    const bool is_notable = run->instant.has_fired || run->instant.has_ticked || run->solver.is_disturbed ||
+                            run->course.is_finished || run->time == run->solver.end;
     gest_observe_after_instant(run, is_notable);
 }
 
 void gest_react(gest_run *run) {
     run->instant.has_arrived = true;
-    const bool may_have_switched = run->instant.has_fired || run->instant.has_changes;
-    if (run->instant.has_ticked || run->has_histories || may_have_switched) {
+    const bool may_have_switched = run->instant.has_fired || run->instant.cause == GEST_FROM_OUTSIDE;
+    if (run->instant.has_ticked || run->signals.has_histories || may_have_switched) {
         take_in_changes(run, may_have_switched);
     }
-    gest_touch_flowing(run);
+    gest_touch_flowing(&run->kernel);
     // An `until` that time has made true ends the run, even if a rule then undoes it.
-    run->instant.is_over = !run->instant.is_first && meets_until(run);
+    run->instant.is_over = run->instant.cause != GEST_AT_START && meets_until(run);
     gest_close_instant(run);
+}
+
+// What the last instant leaves counts towards extremes, though it lasts no time.
+void gest_finish_if_over(gest_run *run) {
+    if (run->course.is_finished && run->model->accumulate != NULL) {
+        run->model->accumulate(run, run->time - run->course.previous_instant);
+        run->course.previous_instant = run->time;
+    }
 }

@@ -5,7 +5,7 @@
 #include "gest/internal/hybrid/run.h"
 
 // An instant is opened, then arrived at, then reacted to.
-void gest_open_instant(gest_run *run);
+void gest_open_instant(gest_run *run, gest_cause cause);
 
 // Takes in the values that time has brought, and makes the transitions that are due.
 void gest_arrive(gest_run *run);
@@ -16,7 +16,10 @@ void gest_react(gest_run *run);
 // events has begun.
 void gest_close_instant(gest_run *run);
 
-// Finds the earliest tick of any active clock.
-void gest_plan_ticks(gest_run *run);
+// Closes the statistics if the last instant has ended the run.
+void gest_finish_if_over(gest_run *run);
+
+// Decides all guards anew, and keeps what that finds for the instant to answer.
+void gest_freeze(gest_run *run);
 
 #endif

@@ -1,12 +1,44 @@
-// A run's parameters and states, as seen from outside.
-#include "gest/internal/hybrid/generated.h"
+#include "hybrid/variables.h"
 
 #include "discrete/kernel.h"
-#include "hybrid/advance.h"
-#include "hybrid/failure.h"
+#include "gest/internal/hybrid/generated.h"
+#include "hybrid/firing.h"
 #include "hybrid/instant.h"
+#include "hybrid/rules.h"
 
 #include <stdlib.h>
+#include <string.h>
+
+void gest_variables_create(gest_run *run) {
+    run->state = gest_allocate(&run->context, run->model->dynamics.size, sizeof *run->state);
+    run->data = gest_allocate(&run->context, 1, run->model->data_size);
+    run->work = gest_allocate(&run->context, 1, run->model->work_size);
+}
+
+void gest_variables_destroy(gest_run *run) {
+    free(run->state);
+    free(run->data);
+    free(run->work);
+}
+
+// A library gives one setting for each element of an array.
+static bool has_many_sorted_settings(const gest_setup *setup) {
+    enum { FEW = 8 };
+    bool are_sorted = setup->setting_count > FEW;
+    for (size_t index = 1; are_sorted && index < setup->setting_count; index++) {
+        const gest_setting *before = &setup->settings[index - 1];
+        const gest_setting *after = &setup->settings[index];
+        are_sorted = before->variable < after->variable ||
+                     (before->variable == after->variable && before->first + before->count <= after->first);
+    }
+    return are_sorted;
+}
+
+void gest_initialise_variables(gest_run *run) {
+    memset(run->data, 0, run->model->data_size);
+    run->has_sorted_settings = has_many_sorted_settings(&run->setup);
+    run->model->initialise(run);
+}
 
 static int compare_places(const void *sought, const void *candidate) {
     const gest_setting *place = sought;
@@ -22,11 +54,11 @@ static const gest_cell *find_setting(const gest_run *run, size_t variable, size_
     if (run->has_sorted_settings) {
         const gest_setting place = {.variable = variable, .first = element};
         const gest_setting *found =
-            bsearch(&place, run->settings, run->setting_count, sizeof place, compare_places);
+            bsearch(&place, run->setup.settings, run->setup.setting_count, sizeof place, compare_places);
         return found != NULL ? &found->value : NULL;
     }
-    for (size_t index = run->setting_count; index-- > 0;) {
-        const gest_setting *setting = &run->settings[index];
+    for (size_t index = run->setup.setting_count; index-- > 0;) {
+        const gest_setting *setting = &run->setup.settings[index];
         if (setting->variable == variable && element - setting->first < setting->count) {
             return &setting->value;
         }
@@ -39,7 +71,7 @@ double gest_initial_real(gest_run *run, size_t variable, size_t element, double 
     const gest_cell *given = find_setting(run, variable, element);
     const double value = given != NULL ? given->real : fallback;
     if (isnan(value) || (isinf(value) && described->storage == GEST_IN_STATE)) {
-        gest_fail_value(run, value, element, described->quantity.site);
+        gest_fail_value(&run->context, value, element, described->quantity.site);
     }
     return value;
 }
@@ -90,31 +122,28 @@ void gest_run_put(gest_run *run, size_t variable, size_t element, gest_cell valu
 }
 
 static void close_past(gest_run *run, GEST_UNUSED void *nothing) {
-    gest_open_instant(run);
+    gest_open_instant(run, GEST_FROM_OUTSIDE);
     gest_arrive(run);
 }
 
 bool gest_run_begin_changes(gest_run *run) {
-    return !run->failure.has_failed && gest_protect(run, close_past, NULL);
+    return gest_run_attempt(run, close_past, NULL);
 }
 
 static void take_changes(gest_run *run, GEST_UNUSED void *nothing) {
-    for (size_t wait = 0; wait < run->model->wait_count; wait++) {
-        gest_touch(run, wait);
+    for (size_t wait = 0; wait < run->model->discrete.wait_count; wait++) {
+        gest_touch(&run->kernel, wait);
     }
-    gest_touch_all_rules(run);
-    gest_serve_all(run);
+    gest_touch_all_rules(&run->rules, run->model);
+    gest_serve_all(&run->kernel);
     if (run->model->set_clocks != NULL) {
         run->model->set_clocks(run);
     }
-    run->is_disturbed = true;
-    run->has_switched = true;
-    run->instant.has_changes = true;
-    run->instant.kink_order = 1;
+    gest_note_writes(run, (gest_writes){.flow = true, .modes = true});
     gest_react(run);
     gest_finish_if_over(run);
 }
 
 bool gest_run_take_changes(gest_run *run) {
-    return !run->failure.has_failed && gest_protect(run, take_changes, NULL);
+    return gest_run_attempt(run, take_changes, NULL);
 }

@@ -1,8 +1,7 @@
 #include "lanes/handover.h"
 
+#include "guards/freeze.h"
 #include "hybrid/advance.h"
-#include "hybrid/failure.h"
-#include "hybrid/guards.h"
 #include "lanes/streams.h"
 #include "ode/method.h"
 #include "ode/supervisor.h"
@@ -51,7 +50,7 @@ static int64_t steps_until_review(const gest_solver *solver) {
 
 void gest_load_watch(gest_run *run, gest_bank *bank, size_t index, size_t number) {
     gest_lane_watch *watch = &bank->watches[index];
-    gest_guard *guard = &run->guards[number];
+    gest_guard *guard = &run->guards.items[number];
     const size_t lane = bank->lane;
     watch->guards[lane] = guard;
     watch->is_in_force.of[lane] = 1;
@@ -60,14 +59,14 @@ void gest_load_watch(gest_run *run, gest_bank *bank, size_t index, size_t number
     watch->high.of[lane] = guard->band.high;
     if (gest_is_trigger(guard)) {
         watch->is_on_level.of[lane] = guard->branch == 0;
-    } else if (guard->rebound != 0 && guard->cadence.last == run->time) {
-        bank->controls->last_rebound.of[lane] = run->time;
+    } else if (guard->direction != 0 && guard->gaps.last == run->time) {
+        bank->controls->last_bounce.of[lane] = run->time;
     }
 }
 
 void gest_hold_integer(gest_run *run, gest_bank *bank, int64_t slot, int64_t value) {
     if (fabs((double)value) > GEST_LARGEST_LANE_INTEGER) {
-        gest_fail(run, GEST_NO_SITE, "an integer is too large for a lane");
+        gest_fail(&run->context, GEST_NO_SITE, "an integer is too large for a lane");
     }
     gest_hold_in_lane(bank, slot, (double)value);
 }
@@ -87,15 +86,16 @@ static void load_solver(const gest_run *run, const gest_bank *bank) {
     controls->error_log.of[lane] = solver->last_error_log;
     controls->rejections.of[lane] = 0;
     controls->budget.of[lane] = (double)steps_until_review(solver);
-    controls->last_instant.of[lane] = run->previous_instant > run->start ? run->previous_instant : -INFINITY;
+    controls->last_instant.of[lane] =
+        run->course.previous_instant > run->span.start ? run->course.previous_instant : -INFINITY;
     controls->crossing.of[lane] = NAN;
 }
 
 static void load_ticks(const gest_run *run, gest_bank *bank) {
-    const gest_clock *clock = &run->clocks[run->yielded_clock];
+    const gest_clock *clock = &run->timetable.clocks[run->handover.clock];
     gest_lane_controls *controls = bank->controls;
     const size_t lane = bank->lane;
-    controls->end.of[lane] = run->previous_instant;
+    controls->end.of[lane] = run->course.previous_instant;
     controls->tick.of[lane] = clock->tick;
     controls->origin.of[lane] = clock->origin;
     controls->stride.of[lane] = clock->stride;
@@ -115,7 +115,7 @@ static void clear_lane(const gest_lane_code *code, gest_bank *bank) {
         watch->is_on_level.of[lane] = 0;
         watch->side.of[lane] = 0;
     }
-    bank->controls->last_rebound.of[lane] = NAN;
+    bank->controls->last_bounce.of[lane] = NAN;
 }
 
 static void load(gest_run *run, gest_bank *bank) {
@@ -126,7 +126,7 @@ static void load(gest_run *run, gest_bank *bank) {
     } else {
         load_ticks(run, bank);
     }
-    bank->controls->limit.of[bank->lane] = run->solver.limit;
+    bank->controls->limit.of[bank->lane] = run->handover.limit;
     bank->controls->is_busy.of[bank->lane] = 1;
 }
 
@@ -161,7 +161,7 @@ static void unload_vectors(double *entries, const gest_bank *bank, size_t size, 
 static void unload_crossing(gest_run *run, const gest_bank *bank) {
     const size_t lane = bank->lane;
     unload_vectors(run->state, bank, run->solver.size, GEST_POINT, 1);
-    unload_vectors(gest_vector_of(run, GEST_ERROR), bank, run->solver.size, GEST_ERROR, 1);
+    unload_vectors(gest_vector_of(&run->solver, GEST_ERROR), bank, run->solver.size, GEST_ERROR, 1);
     // From these values a guard may jump to its level, as the crossing one changes its branch.
     for (const gest_lane_watch *watch = bank->watches; watch < bank->watches + run->model->lanes.watch_count;
          watch++) {
@@ -176,17 +176,17 @@ static void unload_crossing(gest_run *run, const gest_bank *bank) {
 // A run that is in trouble, or shows a sign of stiffness, stays in the scalar code, which knows what to do.
 static void unload_step(gest_run *run, const gest_bank *bank) {
     gest_solver *solver = &run->solver;
-    const size_t vector_count = GEST_STAGES + (size_t)gest_method_of(run)->last_stage + 1;
+    const size_t vector_count = GEST_STAGES + (size_t)gest_method_of(&run->solver)->last_stage + 1;
     unload_vectors(solver->vectors, bank, solver->size, GEST_START_STATE, vector_count);
     if (bank->controls->was_accepted.of[bank->lane] == 0 || solver->end == solver->start) {
         run->time = solver->start;
-        memcpy(run->state, gest_vector_of(run, GEST_START_STATE), solver->size * sizeof *run->state);
+        memcpy(run->state, gest_vector_of(&run->solver, GEST_START_STATE), solver->size * sizeof *run->state);
         solver->step = 0;
-        run->is_disturbed = true;
-        run->yields = false;
+        gest_solver_disturb(&run->solver);
+        run->handover.is_wanted = false;
     } else if (bank->controls->budget.of[bank->lane] == 0) {
-        gest_supervise_after(run);
-        run->yields = solver->supervisor->signs == 0;
+        gest_supervise_after(&run->solver);
+        run->handover.is_wanted = solver->supervisor->signs == 0;
     }
 }
 
@@ -197,14 +197,14 @@ static void unload_solver(gest_run *run, const gest_bank *bank) {
 }
 
 static void unload_ticks(gest_run *run, gest_bank *bank) {
-    gest_clock *clock = &run->clocks[run->yielded_clock];
+    gest_clock *clock = &run->timetable.clocks[run->handover.clock];
     run->time = bank->controls->end.of[bank->lane];
-    run->previous_instant = run->time;
+    run->course.previous_instant = run->time;
     clock->passed = run->time;
     clock->tick = bank->controls->tick.of[bank->lane];
     clock->next = gest_clock_time(clock, clock->tick);
     if (bank->controls->is_spoilt.of[bank->lane] != 0) {
-        gest_fail(run, GEST_NO_SITE, "a draw could not be made in a lane");
+        gest_fail(&run->context, GEST_NO_SITE, "a draw could not be made in a lane");
     }
     gest_unload_streams(run, bank);
     run->model->lanes.unload(run, bank);
@@ -212,11 +212,11 @@ static void unload_ticks(gest_run *run, gest_bank *bank) {
 }
 
 static void advance_to_lane(gest_run *run, void *bank) {
-    if (!run->has_yielded) {
+    if (!run->handover.is_offered) {
         gest_advance(run, INFINITY);
     }
-    if (run->has_yielded) {
-        run->has_yielded = false;
+    if (run->handover.is_offered) {
+        run->handover.is_offered = false;
         load(run, bank);
     }
 }
@@ -235,7 +235,8 @@ static void pass_through_scalar_code(gest_run *run, void *argument) {
 }
 
 static bool is_loaded_by(gest_bank *bank, void (*action)(gest_run *run, void *bank)) {
-    return gest_protect(bank->runs[bank->lane], action, bank) && bank->controls->is_busy.of[bank->lane] != 0;
+    return gest_run_attempt(bank->runs[bank->lane], action, bank) &&
+           bank->controls->is_busy.of[bank->lane] != 0;
 }
 
 bool gest_enter_lane(gest_bank *bank) {

@@ -20,13 +20,13 @@ static gest_stream get_stream(const gest_lane_stream *rows, size_t lane) {
 
 void gest_load_streams(const gest_run *run, gest_bank *bank) {
     for (size_t index = 0; index < run->model->lanes.stream_count; index++) {
-        put_stream(&bank->streams[index], bank->lane, &run->streams[index]);
+        put_stream(&bank->streams[index], bank->lane, &run->random.streams[index]);
     }
 }
 
 void gest_unload_streams(gest_run *run, const gest_bank *bank) {
     for (size_t index = 0; index < run->model->lanes.stream_count; index++) {
-        run->streams[index] = get_stream(&bank->streams[index], bank->lane);
+        run->random.streams[index] = get_stream(&bank->streams[index], bank->lane);
     }
 }
 

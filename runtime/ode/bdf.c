@@ -1,8 +1,6 @@
 // CVODE takes one step at a time. Its root finder is not used: events are located on its dense output.
 #include "gest/internal/ode/bdf.h"
 
-#include "hybrid/failure.h"
-#include "ode/dense.h"
 #include "ode/jacobian.h"
 #include "ode/method.h"
 #include "ode/packing.h"
@@ -30,31 +28,31 @@ struct gest_bdf {
     double nan_time; // of an evaluation that was not finite, else NaN
 };
 
-static int evaluate(sunrealtype time, N_Vector state, N_Vector rate, void *context) {
-    gest_run *run = context;
+static int evaluate(sunrealtype time, N_Vector state, N_Vector rate, void *argument) {
+    gest_solver *solver = argument;
     double *rates = N_VGetArrayPointer(rate);
-    gest_solver_evaluate(run, time, N_VGetArrayPointer(state), rates);
+    gest_solver_evaluate(solver, time, N_VGetArrayPointer(state), rates);
     bool is_finite = true;
-    for (size_t i = 0; i < run->solver.size; i++) {
+    for (size_t i = 0; i < solver->size; i++) {
         is_finite &= fabs(rates[i]) <= DBL_MAX;
     }
     if (!is_finite) {
-        run->solver.bdf->nan_time = time;
+        solver->bdf->nan_time = time;
         return -1;
     }
     return 0;
 }
 
 // Writes I - gamma J by rows, each with its diagonal first. Returns a hash of the pattern.
-static uint64_t fill_matrix(const gest_run *run, SUNMatrix matrix, double gamma) {
-    const gest_jacobian *jacobian = run->solver.jacobian;
+static uint64_t fill_matrix(const gest_solver *solver, SUNMatrix matrix, double gamma) {
+    const gest_jacobian *jacobian = solver->jacobian;
     sunindextype *starts = SUNSparseMatrix_IndexPointers(matrix);
     sunindextype *columns = SUNSparseMatrix_IndexValues(matrix);
     double *values = SUNSparseMatrix_Data(matrix);
     uint64_t pattern = 1;
     sunindextype count = 0;
-    for (size_t i = 0; i < run->solver.size; i++) {
-        const gest_row row = jacobian->rows[gest_state_at(run, i)];
+    for (size_t i = 0; i < solver->size; i++) {
+        const gest_row row = jacobian->rows[gest_state_at(solver, i)];
         const sunindextype diagonal = count++;
         starts[i] = diagonal;
         columns[diagonal] = (sunindextype)i;
@@ -70,27 +68,27 @@ static uint64_t fill_matrix(const gest_run *run, SUNMatrix matrix, double gamma)
             pattern = (pattern ^ (pattern >> 29) ^ (i << 32 | column)) * 0x9E3779B97F4A7C15U;
         }
     }
-    starts[run->solver.size] = count;
+    starts[solver->size] = count;
     return pattern;
 }
 
 static int set_up_system(sunrealtype time, N_Vector state, GEST_UNUSED N_Vector rate, SUNMatrix matrix,
-                         sunbooleantype may_reuse, sunbooleantype *is_fresh, sunrealtype gamma, void *context,
-                         GEST_UNUSED N_Vector first_scratch, GEST_UNUSED N_Vector second_scratch,
-                         GEST_UNUSED N_Vector third_scratch) {
-    gest_run *run = context;
-    struct gest_bdf *bdf = run->solver.bdf;
+                         sunbooleantype may_reuse, sunbooleantype *is_fresh, sunrealtype gamma,
+                         void *argument, GEST_UNUSED N_Vector first_scratch,
+                         GEST_UNUSED N_Vector second_scratch, GEST_UNUSED N_Vector third_scratch) {
+    gest_solver *solver = argument;
+    struct gest_bdf *bdf = solver->bdf;
     // A Jacobian from a far stiffer moment damps every correction, and so makes any guess seem converged.
     *is_fresh = !may_reuse || gamma > 30 * bdf->jacobian_gamma;
     if (*is_fresh) {
         bdf->jacobian_gamma = gamma;
-        gest_evaluate_jacobian(run, time, N_VGetArrayPointer(state));
+        gest_evaluate_jacobian(solver, time, N_VGetArrayPointer(state));
     }
-    const sunindextype room = (sunindextype)(run->solver.jacobian->count + run->solver.size);
+    const sunindextype room = (sunindextype)(solver->jacobian->count + solver->size);
     if (room > SUNSparseMatrix_NNZ(matrix) && SUNSparseMatrix_Reallocate(matrix, room) != 0) {
         return -1;
     }
-    const uint64_t pattern = fill_matrix(run, matrix, gamma);
+    const uint64_t pattern = fill_matrix(solver, matrix, gamma);
     if (pattern == bdf->pattern) {
         return 0;
     }
@@ -98,8 +96,8 @@ static int set_up_system(sunrealtype time, N_Vector state, GEST_UNUSED N_Vector 
     return SUNLinSol_KLUReInit(bdf->linear_solver, matrix, room, SUNKLU_REINIT_PARTIAL);
 }
 
-static void release(gest_run *run) {
-    struct gest_bdf *bdf = run->solver.bdf;
+static void release(gest_solver *solver) {
+    struct gest_bdf *bdf = solver->bdf;
     if (bdf == NULL) {
         return;
     }
@@ -110,7 +108,7 @@ static void release(gest_run *run) {
     N_VDestroy(bdf->state);
     SUNContext_Free(&bdf->context);
     free(bdf);
-    run->solver.bdf = NULL;
+    solver->bdf = NULL;
 }
 
 // Failures are reported in the model's terms, so CVODE's own messages are turned off.
@@ -125,32 +123,31 @@ static bool create_context(struct gest_bdf *bdf) {
 #endif
 }
 
-static bool create_parts(gest_run *run, struct gest_bdf *bdf) {
-    const gest_dynamics *dynamics = &run->model->dynamics;
+static bool create_parts(gest_solver *solver, struct gest_bdf *bdf) {
+    const gest_problem *problem = solver->problem;
     const sunindextype size = (sunindextype)bdf->size;
-    bdf->state = N_VMake_Serial(size, gest_vector_of(run, GEST_END_STATE), bdf->context);
-    bdf->scratch = N_VMake_Serial(size, gest_vector_of(run, GEST_ERROR), bdf->context);
+    bdf->state = N_VMake_Serial(size, gest_vector_of(solver, GEST_END_STATE), bdf->context);
+    bdf->scratch = N_VMake_Serial(size, gest_vector_of(solver, GEST_ERROR), bdf->context);
     bdf->matrix = SUNSparseMatrix(size, size, size, CSR_MAT, bdf->context);
     if (bdf->state == NULL || bdf->scratch == NULL || bdf->matrix == NULL) {
         return false;
     }
     bdf->linear_solver = SUNLinSol_KLU(bdf->state, bdf->matrix, bdf->context);
     return bdf->linear_solver != NULL && SUNLinSol_KLUSetOrdering(bdf->linear_solver, AMD_ORDERING) == 0 &&
-           CVodeInit(bdf->cvode, evaluate, run->solver.end, bdf->state) == 0 &&
-           CVodeSetUserData(bdf->cvode, run) == 0 &&
-           CVodeSStolerances(bdf->cvode, dynamics->relative_tolerance, dynamics->absolute_tolerance) == 0 &&
+           CVodeInit(bdf->cvode, evaluate, solver->end, bdf->state) == 0 &&
+           CVodeSetUserData(bdf->cvode, solver) == 0 &&
+           CVodeSStolerances(bdf->cvode, problem->relative_tolerance, problem->absolute_tolerance) == 0 &&
            CVodeSetLinearSolver(bdf->cvode, bdf->linear_solver, bdf->matrix) == 0 &&
            CVodeSetLinSysFn(bdf->cvode, set_up_system) == 0;
 }
 
-static struct gest_bdf *prepare(gest_run *run) {
-    gest_solver *solver = &run->solver;
+static struct gest_bdf *prepare(gest_solver *solver) {
     if (solver->bdf == NULL || solver->bdf->size != solver->size) {
-        release(run);
-        solver->bdf = gest_allocate(run, 1, sizeof *solver->bdf);
+        release(solver);
+        solver->bdf = gest_allocate(solver->context, 1, sizeof *solver->bdf);
         solver->bdf->size = solver->size;
-        if (!create_context(solver->bdf) || !create_parts(run, solver->bdf)) {
-            gest_fail_memory(run);
+        if (!create_context(solver->bdf) || !create_parts(solver, solver->bdf)) {
+            gest_fail_memory(solver->context);
         }
     }
     struct gest_bdf *bdf = solver->bdf;
@@ -165,24 +162,23 @@ static struct gest_bdf *prepare(gest_run *run) {
     return bdf;
 }
 
-static void forget(gest_run *run) {
-    if (run->solver.bdf != NULL) {
-        run->solver.bdf->remembers = false;
+static void forget(gest_solver *solver) {
+    if (solver->bdf != NULL) {
+        solver->bdf->remembers = false;
     }
 }
 
-static gest_progress reject(gest_run *run, struct gest_bdf *bdf) {
-    gest_solver *solver = &run->solver;
+static gest_progress reject(gest_solver *solver, struct gest_bdf *bdf) {
     const bool met_nan = !isnan(bdf->nan_time);
     double step = 0;
     CVodeGetCurrentStep(bdf->cvode, &step);
     CVodeGetEstLocalErrors(bdf->cvode, bdf->scratch);
     solver->end = met_nan ? bdf->nan_time : solver->start + gest_lesser(step, solver->step);
     solver->error = met_nan ? NAN : DBL_MAX;
-    gest_solver_evaluate(run, solver->start, gest_vector_of(run, GEST_START_STATE),
-                         gest_vector_of(run, GEST_STAGES));
+    gest_solver_evaluate(solver, solver->start, gest_vector_of(solver, GEST_START_STATE),
+                         gest_vector_of(solver, GEST_STAGES));
     for (size_t i = 0; i < solver->size; i++) {
-        gest_vector_of(run, GEST_ERROR)[i] /= gest_allowance(run, run->model->dynamics.size, i);
+        gest_vector_of(solver, GEST_ERROR)[i] /= gest_allowance_of(solver, i);
     }
     bdf->remembers = false;
     return GEST_REJECTED;
@@ -196,51 +192,47 @@ static long failed_steps(const struct gest_bdf *bdf) {
     return by_error + by_iteration;
 }
 
-gest_progress gest_bdf_advance(gest_run *run) {
-    gest_solver *solver = &run->solver;
-    struct gest_bdf *bdf = prepare(run);
+gest_progress gest_bdf_advance(gest_solver *solver) {
+    struct gest_bdf *bdf = prepare(solver);
     const long failed_before = failed_steps(bdf);
-    memcpy(gest_vector_of(run, GEST_START_STATE), gest_vector_of(run, GEST_END_STATE),
+    memcpy(gest_vector_of(solver, GEST_START_STATE), gest_vector_of(solver, GEST_END_STATE),
            solver->size * sizeof(double));
     solver->start = solver->end;
     const int outcome =
         CVode(bdf->cvode, gest_lesser(solver->limit, DBL_MAX), bdf->state, &solver->end, CV_ONE_STEP);
     solver->effort.rejections += (uint64_t)(failed_steps(bdf) - failed_before);
     if (outcome == CV_MEM_FAIL) {
-        gest_fail_memory(run);
+        gest_fail_memory(solver->context);
     }
     if (outcome < 0 || solver->end <= solver->start) {
-        return reject(run, bdf);
+        return reject(solver, bdf);
     }
     solver->effort.steps++;
     CVodeGetCurrentStep(bdf->cvode, &solver->step);
-    return gest_screen_dense(run) ? GEST_STEPPED : GEST_SUSPECT;
+    return gest_screen_dense(solver) ? GEST_STEPPED : GEST_SUSPECT;
 }
 
 // The first step is a straight line, which would hide that a ball leaves the floor before it returns. The
 // parabola that starts at the true rate differs from it by no more than the step's error.
-static void bend_first_step(gest_run *run) {
-    gest_solver *solver = &run->solver;
-    const double *start_rate = gest_vector_of(run, GEST_END_RATE); // CVODE does not move it on
+static void curve_first_step(gest_solver *solver) {
+    const double *start_rate = gest_vector_of(solver, GEST_END_RATE); // CVODE does not move it on
     solver->degree = 2;
     for (size_t i = 0; i < solver->size; i++) {
         const double change =
-            gest_vector_of(run, GEST_END_STATE)[i] - gest_vector_of(run, GEST_START_STATE)[i];
-        solver->dense[2 * run->model->dynamics.size + i] =
-            change - (solver->end - solver->start) * start_rate[i];
+            gest_vector_of(solver, GEST_END_STATE)[i] - gest_vector_of(solver, GEST_START_STATE)[i];
+        solver->dense[2 * solver->problem->size + i] = change - (solver->end - solver->start) * start_rate[i];
     }
 }
 
 // CVODE's polynomial is a Taylor series about the step's end; this moves it to the start.
-static void bend(gest_run *run) {
-    gest_solver *solver = &run->solver;
+static void write_dense(gest_solver *solver) {
     const struct gest_bdf *bdf = solver->bdf;
-    const size_t capacity = run->model->dynamics.size;
+    const size_t capacity = solver->problem->size;
     const double *derivatives = N_VGetArrayPointer(bdf->scratch);
     long steps = 0;
     CVodeGetNumSteps(bdf->cvode, &steps);
     if (steps == 1) {
-        bend_first_step(run);
+        curve_first_step(solver);
         return;
     }
     CVodeGetLastOrder(bdf->cvode, &solver->degree);
@@ -264,7 +256,8 @@ const gest_method gest_bdf = {
     .order = 1, // as it starts
     .degree = HIGHEST_ORDER,
     .vector_count = GEST_STAGES + 1,
-    .bend = bend,
+    .is_multistep = true,
+    .write_dense = write_dense,
     .step_cost = 16,
     .warm_up = 96,
     .forget = forget,

@@ -2,12 +2,12 @@
 #ifndef GEST_BLAME_H
 #define GEST_BLAME_H
 
-#include "gest/internal/hybrid/run.h"
+#include "gest/internal/ode/solver.h"
 
-// Fails the run unless all of the solver's states and their rates are finite.
-void gest_require_finite(gest_run *run, double time, const double *state, const double *rate);
+// Fails unless all of the solver's states and their rates are finite.
+void gest_require_finite(gest_solver *solver, double time, const double *state, const double *rate);
 
-_Noreturn void gest_fail_vanishing(gest_run *run);
-_Noreturn void gest_fail_crawling(gest_run *run, double mean_step);
+_Noreturn void gest_fail_vanishing(gest_solver *solver);
+_Noreturn void gest_fail_crawling(gest_solver *solver, double mean_step);
 
 #endif

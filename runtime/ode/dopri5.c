@@ -2,13 +2,13 @@
 
 #include "ode/method.h"
 
-static void bend(gest_run *run) {
-    const gest_solver *solver = &run->solver;
+static void write_dense(gest_solver *solver) {
+    const gest_equations equations = gest_equations_of(solver);
     for (size_t i = 0; i < solver->size; i++) {
-        double bends[3];
-        gest_dopri5_bends(solver->vectors, run->model->dynamics.size, i, solver->end - solver->start, bends);
-        const double powers[3] = {bends[0], bends[1] + bends[2], -bends[2]};
-        gest_store_bends(run, i, powers, 3);
+        double corrections[3];
+        gest_dopri5_corrections(solver, &equations, i, solver->end - solver->start, corrections);
+        const double powers[3] = {corrections[0], corrections[1] + corrections[2], -corrections[2]};
+        gest_store_corrections(solver, i, powers, 3);
     }
 }
 
@@ -17,7 +17,7 @@ const gest_method gest_dopri5 = {
     .order = 5,
     .degree = 4,
     .vector_count = GEST_STAGES + 6,
-    .bend = bend,
+    .write_dense = write_dense,
     .last_stage = 5,
     .stiff_above = 0.8,
     .step_cost = 6,

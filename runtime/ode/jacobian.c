@@ -1,6 +1,5 @@
 #include "ode/jacobian.h"
 
-#include "hybrid/failure.h"
 #include "ode/method.h"
 #include "ode/packing.h"
 
@@ -11,19 +10,20 @@
 // without those entries; the dense one needs them all, and has room.
 enum { WIDEST_SPARSE_CHAIN = 500 };
 
-void gest_jacobian_create(gest_run *run) {
-    const gest_dynamics *dynamics = &run->model->dynamics;
-    gest_jacobian *jacobian = gest_allocate(run, 1, sizeof *jacobian);
-    run->solver.jacobian = jacobian;
-    jacobian->run = run;
-    jacobian->rows = gest_allocate(run, dynamics->size + dynamics->term_count, sizeof *jacobian->rows);
-    jacobian->slots = gest_allocate(run, dynamics->size, sizeof *jacobian->slots);
-    jacobian->scratch = gest_allocate(run, 2 * dynamics->size, sizeof *jacobian->scratch);
-    jacobian->widest_chain = dynamics->stiff.method->needs_matrix ? SIZE_MAX : WIDEST_SPARSE_CHAIN;
+void gest_jacobian_create(gest_solver *solver) {
+    const gest_problem *problem = solver->problem;
+    gest_jacobian *jacobian = gest_allocate(solver->context, 1, sizeof *jacobian);
+    solver->jacobian = jacobian;
+    jacobian->solver = solver;
+    jacobian->rows =
+        gest_allocate(solver->context, problem->size + problem->term_count, sizeof *jacobian->rows);
+    jacobian->slots = gest_allocate(solver->context, problem->size, sizeof *jacobian->slots);
+    jacobian->scratch = gest_allocate(solver->context, 2 * problem->size, sizeof *jacobian->scratch);
+    jacobian->widest_chain = problem->stiff.method->needs_matrix ? SIZE_MAX : WIDEST_SPARSE_CHAIN;
 }
 
-void gest_jacobian_destroy(gest_run *run) {
-    gest_jacobian *jacobian = run->solver.jacobian;
+void gest_jacobian_destroy(gest_solver *solver) {
+    gest_jacobian *jacobian = solver->jacobian;
     if (jacobian != NULL) {
         free(jacobian->rows);
         free(jacobian->entries);
@@ -48,14 +48,14 @@ static void add_entry(gest_jacobian *jacobian, size_t column, double value) {
     }
     if (jacobian->count == jacobian->capacity) {
         jacobian->entries =
-            gest_grow(jacobian->run, jacobian->entries, &jacobian->capacity, sizeof(gest_entry));
+            gest_grow(jacobian->solver->context, jacobian->entries, &jacobian->capacity, sizeof(gest_entry));
     }
     jacobian->slots[column] = jacobian->count;
     jacobian->entries[jacobian->count++] = (gest_entry){column, finite_or_zero(value)};
 }
 
 void gest_partial(gest_jacobian *jacobian, size_t state, double value) {
-    const size_t column = gest_position_of(jacobian->run, state);
+    const size_t column = gest_position_of(jacobian->solver, state);
     if (column != GEST_NOT_PACKED) {
         add_entry(jacobian, column, value);
     }
@@ -66,7 +66,7 @@ void gest_partial_by_time(gest_jacobian *jacobian, double value) {
 }
 
 void gest_partial_by_term(gest_jacobian *jacobian, size_t term, double value) {
-    const gest_row row = jacobian->rows[jacobian->run->model->dynamics.size + term];
+    const gest_row row = jacobian->rows[jacobian->solver->problem->size + term];
     gest_partial_by_time(jacobian, value * row.by_time);
     if (row.end - row.first > jacobian->widest_chain) {
         return;
@@ -82,26 +82,27 @@ void gest_finish_state(gest_jacobian *jacobian, size_t state) {
 }
 
 void gest_finish_term(gest_jacobian *jacobian, size_t term) {
-    gest_finish_state(jacobian, jacobian->run->model->dynamics.size + term);
+    gest_finish_state(jacobian, jacobian->solver->problem->size + term);
 }
 
-void gest_evaluate_jacobian(gest_run *run, double time, const double *state) {
-    gest_jacobian *jacobian = run->solver.jacobian;
+void gest_evaluate_jacobian(gest_solver *solver, double time, const double *state) {
+    gest_jacobian *jacobian = solver->jacobian;
     jacobian->count = 0;
     jacobian->open_row = (gest_row){0};
-    for (size_t position = 0; position < run->solver.size; position++) {
-        jacobian->rows[gest_state_at(run, position)] = (gest_row){0};
+    for (size_t position = 0; position < solver->size; position++) {
+        jacobian->rows[gest_state_at(solver, position)] = (gest_row){0};
     }
-    run->model->dynamics.jacobian(run, time, gest_unpacked(run, state), jacobian);
+    solver->problem->jacobian(solver->user, time, gest_unpacked(solver, state), jacobian);
 }
 
-void gest_dense_jacobian(gest_run *run, double time, const double *state, double *matrix, double *by_time) {
-    const gest_jacobian *jacobian = run->solver.jacobian;
-    const size_t size = run->solver.size;
-    gest_evaluate_jacobian(run, time, state);
+void gest_dense_jacobian(gest_solver *solver, double time, const double *state, double *matrix,
+                         double *by_time) {
+    const gest_jacobian *jacobian = solver->jacobian;
+    const size_t size = solver->size;
+    gest_evaluate_jacobian(solver, time, state);
     memset(matrix, 0, size * size * sizeof *matrix);
     for (size_t i = 0; i < size; i++) {
-        const gest_row row = jacobian->rows[gest_state_at(run, i)];
+        const gest_row row = jacobian->rows[gest_state_at(solver, i)];
         by_time[i] = row.by_time;
         for (size_t entry = row.first; entry < row.end; entry++) {
             matrix[i * size + jacobian->entries[entry].column] = jacobian->entries[entry].value;
@@ -110,34 +111,34 @@ void gest_dense_jacobian(gest_run *run, double time, const double *state, double
 }
 
 // Multiplies the vector by the Jacobian, scales the result to length 1, and returns the length it had.
-static double iterate(const gest_run *run, double *vector, double *product) {
-    const gest_jacobian *jacobian = run->solver.jacobian;
+static double iterate(const gest_solver *solver, double *vector, double *product) {
+    const gest_jacobian *jacobian = solver->jacobian;
     double length = DBL_MIN;
-    for (size_t i = 0; i < run->solver.size; i++) {
-        const gest_row row = jacobian->rows[gest_state_at(run, i)];
+    for (size_t i = 0; i < solver->size; i++) {
+        const gest_row row = jacobian->rows[gest_state_at(solver, i)];
         product[i] = 0;
         for (size_t entry = row.first; entry < row.end; entry++) {
             product[i] += jacobian->entries[entry].value * vector[jacobian->entries[entry].column];
         }
-        length = gest_greater(length, fabs(product[i]));
+        length = gest_larger(length, fabs(product[i]));
     }
-    for (size_t i = 0; i < run->solver.size; i++) {
+    for (size_t i = 0; i < solver->size; i++) {
         vector[i] = product[i] / length;
     }
     return length;
 }
 
 // The power method. The last two growths are averaged, because a complex pair makes them alternate.
-double gest_spectral_radius(const gest_run *run) {
+double gest_spectral_radius(const gest_solver *solver) {
     enum { SETTLING_ITERATIONS = 4 };
-    double *vector = run->solver.jacobian->scratch;
-    double *product = vector + run->solver.size;
-    for (size_t i = 0; i < run->solver.size; i++) {
+    double *vector = solver->jacobian->scratch;
+    double *product = vector + solver->size;
+    for (size_t i = 0; i < solver->size; i++) {
         vector[i] = (double)((i * 2654435761U + 12345) % 1009) / 504 - 1; // irregular, to hold every mode
     }
     for (int iteration = 0; iteration < SETTLING_ITERATIONS; iteration++) {
-        iterate(run, vector, product);
+        iterate(solver, vector, product);
     }
-    const double first = iterate(run, vector, product);
-    return sqrt(first) * sqrt(iterate(run, vector, product));
+    const double first = iterate(solver, vector, product);
+    return sqrt(first) * sqrt(iterate(solver, vector, product));
 }

@@ -2,8 +2,8 @@
 #ifndef GEST_ODE_JACOBIAN_H
 #define GEST_ODE_JACOBIAN_H
 
-#include "gest/internal/hybrid/run.h"
 #include "gest/internal/ode/jacobian.h"
+#include "gest/internal/ode/solver.h"
 
 typedef struct {
     size_t column; // a position in the solver
@@ -17,7 +17,7 @@ typedef struct {
 } gest_row;
 
 struct gest_jacobian {
-    gest_run *run;
+    gest_solver *solver;
     gest_row *rows; // by the index of the state, then of the term
     gest_entry *entries;
     size_t count;
@@ -28,12 +28,12 @@ struct gest_jacobian {
     double *scratch;
 };
 
-void gest_jacobian_create(gest_run *run);
-void gest_jacobian_destroy(gest_run *run);
+void gest_jacobian_create(gest_solver *solver);
+void gest_jacobian_destroy(gest_solver *solver);
 
-void gest_evaluate_jacobian(gest_run *run, double time, const double *state);
+void gest_evaluate_jacobian(gest_solver *solver, double time, const double *state);
 
 // An estimate of the size of the largest eigenvalue, from the last evaluation.
-double gest_spectral_radius(const gest_run *run);
+double gest_spectral_radius(const gest_solver *solver);
 
 #endif

@@ -11,8 +11,9 @@ struct gest_method {
     size_t vector_count;
     bool needs_matrix;
     bool has_fixed_step;
+    bool is_multistep; // it steps from a memory of earlier steps, and so starts at low order
     // Writes the dense output's terms of degree 2 and higher; the step's ends fix the other two.
-    void (*bend)(gest_run *run);
+    void (*write_dense)(gest_solver *solver);
 
     // For choosing between methods.
     int last_stage;     // an explicit method's stage that was evaluated at the step's end
@@ -20,28 +21,39 @@ struct gest_method {
     double step_cost;   // in evaluations of the derivative, for a small system
     int warm_up;        // the steps it needs to reach its stride
 
-    // For a method with a memory of its own; otherwise NULL.
-    void (*forget)(gest_run *run);
-    void (*release)(gest_run *run);
+    // For a multistep method.
+    void (*forget)(gest_solver *solver);
+    void (*release)(gest_solver *solver);
 };
 
-static inline double *gest_vector_of(const gest_run *run, size_t vector) {
-    return &run->solver.vectors[vector * run->model->dynamics.size];
+static inline double *gest_vector_of(const gest_solver *solver, size_t vector) {
+    return &solver->vectors[vector * solver->problem->size];
 }
 
-static inline const gest_method *gest_method_of(const gest_run *run) {
-    return run->solver.stepper->method;
+static inline const gest_method *gest_method_of(const gest_solver *solver) {
+    return solver->stepper->method;
 }
 
-// Evaluates the derivative at the solver's own states, packed or not.
-void gest_solver_evaluate(gest_run *run, double time, const double *state, double *rate);
+// For stepping code that is compiled without its problem.
+static inline gest_equations gest_equations_of(const gest_solver *solver) {
+    return (gest_equations){solver->problem->size, .packs = true, .bounds = solver->problem->bounds};
+}
 
-// Stores s(1 - s) times the polynomial `bends` as the higher terms of one state's dense output.
-static inline void gest_store_bends(gest_run *run, size_t state, const double *bends, int count) {
-    const size_t capacity = run->model->dynamics.size;
+static inline double gest_allowance_of(const gest_solver *solver, size_t position) {
+    const gest_equations equations = gest_equations_of(solver);
+    return gest_allowance(solver, &equations, position);
+}
+
+// Fixes the dense output's first two terms, so that it passes through both ends of the step.
+void gest_dense_join_ends(gest_solver *solver);
+
+// Stores s(1 - s) times the polynomial `corrections` as the higher terms of one state's dense output.
+static inline void gest_store_corrections(gest_solver *solver, size_t state, const double *corrections,
+                                          int count) {
+    const size_t capacity = solver->problem->size;
     for (int j = 0; j < count; j++) {
-        const double next = j + 1 < count ? bends[j + 1] : 0;
-        run->solver.dense[(size_t)(j + 2) * capacity + state] = next - bends[j];
+        const double next = j + 1 < count ? corrections[j + 1] : 0;
+        solver->dense[(size_t)(j + 2) * capacity + state] = next - corrections[j];
     }
 }
 

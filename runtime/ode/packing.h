@@ -3,36 +3,38 @@
 #ifndef GEST_PACKING_H
 #define GEST_PACKING_H
 
-#include "gest/internal/hybrid/run.h"
+#include "gest/internal/ode/solver.h"
 
 #define GEST_NOT_PACKED SIZE_MAX
 
 struct gest_packing {
     size_t *states;    // at each position
     size_t *positions; // of each state, or GEST_NOT_PACKED
-    double *state;     // full-sized vectors for calling the model
+    double *state;     // full-sized vectors for calling the problem
     double *rate;
     gest_interval *ranges;
+    bool is_stale; // the states must be chosen anew
 };
 
-void gest_packing_create(gest_run *run);
-void gest_packing_destroy(gest_run *run);
+void gest_packing_create(gest_solver *solver);
+void gest_packing_destroy(gest_solver *solver);
 
-// Fills `run->equations` for the submodels that are active now.
-void gest_list_equations(gest_run *run);
+// Fills `solver->equations` with those that are in force now.
+void gest_list_equations(gest_solver *solver);
 
-// Loads the run's states into the solver, choosing them anew if submodels have switched.
-void gest_pack(gest_run *run);
+// Loads the states that are to be integrated.
+void gest_pack(gest_solver *solver, const double *state);
+void gest_packed_derivative(gest_solver *solver, double time, const double *state, double *rate);
 
 // The full state vector that goes with the solver's states.
-const double *gest_unpacked(gest_run *run, const double *packed);
+const double *gest_unpacked(gest_solver *solver, const double *packed);
 
-static inline size_t gest_state_at(const gest_run *run, size_t position) {
-    return run->solver.packing != NULL ? run->solver.packing->states[position] : position;
+static inline size_t gest_state_at(const gest_solver *solver, size_t position) {
+    return solver->packing != NULL ? solver->packing->states[position] : position;
 }
 
-static inline size_t gest_position_of(const gest_run *run, size_t state) {
-    return run->solver.packing != NULL ? run->solver.packing->positions[state] : state;
+static inline size_t gest_position_of(const gest_solver *solver, size_t state) {
+    return solver->packing != NULL ? solver->packing->positions[state] : state;
 }
 
 #endif

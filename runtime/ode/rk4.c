@@ -2,12 +2,12 @@
 
 #include "ode/method.h"
 
-static void bend(gest_run *run) {
-    const gest_solver *solver = &run->solver;
+static void write_dense(gest_solver *solver) {
+    const gest_equations equations = gest_equations_of(solver);
     for (size_t i = 0; i < solver->size; i++) {
-        double bends[2];
-        gest_hermite_bends(solver->vectors, run->model->dynamics.size, i, solver->end - solver->start, bends);
-        gest_store_bends(run, i, bends, 2);
+        double corrections[2];
+        gest_hermite_corrections(solver, &equations, i, solver->end - solver->start, corrections);
+        gest_store_corrections(solver, i, corrections, 2);
     }
 }
 
@@ -17,5 +17,5 @@ const gest_method gest_rk4 = {
     .degree = 3,
     .vector_count = GEST_STAGES + 4,
     .has_fixed_step = true,
-    .bend = bend,
+    .write_dense = write_dense,
 };

@@ -2,13 +2,13 @@
 
 #include "ode/method.h"
 
-static void bend(gest_run *run) {
-    for (size_t i = 0; i < run->solver.size; i++) {
-        double bends[GEST_RODAS_BEND_COUNT];
-        for (size_t j = 0; j < GEST_RODAS_BEND_COUNT; j++) {
-            bends[j] = gest_vector_of(run, GEST_RODAS_BENDS + j)[i];
+static void write_dense(gest_solver *solver) {
+    for (size_t i = 0; i < solver->size; i++) {
+        double corrections[GEST_RODAS_CORRECTION_COUNT];
+        for (size_t j = 0; j < GEST_RODAS_CORRECTION_COUNT; j++) {
+            corrections[j] = gest_vector_of(solver, GEST_RODAS_CORRECTIONS + j)[i];
         }
-        gest_store_bends(run, i, bends, GEST_RODAS_BEND_COUNT);
+        gest_store_corrections(solver, i, corrections, GEST_RODAS_CORRECTION_COUNT);
     }
 }
 
@@ -18,7 +18,7 @@ const gest_method gest_rodas5p = {
     .degree = 4,
     .vector_count = GEST_RODAS_VECTOR_COUNT,
     .needs_matrix = true,
-    .bend = bend,
+    .write_dense = write_dense,
     .step_cost = 24,
     .warm_up = 32,
 };

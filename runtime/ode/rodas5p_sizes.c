@@ -4,18 +4,11 @@
 
 #include "ode/method.h"
 
-static bool bound_guards(gest_run *run, gest_interval time, const gest_interval *state) {
-    return run->model->guard_bounds == NULL || run->model->guard_bounds(run, time, state);
-}
-
-static void derivative(gest_run *run, double time, const double *state, double *rate) {
-    run->model->dynamics.derivative(run, time, state, rate);
-}
-
-#define FOR_SIZE(size)                                                                   \
-    static gest_progress advance_##size(gest_run *run) {                                 \
-        static const gest_equations equations = {size, false, derivative, bound_guards}; \
-        return gest_rodas5p_advance(run, &equations);                                    \
+#define FOR_SIZE(size)                                                                        \
+    static gest_progress advance_##size(gest_solver *solver) {                                \
+        const gest_problem *problem = solver->problem;                                        \
+        const gest_equations equations = {size, false, problem->derivative, problem->bounds}; \
+        return gest_rodas5p_advance(solver, &equations);                                      \
     }
 
 FOR_SIZE(1)
@@ -27,17 +20,16 @@ FOR_SIZE(6)
 FOR_SIZE(7)
 FOR_SIZE(8)
 
-static gest_progress advance_any(gest_run *run) {
-    const gest_model *model = run->model;
-    const gest_equations equations = {model->dynamics.size, true, gest_solver_evaluate, model->guard_bounds};
-    return gest_rodas5p_advance(run, &equations);
+static gest_progress advance_any(gest_solver *solver) {
+    const gest_equations equations = gest_equations_of(solver);
+    return gest_rodas5p_advance(solver, &equations);
 }
 
-gest_progress gest_rodas5p_ready_made(gest_run *run) {
-    static gest_progress (*const by_size[])(gest_run *) = {
+gest_progress gest_rodas5p_ready_made(gest_solver *solver) {
+    static gest_progress (*const by_size[])(gest_solver *) = {
         advance_any, advance_1, advance_2, advance_3, advance_4, advance_5, advance_6, advance_7, advance_8,
     };
-    const gest_dynamics *dynamics = &run->model->dynamics;
-    return by_size[dynamics->size < sizeof by_size / sizeof *by_size && !dynamics->packs ? dynamics->size
-                                                                                         : 0](run);
+    const gest_problem *problem = solver->problem;
+    const bool is_small = problem->size < sizeof by_size / sizeof *by_size && !problem->packs;
+    return by_size[is_small ? problem->size : 0](solver);
 }

@@ -12,71 +12,69 @@ static const double most_steps = 1e11;
 // as a pole.
 static const double most_collapsed_steps = 1e8;
 
-static bool has_choice(const gest_run *run) {
-    return run->model->dynamics.nonstiff.method != NULL && run->model->dynamics.stiff.method != NULL;
+static bool has_choice(const gest_solver *solver) {
+    return solver->problem->nonstiff.method != NULL && solver->problem->stiff.method != NULL;
 }
 
-static bool is_stiff(const gest_run *run) {
-    return run->solver.stepper == &run->model->dynamics.stiff;
+static bool is_stiff(const gest_solver *solver) {
+    return solver->stepper == &solver->problem->stiff;
 }
 
-void gest_supervisor_reset(gest_run *run) {
-    *run->solver.supervisor = (struct gest_supervisor){
+void gest_supervisor_reset(gest_solver *solver) {
+    *solver->supervisor = (struct gest_supervisor){
         .next_review = REVIEW_STEPS,
-        .reviewed_at = run->start,
+        .reviewed_at = solver->start,
         .patience = FIRST_PATIENCE,
-        .milestone_at = run->start,
-        .restarted_at = run->start,
+        .milestone_at = solver->start,
+        .restarted_at = solver->start,
         .rescued_at = -INFINITY,
     };
 }
 
-static void forget_past(gest_run *run) {
-    if (gest_method_of(run)->forget != NULL) {
-        gest_method_of(run)->forget(run);
+static void forget_past(gest_solver *solver) {
+    if (gest_method_of(solver)->is_multistep) {
+        gest_method_of(solver)->forget(solver);
     }
 }
 
-void gest_supervisor_restart(gest_run *run) {
-    run->solver.supervisor->restarted_at = run->time;
-    run->solver.supervisor->tiny_nan_steps = 0;
-    forget_past(run);
+void gest_supervisor_restart(gest_solver *solver) {
+    solver->supervisor->restarted_at = solver->start;
+    solver->supervisor->tiny_nan_steps = 0;
+    forget_past(solver);
 }
 
-gest_effort gest_effort_of(const gest_run *run, const gest_stepper *stepper) {
-    const struct gest_supervisor *supervisor = run->solver.supervisor;
-    const gest_effort all = run->solver.effort;
+gest_effort gest_effort_of(const gest_solver *solver, const gest_stepper *stepper) {
+    const struct gest_supervisor *supervisor = solver->supervisor;
+    const gest_effort all = solver->effort;
     gest_effort stiff = supervisor->stiff_effort;
-    if (is_stiff(run)) {
+    if (is_stiff(solver)) {
         stiff.steps += all.steps - supervisor->before_switch.steps;
         stiff.rejections += all.rejections - supervisor->before_switch.rejections;
     }
-    if (stepper == &run->model->dynamics.stiff) {
+    if (stepper == &solver->problem->stiff) {
         return stiff;
     }
     return (gest_effort){all.steps - stiff.steps, all.rejections - stiff.rejections};
 }
 
-static void hand_over(gest_run *run) {
-    gest_solver *solver = &run->solver;
+static void hand_over(gest_solver *solver) {
     struct gest_supervisor *supervisor = solver->supervisor;
-    supervisor->stiff_effort = gest_effort_of(run, &run->model->dynamics.stiff);
+    supervisor->stiff_effort = gest_effort_of(solver, &solver->problem->stiff);
     supervisor->before_switch = solver->effort;
     supervisor->switches++;
     supervisor->signs = 0;
     solver->stepper = supervisor->successor;
     supervisor->successor = NULL;
     supervisor->trial_ends =
-        is_stiff(run) ? solver->effort.steps + (uint64_t)gest_method_of(run)->warm_up : 0;
-    forget_past(run);
-    gest_solver_evaluate(run, solver->end, gest_vector_of(run, GEST_END_STATE),
-                         gest_vector_of(run, GEST_END_RATE));
+        is_stiff(solver) ? solver->effort.steps + (uint64_t)gest_method_of(solver)->warm_up : 0;
+    forget_past(solver);
+    gest_solver_evaluate(solver, solver->end, gest_vector_of(solver, GEST_END_STATE),
+                         gest_vector_of(solver, GEST_END_RATE));
 }
 
-void gest_supervise_before(gest_run *run) {
-    gest_solver *solver = &run->solver;
+void gest_supervise_before(gest_solver *solver) {
     if (solver->supervisor->successor != NULL) {
-        hand_over(run);
+        hand_over(solver);
     }
     const uint64_t next_review = solver->supervisor->next_review;
     solver->budget = next_review > solver->effort.steps ? (int)(next_review - solver->effort.steps) : 1;
@@ -84,56 +82,57 @@ void gest_supervise_before(gest_run *run) {
 
 // The last stage and the step's end are two points at one time, so their rates show the fastest mode
 // (Hairer and Wanner, Solving Ordinary Differential Equations II, section IV.2).
-static double fastest_explicit_rate(const gest_run *run) {
-    const double *point = gest_vector_of(run, GEST_POINT);
-    const double *point_rate = gest_vector_of(run, GEST_STAGES + (size_t)gest_method_of(run)->last_stage);
+static double fastest_explicit_rate(const gest_solver *solver) {
+    const double *point = gest_vector_of(solver, GEST_POINT);
+    const double *point_rate =
+        gest_vector_of(solver, GEST_STAGES + (size_t)gest_method_of(solver)->last_stage);
     double apart = DBL_MIN;
     double rates_apart = 0;
-    for (size_t i = 0; i < run->solver.size; i++) {
-        const double weight = 1 / gest_allowance(run, run->model->dynamics.size, i);
-        apart += weight * fabs(gest_vector_of(run, GEST_END_STATE)[i] - point[i]);
-        rates_apart += weight * fabs(gest_vector_of(run, GEST_END_RATE)[i] - point_rate[i]);
+    for (size_t i = 0; i < solver->size; i++) {
+        const double weight = 1 / gest_allowance_of(solver, i);
+        apart += weight * fabs(gest_vector_of(solver, GEST_END_STATE)[i] - point[i]);
+        rates_apart += weight * fabs(gest_vector_of(solver, GEST_END_RATE)[i] - point_rate[i]);
     }
     return rates_apart / apart;
 }
 
-static double step_cost(const gest_run *run, const gest_method *method) {
-    const double size = (double)run->solver.size;
+static double step_cost(const gest_solver *solver, const gest_method *method) {
+    const double size = (double)solver->size;
     return method->step_cost + (method->needs_matrix ? size : 0);
 }
 
-static void review_nonstiff(gest_run *run, double mean_step) {
-    const gest_dynamics *dynamics = &run->model->dynamics;
-    struct gest_supervisor *supervisor = run->solver.supervisor;
-    const double stiffness = (run->solver.end - run->solver.start) * fastest_explicit_rate(run);
-    if (stiffness > dynamics->nonstiff.method->stiff_above) {
+static void review_nonstiff(gest_solver *solver, double mean_step) {
+    const gest_problem *problem = solver->problem;
+    struct gest_supervisor *supervisor = solver->supervisor;
+    const double stiffness = (solver->end - solver->start) * fastest_explicit_rate(solver);
+    if (stiffness > problem->nonstiff.method->stiff_above) {
         supervisor->signs++;
     } else if (supervisor->signs > 0) {
         supervisor->signs--;
     }
     if (supervisor->signs >= supervisor->patience) {
         const double cost_ratio =
-            step_cost(run, dynamics->stiff.method) / step_cost(run, dynamics->nonstiff.method);
+            step_cost(solver, problem->stiff.method) / step_cost(solver, problem->nonstiff.method);
         supervisor->step_to_beat = mean_step * cost_ratio;
-        supervisor->successor = &dynamics->stiff;
+        supervisor->successor = &problem->stiff;
     }
 }
 
-static void review_trial(gest_run *run, double mean_step) {
-    struct gest_supervisor *supervisor = run->solver.supervisor;
+static void review_trial(gest_solver *solver, double mean_step) {
+    struct gest_supervisor *supervisor = solver->supervisor;
     if (mean_step > supervisor->step_to_beat) {
         supervisor->trial_ends = 0;
         supervisor->patience = FIRST_PATIENCE;
-    } else if (run->solver.effort.steps >= supervisor->trial_ends) {
+    } else if (solver->effort.steps >= supervisor->trial_ends) {
         supervisor->patience *= supervisor->patience < MOST_PATIENCE ? 2 : 1;
-        supervisor->successor = &run->model->dynamics.nonstiff;
+        supervisor->successor = &solver->problem->nonstiff;
     }
 }
 
-static void review_stiff(gest_run *run, double mean_step) {
-    const gest_stepper *nonstiff = &run->model->dynamics.nonstiff;
-    struct gest_supervisor *supervisor = run->solver.supervisor;
-    const bool is_mild = mean_step * gest_spectral_radius(run) < nonstiff->method->stiff_above;
+static void review_stiff(gest_solver *solver, double mean_step) {
+    const gest_stepper *nonstiff = &solver->problem->nonstiff;
+    struct gest_supervisor *supervisor = solver->supervisor;
+    const bool is_mild = mean_step * gest_spectral_radius(solver) < nonstiff->method->stiff_above;
     supervisor->signs = is_mild ? supervisor->signs + 1 : 0;
     if (supervisor->signs >= FIRST_PATIENCE) {
         supervisor->successor = nonstiff;
@@ -142,10 +141,10 @@ static void review_stiff(gest_run *run, double mean_step) {
 
 // Steps so short that no state moves by much more than its tolerance are trembling around a jump in the
 // rates, such as that of x/hypot(x, y) at the origin. They need never fail.
-static bool is_trembling(const gest_run *run, double step) {
-    const double *rate = gest_vector_of(run, GEST_END_RATE);
-    for (size_t i = 0; i < run->solver.size; i++) {
-        if (step * fabs(rate[i]) > 1000 * gest_allowance(run, run->model->dynamics.size, i)) {
+static bool is_trembling(const gest_solver *solver, double step) {
+    const double *rate = gest_vector_of(solver, GEST_END_RATE);
+    for (size_t i = 0; i < solver->size; i++) {
+        if (step * fabs(rate[i]) > 1000 * gest_allowance_of(solver, i)) {
             return false;
         }
     }
@@ -153,57 +152,55 @@ static bool is_trembling(const gest_run *run, double step) {
 }
 
 // A run that may stop early, or whose step the modeller chose, is left alone.
-static void review_progress(gest_run *run) {
-    const gest_solver *solver = &run->solver;
+static void review_progress(gest_solver *solver) {
     struct gest_supervisor *supervisor = solver->supervisor;
     const uint64_t steps = solver->effort.steps - supervisor->milestone_steps;
-    if (steps < MILESTONE_STEPS || gest_method_of(run)->has_fixed_step) {
+    if (steps < MILESTONE_STEPS || gest_method_of(solver)->has_fixed_step) {
         return;
     }
+    const gest_span *span = solver->context->span;
     const double mean_step = (solver->end - supervisor->milestone_at) / (double)steps;
-    const double steps_to_go = (run->end - solver->end) / mean_step;
+    const double steps_to_go = (span->end - solver->end) / mean_step;
     const bool struggles = solver->effort.rejections - supervisor->milestone_rejections > steps / 5 ||
-                           is_trembling(run, mean_step);
+                           is_trembling(solver, mean_step);
     const bool has_collapsed =
         struggles && mean_step < 1e-6 * supervisor->widest_step && steps_to_go > most_collapsed_steps;
-    if (has_collapsed || (!run->model->can_stop && isfinite(run->end) && steps_to_go > most_steps)) {
-        gest_fail_crawling(run, mean_step);
+    if (has_collapsed || (!span->can_stop && isfinite(span->end) && steps_to_go > most_steps)) {
+        gest_fail_crawling(solver, mean_step);
     }
     supervisor->milestone_steps = solver->effort.steps;
     supervisor->milestone_rejections = solver->effort.rejections;
     supervisor->milestone_at = solver->end;
 }
 
-void gest_supervise_after(gest_run *run) {
-    const gest_solver *solver = &run->solver;
+void gest_supervise_after(gest_solver *solver) {
     struct gest_supervisor *supervisor = solver->supervisor;
     if (solver->effort.steps < supervisor->next_review) {
         return;
     }
     const double mean_step =
         (solver->end - supervisor->reviewed_at) / (double)(solver->effort.steps - supervisor->reviewed_steps);
-    if (has_choice(run) && !is_stiff(run)) {
-        review_nonstiff(run, mean_step);
-    } else if (has_choice(run)) {
-        (supervisor->trial_ends != 0 ? review_trial : review_stiff)(run, mean_step);
+    if (has_choice(solver) && !is_stiff(solver)) {
+        review_nonstiff(solver, mean_step);
+    } else if (has_choice(solver)) {
+        (supervisor->trial_ends != 0 ? review_trial : review_stiff)(solver, mean_step);
     }
-    supervisor->widest_step = gest_greater(supervisor->widest_step, mean_step);
-    review_progress(run);
+    supervisor->widest_step = gest_larger(supervisor->widest_step, mean_step);
+    review_progress(solver);
     supervisor->reviewed_at = solver->end;
     supervisor->reviewed_steps = solver->effort.steps;
     supervisor->next_review = solver->effort.steps + REVIEW_STEPS;
 }
 
-bool gest_supervisor_rescue(gest_run *run) {
-    gest_solver *solver = &run->solver;
+bool gest_supervisor_rescue(gest_solver *solver) {
     struct gest_supervisor *supervisor = solver->supervisor;
     const double step = 1e3 * gest_slack(solver->end) + DBL_MIN;
-    if (!has_choice(run) || is_stiff(run) || solver->end - supervisor->rescued_at < 1e3 * step) {
+    if (!has_choice(solver) || is_stiff(solver) || solver->end - supervisor->rescued_at < 1e3 * step) {
         return false;
     }
     supervisor->rescued_at = solver->end;
     supervisor->step_to_beat = 0;
-    supervisor->successor = &run->model->dynamics.stiff;
+    supervisor->successor = &solver->problem->stiff;
     solver->step = step;
     return true;
 }

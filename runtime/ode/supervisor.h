@@ -3,7 +3,7 @@
 #ifndef GEST_SUPERVISOR_H
 #define GEST_SUPERVISOR_H
 
-#include "gest/internal/hybrid/run.h"
+#include "gest/internal/ode/solver.h"
 
 struct gest_supervisor {
     const gest_stepper *successor; // takes over at the next step
@@ -30,14 +30,14 @@ struct gest_supervisor {
     gest_effort stiff_effort; // up to the last switch
 };
 
-void gest_supervisor_reset(gest_run *run);
-void gest_supervisor_restart(gest_run *run);
-void gest_supervise_before(gest_run *run);
-void gest_supervise_after(gest_run *run);
+void gest_supervisor_reset(gest_solver *solver);
+void gest_supervisor_restart(gest_solver *solver);
+void gest_supervise_before(gest_solver *solver);
+void gest_supervise_after(gest_solver *solver);
 
 // Hands a step that the non-stiff method cannot take to the stiff one. Returns false if that is no help.
-bool gest_supervisor_rescue(gest_run *run);
+bool gest_supervisor_rescue(gest_solver *solver);
 
-gest_effort gest_effort_of(const gest_run *run, const gest_stepper *stepper);
+gest_effort gest_effort_of(const gest_solver *solver, const gest_stepper *stepper);
 
 #endif

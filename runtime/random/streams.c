@@ -1,18 +1,26 @@
-#include "random/streams.h"
+#include "gest/internal/random/random.h"
 
-#include "hybrid/failure.h"
 #include "random/ziggurat.h"
 
+#include <stdlib.h>
 #include <string.h>
 
-void gest_streams_create(gest_run *run) {
-    for (size_t place = 0; place < run->model->stream_place_count; place++) {
-        run->stream_count += run->model->stream_places[place].count;
+void gest_random_create(gest_random *random, gest_context *context, const gest_stream_place *places,
+                        size_t place_count) {
+    random->context = context;
+    random->places = places;
+    random->place_count = place_count;
+    for (size_t place = 0; place < place_count; place++) {
+        random->stream_count += places[place].count;
     }
-    run->streams = gest_allocate(run, run->stream_count, sizeof *run->streams);
-    if (run->stream_count > 0) {
-        gest_build_ziggurats(&run->ziggurats);
+    random->streams = gest_allocate(context, random->stream_count, sizeof *random->streams);
+    if (random->stream_count > 0) {
+        gest_build_ziggurats(&random->ziggurats);
     }
+}
+
+void gest_random_destroy(gest_random *random) {
+    free(random->streams);
 }
 
 // SplitMix64 (Steele, Lea and Flood, 2014), which xoshiro's authors advise for seeding it.
@@ -27,11 +35,11 @@ static uint64_t combine(uint64_t hash, uint64_t more) {
     return split_mix(&hash) ^ more;
 }
 
-static void fill_streams(gest_run *run, uint64_t of_run) {
-    gest_stream *stream = run->streams;
-    for (size_t place = 0; place < run->model->stream_place_count; place++) {
-        const uint64_t of_place = combine(of_run, run->model->stream_places[place].key);
-        for (size_t element = 0; element < run->model->stream_places[place].count; element++, stream++) {
+static void fill_streams(gest_random *random, uint64_t of_run) {
+    gest_stream *stream = random->streams;
+    for (size_t place = 0; place < random->place_count; place++) {
+        const uint64_t of_place = combine(of_run, random->places[place].key);
+        for (size_t element = 0; element < random->places[place].count; element++, stream++) {
             uint64_t state = combine(combine(of_place, element), 0);
             for (size_t word = 0; word < 4; word++) {
                 stream->words[word] = split_mix(&state);
@@ -40,15 +48,15 @@ static void fill_streams(gest_run *run, uint64_t of_run) {
     }
 }
 
-void gest_streams_seed(gest_run *run) {
-    run->stream_seed = run->seed;
-    fill_streams(run, combine(run->seed, run->replication));
+void gest_random_seed(gest_random *random, uint64_t seed, uint64_t replication) {
+    random->seed = seed;
+    fill_streams(random, combine(seed, replication));
 }
 
 // The time goes in too, so that going back to an earlier seed does not repeat its numbers.
-void gest_streams_reseed(gest_run *run, uint64_t seed) {
+void gest_random_reseed(gest_random *random, uint64_t seed, uint64_t replication) {
     uint64_t moment = 0;
-    memcpy(&moment, &run->time, sizeof moment);
-    run->stream_seed = seed;
-    fill_streams(run, combine(combine(seed, run->replication), moment));
+    memcpy(&moment, random->context->time, sizeof moment);
+    random->seed = seed;
+    fill_streams(random, combine(combine(seed, replication), moment));
 }

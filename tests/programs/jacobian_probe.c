@@ -8,7 +8,7 @@
 enum { MOST_STATES = 64, PROBES = 12 };
 
 static void rates_nearby(gest_run *run, size_t column, double shift, double *rates) {
-    const gest_dynamics *dynamics = &run->model->dynamics;
+    const gest_problem *dynamics = &run->model->dynamics;
     double point[MOST_STATES + 1];
     memcpy(point, run->state, dynamics->size * sizeof *point);
     point[dynamics->size] = run->time;
@@ -21,7 +21,7 @@ static void print_entries(gest_run *run) {
     const size_t size = run->model->dynamics.size;
     double matrix[MOST_STATES * MOST_STATES];
     double by_time[MOST_STATES];
-    gest_dense_jacobian(run, run->time, run->state, matrix, by_time);
+    gest_dense_jacobian(&run->solver, run->time, run->state, matrix, by_time);
     for (size_t column = 0; column <= size; column++) {
         double above[MOST_STATES];
         double below[MOST_STATES];
@@ -41,10 +41,10 @@ int gest_main(GEST_UNUSED int argument_count, GEST_UNUSED char **arguments, cons
     bool is_sound = models[0]->dynamics.size <= MOST_STATES && gest_run_start(run);
     puts("time,row,column,symbolic,difference");
     for (int probe = 0; is_sound && probe < PROBES; probe++) {
-        is_sound = gest_run_advance(run, run->end * (probe + 0.37) / PROBES);
+        is_sound = gest_run_advance(run, run->span.end * (probe + 0.37) / PROBES);
         print_entries(run);
     }
-    fputs(run->failure.message, stderr);
+    fputs(run->context.failure.message, stderr);
     gest_run_destroy(run);
     return is_sound ? 0 : 1;
 }

@@ -25,6 +25,7 @@ Suite *report_suite(void);
 Suite *screen_suite(void);
 Suite *series_suite(void);
 Suite *slope_suite(void);
+Suite *solver_suite(void);
 Suite *student_suite(void);
 Suite *suggestion_suite(void);
 Suite *tally_suite(void);

@@ -1,6 +1,7 @@
 // The calendar against a list that is kept sorted by insertion.
 #include "chance.h"
 #include "discrete/kernel.h"
+#include "runtime/setting.h"
 #include "suites.h"
 
 #include <string.h>
@@ -14,7 +15,8 @@ typedef struct {
     gest_handle handle;
 } Entry;
 
-static gest_run *run;
+static Setting setting;
+static gest_kernel kernel;
 static Entry list[OPERATIONS];
 static size_t list_length;
 static gest_handle issued[OPERATIONS];
@@ -26,16 +28,16 @@ static void do_nothing(GEST_UNUSED gest_run *owner, GEST_UNUSED gest_activity *s
 
 static void create_calendar(void) {
     static const gest_task task = {.name = "Event", .count = 1, .perform = do_nothing};
-    static const gest_model model = {.tasks = &task, .task_count = 1};
-    run = gest_run_create(&model);
-    gest_kernel_reset(run);
+    static const gest_discrete_model model = {.tasks = &task, .task_count = 1};
+    gest_kernel_create(&kernel, set_up(&setting, 0, INFINITY), &model, NULL);
+    gest_kernel_reset(&kernel);
     list_length = 0;
     issued_count = 0;
     now = 0;
 }
 
 static void destroy_calendar(void) {
-    gest_run_destroy(run);
+    gest_kernel_destroy(&kernel);
 }
 
 static bool overtakes(Entry late_comer, Entry other) {
@@ -44,8 +46,8 @@ static bool overtakes(Entry late_comer, Entry other) {
 }
 
 static void schedule(size_t delay, double priority) {
-    const double time = delay == 0 ? run->time : (double)now / 10 + (double)delay / 10;
-    const gest_activity *activity = gest_schedule(run, 0, 0, time, priority, 0);
+    const double time = delay == 0 ? setting.time : (double)now / 10 + (double)delay / 10;
+    const gest_activity *activity = gest_schedule(&kernel, 0, 0, time, priority, 0);
     const Entry entry = {now + (int64_t)delay, priority, gest_handle_of(activity)};
     size_t place = list_length++;
     for (; place > 0 && overtakes(entry, list[place - 1]); place--) {
@@ -68,21 +70,21 @@ static void strike_out(gest_handle handle) {
 static void cancel_one(Chance *chance) {
     const size_t reach = issued_count > 8 && chance_below(chance, 2) == 0 ? 8 : issued_count;
     const gest_handle handle = issued[issued_count - 1 - chance_below(chance, reach)];
-    gest_cancel(run, handle);
+    gest_cancel(&kernel, handle);
     strike_out(handle);
 }
 
 static void take_first(void) {
-    gest_activity *activity = gest_take_turn(run);
+    gest_activity *activity = gest_take_turn(&kernel);
     if (activity == NULL) {
-        run->time = gest_next_booking(&run->kernel);
-        activity = gest_take_turn(run);
+        setting.time = gest_next_booking(&kernel);
+        activity = gest_take_turn(&kernel);
     }
     now = list[0].tenths;
     ck_assert_ptr_nonnull(activity);
     ck_assert_int_eq(gest_handle_of(activity), list[0].handle);
-    ck_assert_double_eq_tol(run->time, (double)now / 10, 1e-9);
-    gest_perform(run, run->model, activity);
+    ck_assert_double_eq_tol(setting.time, (double)now / 10, 1e-9);
+    gest_perform(&kernel, kernel.model, NULL, activity);
     strike_out(list[0].handle);
 }
 
@@ -108,17 +110,17 @@ START_TEST(agrees_with_a_sorted_list) {
     while (list_length > 0) {
         take_first();
     }
-    ck_assert_ptr_null(gest_take_turn(run));
-    ck_assert_double_infinite(gest_next_booking(&run->kernel));
+    ck_assert_ptr_null(gest_take_turn(&kernel));
+    ck_assert_double_infinite(gest_next_booking(&kernel));
 }
 END_TEST
 
 START_TEST(cancelled_timers_do_not_pile_up) {
     schedule(1, 0);
     for (int count = 0; count < 100000; count++) {
-        gest_cancel(run, gest_handle_of(gest_schedule(run, 0, 0, 1000, 0, 0)));
+        gest_cancel(&kernel, gest_handle_of(gest_schedule(&kernel, 0, 0, 1000, 0, 0)));
     }
-    ck_assert_uint_lt(run->kernel.future_capacity, 1000);
+    ck_assert_uint_lt(kernel.future_capacity, 1000);
     take_first();
 }
 END_TEST

@@ -1,6 +1,6 @@
 // Pearson's chi-squared test of each distribution against its exact distribution function.
 #include "gest/internal/random/random.h"
-#include "random/streams.h"
+#include "runtime/setting.h"
 #include "runtime/special.h"
 #include "suites.h"
 
@@ -78,17 +78,18 @@ static const Law laws[] = {
     {CHOICE, {0.4, 0, 0.6}},
 };
 
-static gest_run *run;
+static Setting setting;
+static gest_random source;
 
-static void create_run(void) {
+static void create_streams(void) {
     static const gest_stream_place places[] = {{.key = 1, .count = 2}, {.key = 2, .count = 1}};
-    static const gest_model model = {.stream_places = places, .stream_place_count = 2};
-    run = gest_run_create(&model);
-    gest_streams_seed(run);
+    source = (gest_random){0};
+    gest_random_create(&source, set_up(&setting, 0, INFINITY), places, 2);
+    gest_random_seed(&source, 0, 1);
 }
 
-static void destroy_run(void) {
-    gest_run_destroy(run);
+static void destroy_streams(void) {
+    gest_random_destroy(&source);
 }
 
 static double draw(const Law *law) {
@@ -96,33 +97,33 @@ static double draw(const Law *law) {
     const double b = law->parameters[1];
     switch (law->family) {
     case UNIFORM:
-        return gest_draw_uniform(run, 0, a, b, 0);
+        return gest_draw_uniform(&source, 0, a, b, 0);
     case EXPONENTIAL:
-        return gest_draw_exponential(run, 0, a, 0);
+        return gest_draw_exponential(&source, 0, a, 0);
     case NORMAL:
-        return gest_draw_normal(run, 0, a, b, 0);
+        return gest_draw_normal(&source, 0, a, b, 0);
     case LOGNORMAL:
-        return gest_draw_lognormal(run, 0, a, b, 0);
+        return gest_draw_lognormal(&source, 0, a, b, 0);
     case TRIANGULAR:
-        return gest_draw_triangular(run, 0, a, b, law->parameters[2], 0);
+        return gest_draw_triangular(&source, 0, a, b, law->parameters[2], 0);
     case GAMMA:
-        return gest_draw_gamma(run, 0, a, b, 0);
+        return gest_draw_gamma(&source, 0, a, b, 0);
     case ERLANG:
-        return gest_draw_erlang(run, 0, (int64_t)a, b, 0);
+        return gest_draw_erlang(&source, 0, (int64_t)a, b, 0);
     case WEIBULL:
-        return gest_draw_weibull(run, 0, a, b, 0);
+        return gest_draw_weibull(&source, 0, a, b, 0);
     case BETA:
-        return gest_draw_beta(run, 0, a, b, 0);
+        return gest_draw_beta(&source, 0, a, b, 0);
     case BERNOULLI:
-        return gest_draw_bernoulli(run, 0, a, 0);
+        return gest_draw_bernoulli(&source, 0, a, 0);
     case BINOMIAL:
-        return (double)gest_draw_binomial(run, 0, (int64_t)a, b, 0);
+        return (double)gest_draw_binomial(&source, 0, (int64_t)a, b, 0);
     case POISSON:
-        return (double)gest_draw_poisson(run, 0, a, 0);
+        return (double)gest_draw_poisson(&source, 0, a, 0);
     case UNIFORM_INTEGER:
-        return (double)gest_draw_uniform_integer(run, 0, (int64_t)a, (int64_t)b, 0);
+        return (double)gest_draw_uniform_integer(&source, 0, (int64_t)a, (int64_t)b, 0);
     default:
-        return (double)gest_draw_choice(run, 0, law->parameters, 3, 0);
+        return (double)gest_draw_choice(&source, 0, law->parameters, 3, 0);
     }
 }
 
@@ -262,13 +263,13 @@ END_TEST
 
 START_TEST(certain_outcomes_are_certain) {
     for (int count = 0; count < 200; count++) {
-        ck_assert_int_eq(gest_draw_binomial(run, 0, 1000, 0, 0), 0);
-        ck_assert_int_eq(gest_draw_binomial(run, 0, 1000, 1, 0), 1000);
-        ck_assert_int_eq(gest_draw_binomial(run, 0, 0, 0.5, 0), 0);
-        ck_assert_int_eq(gest_draw_poisson(run, 0, 0, 0), 0);
-        ck_assert_int_eq(gest_draw_uniform_integer(run, 0, -7, -7, 0), -7);
-        ck_assert_double_eq(gest_draw_normal(run, 0, 3, 0, 0), 3);
-        ck_assert_double_eq(gest_draw_triangular(run, 0, 2, 2, 2, 0), 2);
+        ck_assert_int_eq(gest_draw_binomial(&source, 0, 1000, 0, 0), 0);
+        ck_assert_int_eq(gest_draw_binomial(&source, 0, 1000, 1, 0), 1000);
+        ck_assert_int_eq(gest_draw_binomial(&source, 0, 0, 0.5, 0), 0);
+        ck_assert_int_eq(gest_draw_poisson(&source, 0, 0, 0), 0);
+        ck_assert_int_eq(gest_draw_uniform_integer(&source, 0, -7, -7, 0), -7);
+        ck_assert_double_eq(gest_draw_normal(&source, 0, 3, 0, 0), 3);
+        ck_assert_double_eq(gest_draw_triangular(&source, 0, 2, 2, 2, 0), 2);
     }
 }
 END_TEST
@@ -292,10 +293,8 @@ typedef struct {
 static const Origin neighbours[] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}, {0, 0, 2}};
 
 static size_t first_octal_digit(Origin origin) {
-    run->seed = origin.seed;
-    run->replication = origin.replication;
-    gest_streams_seed(run);
-    return (size_t)(8 * gest_unit_uniform(&run->streams[origin.stream]));
+    gest_random_seed(&source, origin.seed, origin.replication);
+    return (size_t)(8 * gest_unit_uniform(&source.streams[origin.stream]));
 }
 
 // Weak seeding shows in the first draws of streams that differ by one in seed, replication or place.
@@ -319,7 +318,7 @@ END_TEST
 Suite *distributions_suite(void) {
     Suite *suite = suite_create("distributions");
     TCase *cases = tcase_create("distributions");
-    tcase_add_checked_fixture(cases, create_run, destroy_run);
+    tcase_add_checked_fixture(cases, create_streams, destroy_streams);
     tcase_add_loop_test(cases, fits_its_distribution_function, 0, sizeof laws / sizeof *laws);
     tcase_add_test(cases, normal_ziggurat_fits_in_its_wedges_and_tails);
     tcase_add_test(cases, exponential_ziggurat_fits_in_its_wedges_and_tail);

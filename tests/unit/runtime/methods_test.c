@@ -5,8 +5,8 @@
 #include "gest/internal/ode/euler.h"
 #include "gest/internal/ode/rk4.h"
 #include "gest/internal/ode/rodas5p.h"
-#include "ode/dense.h"
 #include "ode/method.h"
+#include "runtime/setting.h"
 #include "suites.h"
 
 enum { SIZE = 2, SAMPLES = 16 };
@@ -18,13 +18,13 @@ static void solution(double time, double state[SIZE]) {
     state[1] = radius * sin(time);
 }
 
-static void derivative(GEST_UNUSED gest_run *run, double time, const double *state, double *rate) {
+static void derivative(GEST_UNUSED void *user, double time, const double *state, double *rate) {
     const double growth = hypot(state[0], state[1]) * cos(time) / 2;
     rate[0] = growth * state[0] - state[1];
     rate[1] = growth * state[1] + state[0];
 }
 
-static void jacobian(GEST_UNUSED gest_run *run, double time, const double *state, gest_jacobian *rows) {
+static void jacobian(GEST_UNUSED void *user, double time, const double *state, gest_jacobian *rows) {
     const double radius = hypot(state[0], state[1]);
     for (size_t row = 0; row < SIZE; row++) {
         gest_partial(rows, row, radius * cos(time) / 2);
@@ -37,15 +37,15 @@ static void jacobian(GEST_UNUSED gest_run *run, double time, const double *state
     }
 }
 
-static const gest_equations equations = {.capacity = SIZE, .derivative = derivative};
+static const gest_equations equations = {.size = SIZE, .derivative = derivative};
 
 // A template is always inlined, so only an instance of it has an address.
-#define INSTANTIATE(name)                                                            \
-    static double attempt_##name(gest_run *run, double time, double step) {          \
-        return gest_##name##_attempt(run, &equations, time, step);                   \
-    }                                                                                \
-    static double deviation_##name(const gest_run *run, size_t state, double step) { \
-        return gest_##name##_deviation(run->solver.vectors, SIZE, state, step);      \
+#define INSTANTIATE(name)                                                                  \
+    static double attempt_##name(gest_solver *solver, double time, double step) {          \
+        return gest_##name##_attempt(solver, &equations, time, step);                      \
+    }                                                                                      \
+    static double deviation_##name(const gest_solver *solver, size_t state, double step) { \
+        return gest_##name##_deviation(solver, &equations, state, step);                   \
     }
 
 INSTANTIATE(euler)
@@ -56,8 +56,8 @@ INSTANTIATE(rodas5p)
 
 typedef struct {
     const gest_method *method;
-    double (*attempt)(gest_run *run, double time, double step);
-    double (*deviation)(const gest_run *run, size_t state, double step);
+    double (*attempt)(gest_solver *solver, double time, double step);
+    double (*deviation)(const gest_solver *solver, size_t state, double step);
     int order; // the three orders are those of the methods' papers
     int dense_order;
     int estimate_order; // the power of the step in the error estimate, if there is one
@@ -73,58 +73,60 @@ static const Subject subjects[] = {
 };
 
 static const Subject *subject;
-static gest_model model;
-static gest_run *run;
+static Setting setting;
+static gest_problem problem;
+static gest_solver solver;
 
-static void create_run(int index) {
+static void create_solver(int index) {
     subject = &subjects[index];
-    model.dynamics = (gest_dynamics){
+    problem = (gest_problem){
         .size = SIZE,
         .derivative = derivative,
         .jacobian = jacobian,
         .stiff = {.method = subject->method},
         .absolute_tolerance = 1,
     };
-    run = gest_run_create(&model);
-    run->solver.stepper = &model.dynamics.stiff;
-    run->solver.size = SIZE;
+    solver = (gest_solver){0};
+    gest_solver_create(&solver, set_up(&setting, 0, INFINITY), &problem, NULL);
+    gest_solver_reset(&solver);
 }
 
-static void destroy_run(void) {
-    gest_run_destroy(run);
+static void destroy_solver(void) {
+    gest_solver_destroy(&solver);
 }
 
 static void start_on_solution(double time) {
-    solution(time, gest_vector_of(run, GEST_END_STATE));
-    derivative(run, time, gest_vector_of(run, GEST_END_STATE), gest_vector_of(run, GEST_END_RATE));
-    run->solver.end = time;
+    solution(time, gest_vector_of(&solver, GEST_END_STATE));
+    derivative(NULL, time, gest_vector_of(&solver, GEST_END_STATE), gest_vector_of(&solver, GEST_END_RATE));
+    solver.end = time;
 }
 
 // Returns the error estimate.
 static double take_step(double step) {
     for (size_t i = 0; i < SIZE; i++) {
-        gest_vector_of(run, GEST_START_STATE)[i] = gest_vector_of(run, GEST_END_STATE)[i];
-        gest_vector_of(run, GEST_STAGES)[i] = gest_vector_of(run, GEST_END_RATE)[i];
+        gest_vector_of(&solver, GEST_START_STATE)[i] = gest_vector_of(&solver, GEST_END_STATE)[i];
+        gest_vector_of(&solver, GEST_STAGES)[i] = gest_vector_of(&solver, GEST_END_RATE)[i];
     }
-    run->solver.start = run->solver.end;
-    run->solver.end += step;
-    run->solver.dense_is_ready = false;
-    return subject->attempt(run, run->solver.start, step);
+    solver.start = solver.end;
+    solver.end += step;
+    solver.dense_is_ready = false;
+    return subject->attempt(&solver, solver.start, step);
 }
 
 static double error_at(double time) {
     double exact[SIZE];
     solution(time, exact);
-    gest_interpolate(run, time);
-    return hypot(run->state[0] - exact[0], run->state[1] - exact[1]);
+    double found[SIZE];
+    gest_interpolate(&solver, time, found);
+    return hypot(found[0] - exact[0], found[1] - exact[1]);
 }
 
 static double global_error(double step) {
     double largest = 0;
     start_on_solution(0);
-    while (run->solver.end < 4 - step / 2) {
+    while (solver.end < 4 - step / 2) {
         take_step(step);
-        largest = gest_greater(largest, error_at(run->solver.end));
+        largest = gest_larger(largest, error_at(solver.end));
     }
     return largest;
 }
@@ -136,7 +138,7 @@ static double dense_error(double step) {
         start_on_solution(quarter / 4.0 - step / 2);
         take_step(step);
         for (int sample = 1; sample < SAMPLES; sample++) {
-            total += error_at(run->solver.start + step * sample / SAMPLES);
+            total += error_at(solver.start + step * sample / SAMPLES);
         }
     }
     return total;
@@ -158,41 +160,42 @@ static void check_order(double (*error)(double step), int expected) {
 }
 
 START_TEST(converges_at_its_order) {
-    create_run(_i);
+    create_solver(_i);
     check_order(global_error, subject->order);
 }
 END_TEST
 
 // Within one step, the error has one more power than the order.
 START_TEST(dense_output_converges_at_its_order) {
-    create_run(_i);
+    create_solver(_i);
     check_order(dense_error, subject->dense_order + 1);
 }
 END_TEST
 
 START_TEST(error_estimate_has_its_order) {
-    create_run(_i);
+    create_solver(_i);
     check_order(estimated_error, subject->estimate_order);
 }
 END_TEST
 
 static double distance_from_chord(size_t state, double fraction) {
-    const double first = gest_vector_of(run, GEST_START_STATE)[state];
-    const double last = gest_vector_of(run, GEST_END_STATE)[state];
-    gest_interpolate(run, run->solver.start + fraction * (run->solver.end - run->solver.start));
-    return fabs(run->state[state] - (first + fraction * (last - first)));
+    const double first = gest_vector_of(&solver, GEST_START_STATE)[state];
+    const double last = gest_vector_of(&solver, GEST_END_STATE)[state];
+    double found[SIZE];
+    gest_interpolate(&solver, solver.start + fraction * (solver.end - solver.start), found);
+    return fabs(found[state] - (first + fraction * (last - first)));
 }
 
 // Guards are screened with this bound, so an event could hide in whatever exceeds it.
 START_TEST(dense_output_keeps_within_its_deviation) {
-    create_run(_i);
+    create_solver(_i);
     Chance chance = {6};
     for (int trial = 0; trial < 2000; trial++) {
         const double step = chance_between(&chance, 0.01, 1);
         const size_t state = chance_below(&chance, SIZE);
         start_on_solution(chance_between(&chance, 0, 7));
         take_step(step);
-        const double bound = subject->deviation(run, state, step);
+        const double bound = subject->deviation(&solver, state, step);
         ck_assert_double_le(distance_from_chord(state, chance_between(&chance, 0, 1)), bound + 1e-14);
     }
 }
@@ -202,7 +205,7 @@ Suite *methods_suite(void) {
     enum { FIRST_ADAPTIVE = 2, COUNT = sizeof subjects / sizeof *subjects };
     Suite *suite = suite_create("methods");
     TCase *cases = tcase_create("methods");
-    tcase_add_checked_fixture(cases, NULL, destroy_run);
+    tcase_add_checked_fixture(cases, NULL, destroy_solver);
     tcase_add_loop_test(cases, converges_at_its_order, 0, COUNT);
     tcase_add_loop_test(cases, dense_output_converges_at_its_order, 0, COUNT);
     tcase_add_loop_test(cases, error_estimate_has_its_order, FIRST_ADAPTIVE, COUNT);

@@ -1,6 +1,7 @@
 // Queues against plain arrays.
 #include "chance.h"
 #include "discrete/kernel.h"
+#include "runtime/setting.h"
 #include "suites.h"
 
 #include <string.h>
@@ -14,17 +15,18 @@ typedef struct {
     int32_t last_field;
 } Job;
 
-static gest_run *run;
+static Setting setting;
+static gest_kernel kernel;
 
 static void create_queue(void) {
     static const gest_facility jobs = {"jobs", 1, sizeof(Job), .is_ordered = true};
-    static const gest_model model = {.queues = {&jobs, 1}};
-    run = gest_run_create(&model);
-    gest_kernel_reset(run);
+    static const gest_discrete_model model = {.queues = {&jobs, 1}};
+    gest_kernel_create(&kernel, set_up(&setting, 0, INFINITY), &model, NULL);
+    gest_kernel_reset(&kernel);
 }
 
 static void destroy_queue(void) {
-    gest_run_destroy(run);
+    gest_kernel_destroy(&kernel);
 }
 
 static Job remove_first_least(Job *jobs, size_t count) {
@@ -46,27 +48,27 @@ START_TEST(gives_the_least_key_and_then_the_first_come) {
     for (int32_t serial = 0; serial < OPERATIONS; serial++) {
         if (count == 0 || chance_between(&chance, 0, OPERATIONS) > serial) {
             const Job job = {(int32_t)chance_below(&chance, key_counts[_i]) - 2, serial, ~serial};
-            gest_put_by(run, run->kernel.queues, job.key, &job, sizeof job, 0);
+            gest_put_by(&kernel, kernel.queues, job.key, &job, sizeof job, 0);
             waiting[count++] = job;
         } else {
             const Job expected = remove_first_least(waiting, count--);
             Job taken;
-            gest_take_least(run->kernel.queues, &taken, sizeof taken);
+            gest_take_least(kernel.queues, &taken, sizeof taken);
             ck_assert_mem_eq(&taken, &expected, sizeof taken);
         }
     }
-    ck_assert_uint_eq(gest_ring_count(&run->kernel.queues->ring), count);
+    ck_assert_uint_eq(gest_ring_count(&kernel.queues->ring), count);
 }
 END_TEST
 
 START_TEST(ring_keeps_its_order_when_it_grows_while_wrapped) {
-    gest_ring *ring = &run->kernel.queues->ring;
+    gest_ring *ring = &kernel.queues->ring;
     Chance chance = {10};
     size_t added = 0;
     size_t taken = 0;
     for (int operation = 0; operation < OPERATIONS; operation++) {
         if (added == taken || chance_between(&chance, 0, 1) < 0.6) {
-            *(size_t *)gest_ring_add(run, ring, sizeof added, 0) = added++;
+            *(size_t *)gest_ring_add(&setting.context, ring, sizeof added, 0) = added++;
         } else {
             const size_t item = *(size_t *)gest_ring_at(ring, ring->first++, sizeof item);
             ck_assert_uint_eq(item, taken++);

@@ -1,23 +1,25 @@
-#include "stats/tally.h"
+#include "gest/internal/stats/tally.h"
 
 #include "chance.h"
+#include "runtime/setting.h"
 #include "suites.h"
 
 #include <stdlib.h>
 
-static gest_run *run;
+static Setting setting;
+static gest_tallies tallies;
 static gest_tally *tally;
 
 static void create_tally(void) {
     static const gest_facility with_quantiles = {.name = "waits", .count = 1, .is_ordered = true};
-    static const gest_model model = {.tallies = {&with_quantiles, 1}};
-    run = gest_run_create(&model);
-    gest_tallies_reset(run);
-    tally = run->tallies;
+    tallies = (gest_tallies){0};
+    gest_tallies_create(&tallies, set_up(&setting, 0, INFINITY), &(gest_facilities){&with_quantiles, 1});
+    gest_tallies_reset(&tallies);
+    tally = tallies.items;
 }
 
 static void destroy_tally(void) {
-    gest_run_destroy(run);
+    gest_tallies_destroy(&tallies);
 }
 
 typedef enum { EVEN, HEAVY_TAILED, EVERY_SIZE, OFTEN_ZERO, FEW_VALUES, SHAPE_COUNT } Shape;
@@ -48,12 +50,12 @@ START_TEST(quantiles_are_within_their_stated_bound) {
     Chance chance = {7};
     for (size_t index = 0; index < COUNT; index++) {
         values[index] = value_of_shape((Shape)_i, &chance);
-        gest_record(run, tally, values[index], 0);
+        gest_record(&setting.context, tally, values[index], 0);
     }
     qsort(values, COUNT, sizeof *values, compare_doubles);
     for (int step = 0; step <= STEPS; step++) {
         const double exact = values[step > 0 ? step * (COUNT / STEPS) - 1 : 0];
-        const double found = gest_tally_quantile(run, tally, (double)step / STEPS, 0);
+        const double found = gest_tally_quantile(&setting.context, tally, (double)step / STEPS, 0);
         ck_assert_double_le(fabs(found - exact), 0.008 * fabs(exact));
     }
 }
@@ -62,10 +64,10 @@ END_TEST
 // 0.07 * 100 is a little over 7 in doubles.
 START_TEST(percentiles_of_a_hundred_numbers_are_those_numbers) {
     for (int value = 100; value >= 1; value--) {
-        gest_record(run, tally, value, 0);
+        gest_record(&setting.context, tally, value, 0);
     }
     for (int percent = 1; percent <= 100; percent++) {
-        ck_assert_double_eq(gest_tally_quantile(run, tally, percent / 100.0, 0), percent);
+        ck_assert_double_eq(gest_tally_quantile(&setting.context, tally, percent / 100.0, 0), percent);
     }
 }
 END_TEST
@@ -74,16 +76,16 @@ static const double constants[] = {0.1, -0.7, 1e308};
 
 START_TEST(median_of_a_constant_is_that_constant) {
     for (int count = 0; count < 1000; count++) {
-        gest_record(run, tally, constants[_i], 0);
+        gest_record(&setting.context, tally, constants[_i], 0);
     }
-    ck_assert_double_eq(gest_tally_quantile(run, tally, 0.5, 0), constants[_i]);
+    ck_assert_double_eq(gest_tally_quantile(&setting.context, tally, 0.5, 0), constants[_i]);
 }
 END_TEST
 
 // The numbers 1 to n have the variance n(n + 1) / 12, whatever is added to them all.
 START_TEST(moments_survive_a_large_offset) {
     for (int value = 1; value <= 1000; value++) {
-        gest_record(run, tally, 1e12 + value, 0);
+        gest_record(&setting.context, tally, 1e12 + value, 0);
     }
     ck_assert_double_eq(gest_tally_mean(tally), 1e12 + 500.5);
     ck_assert_double_eq_tol(gest_tally_stddev(tally), sqrt(1000 * 1001 / 12.0), 1e-10);
@@ -93,14 +95,14 @@ START_TEST(moments_survive_a_large_offset) {
 END_TEST
 
 START_TEST(reset_forgets_everything) {
-    gest_record(run, tally, -50, 0);
-    gest_tallies_reset(run);
+    gest_record(&setting.context, tally, -50, 0);
+    gest_tallies_reset(&tallies);
     ck_assert_double_nan(gest_tally_mean(tally));
-    ck_assert_double_nan(gest_tally_quantile(run, tally, 0.5, 0));
+    ck_assert_double_nan(gest_tally_quantile(&setting.context, tally, 0.5, 0));
     for (int value = 1; value <= 3; value++) {
-        gest_record(run, tally, value, 0);
+        gest_record(&setting.context, tally, value, 0);
     }
-    ck_assert_double_eq(gest_tally_quantile(run, tally, 0.5, 0), 2);
+    ck_assert_double_eq(gest_tally_quantile(&setting.context, tally, 0.5, 0), 2);
     ck_assert_double_eq(gest_tally_minimum(tally), 1);
 }
 END_TEST

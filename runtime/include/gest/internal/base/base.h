@@ -2,6 +2,8 @@
 #ifndef GEST_BASE_H
 #define GEST_BASE_H
 
+#include "gest/internal/base/thresholds.h"
+
 #include <float.h>
 #include <math.h>
 #include <stdbool.h>
@@ -25,24 +27,18 @@
 #define GEST_UNUSED __attribute__((unused))
 #define GEST_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 
-typedef struct gest_run gest_run;
-
-// An index into the descriptor's table of source places.
-typedef int gest_site_id;
-enum { GEST_NO_SITE = -1 };
-
 // Unlike fmin and fmax these are one instruction. A NaN in the second argument comes through.
 GEST_INLINE double gest_lesser(double a, double b) {
     return a < b ? a : b;
 }
 
-GEST_INLINE double gest_greater(double a, double b) {
+GEST_INLINE double gest_larger(double a, double b) {
     return a > b ? a : b;
 }
 
 // Times that are this close differ only by rounding, and are one instant.
 GEST_INLINE double gest_slack(double time) {
-    return 16 * DBL_EPSILON * gest_lesser(fabs(time), DBL_MAX);
+    return gest_instant_width * gest_lesser(fabs(time), DBL_MAX);
 }
 
 #endif

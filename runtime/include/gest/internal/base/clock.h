@@ -32,9 +32,4 @@ void gest_clock_catch_up(gest_clock *clock, double time);
 // Drops the ticks up to `time`, and those within rounding of it.
 void gest_clock_pass(gest_clock *clock, double time);
 
-// What generated code calls to set a clock, at the start and again whenever the times may have changed.
-void gest_set_time(gest_run *run, size_t index, double time, gest_site_id site);
-void gest_set_period(gest_run *run, size_t clock, double period, gest_site_id site);
-void gest_set_period_from(gest_run *run, size_t clock, double period, double from, gest_site_id site);
-
 #endif

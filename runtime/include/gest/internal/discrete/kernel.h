@@ -3,12 +3,57 @@
 #ifndef GEST_KERNEL_H
 #define GEST_KERNEL_H
 
+#include "gest/internal/base/facility.h"
 #include "gest/internal/base/ring.h"
-#include "gest/internal/hybrid/model.h"
+#include "gest/internal/guards/guards.h"
+
+// What an event may write, as far as that concerns the rest of the run.
+typedef struct {
+    bool flow;  // a continuous state, or something that a derivative reads
+    bool modes; // which submodel is active
+} gest_writes;
+
+typedef struct gest_activity gest_activity;
+
+// An event or a process.
+typedef struct {
+    const char *name;
+    size_t count; // of components
+    gest_site_id site;
+    bool is_process;
+    gest_writes writes;
+    size_t frame_size;
+    void (*perform)(gest_run *run, gest_activity *self);
+    const gest_site_id *pauses; // the statements at which a process can wait
+    size_t pause_count;
+} gest_task;
+
+// One `wait until` statement.
+typedef struct {
+    gest_site_id site;
+    size_t task;
+    bool flows;
+    bool reads_resources;
+    bool reads_locals;
+    const gest_guard_family *guards; // of each process that waits there
+    size_t guard_family_count;
+    size_t first_room; // the statement's own number, unless each component has a room
+    size_t room_count;
+} gest_wait_place;
+
+typedef struct {
+    const gest_task *tasks;
+    size_t task_count;
+    const gest_wait_place *waits;
+    size_t wait_count;
+    gest_facilities queues;
+    gest_facilities resources;
+} gest_discrete_model;
 
 // An activity's number, and which of the activities that have had that number it is. Zero is empty.
 typedef int64_t gest_handle;
 
+// Checkpoints store these numbers.
 typedef enum {
     GEST_UNUSED_ACTIVITY,
     GEST_BOOKED, // to happen, to start or to go on
@@ -43,7 +88,7 @@ struct gest_activity {
     uint16_t lost_claims; // that were preempted, and are not yet granted again
     uint8_t status;
     bool is_in_line;
-    bool is_marked;     // while it is being saved
+    bool is_booked;     // known only while it is being saved
     bool was_cut_short; // by an interrupt or a timeout
 };
 
@@ -108,7 +153,7 @@ typedef struct {
 typedef struct {
     gest_line line;
     uint32_t cursor;      // the next process that must look at its condition again
-    uint32_t free_guards; // a chain of unused blocks, from 1
+    uint32_t free_guards; // a chain of spare blocks
 } gest_waiting_room;
 
 // Where a room's cursor has stood. It counts only if the cursor is still there.
@@ -120,6 +165,10 @@ typedef struct {
 enum { GEST_CHUNK_BITS = 10 };
 
 typedef struct {
+    gest_context *context;
+    const gest_discrete_model *model;
+    gest_guards *guards; // of which waiting processes take some
+
     // The future is a heap ordered by time alone. What falls due moves to the present, a second heap that
     // orders it by priority, so times that differ only by rounding are ordered as one.
     gest_booking *future;
@@ -153,36 +202,15 @@ typedef struct {
     gest_look *looks; // a heap, the longest wait first
     size_t look_count;
     size_t look_capacity;
-    struct gest_marks *changes; // for each rule
-    bool is_touched;            // some room has a cursor
-    uint64_t wakings;           // how often a process has left a room
-
-    // The run's time and its count of events when its headway was last judged.
-    double reviewed_time;
-    uint64_t reviewed_events;
+    bool is_touched;  // some room has a cursor
+    uint64_t wakings; // how often a process has left a room
 } gest_kernel;
 
-typedef struct {
-    int64_t count;
-    // Sums are of the differences from the first value, which keeps the variance accurate.
-    double origin;
-    double sum;
-    double squares;
-    double least;
-    double greatest;
-    struct gest_sketch *sketch; // NULL unless a quantile is asked for
-} gest_tally;
-
-typedef struct {
-    uint64_t words[4];
-} gest_stream;
-
-enum { GEST_ZIGGURAT_LAYERS = 256 };
-
-// The right edges of the layers.
-typedef struct {
-    double exponential[GEST_ZIGGURAT_LAYERS + 1];
-    double normal[GEST_ZIGGURAT_LAYERS + 1];
-} gest_ziggurats;
+void gest_kernel_create(gest_kernel *kernel, gest_context *context, const gest_discrete_model *model,
+                        gest_guards *guards);
+void gest_kernel_destroy(gest_kernel *kernel);
+void gest_kernel_reset(gest_kernel *kernel);
+// Frees all that counts against the memory limit. The kernel must then be reset.
+void gest_kernel_shrink(gest_kernel *kernel);
 
 #endif

@@ -1,4 +1,4 @@
-// What generated code calls for queues, resources, tallies and the waits of processes.
+// What generated code calls for queues, resources and the waits of processes.
 #ifndef GEST_PROCESSES_H
 #define GEST_PROCESSES_H
 
@@ -6,10 +6,10 @@
 
 // A function that makes a process wait only arranges for its waking. The process then returns.
 
-GEST_INLINE void gest_hold(gest_run *run, gest_activity *self, double until, gest_site_id site) {
+GEST_INLINE void gest_hold(gest_kernel *kernel, gest_activity *self, double until, gest_site_id site) {
     self->status = GEST_HOLDING;
     self->was_cut_short = false;
-    gest_book(run, self, until, 0, site);
+    gest_book(kernel, self, until, 0, site);
 }
 
 GEST_INLINE bool gest_was_cut_short(const gest_activity *self) {
@@ -26,46 +26,39 @@ GEST_INLINE double gest_remaining(const gest_activity *self) {
 
 // Conditions
 
-void gest_wait(gest_run *run, gest_activity *self, size_t wait);
-void gest_leave_room(gest_run *run, gest_activity *self);
+void gest_wait(gest_kernel *kernel, gest_activity *self, size_t wait);
+void gest_leave_room(gest_kernel *kernel, gest_activity *self);
 
 // The two halves of `wait until time >= t`.
-void gest_sleep(gest_run *run, gest_activity *self, double until, gest_site_id site);
-void gest_await_turn(gest_run *run, gest_activity *self, size_t wait);
+void gest_sleep(gest_kernel *kernel, gest_activity *self, double until, gest_site_id site);
+void gest_await_turn(gest_kernel *kernel, gest_activity *self, size_t wait);
 
-GEST_INLINE void gest_end_wait(gest_run *run, gest_activity *self) {
+GEST_INLINE void gest_end_wait(gest_kernel *kernel, gest_activity *self) {
     if (self->is_in_line) {
-        gest_leave_room(run, self);
+        gest_leave_room(kernel, self);
     }
 }
 
 // Something that a condition reads has changed: for all who wait at a statement, or for those in one room.
-void gest_touch(gest_run *run, size_t wait);
-void gest_move_cursor(gest_run *run, size_t room, uint32_t waiter);
+void gest_touch(gest_kernel *kernel, size_t wait);
+void gest_move_cursor(gest_kernel *kernel, size_t room, uint32_t waiter);
 
-GEST_INLINE void gest_touch_room(gest_run *run, size_t number) {
-    const gest_waiting_room *room = &run->kernel.rooms[number];
+GEST_INLINE void gest_touch_room(gest_kernel *kernel, size_t number) {
+    const gest_waiting_room *room = &kernel->rooms[number];
     if (room->cursor != room->line.first) {
-        gest_move_cursor(run, number, room->line.first);
+        gest_move_cursor(kernel, number, room->line.first);
     }
 }
 
-// The same for a rule that is tracked. An element is settled once it has been found not to be ready.
-void gest_touch_rule(gest_run *run, size_t rule);
-void gest_touch_element(gest_run *run, size_t rule, size_t element);
-void gest_settle_element(gest_run *run, size_t rule, size_t element);
-// The rule's count if there is none.
-int64_t gest_next_touched(const gest_run *run, size_t rule, size_t from);
-
 // Lets touched processes look at their conditions until one goes on. Returns it, or NULL.
-const gest_task *gest_wake_waiter(gest_run *run);
+const gest_task *gest_wake_waiter(gest_kernel *kernel);
 
-GEST_INLINE gest_activity *gest_activity_or_null(const gest_run *run, uint32_t number) {
-    return number != 0 ? gest_activity_at(&run->kernel, number) : NULL;
+GEST_INLINE gest_activity *gest_activity_or_null(const gest_kernel *kernel, uint32_t number) {
+    return number != 0 ? gest_activity_at(kernel, number) : NULL;
 }
 
-GEST_INLINE gest_activity *gest_first_waiter(const gest_run *run, size_t wait) {
-    return gest_activity_or_null(run, run->kernel.rooms[wait].line.first);
+GEST_INLINE gest_activity *gest_first_waiter(const gest_kernel *kernel, size_t wait) {
+    return gest_activity_or_null(kernel, kernel->rooms[wait].line.first);
 }
 
 GEST_INLINE int64_t gest_first_guard(const gest_activity *waiter) {
@@ -74,34 +67,35 @@ GEST_INLINE int64_t gest_first_guard(const gest_activity *waiter) {
 
 // Queues
 
-GEST_INLINE gest_queue *gest_queue_at(const gest_run *run, int64_t queue) {
-    return &run->kernel.queues[queue];
+GEST_INLINE gest_queue *gest_queue_at(const gest_kernel *kernel, int64_t queue) {
+    return &kernel->queues[queue];
 }
 
 GEST_INLINE int64_t gest_length(const gest_queue *queue) {
     return (int64_t)gest_ring_count(&queue->ring);
 }
 
-void gest_hand_over(gest_run *run, gest_queue *queue, const void *item, size_t size);
-void gest_put_by(gest_run *run, gest_queue *queue, double key, const void *item, size_t size,
+void gest_hand_over(gest_kernel *kernel, gest_queue *queue, const void *item, size_t size);
+void gest_put_by(gest_kernel *kernel, gest_queue *queue, double key, const void *item, size_t size,
                  gest_site_id site);
 void gest_take_least(gest_queue *queue, void *item, size_t size);
-void gest_join_takers(gest_run *run, gest_activity *self, gest_queue *queue, const void *item,
+void gest_join_takers(gest_kernel *kernel, gest_activity *self, gest_queue *queue, const void *item,
                       gest_site_id site);
-GEST_COLD _Noreturn void gest_fail_empty(gest_run *run, const gest_queue *queue, gest_site_id site);
+GEST_COLD _Noreturn void gest_fail_empty(gest_kernel *kernel, const gest_queue *queue, gest_site_id site);
 
-GEST_INLINE void gest_put(gest_run *run, gest_queue *queue, const void *item, size_t size,
+GEST_INLINE void gest_put(gest_kernel *kernel, gest_queue *queue, const void *item, size_t size,
                           gest_site_id site) {
     if (queue->takers.first != 0) {
-        gest_hand_over(run, queue, item, size);
+        gest_hand_over(kernel, queue, item, size);
     } else {
-        __builtin_memcpy(gest_ring_add(run, &queue->ring, size, site), item, size);
+        __builtin_memcpy(gest_ring_add(kernel->context, &queue->ring, size, site), item, size);
     }
 }
 
-GEST_INLINE void gest_take(gest_run *run, gest_queue *queue, void *item, size_t size, gest_site_id site) {
+GEST_INLINE void gest_take(gest_kernel *kernel, gest_queue *queue, void *item, size_t size,
+                           gest_site_id site) {
     if (GEST_UNLIKELY(gest_length(queue) == 0)) {
-        gest_fail_empty(run, queue, site);
+        gest_fail_empty(kernel, queue, site);
     }
     if (queue->family->is_ordered) {
         gest_take_least(queue, item, size);
@@ -111,20 +105,20 @@ GEST_INLINE void gest_take(gest_run *run, gest_queue *queue, void *item, size_t 
 }
 
 // Returns false if the process must wait. `item` is in its frame, and is filled before it goes on.
-GEST_INLINE bool gest_take_or_wait(gest_run *run, gest_activity *self, gest_queue *queue, void *item,
+GEST_INLINE bool gest_take_or_wait(gest_kernel *kernel, gest_activity *self, gest_queue *queue, void *item,
                                    size_t size, gest_site_id site) {
     if (gest_length(queue) == 0) {
-        gest_join_takers(run, self, queue, item, site);
+        gest_join_takers(kernel, self, queue, item, site);
         return false;
     }
-    gest_take(run, queue, item, size, site);
+    gest_take(kernel, queue, item, size, site);
     return true;
 }
 
 // Resources
 
-GEST_INLINE gest_resource *gest_resource_at(const gest_run *run, int64_t resource) {
-    return &run->kernel.resources[resource];
+GEST_INLINE gest_resource *gest_resource_at(const gest_kernel *kernel, int64_t resource) {
+    return &kernel->resources[resource];
 }
 
 GEST_INLINE int64_t gest_busy(const gest_resource *resource) {
@@ -135,49 +129,11 @@ GEST_INLINE int64_t gest_waiting(const gest_resource *resource) {
     return resource->waiting;
 }
 
-void gest_set_capacity(gest_run *run, gest_resource *resource, int64_t capacity, gest_site_id site);
+void gest_set_capacity(gest_kernel *kernel, gest_resource *resource, int64_t capacity, gest_site_id site);
 // Returns false if the process must wait.
-bool gest_acquire(gest_run *run, gest_activity *self, gest_resource *resource, int64_t units, double priority,
-                  bool preempts, gest_site_id site);
-void gest_set_timeout(gest_run *run, gest_activity *self, double time);
-void gest_release(gest_run *run, gest_activity *self, gest_resource *resource, gest_site_id site);
-
-// Tallies
-
-GEST_INLINE gest_tally *gest_tally_at(const gest_run *run, int64_t tally) {
-    return &run->tallies[tally];
-}
-
-void gest_sketch_add(gest_run *run, gest_tally *tally, double value);
-GEST_COLD _Noreturn void gest_fail_record(gest_run *run, double value, gest_site_id site);
-
-GEST_INLINE void gest_record(gest_run *run, gest_tally *tally, double value, gest_site_id site) {
-    if (GEST_UNLIKELY(!(fabs(value) <= DBL_MAX))) {
-        gest_fail_record(run, value, site);
-    }
-    if (GEST_UNLIKELY(tally->count++ == 0)) {
-        tally->origin = value;
-    }
-    const double difference = value - tally->origin;
-    tally->sum += difference;
-    tally->squares += difference * difference;
-    tally->least = gest_lesser(tally->least, value);
-    tally->greatest = gest_greater(tally->greatest, value);
-    if (tally->sketch != NULL) {
-        gest_sketch_add(run, tally, value);
-    }
-}
-
-GEST_INLINE int64_t gest_tally_count(const gest_tally *tally) {
-    return tally->count;
-}
-
-// Each is NaN while the tally has too few values.
-double gest_tally_sum(const gest_tally *tally);
-double gest_tally_mean(const gest_tally *tally);
-double gest_tally_stddev(const gest_tally *tally);
-double gest_tally_minimum(const gest_tally *tally);
-double gest_tally_maximum(const gest_tally *tally);
-double gest_tally_quantile(gest_run *run, const gest_tally *tally, double probability, gest_site_id site);
+bool gest_acquire(gest_kernel *kernel, gest_activity *self, gest_resource *resource, int64_t units,
+                  double priority, bool preempts, gest_site_id site);
+void gest_set_timeout(gest_kernel *kernel, gest_activity *self, double time);
+void gest_release(gest_kernel *kernel, gest_activity *self, gest_resource *resource, gest_site_id site);
 
 #endif

@@ -16,11 +16,11 @@ GEST_INLINE gest_interval gest_interval_constant(double value) {
 }
 
 GEST_INLINE gest_interval gest_interval_between(double a, double b) {
-    return (gest_interval){gest_lesser(a, b), gest_greater(b, a)};
+    return (gest_interval){gest_lesser(a, b), gest_larger(b, a)};
 }
 
 GEST_INLINE gest_interval gest_interval_hull(gest_interval a, gest_interval b) {
-    return (gest_interval){gest_lesser(a.low, b.low), gest_greater(a.high, b.high)};
+    return (gest_interval){gest_lesser(a.low, b.low), gest_larger(a.high, b.high)};
 }
 
 GEST_INLINE gest_interval gest_interval_widen(gest_interval a, double margin) {
@@ -28,7 +28,7 @@ GEST_INLINE gest_interval gest_interval_widen(gest_interval a, double margin) {
 }
 
 GEST_INLINE double gest_interval_magnitude(gest_interval a) {
-    return gest_greater(-a.low, a.high);
+    return gest_larger(-a.low, a.high);
 }
 
 GEST_INLINE gest_interval gest_interval_negate(gest_interval a) {
@@ -57,7 +57,7 @@ GEST_INLINE gest_interval gest_interval_multiply(gest_interval a, gest_interval 
 }
 
 GEST_INLINE gest_interval gest_interval_abs(gest_interval a) {
-    return (gest_interval){gest_greater(0, gest_greater(a.low, -a.high)), gest_interval_magnitude(a)};
+    return (gest_interval){gest_larger(0, gest_larger(a.low, -a.high)), gest_interval_magnitude(a)};
 }
 
 GEST_INLINE gest_interval gest_interval_square(gest_interval a) {
@@ -70,7 +70,7 @@ GEST_INLINE gest_interval gest_interval_min(gest_interval a, gest_interval b) {
 }
 
 GEST_INLINE gest_interval gest_interval_max(gest_interval a, gest_interval b) {
-    return (gest_interval){gest_greater(a.low, b.low), gest_greater(a.high, b.high)};
+    return (gest_interval){gest_larger(a.low, b.low), gest_larger(a.high, b.high)};
 }
 
 gest_interval gest_interval_divide(gest_interval a, gest_interval b);

@@ -8,6 +8,12 @@
 
 enum { GEST_SERIES_DEGREE = 7 };
 
+// A stretch of time over which series are taken.
+typedef struct {
+    double start;
+    double end;
+} gest_window;
+
 typedef struct {
     double terms[GEST_SERIES_DEGREE + 1]; // in powers of u, which runs from -1 to 1 across the window
     int degree;
@@ -17,8 +23,7 @@ typedef struct {
 } gest_series;
 
 gest_series gest_series_constant(double value);
-gest_series gest_series_time(const gest_run *run);
-gest_series gest_series_state(gest_run *run, size_t index);
+gest_series gest_series_time(gest_window window);
 
 gest_series gest_series_negate(gest_series a);
 gest_series gest_series_add(gest_series a, gest_series b);

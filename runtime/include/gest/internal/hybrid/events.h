@@ -4,6 +4,7 @@
 #define GEST_EVENTS_H
 
 #include "gest/internal/discrete/processes.h"
+#include "gest/internal/hybrid/run.h"
 
 // Lets the `when` rules after one that is about to fire, and its own other elements, see that their
 // conditions are false for now.
@@ -19,19 +20,20 @@ GEST_INLINE bool gest_fire_ready(gest_run *run, const gest_rule *rule,
     }
     while (element < rule->count) {
         if (rule->trigger == GEST_WHEN) {
-            run->conditions[rule->first + element] = true;
+            run->rules.conditions[rule->first + element] = true;
         }
         fire(run, rule, element);
         // A `when` that has made itself false must be seen so, before a later element makes it true again.
         const size_t next = rule->trigger == GEST_WHEN ? element : element + 1;
-        element = rule->count > 1 && next < rule->count && !run->is_stopping ? rule->find_ready(run, next)
-                                                                             : rule->count;
+        element = rule->count > 1 && next < rule->count && !run->course.is_stopping
+                      ? rule->find_ready(run, next)
+                      : rule->count;
     }
     return is_any_ready;
 }
 
 GEST_INLINE void gest_fire_quietly(gest_run *run, const gest_rule *rule, size_t element) {
-    run->event_count++;
+    run->rules.event_count++;
     rule->fire(run, element);
 }
 
@@ -42,7 +44,7 @@ GEST_INLINE bool gest_answer_conditions(gest_run *run, const gest_model *model) 
             return true;
         }
     }
-    return model->wait_count > 0 && run->kernel.is_touched && gest_wake_waiter(run) != NULL;
+    return model->discrete.wait_count > 0 && run->kernel.is_touched && gest_wake_waiter(&run->kernel) != NULL;
 }
 
 // Moves on to the earliest booking. If nothing else is due with it, returns its activity.
@@ -51,13 +53,13 @@ GEST_INLINE gest_activity *gest_begin_instant(gest_run *run, const gest_model *m
     const gest_booking booking = kernel->future[0];
     gest_activity *activity = gest_activity_at(kernel, booking.activity);
     if (model->accumulate != NULL) {
-        model->accumulate(run, booking.time - run->previous_instant);
+        model->accumulate(run, booking.time - run->course.previous_instant);
     }
     run->time = booking.time;
-    run->previous_instant = booking.time;
+    run->course.previous_instant = booking.time;
     gest_drop_earliest(kernel);
-    if (GEST_UNLIKELY(gest_has_turns(run) || activity->status == GEST_REQUESTING)) {
-        gest_add_turn(run, activity);
+    if (GEST_UNLIKELY(gest_has_turns(kernel) || activity->status == GEST_REQUESTING)) {
+        gest_add_turn(kernel, activity);
         return NULL;
     }
     return activity;
@@ -68,20 +70,20 @@ GEST_INLINE bool gest_finish_instant(gest_run *run, const gest_model *model, ges
     enum { MOST_ROUNDS = 10000 };
     for (int round = 0; round < MOST_ROUNDS; round++) {
         if (activity != NULL) {
-            run->event_count++;
-            gest_perform(run, model, activity);
+            run->rules.event_count++;
+            gest_perform(&run->kernel, &model->discrete, run, activity);
         }
-        if (model->can_stop && run->is_stopping) {
+        if (model->can_stop && run->course.is_stopping) {
             return false;
         }
-        activity = gest_has_turns(run) ? gest_take_turn(run) : NULL;
+        activity = gest_has_turns(&run->kernel) ? gest_take_turn(&run->kernel) : NULL;
         if (activity == NULL && !gest_answer_conditions(run, model)) {
             return run->kernel.present_count == 0;
         }
     }
     // The activity whose turn it is has been taken off the calendar.
     if (activity != NULL) {
-        gest_add_turn(run, activity);
+        gest_add_turn(&run->kernel, activity);
     }
     return false;
 }

@@ -2,13 +2,9 @@
 #ifndef GEST_GENERATED_H
 #define GEST_GENERATED_H
 
-#include "gest/internal/arithmetic/arithmetic.h"
 #include "gest/internal/hybrid/events.h"
-#include "gest/internal/hybrid/run.h"
-#include "gest/internal/hybrid/survey.h"
 #include "gest/internal/hybrid/ticks.h"
 #include "gest/internal/ode/jacobian.h"
-#include "gest/internal/random/random.h"
 
 // The initial value of an element: what the run was given for it, or else the default.
 double gest_initial_real(gest_run *run, size_t variable, size_t element, double fallback);
@@ -16,8 +12,12 @@ int64_t gest_initial_whole(gest_run *run, size_t variable, size_t element, int64
 
 void gest_set_start(gest_run *run, double start, gest_site_id site);
 void gest_set_end(gest_run *run, double end, gest_site_id site);
-
 void gest_set_warmup(gest_run *run, double time, gest_site_id site);
+
+// Each sets a clock, at the start and again whenever its times may have changed.
+void gest_set_time(gest_run *run, size_t index, double time, gest_site_id site);
+void gest_set_period(gest_run *run, size_t clock, double period, gest_site_id site);
+void gest_set_period_from(gest_run *run, size_t clock, double period, double from, gest_site_id site);
 
 // A loop of statements takes no simulated time, so one that turns this often at one instant has no end.
 enum { GEST_MOST_TURNS = 200000000 };
@@ -25,42 +25,49 @@ enum { GEST_MOST_TURNS = 200000000 };
 GEST_COLD void gest_review_turns(gest_run *run, gest_site_id site);
 
 GEST_INLINE void gest_count_turn(gest_run *run, gest_site_id site) {
-    if (GEST_UNLIKELY(++run->turns > GEST_MOST_TURNS)) {
+    if (GEST_UNLIKELY(++run->headway.turns > GEST_MOST_TURNS)) {
         gest_review_turns(run, site);
     }
 }
 
 GEST_INLINE double gest_start_time(const gest_run *run) {
-    return run->start;
+    return run->span.start;
 }
 
 GEST_INLINE void gest_stop(gest_run *run) {
-    run->is_stopping = true;
+    run->course.is_stopping = true;
 }
 
 GEST_INLINE bool gest_is_due(const gest_run *run, size_t clock) {
-    return run->clocks[clock].is_due;
+    return run->timetable.clocks[clock].is_due;
 }
 
 // A `when` rule is ready if its condition holds and it has not fired since that became so.
 GEST_INLINE bool gest_has_become(gest_run *run, size_t condition, bool holds) {
-    if (GEST_UNLIKELY(run->conditions[condition])) {
-        run->conditions[condition] = holds;
+    if (GEST_UNLIKELY(run->rules.conditions[condition])) {
+        run->rules.conditions[condition] = holds;
         return false;
     }
     return holds;
 }
 
 GEST_INLINE bool gest_has_fired(const gest_run *run, size_t condition) {
-    return run->conditions[condition];
+    return run->rules.conditions[condition];
 }
 
-GEST_INLINE void gest_use_equation(gest_run *run, size_t state, gest_site_id site) {
-    run->equations[state] = site;
-}
+// Something that a tracked rule reads has changed. An element is settled once it has been found not to be
+// ready.
+void gest_touch_rule(gest_rule_book *book, size_t rule);
+void gest_touch_element(gest_rule_book *book, size_t rule, size_t element);
+void gest_settle_element(gest_rule_book *book, size_t rule, size_t element);
+// The rule's count if there is none.
+int64_t gest_next_touched(const gest_rule_book *book, size_t rule, size_t from);
+
+// A continuous state over the window of the probes.
+gest_series gest_series_state(const gest_probes *probes, size_t state);
 
 GEST_INLINE const gest_table *gest_table_of(const gest_run *run, size_t table) {
-    return &run->tables[table];
+    return &run->setup.tables[table];
 }
 
 GEST_INLINE void gest_put_real(gest_cell *cells, size_t index, double value) {

@@ -3,21 +3,10 @@
 #ifndef GEST_RUN_H
 #define GEST_RUN_H
 
-#include "gest/internal/base/clock.h"
-#include "gest/internal/discrete/kernel.h"
-#include "gest/internal/enclosure/series.h"
-#include "gest/internal/guards/guard.h"
 #include "gest/internal/hybrid/model.h"
-#include "gest/internal/ode/solver.h"
+#include "gest/internal/stats/tally.h"
 
-enum { GEST_MESSAGE_SIZE = 1024, GEST_DEFAULT_MEMORY_LIMIT = 1 << 30 };
-
-typedef struct {
-    bool has_failed;
-    gest_site_id site;
-    char message[GEST_MESSAGE_SIZE];
-    char help[GEST_MESSAGE_SIZE];
-} gest_failure;
+enum { GEST_DEFAULT_MEMORY_LIMIT = 1 << 30 };
 
 // A value that replaces a default when the run starts.
 typedef struct {
@@ -34,133 +23,139 @@ typedef struct {
     void (*add_event)(void *context, double time, const char *name);
 } gest_recorder;
 
-// The stretch of time over which series are being taken.
+// What the caller sets between gest_run_create and gest_run_start.
 typedef struct {
-    double start;
-    double end;
-} gest_window;
-
-typedef struct {
-    double value; // at the last point sampled
-    double total; // the integral or the extreme so far
-    double scale; // the integral of its magnitude
-    bool is_present;
-    const gest_signal_family *family;
-    struct gest_history *history;
-} gest_signal;
-
-// What is known of the instant being worked through.
-typedef struct {
-    bool is_first;
-    bool is_located;           // a guard, not a clock, brought it about
-    const gest_guard *crosser; // that guard, if a lane has found it to cross alone
-    double uncertainty;        // of a located time, from rounding
-    bool has_arrived;          // the transitions have had their turn
-    bool has_ticked;
-    bool has_fired;
-    bool has_changes;     // from outside the model
-    bool is_over;         // the run's `until` has held
-    bool is_freezing;     // the survey decides branches, and does not only look
-    bool holds_decisions; // it decides only the sides of triggers
-    bool holds_delays;    // delayed values keep what they were just before the instant
-    bool is_survey_stale; // a delay has moved on to another stretch, or a sign has come to rest on 0
-    bool has_arrivals;    // some trigger has reached its level, and its rule has not had its turn
-    bool has_passings;    // some sign guard is passing through zero
-    size_t unsure_count;  // triggers that may be within rounding of their level
-    int kink_order;       // the lowest derivative of the solution that may jump here
-} gest_instant;
-
-struct gest_run {
-    const gest_model *model;
-    double time;
-    double *state; // the continuous states at `time`
-    void *data;
-    void *work;
-
-    // Set these between gest_run_create and gest_run_start.
     const gest_setting *settings;
     size_t setting_count;
-    bool is_steered; // its caller may yet change something, so it goes on when nothing is pending
+    gest_setting *carried_settings; // the memory of those of a resumed run, which is freed with the run
+    bool is_steered; // the caller may yet change something, so it goes on when nothing is pending
     gest_recorder recorder;
     double end_override;      // NaN for the experiment's own end, minus infinity to end at once
     const gest_table *tables; // the model's, with those from files filled in
     uint64_t seed;
     uint64_t replication;
-    size_t memory_limit; // in bytes, for what can pile up: queues, bookings, processes and histories
+    size_t memory_limit;           // in bytes, for what can pile up
     const volatile int *interrupt; // while it is not zero, advancing returns early
+} gest_setup;
 
-    bool yields; // advancing returns wherever lanes could take over
-    bool has_yielded;
-    size_t yielded_clock;
-    bool has_sorted_settings;       // many, in order and apart, so that they can be searched by halves
-    gest_setting *carried_settings; // owned by a resumed run
+typedef enum {
+    GEST_AT_START,
+    GEST_PLANNED,      // by a clock, a booking or the end
+    GEST_LOCATED,      // a guard has left its band
+    GEST_FROM_OUTSIDE, // the caller has changed something
+} gest_cause;
 
-    double start;
-    double end;
-    double warmup; // infinite once it is over
+// What is known of the instant being worked through.
+typedef struct {
+    gest_cause cause;
+    const gest_guard *crosser; // the guard that was located, if a lane has found it to cross alone
+    double uncertainty;        // of the time, from rounding
+    gest_findings findings;    // those that are still to be answered
+    bool has_arrived;          // the transitions have had their turn
+    bool has_ticked;
+    bool has_fired;
+    bool is_over; // the run's `until` has held
+} gest_instant;
+
+// What the instants so far have made of the run.
+typedef struct {
     double previous_instant;
     double last_event;
+    double warmup; // when it ends; infinite once it is over
     bool is_stopping;
     bool is_finished;
-    bool is_disturbed; // the solver must start afresh
-    bool has_switched; // another submodel may be active, with other states to integrate
-    gest_instant instant;
-    uint64_t event_count;
+} gest_course;
 
-    gest_solver solver;
-    gest_site_id *equations; // the one in force for each continuous state
-
-    // Guards and signals are numbered together, guards first, as the probes of a survey.
-    gest_guard *guards;
-    size_t guard_count;
-    size_t guard_capacity;
-    gest_signal *signals;
-    size_t signal_count;
-    bool *wanted; // the probes that the next expansion must give a series
-    gest_series *series;
-    size_t *probe_list;
-    gest_window window;
-    uint64_t survey;      // the number of the latest that froze the guards
-    bool follows_signals; // some vary between instants
-    bool has_marks;
-    bool has_equalities;
-    bool has_histories;
-    bool has_varying_lags;
-
+typedef struct {
     gest_clock *clocks; // the rules', then the observations'
     double next_tick;
-    double next_return; // of a jump, through a delay
-    double next_mark;   // that a step was found to pass; of no account once it is behind
-    double next_observation;
-    double last_observation;
-    bool *conditions; // whether each `when` has fired since its condition became true
-    struct gest_rule_book *rule_book;
+} gest_timetable;
 
-    gest_kernel kernel;
-    gest_tally *tallies;
-    size_t tally_count;
-    gest_stream *streams;
-    size_t stream_count;
-    uint64_t stream_seed; // the seed, unless a resumed run has been given another
-    size_t memory_used;
+typedef struct {
+    bool *conditions;            // whether each `when` has fired since its condition became true
+    struct gest_bitset *touched; // for each rule that is tracked, the elements to test again
+    gest_gaps *gaps;             // of each element of each rule
+    size_t *first_gaps;          // of each rule
+    size_t element_count;
+    uint64_t event_count;
+
+    // The states after the latest firing of a rule with `in the limit`, to extrapolate from.
+    const gest_gaps *remembered;
+    double *remembered_state;
+    double last_limit;
+
+    // Whom to blame for an instant without end.
+    const gest_rule *last_rule;
+    size_t last_element;
+    const gest_task *last_task; // if it came after the last rule
+} gest_rule_book;
+
+// What shows a run to be getting nowhere.
+typedef struct {
     int64_t turns; // of loops of statements
     double turns_counted_from;
+    double reviewed_time;
+    uint64_t reviewed_events;
+} gest_headway;
 
+typedef struct {
+    double next;
+    double last;
     gest_cell *row;
-    gest_cell *row_before;
+    gest_cell *row_before; // the instant
     size_t row_width;
+} gest_observer;
 
-    gest_failure failure;
-    char warning[GEST_MESSAGE_SIZE]; // whole lines
-    gest_ziggurats ziggurats;
-    void *escape; // the jmp_buf of the call in progress
+// Advancing can return wherever lanes could take over.
+typedef struct {
+    bool is_wanted;
+    bool is_offered;
+    double limit; // up to which they may go
+    size_t clock; // whose ticks they are to make, in a discrete model
+} gest_handover;
+
+// Each member is owned by the module named beside it.
+struct gest_run {
+    const gest_model *model;
+    gest_setup setup; // the caller
+
+    // The model's values, which its generated code reads and writes.
+    double time;              // hybrid/flow.c
+    gest_span span;           // hybrid/run.c
+    double *state;            // hybrid/variables.c: the continuous states at `time`,
+    void *data;               // the parameters and discrete states,
+    void *work;               // scratch,
+    bool has_sorted_settings; // and whether the settings can be searched by halves
+
+    // The parts, which do not know the run.
+    gest_context context; // base/
+    gest_solver solver;   // ode/
+    gest_signals signals; // signals/
+    gest_guards guards;   // guards/
+    gest_kernel kernel;   // discrete/
+    gest_random random;   // random/
+    gest_tallies tallies; // stats/
+
+    // What ties them together.
+    gest_instant instant;     // hybrid/instant.c
+    gest_course course;       // hybrid/instant.c
+    gest_timetable timetable; // hybrid/timetable.c
+    gest_rule_book rules;     // hybrid/rules.c
+    gest_headway headway;     // hybrid/headway.c
+    gest_observer observer;   // hybrid/observe.c
+    gest_handover handover;   // hybrid/advance.c
+    double next_mark;         // hybrid/flow.c: a step was found to pass it; of no account once it is behind
 };
 
 // Returns NULL when memory runs out.
 gest_run *gest_run_create(const gest_model *model);
 void gest_run_destroy(gest_run *run);
 
-// Each returns false if the run has failed; `failure` then says why.
+static inline bool gest_has_failed(const gest_run *run) {
+    return run->context.failure.has_failed;
+}
+
+// Each returns false if the run has failed; its context then says why.
 // Starting sets the initial values and works through the first instant. A run may be started again.
 bool gest_run_start(gest_run *run);
 // The first half of starting: it gives the variables their initial values, and nothing happens yet.
@@ -168,6 +163,8 @@ bool gest_run_prepare(gest_run *run);
 // Advances to `time` or to the run's end, whichever comes first.
 bool gest_run_advance(gest_run *run, double time);
 bool gest_run_read(gest_run *run, const gest_readout *readout, gest_cell *cells);
+// Does anything else that may fail, unless the run has failed already.
+bool gest_run_attempt(gest_run *run, void (*action)(gest_run *run, void *argument), void *argument);
 
 gest_cell gest_run_get(const gest_run *run, size_t variable, size_t element);
 

@@ -2,7 +2,7 @@
 #ifndef GEST_STUDY_H
 #define GEST_STUDY_H
 
-#include "gest/internal/base/base.h"
+#include "gest/internal/base/context.h"
 
 // Elements of a variable that change from run to run.
 typedef struct {

@@ -5,8 +5,8 @@
 #include "gest/internal/hybrid/run.h"
 
 GEST_INLINE bool gest_stays_clear(gest_run *run, const gest_model *model, double from, double to) {
-    return model->guard_bounds == NULL ||
-           model->guard_bounds(run, (gest_interval){from, to + gest_slack(to)}, NULL);
+    return model->dynamics.bounds == NULL ||
+           model->dynamics.bounds(run, (gest_interval){from, to + gest_slack(to)}, NULL);
 }
 
 GEST_INLINE bool gest_needs_attention(gest_run *run, const gest_model *model) {
@@ -22,8 +22,8 @@ GEST_INLINE bool gest_needs_attention(gest_run *run, const gest_model *model) {
 
 // Makes the ticks before `horizon`. Returns true if it stopped after one whose rules are still to be tried.
 GEST_INLINE bool gest_repeat_ticks(gest_run *run, const gest_model *model, size_t index, double horizon) {
-    gest_clock clock = run->clocks[index];
-    double now = run->previous_instant;
+    gest_clock clock = run->timetable.clocks[index];
+    double now = run->course.previous_instant;
     bool is_pending = false;
     if (!gest_stays_clear(run, model, now, clock.next)) {
         return false;
@@ -40,8 +40,8 @@ GEST_INLINE bool gest_repeat_ticks(gest_run *run, const gest_model *model, size_
         model->transition(run);
         is_pending = gest_needs_attention(run, model) || !gest_stays_clear(run, model, now, clock.next);
     }
-    run->previous_instant = now;
-    run->clocks[index] = clock;
+    run->course.previous_instant = now;
+    run->timetable.clocks[index] = clock;
     return is_pending;
 }
 

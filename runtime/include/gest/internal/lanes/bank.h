@@ -4,7 +4,7 @@
 #ifndef GEST_LANES_BANK_H
 #define GEST_LANES_BANK_H
 
-#include "gest/internal/base/base.h"
+#include "gest/internal/base/context.h"
 
 // The width is that of the machine for which the model is compiled. The library takes it from the descriptor.
 #ifdef __AVX512DQ__
@@ -40,8 +40,8 @@ typedef struct {
     gest_lane_row rejections;
 
     gest_lane_row last_instant;
-    gest_lane_row last_rebound; // when a comparison last fired a rule, which may have sent it back
-    gest_lane_row crossing;     // the time of the next instant once it has been located, and until then NaN
+    gest_lane_row last_bounce; // when a comparison last fired a rule, which may have sent it back
+    gest_lane_row crossing;    // the time of the next instant once it has been located, and until then NaN
     gest_lane_row crossing_watch;
 
     // A discrete model's clock.
@@ -85,18 +85,6 @@ typedef struct gest_bank {
     gest_run *runs[GEST_MOST_LANES];
     size_t lane; // the one being loaded or unloaded
 } gest_bank;
-
-typedef struct {
-    size_t width;       // 0 if the experiment has no lanes
-    const char *reason; // why not
-    size_t held_count;
-    size_t watch_count;
-    size_t stream_count; // all the run's, if a transition draws
-    void (*load)(gest_run *run, gest_bank *bank);
-    void (*unload)(gest_run *run, gest_bank *bank); // a discrete model's states
-    // Steps until some lanes need the scalar code, and returns a bit for each of them.
-    unsigned (*advance)(gest_bank *bank);
-} gest_lane_code;
 
 GEST_INLINE double *gest_lane_entry(const gest_bank *bank, double *array, size_t index) {
     return &array[index * bank->width + bank->lane];

@@ -13,46 +13,19 @@ GEST_INLINE gest_lanes *gest_lane_term(const gest_bank *bank, const gest_lane_eq
     return (gest_lanes *)bank->dense + (size_t)power * equations->size + state;
 }
 
-// The scalar code may yet want the last stage's point, so these are evaluated at another.
-GEST_INLINE void gest_lane_extra_stages(gest_bank *bank, const gest_lane_equations *equations,
-                                        gest_lanes start, gest_lanes step) {
-    for (size_t i = 0; i < equations->size; i++) {
-        gest_lane_vector(bank, equations, GEST_STAGES + GEST_DOP853_STAGES)[i] =
-            gest_lane_vector(bank, equations, GEST_END_RATE)[i];
-    }
-#pragma GCC unroll 1
-    for (int stage = GEST_DOP853_STAGES + 1; stage < GEST_DOP853_ALL_STAGES; stage++) {
-        gest_lane_stage(bank, equations, start + step * gest_dop853_c[stage], step, gest_dop853_a[stage],
-                        stage, GEST_ERROR, GEST_STAGES + (size_t)stage);
-    }
-}
-
-// Either method's dense output is the chord plus s(1 - s)(b[0] + s(b[1] + (1 - s)(b[2] + s(b[3] + ...)))).
-GEST_INLINE gest_lanes gest_lane_higher_bend(const gest_bank *bank, const gest_lane_equations *equations,
-                                             size_t state, int bend) {
-    if (!equations->is_of_order_8) {
-        return gest_lanes_weigh_dopri5(bank, equations, gest_dopri5_dense, state);
-    }
-    // An extra stage outside the equations' domain leaves Hermite's cubic.
-    const gest_lanes sum =
-        gest_lanes_weigh(bank, equations, gest_dop853_d[bend - 2], GEST_DOP853_ALL_STAGES, state);
-    return gest_select(gest_lanes_abs(sum) < INFINITY, sum, (gest_lanes){0});
-}
-
+// Multiplies out the corrections b. The slope at the start is exact.
 GEST_INLINE void gest_lane_expand(const gest_bank *bank, const gest_lane_equations *equations, size_t state,
                                   gest_lanes step) {
     const int degree = gest_lane_degree(equations);
-    const gest_lanes first = gest_lane_vector(bank, equations, GEST_START_STATE)[state];
-    const gest_lanes change = gest_lane_vector(bank, equations, GEST_END_STATE)[state] - first;
-    const gest_lanes slope = step * gest_lane_vector(bank, equations, GEST_STAGES)[state];
-    const gest_lanes end_slope = step * gest_lane_vector(bank, equations, GEST_END_RATE)[state];
-    gest_lanes b[6] = {slope - change, (change - end_slope) - (slope - change)};
-    for (int bend = 2; bend < degree - 1; bend++) {
-        b[bend] = step * gest_lane_higher_bend(bank, equations, state, bend);
+    gest_lanes b[GEST_DOP853_CORRECTIONS] = {0};
+    if (equations->is_of_order_8) {
+        gest_lanes_dop853_corrections(bank, equations, state, step, b);
+    } else {
+        gest_lanes_dopri5_corrections(bank, equations, state, step, b);
     }
     const gest_lanes terms[] = {
-        first,
-        slope,
+        gest_lanes_workspace(bank, equations, GEST_START_STATE)[state],
+        step * gest_lanes_workspace(bank, equations, GEST_STAGES)[state],
         b[1] + b[2] - b[0],
         b[3] + b[4] - b[1] - 2 * b[2],
         b[2] + b[5] - 2 * b[3] - 3 * b[4],
@@ -69,7 +42,7 @@ GEST_INLINE void gest_lanes_prepare_dense(gest_bank *bank, const gest_lane_equat
     const gest_lanes start = bank->controls->start.all;
     const gest_lanes step = bank->controls->end.all - start;
     if (equations->is_of_order_8) {
-        gest_lane_extra_stages(bank, equations, start, step);
+        gest_lanes_dop853_extra_stages(bank, equations, start, step);
     }
 #pragma GCC unroll 1
     for (size_t i = 0; i < equations->size; i++) {
@@ -90,11 +63,11 @@ GEST_INLINE gest_lanes gest_lane_state_at(const gest_bank *bank, const gest_lane
     for (int power = gest_lane_degree(equations) - 1; power >= 0; power--) {
         value = value * fraction + *gest_lane_term(bank, equations, state, power);
     }
-    return gest_select(time == bank->controls->end.all,
-                       gest_lane_vector(bank, equations, GEST_END_STATE)[state], value);
+    return gest_lanes_select(time == bank->controls->end.all,
+                             gest_lanes_workspace(bank, equations, GEST_END_STATE)[state], value);
 }
 
-// As noise_from_step in the scalar dense output.
+// As gest_dense_noise.
 GEST_INLINE gest_lanes gest_lane_noise_at(const gest_bank *bank, const gest_lane_equations *equations,
                                           size_t state, gest_lanes time) {
     const gest_lanes fraction = gest_lane_fraction(bank, time);
@@ -106,7 +79,7 @@ GEST_INLINE gest_lanes gest_lane_noise_at(const gest_bank *bank, const gest_lane
         size = size * fraction + gest_lanes_abs(term);
     }
     const gest_lanes step = bank->controls->end.all - bank->controls->start.all;
-    return gest_lanes_abs(slope * (16 * DBL_EPSILON * time / step)) + 2 * DBL_EPSILON * size;
+    return gest_lanes_abs(slope * (gest_instant_width * time / step)) + gest_usual_rounding * size;
 }
 
 // Rewrites a polynomial in the Bernstein basis of a window: a shift, a scaling and Pascal's triangle.
@@ -142,13 +115,13 @@ GEST_INLINE gest_lane_interval gest_lane_state_over(const gest_bank *bank,
         size = gest_lanes_multiply_add(size, last, gest_lanes_abs(terms[power]));
     }
     gest_lanes_to_bernstein(terms, degree, first, last - first);
-    const gest_lanes rounding = 8 * DBL_EPSILON * size;
+    const gest_lanes rounding = gest_worst_rounding * size;
     gest_lane_interval range =
         gest_lane_interval_between(gest_lane_state_at(bank, equations, state, window.low),
                                    gest_lane_state_at(bank, equations, state, window.high));
     for (int j = 1; j < degree; j++) {
         range.low = gest_lanes_lesser(range.low, terms[j] - rounding);
-        range.high = gest_lanes_greater_of(range.high, terms[j] + rounding);
+        range.high = gest_lanes_larger(range.high, terms[j] + rounding);
     }
     return range;
 }

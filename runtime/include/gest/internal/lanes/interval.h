@@ -19,7 +19,7 @@ GEST_INLINE gest_lane_interval gest_lane_interval_held(const gest_bank *bank, in
 }
 
 GEST_INLINE gest_lane_interval gest_lane_interval_between(gest_lanes a, gest_lanes b) {
-    return (gest_lane_interval){gest_lanes_lesser(a, b), gest_lanes_greater_of(b, a)};
+    return (gest_lane_interval){gest_lanes_lesser(a, b), gest_lanes_larger(b, a)};
 }
 
 GEST_INLINE gest_lane_interval gest_lane_interval_choose(gest_lane_interval condition,
@@ -43,7 +43,7 @@ GEST_INLINE gest_lane_interval gest_lane_interval_subtract(gest_lane_interval a,
 
 // An infinite bound stands for large numbers, and zero times any of them is zero.
 GEST_INLINE gest_lanes gest_lane_corner(gest_lanes a, gest_lanes b) {
-    return gest_select((a == 0) | (b == 0), (gest_lanes){0}, a * b);
+    return gest_lanes_select((a == 0) | (b == 0), (gest_lanes){0}, a * b);
 }
 
 GEST_INLINE gest_lane_interval gest_lane_interval_multiply(gest_lane_interval a, gest_lane_interval b) {
@@ -52,13 +52,12 @@ GEST_INLINE gest_lane_interval gest_lane_interval_multiply(gest_lane_interval a,
     const gest_lane_interval second =
         gest_lane_interval_between(gest_lane_corner(a.high, b.low), gest_lane_corner(a.high, b.high));
     return (gest_lane_interval){gest_lanes_lesser(first.low, second.low),
-                                gest_lanes_greater_of(first.high, second.high)};
+                                gest_lanes_larger(first.high, second.high)};
 }
 
 GEST_INLINE gest_lane_interval gest_lane_interval_abs(gest_lane_interval a) {
-    return (gest_lane_interval){
-        gest_lanes_greater_of(gest_lanes_constant(0), gest_lanes_greater_of(a.low, -a.high)),
-        gest_lanes_greater_of(-a.low, a.high)};
+    return (gest_lane_interval){gest_lanes_larger(gest_lanes_constant(0), gest_lanes_larger(a.low, -a.high)),
+                                gest_lanes_larger(-a.low, a.high)};
 }
 
 GEST_INLINE gest_lane_interval gest_lane_interval_square(gest_lane_interval a) {
@@ -71,7 +70,7 @@ GEST_INLINE gest_lane_interval gest_lane_interval_min(gest_lane_interval a, gest
 }
 
 GEST_INLINE gest_lane_interval gest_lane_interval_max(gest_lane_interval a, gest_lane_interval b) {
-    return (gest_lane_interval){gest_lanes_greater_of(a.low, b.low), gest_lanes_greater_of(a.high, b.high)};
+    return (gest_lane_interval){gest_lanes_larger(a.low, b.low), gest_lanes_larger(a.high, b.high)};
 }
 
 GEST_INLINE gest_interval gest_interval_of_lane(gest_lane_interval a, int lane) {

@@ -30,8 +30,8 @@ GEST_INLINE void gest_lanes_open_levels(gest_bank *bank, const gest_lane_equatio
     for (size_t index = 0; index < equations->watch_count; index++) {
         gest_lane_watch *watch = &bank->watches[index];
         const gest_lanes value = watch->value.all;
-        const gest_lane_mask may_leave =
-            lanes & (watch->is_on_level.all != 0) & (4 * gest_lanes_abs(value) > watch->pace.all);
+        const gest_lane_mask may_leave = lanes & (watch->is_on_level.all != 0) &
+                                         (gest_beyond_noise * gest_lanes_abs(value) > watch->pace.all);
         const gest_lane_mask rises = may_leave & (value > watch->high.all);
         const gest_lane_mask falls = may_leave & (value < watch->low.all);
         gest_set_in(rises, &watch->high.all, INFINITY);
@@ -70,7 +70,7 @@ GEST_INLINE gest_lanes gest_lanes_leave_levels(gest_bank *bank, const gest_lane_
         *lanes &= ~is_on_level | gest_lanes_prove(bank, equations, start, soon);
         gest_lanes_close_levels(bank, equations);
     }
-    return gest_select(is_on_level, soon, start);
+    return gest_lanes_select(is_on_level, soon, start);
 }
 
 #endif

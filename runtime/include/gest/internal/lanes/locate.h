@@ -17,7 +17,7 @@ GEST_INLINE void gest_lanes_set_band(gest_bank *bank, const gest_lane_equations 
     }
 }
 
-// Whether the crossing's guard is a mark, or a trigger that creeps off its level or has lost its rebound.
+// Whether the crossing's guard is a mark, or a trigger that creeps off its level or has lost its bounce.
 GEST_INLINE gest_lane_mask gest_lanes_is_odd_guard(const gest_bank *bank,
                                                    const gest_lane_equations *equations,
                                                    const gest_lane_crossing *crossing) {
@@ -37,13 +37,13 @@ GEST_INLINE gest_lane_mask gest_lanes_is_odd_guard(const gest_bank *bank,
 GEST_INLINE gest_lane_mask gest_lanes_is_plain(gest_bank *bank, const gest_lane_equations *equations,
                                                const gest_lane_crossing *crossing, gest_lane_mask lanes) {
     const gest_lanes moment = gest_lane_moment(bank);
-    const gest_lanes later = crossing->after + moment;
+    const gest_lanes later = crossing->bracket.after + moment;
     const gest_lane_interval anywhere = {gest_lanes_constant(-INFINITY), gest_lanes_constant(INFINITY)};
-    lanes &= gest_lanes_is_narrow(crossing) & ~gest_lanes_is_odd_guard(bank, equations, crossing) &
+    lanes &= gest_lanes_is_narrow(&crossing->bracket) & ~gest_lanes_is_odd_guard(bank, equations, crossing) &
              (later < bank->controls->end.all) &
-             (crossing->after - bank->controls->last_instant.all > 1e6 * moment);
+             (crossing->bracket.after - bank->controls->last_instant.all > gest_blurred_gap * moment);
     gest_lanes_set_band(bank, equations, crossing, lanes, anywhere);
-    lanes &= gest_lanes_prove(bank, equations, crossing->before, later);
+    lanes &= gest_lanes_prove(bank, equations, crossing->bracket.before, later);
     gest_lanes_set_band(bank, equations, crossing, lanes,
                         gest_lane_interval_between(crossing->edge, crossing->direction * INFINITY));
     return lanes & gest_lanes_prove(bank, equations, later, later);
@@ -53,7 +53,7 @@ GEST_INLINE gest_lane_mask gest_lanes_is_plain(gest_bank *bank, const gest_lane_
 // bands.
 GEST_INLINE gest_lane_mask gest_lanes_pass_no_mark(gest_bank *bank, const gest_lane_equations *equations,
                                                    gest_lane_mask lanes) {
-    if (!bank->runs[0]->has_marks) {
+    if (!bank->runs[0]->guards.has_marks) {
         return lanes;
     }
     for (size_t index = 0; index < equations->watch_count; index++) {
@@ -71,31 +71,32 @@ GEST_INLINE gest_lane_mask gest_lanes_pass_no_mark(gest_bank *bank, const gest_l
 GEST_INLINE void gest_lanes_report(gest_bank *bank, const gest_lane_equations *equations,
                                    const gest_lane_crossing *crossing, gest_lane_mask lanes) {
     gest_lane_controls *controls = bank->controls;
-    gest_lanes *point = gest_lane_vector(bank, equations, GEST_POINT);
-    gest_put_in(lanes, &controls->crossing.all, crossing->after);
+    gest_lanes *point = gest_lanes_workspace(bank, equations, GEST_POINT);
+    gest_put_in(lanes, &controls->crossing.all, crossing->bracket.after);
     controls->crossing_watch.all = crossing->watch;
-    gest_lanes_sample(bank, equations, crossing->after);
+    gest_lanes_sample(bank, equations, crossing->bracket.after);
 #pragma GCC unroll 1
     for (size_t i = 0; i < equations->size; i++) {
-        gest_put_in(lanes, &point[i], gest_lane_state_at(bank, equations, i, crossing->after));
-        gest_lane_vector(bank, equations, GEST_ERROR)[i] =
-            gest_lane_noise_at(bank, equations, i, crossing->after);
+        gest_put_in(lanes, &point[i], gest_lane_state_at(bank, equations, i, crossing->bracket.after));
+        gest_lanes_workspace(bank, equations, GEST_ERROR)[i] =
+            gest_lane_noise_at(bank, equations, i, crossing->bracket.after);
     }
 }
 
 // Returns those of the suspect lanes that need the scalar code, for a crossing or for its search.
 GEST_SHARED gest_lane_mask gest_lanes_locate(gest_bank *bank, const gest_lane_equations *equations,
                                              gest_lane_mask is_suspect) {
+    enum { LEAST_MOMENTS = 10000 }; // in a step, so that leaving a level takes a small part of it
     gest_lane_controls *controls = bank->controls;
     const gest_lanes start = controls->start.all;
     const gest_lanes end = controls->end.all;
-    gest_lane_mask is_clear =
-        is_suspect & (end - start > 1e4 * gest_lane_moment(bank)) & (start != controls->last_rebound.all);
+    gest_lane_mask is_clear = is_suspect & (end - start > (double)LEAST_MOMENTS * gest_lane_moment(bank)) &
+                              (start != controls->last_bounce.all);
     gest_lanes_prepare_dense(bank, equations);
     const gest_lanes from = gest_lanes_leave_levels(bank, equations, &is_clear);
-    gest_lane_crossing crossing = {.before = end, .grain = 1e-30 * (end - start)};
+    gest_lane_crossing crossing = {.bracket = {.before = end, .grain = gest_finest_division * (end - start)}};
     gest_lane_mask crosses = gest_lanes_find_crossing(bank, equations, from, is_clear, &crossing);
-    is_clear &= gest_lanes_prove(bank, equations, from, crossing.before);
+    is_clear &= gest_lanes_prove(bank, equations, from, crossing.bracket.before);
     const gest_lane_mask goes_on = is_clear & ~crosses & (end != controls->limit.all);
     crosses &= is_clear;
     if (gest_lanes_in(crosses) != 0) {

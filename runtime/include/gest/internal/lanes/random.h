@@ -3,37 +3,30 @@
 #ifndef GEST_LANES_RANDOM_H
 #define GEST_LANES_RANDOM_H
 
+#include "gest/internal/hybrid/run.h"
 #include "gest/internal/lanes/vector.h"
-#include "gest/internal/random/random.h"
 
 // Puts a unit variate from the scalar code in each of the given lanes of a row.
 void gest_draw_singly(const gest_ziggurats *ziggurats, gest_lane_stream *rows, unsigned lanes, bool is_normal,
                       gest_lane_row *variates);
 
-GEST_INLINE gest_lane_bits gest_lanes_rotate(gest_lane_bits word, int places) {
-    return word << places | word >> (64 - places);
-}
+#define BITS gest_lane_bits
+#define WIDE(name) gest_lanes_##name
+#include "gest/internal/any_width/generator.h"
+#undef BITS
+#undef WIDE
 
-GEST_INLINE gest_lane_bits gest_lanes_peek_bits(const gest_lane_stream *stream) {
-    const gest_lane_bits first = (gest_lane_bits)stream->words[0].all;
-    return gest_lanes_rotate(first + (gest_lane_bits)stream->words[3].all, 23) + first;
-}
-
-GEST_INLINE void gest_lanes_move_stream(gest_lane_stream *stream, gest_lane_mask lanes) {
+// The next bits of every lane. The stream moves on only in the given lanes.
+GEST_INLINE gest_lane_bits gest_lanes_random_bits(gest_lane_stream *stream, gest_lane_mask lanes) {
     gest_lane_bits words[4];
     for (int word = 0; word < 4; word++) {
         words[word] = (gest_lane_bits)stream->words[word].all;
     }
-    const gest_lane_bits shifted = words[1] << 17;
-    words[2] ^= words[0];
-    words[3] ^= words[1];
-    words[1] ^= words[2];
-    words[0] ^= words[3];
-    words[2] ^= shifted;
-    words[3] = gest_lanes_rotate(words[3], 45);
+    const gest_lane_bits bits = gest_lanes_xoshiro(words);
     for (int word = 0; word < 4; word++) {
         gest_put_in(lanes, &stream->words[word].all, (gest_lanes)words[word]);
     }
+    return bits;
 }
 
 // For a whole number below 2^52. AVX2 has no instruction for it.
@@ -61,22 +54,20 @@ GEST_INLINE gest_lane_mask gest_lanes_is_positive(gest_lanes x) {
 }
 
 GEST_INLINE gest_lanes gest_lanes_unit_uniform(gest_bank *bank, size_t stream, gest_lane_mask lanes) {
-    const gest_lane_bits bits = gest_lanes_peek_bits(&bank->streams[stream]);
-    gest_lanes_move_stream(&bank->streams[stream], lanes);
-    return gest_lanes_fraction_of(bits);
+    return gest_lanes_fraction_of(gest_lanes_random_bits(&bank->streams[stream], lanes));
 }
 
 // The point in a hundred that falls beyond the next layer's edge is drawn again by the scalar code.
 GEST_INLINE gest_lanes gest_lanes_ziggurat(gest_bank *bank, size_t stream, gest_lane_mask lanes,
                                            bool is_normal) {
-    const gest_ziggurats *ziggurats = &bank->runs[0]->ziggurats;
+    const gest_ziggurats *ziggurats = &bank->runs[0]->random.ziggurats;
     const double *edges = is_normal ? ziggurats->normal : ziggurats->exponential;
-    const gest_lane_bits bits = gest_lanes_peek_bits(&bank->streams[stream]);
+    const gest_lane_bits bits = gest_lanes_random_bits(&bank->streams[stream], (gest_lane_mask){0});
     const gest_lane_bits layer = bits % GEST_ZIGGURAT_LAYERS;
     const gest_lane_bits sign = is_normal ? (bits / GEST_ZIGGURAT_LAYERS) << 63 : (gest_lane_bits){0};
     const gest_lanes x = gest_lanes_fraction_of(bits) * gest_lanes_gather(edges, layer);
     const gest_lane_mask is_inside = x < gest_lanes_gather(edges + 1, layer);
-    gest_lanes_move_stream(&bank->streams[stream], lanes & is_inside);
+    gest_lanes_random_bits(&bank->streams[stream], lanes & is_inside);
     const gest_lanes variates = (gest_lanes)((gest_lane_bits)x | sign);
     const unsigned fringe = gest_lanes_in(lanes & ~is_inside);
     if (GEST_UNLIKELY(fringe != 0)) {
@@ -131,8 +122,9 @@ GEST_INLINE gest_lanes gest_lanes_draw_triangular(gest_bank *bank, size_t stream
     const gest_lane_mask lanes =
         gest_lanes_require(bank, applies, (low <= mode) & (mode <= high) & gest_lanes_is_finite(width));
     const gest_lanes fraction = gest_lanes_unit_uniform(bank, stream, lanes);
-    return gest_select(fraction * width < mode - low, low + gest_lanes_sqrt(fraction * width * (mode - low)),
-                       high - gest_lanes_sqrt((1 - fraction) * width * (high - mode)));
+    return gest_lanes_select(fraction * width < mode - low,
+                             low + gest_lanes_sqrt(fraction * width * (mode - low)),
+                             high - gest_lanes_sqrt((1 - fraction) * width * (high - mode)));
 }
 
 GEST_INLINE gest_lanes gest_lanes_draw_uniform_integer(gest_bank *bank, size_t stream, gest_lanes applies,
@@ -140,13 +132,12 @@ GEST_INLINE gest_lanes gest_lanes_draw_uniform_integer(gest_bank *bank, size_t s
     enum { EXPONENT_OF_ONE = 1023 };
     const gest_lanes span = high - low;
     const gest_lane_mask is_exact = (low >= -GEST_LARGEST_LANE_INTEGER) & (high <= GEST_LARGEST_LANE_INTEGER);
-    const gest_lane_bits exponent = (gest_lane_bits)gest_lanes_greater_of(span, gest_lanes_constant(1)) >> 52;
+    const gest_lane_bits exponent = (gest_lane_bits)gest_lanes_larger(span, gest_lanes_constant(1)) >> 52;
     const gest_lane_bits spare_bits = (63 + EXPONENT_OF_ONE - exponent) % 64;
     gest_lanes offset = {0};
     for (gest_lane_mask lanes = gest_lanes_require(bank, applies, (span >= 0) & is_exact);
          gest_lanes_in(lanes) != 0; lanes &= offset > span) {
-        const gest_lane_bits bits = gest_lanes_peek_bits(&bank->streams[stream]);
-        gest_lanes_move_stream(&bank->streams[stream], lanes);
+        const gest_lane_bits bits = gest_lanes_random_bits(&bank->streams[stream], lanes);
         gest_put_in(lanes, &offset, gest_lanes_from_whole(bits >> spare_bits));
     }
     return low + offset;

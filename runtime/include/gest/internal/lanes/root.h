@@ -8,9 +8,7 @@ typedef struct {
     gest_lanes watch;
     gest_lanes edge;      // of its band
     gest_lanes direction; // in which it passes that: 1 or -1
-    gest_lanes before;    // a time at which it has not yet
-    gest_lanes after;     // and one at which it has
-    gest_lanes grain;     // near time 0, where doubles are dense, how close those two need come
+    gest_lanes_bracket bracket;
 } gest_lane_crossing;
 
 typedef struct {
@@ -22,7 +20,7 @@ GEST_INLINE gest_lane_probe gest_lanes_last_probe(const gest_bank *bank, const g
                                                   const gest_lane_crossing *crossing, gest_lanes time) {
     gest_lanes value = {0};
     for (size_t index = 0; index < equations->watch_count; index++) {
-        value = gest_select(crossing->watch == (double)index, bank->watches[index].value.all, value);
+        value = gest_lanes_select(crossing->watch == (double)index, bank->watches[index].value.all, value);
     }
     return (gest_lane_probe){time, crossing->direction * (value - crossing->edge)};
 }
@@ -33,25 +31,8 @@ GEST_INLINE gest_lane_probe gest_lanes_probe(gest_bank *bank, const gest_lane_eq
                                              gest_lane_mask lanes) {
     gest_lanes_sample(bank, equations, time);
     const gest_lane_probe probe = gest_lanes_last_probe(bank, equations, crossing, time);
-    gest_put_in(lanes & (probe.excess <= 0), &crossing->before, time);
-    gest_put_in(lanes & (probe.excess > 0), &crossing->after, time);
+    gest_lanes_narrow(&crossing->bracket, time, probe.excess > 0, lanes & (probe.excess == probe.excess));
     return probe;
-}
-
-GEST_INLINE gest_lanes gest_lanes_middle(const gest_lane_crossing *crossing) {
-    return crossing->before + (crossing->after - crossing->before) / 2;
-}
-
-// Whether the bracket's ends are neighbouring doubles.
-GEST_INLINE gest_lane_mask gest_lanes_is_narrow(const gest_lane_crossing *crossing) {
-    const gest_lanes middle = gest_lanes_middle(crossing);
-    return (middle == crossing->before) | (middle == crossing->after) |
-           (middle - crossing->before <= crossing->grain);
-}
-
-GEST_INLINE gest_lanes gest_lanes_inside(const gest_lane_crossing *crossing, gest_lanes guess) {
-    return gest_select((guess > crossing->before) & (guess < crossing->after), guess,
-                       gest_lanes_middle(crossing));
 }
 
 // Muller's method: where the parabola through three probes rises through zero. A ball's flight is one.
@@ -70,12 +51,15 @@ GEST_INLINE gest_lanes gest_lanes_parabola_root(const gest_lane_probe probes[3])
 GEST_INLINE gest_lanes gest_lanes_estimate(gest_bank *bank, const gest_lane_equations *equations,
                                            gest_lane_crossing *crossing, gest_lane_mask lanes) {
     enum { MOST_PROBES = 12 };
-    const gest_lanes close_enough = 1e-8 * (crossing->after - crossing->before);
-    gest_lane_probe probes[3] = {[1] = gest_lanes_last_probe(bank, equations, crossing, crossing->after)};
-    probes[2] = gest_lanes_probe(bank, equations, crossing, crossing->before, (gest_lane_mask){0});
+    const gest_lanes close_enough =
+        gest_vertex_rounding * (crossing->bracket.after - crossing->bracket.before);
+    gest_lane_probe probes[3] = {
+        [1] = gest_lanes_last_probe(bank, equations, crossing, crossing->bracket.after)};
+    probes[2] = gest_lanes_probe(bank, equations, crossing, crossing->bracket.before, (gest_lane_mask){0});
     // A body released from rest starts on the edge of `abs(v)`.
     const gest_lane_mask starts_on_edge = probes[2].excess == 0;
-    gest_lanes guess = gest_select(starts_on_edge, crossing->before, gest_lanes_middle(crossing));
+    gest_lanes guess =
+        gest_lanes_select(starts_on_edge, crossing->bracket.before, gest_lanes_middle(&crossing->bracket));
     lanes &= ~starts_on_edge;
     for (int count = 0; count < MOST_PROBES && gest_lanes_in(lanes) != 0; count++) {
         probes[0] = probes[1];
@@ -83,28 +67,25 @@ GEST_INLINE gest_lanes gest_lanes_estimate(gest_bank *bank, const gest_lane_equa
         probes[2] = gest_lanes_probe(bank, equations, crossing, guess, lanes);
         const gest_lanes root = gest_lanes_parabola_root(probes);
         const gest_lane_mask has_converged = gest_lanes_abs(root - guess) < close_enough;
-        gest_put_in(lanes, &guess, gest_select(has_converged, root, gest_lanes_inside(crossing, root)));
+        gest_put_in(lanes, &guess,
+                    gest_lanes_select(has_converged, root, gest_lanes_inside(&crossing->bracket, root)));
         lanes &= ~has_converged;
     }
     return guess;
 }
 
-// As `refine` in the scalar search: the probes start at the guess and stride outwards.
-GEST_INLINE void gest_lanes_narrow(gest_bank *bank, const gest_lane_equations *equations,
+// A lane that has not narrowed its bracket in a few probes is left to the scalar search.
+GEST_INLINE void gest_lanes_refine(gest_bank *bank, const gest_lane_equations *equations,
                                    gest_lane_crossing *crossing, gest_lanes guess, gest_lane_mask lanes) {
     enum { MOST_PROBES = 16 };
-    gest_lanes stride = gest_lanes_greater_of(0.6 * DBL_EPSILON * gest_lanes_abs(guess), crossing->grain);
-    guess =
-        gest_lanes_lesser(gest_lanes_greater_of(guess, crossing->before + stride), crossing->after - stride);
+    gest_lanes_bracket *bracket = &crossing->bracket;
+    gest_lanes_start_narrowing(bracket, guess);
     for (int count = 0; count < MOST_PROBES; count++) {
-        lanes &= ~gest_lanes_is_narrow(crossing);
+        lanes &= ~gest_lanes_is_narrow(bracket);
         if (gest_lanes_in(lanes) == 0) {
             return;
         }
-        const gest_lane_probe probe =
-            gest_lanes_probe(bank, equations, crossing, gest_lanes_inside(crossing, guess), lanes);
-        guess = probe.time + gest_select(probe.excess > 0, -stride, stride);
-        stride *= 4;
+        gest_lanes_probe(bank, equations, crossing, gest_lanes_inside(bracket, bracket->guess), lanes);
     }
 }
 
@@ -112,13 +93,13 @@ GEST_INLINE void gest_lanes_narrow(gest_bank *bank, const gest_lane_equations *e
 GEST_INLINE gest_lane_mask gest_lanes_pick_guard(gest_bank *bank, const gest_lane_equations *equations,
                                                  gest_lane_crossing *crossing, gest_lane_mask lanes) {
     gest_lane_mask is_any_out = {0};
-    gest_lanes_sample(bank, equations, crossing->before);
+    gest_lanes_sample(bank, equations, crossing->bracket.before);
     for (size_t index = equations->watch_count; index-- > 0;) {
         const gest_lane_watch *watch = &bank->watches[index];
         const gest_lane_mask is_above = watch->value.all > watch->high.all;
         const gest_lane_mask is_below = watch->value.all < watch->low.all;
         const gest_lane_mask is_out = lanes & (watch->is_in_force.all != 0) & (is_above | is_below);
-        const gest_lanes edge = gest_select(is_above, watch->high.all, watch->low.all);
+        const gest_lanes edge = gest_lanes_select(is_above, watch->high.all, watch->low.all);
         gest_set_in(is_out, &crossing->watch, (double)index);
         gest_put_in(is_out, &crossing->edge, edge);
         gest_put_in(is_out, &crossing->direction, 2 * gest_lanes_truth(is_above) - 1);
@@ -127,8 +108,8 @@ GEST_INLINE gest_lane_mask gest_lanes_pick_guard(gest_bank *bank, const gest_lan
     return is_any_out;
 }
 
-// Moves `crossing->before` back towards `from` until no guard is out there. Returns the lanes in which it
-// moved.
+// Moves `crossing->bracket.before` back towards `from` until no guard is out there. Returns the lanes in
+// which it moved.
 GEST_INLINE gest_lane_mask gest_lanes_find_crossing(gest_bank *bank, const gest_lane_equations *equations,
                                                     gest_lanes from, gest_lane_mask lanes,
                                                     gest_lane_crossing *crossing) {
@@ -141,10 +122,10 @@ GEST_INLINE gest_lane_mask gest_lanes_find_crossing(gest_bank *bank, const gest_
             break;
         }
         crosses |= lanes;
-        gest_put_in(lanes, &crossing->after, crossing->before);
-        gest_put_in(lanes, &crossing->before, from);
+        gest_put_in(lanes, &crossing->bracket.after, crossing->bracket.before);
+        gest_put_in(lanes, &crossing->bracket.before, from);
         const gest_lanes guess = gest_lanes_estimate(bank, equations, crossing, lanes);
-        gest_lanes_narrow(bank, equations, crossing, guess, lanes);
+        gest_lanes_refine(bank, equations, crossing, guess, lanes);
     }
     return crosses;
 }

@@ -25,10 +25,10 @@ GEST_SHARED gest_lane_mask gest_lanes_prove(gest_bank *bank, const gest_lane_equ
     return ~equations->bounds(bank->runs[0], bank, window, ranges);
 }
 
-// A stretch of time that is too short to matter, and yet some hundred times longer than an instant.
+// A stretch of time that is too short to matter.
 GEST_INLINE gest_lanes gest_lane_moment(const gest_bank *bank) {
     const gest_lanes start = bank->controls->start.all;
-    return 0x1p-40 * (gest_lanes_abs(start) + (bank->controls->end.all - start));
+    return gest_moment_width * (gest_lanes_abs(start) + (bank->controls->end.all - start));
 }
 
 #endif

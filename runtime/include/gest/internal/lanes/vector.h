@@ -29,12 +29,12 @@ GEST_INLINE gest_lanes gest_lanes_held(const gest_bank *bank, int64_t slot) {
     return ((const gest_lanes *)bank->held)[slot];
 }
 
-GEST_INLINE gest_lanes gest_select(gest_lane_mask mask, gest_lanes then, gest_lanes otherwise) {
+GEST_INLINE gest_lanes gest_lanes_select(gest_lane_mask mask, gest_lanes then, gest_lanes otherwise) {
     return (gest_lanes)((mask & (gest_lane_mask)then) | (~mask & (gest_lane_mask)otherwise));
 }
 
 GEST_INLINE void gest_put_in(gest_lane_mask lanes, gest_lanes *vector, gest_lanes value) {
-    *vector = gest_select(lanes, value, *vector);
+    *vector = gest_lanes_select(lanes, value, *vector);
 }
 
 GEST_INLINE void gest_set_in(gest_lane_mask lanes, gest_lanes *vector, double value) {
@@ -77,24 +77,24 @@ GEST_INLINE gest_lanes gest_lanes_gather(const double *table, gest_lane_bits pla
     return entries;
 }
 
-// As gest_lesser and gest_greater. Clang finds the single instruction by itself.
+// As gest_lesser and gest_larger. Clang finds the single instruction by itself.
 GEST_INLINE gest_lanes gest_lanes_lesser(gest_lanes a, gest_lanes b) {
 #if defined(__AVX512DQ__) && !defined(__clang__)
     return __builtin_ia32_minpd512_mask(a, b, a, GEST_ALL_LANES, GEST_CURRENT_ROUNDING);
 #elif defined(__AVX__) && !defined(__clang__)
     return __builtin_ia32_minpd256(a, b);
 #else
-    return gest_select(a < b, a, b);
+    return gest_lanes_select(a < b, a, b);
 #endif
 }
 
-GEST_INLINE gest_lanes gest_lanes_greater_of(gest_lanes a, gest_lanes b) {
+GEST_INLINE gest_lanes gest_lanes_larger(gest_lanes a, gest_lanes b) {
 #if defined(__AVX512DQ__) && !defined(__clang__)
     return __builtin_ia32_maxpd512_mask(a, b, a, GEST_ALL_LANES, GEST_CURRENT_ROUNDING);
 #elif defined(__AVX__) && !defined(__clang__)
     return __builtin_ia32_maxpd256(a, b);
 #else
-    return gest_select(a > b, a, b);
+    return gest_lanes_select(a > b, a, b);
 #endif
 }
 
@@ -103,7 +103,7 @@ GEST_INLINE gest_lanes gest_lanes_truth(gest_lane_mask mask) {
 }
 
 GEST_INLINE gest_lanes gest_lanes_choose(gest_lanes condition, gest_lanes then, gest_lanes otherwise) {
-    return gest_select(condition != 0, then, otherwise);
+    return gest_lanes_select(condition != 0, then, otherwise);
 }
 
 #define GEST_LANES_UNARY(name, formula)                      \
@@ -119,8 +119,8 @@ GEST_LANES_BINARY(add, (a + b))
 GEST_LANES_BINARY(subtract, (a - b))
 GEST_LANES_BINARY(multiply, (a * b))
 GEST_LANES_BINARY(divide, (a / b))
-GEST_LANES_BINARY(min, gest_select((a < b) | (a != a), a, b))
-GEST_LANES_BINARY(max, gest_select((a > b) | (a != a), a, b))
+GEST_LANES_BINARY(min, gest_lanes_select((a < b) | (a != a), a, b))
+GEST_LANES_BINARY(max, gest_lanes_select((a > b) | (a != a), a, b))
 GEST_LANES_BINARY(less, gest_lanes_truth(a < b))
 GEST_LANES_BINARY(at_most, gest_lanes_truth(a <= b))
 GEST_LANES_BINARY(greater, gest_lanes_truth(a > b))

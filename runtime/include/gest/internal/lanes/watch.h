@@ -2,6 +2,7 @@
 #ifndef GEST_LANES_WATCH_H
 #define GEST_LANES_WATCH_H
 
+#include "gest/internal/hybrid/run.h"
 #include "gest/internal/lanes/interval.h"
 
 // At a point.

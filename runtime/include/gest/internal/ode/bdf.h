@@ -7,6 +7,6 @@
 
 extern const gest_method gest_bdf;
 
-gest_progress gest_bdf_advance(gest_run *run);
+gest_progress gest_bdf_advance(gest_solver *solver);
 
 #endif

@@ -13,6 +13,17 @@
 #ifndef GEST_ODE_DOP853_TABLEAU_H
 #define GEST_ODE_DOP853_TABLEAU_H
 
+#include "gest/internal/ode/control.h"
+
+enum {
+    GEST_DOP853_STAGES = 12,
+    GEST_DOP853_ALL_STAGES = 16,
+    GEST_DOP853_EXTRA_POINT = GEST_STAGES + GEST_DOP853_ALL_STAGES, // a vector of the workspace
+    GEST_DOP853_CORRECTIONS = 6,
+};
+
+static const gest_controller gest_dop853_controller = {.gain = 0.121, .memory = 0.02};
+
 static const double gest_dop853_c[16] = {
     0.0,
     0.526001519587677318785587544488e-01,

@@ -6,22 +6,22 @@
 
 extern const gest_method gest_euler;
 
-GEST_INLINE double gest_euler_attempt(gest_run *run, const gest_equations *equations, double time,
+GEST_INLINE double gest_euler_attempt(gest_solver *solver, const gest_equations *equations, double time,
                                       double step) {
     static const double weights[1] = {1};
-    gest_combine(run, equations, GEST_END_STATE, step, weights, 1);
-    gest_evaluate(run, equations, time + step, GEST_END_STATE, GEST_END_RATE);
-    return gest_error_norm(run, equations);
+    gest_finish_step(solver, equations, time, step, weights, 1);
+    return gest_error_norm(solver, equations);
 }
 
-GEST_INLINE double gest_euler_deviation(GEST_UNUSED const double *vectors, GEST_UNUSED size_t capacity,
-                                        GEST_UNUSED size_t state, GEST_UNUSED double step) {
+GEST_INLINE double gest_euler_deviation(GEST_UNUSED const gest_solver *solver,
+                                        GEST_UNUSED const gest_equations *equations, GEST_UNUSED size_t state,
+                                        GEST_UNUSED double step) {
     return 0;
 }
 
-GEST_INLINE gest_progress gest_euler_advance(gest_run *run, const gest_equations *equations) {
-    static const gest_scheme scheme = {gest_euler_attempt, gest_euler_deviation, .gain = 0};
-    return gest_drive(run, equations, &scheme);
+GEST_INLINE gest_progress gest_euler_advance(gest_solver *solver, const gest_equations *equations) {
+    static const gest_scheme scheme = {gest_euler_attempt, gest_euler_deviation, .controller = NULL};
+    return gest_drive(solver, equations, &scheme);
 }
 
 #endif

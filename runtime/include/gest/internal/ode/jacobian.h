@@ -3,7 +3,7 @@
 #ifndef GEST_JACOBIAN_H
 #define GEST_JACOBIAN_H
 
-#include "gest/internal/hybrid/model.h"
+#include "gest/internal/ode/problem.h"
 
 void gest_partial(gest_jacobian *jacobian, size_t state, double value);
 void gest_partial_by_time(gest_jacobian *jacobian, double value);
@@ -14,6 +14,7 @@ void gest_finish_state(gest_jacobian *jacobian, size_t state);
 void gest_finish_term(gest_jacobian *jacobian, size_t term);
 
 // Evaluates at the solver's own states: a row-major square matrix, and the derivative by time.
-void gest_dense_jacobian(gest_run *run, double time, const double *state, double *matrix, double *by_time);
+void gest_dense_jacobian(gest_solver *solver, double time, const double *state, double *matrix,
+                         double *by_time);
 
 #endif

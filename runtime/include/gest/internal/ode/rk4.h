@@ -6,27 +6,27 @@
 
 extern const gest_method gest_rk4;
 
-GEST_INLINE double gest_rk4_attempt(gest_run *run, const gest_equations *equations, double time,
+GEST_INLINE double gest_rk4_attempt(gest_solver *solver, const gest_equations *equations, double time,
                                     double step) {
     static const double weights[5][4] = {
         {0}, {0.5}, {0, 0.5}, {0, 0, 1}, {1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6}};
-    gest_stage(run, equations, time + step / 2, step, weights[1], 1);
-    gest_stage(run, equations, time + step / 2, step, weights[2], 2);
-    gest_stage(run, equations, time + step, step, weights[3], 3);
-    gest_combine(run, equations, GEST_END_STATE, step, weights[4], 4);
-    gest_evaluate(run, equations, time + step, GEST_END_STATE, GEST_END_RATE);
-    return gest_error_norm(run, equations);
+    gest_stage(solver, equations, time + step / 2, step, weights[1], 1);
+    gest_stage(solver, equations, time + step / 2, step, weights[2], 2);
+    gest_stage(solver, equations, time + step, step, weights[3], 3);
+    gest_finish_step(solver, equations, time, step, weights[4], 4);
+    return gest_error_norm(solver, equations);
 }
 
-GEST_INLINE double gest_rk4_deviation(const double *vectors, size_t capacity, size_t state, double step) {
-    double bends[2];
-    gest_hermite_bends(vectors, capacity, state, step, bends);
-    return (fabs(bends[0]) + fabs(bends[1])) / 4;
+GEST_INLINE double gest_rk4_deviation(const gest_solver *solver, const gest_equations *equations,
+                                      size_t state, double step) {
+    double corrections[2];
+    gest_hermite_corrections(solver, equations, state, step, corrections);
+    return (fabs(corrections[0]) + fabs(corrections[1])) / 4;
 }
 
-GEST_INLINE gest_progress gest_rk4_advance(gest_run *run, const gest_equations *equations) {
-    static const gest_scheme scheme = {gest_rk4_attempt, gest_rk4_deviation, .gain = 0};
-    return gest_drive(run, equations, &scheme);
+GEST_INLINE gest_progress gest_rk4_advance(gest_solver *solver, const gest_equations *equations) {
+    static const gest_scheme scheme = {gest_rk4_attempt, gest_rk4_deviation, .controller = NULL};
+    return gest_drive(solver, equations, &scheme);
 }
 
 #endif

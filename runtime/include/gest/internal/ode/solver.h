@@ -1,9 +1,11 @@
-// The solver's state, which all methods share so that one can take over from another.
+// Moves the states of one problem forward, whatever the method. Without states it only moves its time. All
+// methods share the solver's state, so that one can take over from another.
 #ifndef GEST_SOLVER_H
 #define GEST_SOLVER_H
 
 #include "gest/internal/base/clock.h"
-#include "gest/internal/hybrid/model.h"
+#include "gest/internal/enclosure/series.h"
+#include "gest/internal/ode/problem.h"
 
 // The vectors of the workspace. A method's stages follow the first one, the rate at the step's start.
 typedef enum {
@@ -20,14 +22,21 @@ typedef struct {
     uint64_t rejections;
 } gest_effort;
 
-typedef struct {
+struct gest_solver {
+    const gest_problem *problem;
+    gest_context *context;
+    void *user;
+    // Whether an event lies before a point; NULL if the user cannot tell. See recovery.c.
+    bool (*is_past_event)(void *user, double time, const double *state);
+
     const gest_stepper *stepper;
-    size_t size;  // the states being integrated
-    double start; // of the last step
+    bool is_disturbed; // it must restart before it steps
+    size_t size;       // the states being integrated
+    double start;      // of the last step
     double end;
     double step;     // the length to try next
     double proposal; // for it, from the latest error
-    double longest;  // that the delays allow
+    double longest;  // that the user allows
     double limit;    // no step passes this
     double pause;    // stepping stops for the caller once past this
     int budget;      // and after this many steps
@@ -40,7 +49,8 @@ typedef struct {
     double *vectors;
     double *matrix;
     size_t *pivots;
-    gest_interval *ranges; // of every state over the last step
+    gest_interval *ranges;   // of every state over the last step
+    gest_site_id *equations; // the one in force for each state, when they were last listed
 
     // The last step as polynomials in its fraction: term j of state i is dense[j * capacity + i].
     double *dense;
@@ -51,6 +61,48 @@ typedef struct {
     struct gest_packing *packing;
     struct gest_supervisor *supervisor;
     struct gest_bdf *bdf;
-} gest_solver;
+};
+
+// For a solver that is all zeros. These functions fail through the context.
+void gest_solver_create(gest_solver *solver, gest_context *context, const gest_problem *problem, void *user);
+void gest_solver_destroy(gest_solver *solver);
+// Forgets all earlier work, and stands disturbed at the start of the context's span.
+void gest_solver_reset(gest_solver *solver);
+
+// Says that the last step no longer shows how the solution goes on.
+GEST_INLINE void gest_solver_disturb(gest_solver *solver) {
+    solver->is_disturbed = true;
+}
+
+// Says that other equations may be in force, with other states to integrate.
+void gest_solver_switch_equations(gest_solver *solver);
+
+void gest_solver_restart(gest_solver *solver, double time, const double *state);
+
+// Lets time pass without steps, where nothing changes between events.
+GEST_INLINE void gest_solver_idle(gest_solver *solver, double time) {
+    solver->start = time;
+    solver->is_disturbed = false;
+}
+
+// Takes steps, at least one, until past `pause` and never past `limit`. Stops early after a step that the
+// problem's bounds do not clear, and returns whether it did.
+bool gest_solver_step(gest_solver *solver, double limit, double pause);
+
+// Evaluates the derivative at the solver's own states, packed or not.
+void gest_solver_evaluate(gest_solver *solver, double time, const double *state, double *rate);
+
+// The rest are in dense.c, and concern the last step. Its polynomials are worked out when they are first
+// read.
+
+// Writes the states that are being integrated to their places in `state`.
+void gest_interpolate(gest_solver *solver, double time, double *state);
+// Whether the problem's bounds clear the step.
+bool gest_screen_dense(gest_solver *solver);
+// Whether a state is being integrated. Only such a state has a series, or noise from the step.
+bool gest_is_integrated(const gest_solver *solver, size_t state);
+gest_series gest_dense_series(gest_solver *solver, size_t state, gest_window window);
+// How far rounding, of the time too, may have moved a state.
+double gest_dense_noise(const gest_solver *solver, size_t state, double time);
 
 #endif

@@ -1,0 +1,79 @@
+#include "gest/internal/base/context.h"
+
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+bool gest_protect(gest_context *context, void (*action)(void *argument), void *argument) {
+    jmp_buf escape;
+    context->escape = &escape;
+    if (setjmp(escape) == 0) {
+        action(argument);
+    }
+    context->escape = NULL;
+    return !context->failure.has_failed;
+}
+
+void gest_advise(gest_context *context, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(context->failure.help, sizeof context->failure.help, format, arguments);
+    va_end(arguments);
+}
+
+void gest_fail(gest_context *context, gest_site_id site, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(context->failure.message, sizeof context->failure.message, format, arguments);
+    va_end(arguments);
+    context->failure.site = site;
+    context->failure.has_failed = true;
+    longjmp(*(jmp_buf *)context->escape, 1);
+}
+
+void gest_fail_memory(gest_context *context) {
+    gest_fail(context, GEST_NO_SITE, "out of memory at time " GEST_TIME_FORMAT, gest_now(context));
+}
+
+void gest_fail_nan(gest_context *context, const char *part, gest_site_id site) {
+    gest_fail(context, site, "the %s in '%s' is not a number at time " GEST_TIME_FORMAT, part,
+              gest_subject(context, site), gest_now(context));
+}
+
+void *gest_allocate(gest_context *context, size_t count, size_t size) {
+    void *items = calloc(count > 0 ? count : 1, size > 0 ? size : 1);
+    if (items == NULL) {
+        gest_fail_memory(context);
+    }
+    return items;
+}
+
+void *gest_resize(gest_context *context, void *items, size_t count, size_t size) {
+    void *moved = realloc(items, (count > 0 ? count : 1) * size);
+    if (moved == NULL) {
+        gest_fail_memory(context);
+    }
+    return moved;
+}
+
+void *gest_grow(gest_context *context, void *items, size_t *capacity, size_t size) {
+    const size_t larger = *capacity > 0 ? 2 * *capacity : 16;
+    void *moved = gest_resize(context, items, larger, size);
+    *capacity = larger;
+    return moved;
+}
+
+void gest_charge(gest_context *context, size_t bytes, size_t count, gest_site_id site) {
+    if (context->memory_used + bytes > context->memory_limit) {
+        gest_advise(context,
+                    "if they are meant to pile up, raise the limit with --memory MB; otherwise look for work "
+                    "that arrives faster than it leaves");
+        gest_fail(context, site,
+                  "'%s' runs away: %zu have piled up by time " GEST_TIME_FORMAT
+                  ", and the run's memory limit is %zu MB",
+                  site != GEST_NO_SITE ? gest_subject(context, site) : "the run", count, gest_now(context),
+                  context->memory_limit >> 20);
+    }
+    context->memory_used += bytes;
+}

@@ -1,0 +1,233 @@
+#include "guards/freeze.h"
+
+#include "guards/branches.h"
+#include "guards/phases.h"
+#include "signals/history.h"
+
+typedef struct {
+    gest_watcher watcher;
+    gest_occasion occasion;
+    gest_findings findings;
+    size_t doubt_count; // the guards in the probes' list, which may be within rounding of their level
+    bool is_stale;      // a delay has moved on to another stretch, or a sign has come to rest on 0
+} freezer;
+
+static void note_kink(freezer *self, int order) {
+    self->findings.kink_order = order < self->findings.kink_order ? order : self->findings.kink_order;
+}
+
+static void note_passing(freezer *self, gest_guard *guard) {
+    gest_stimulate(guard, GEST_PASSES);
+    self->findings.has_passings = true;
+}
+
+static void note_arrival(freezer *self, gest_guard *guard) {
+    gest_guards *guards = self->watcher.guards;
+    const int direction = guard->branch < 0 ? 1 : -1;
+    if (guard->branch != 0 && gest_fires_on(guard, direction)) {
+        gest_stimulate(guard, GEST_ARRIVES);
+        guard->direction = direction;
+        guards->has_arrivals[guard->family - guards->survey->families] = true;
+        self->findings.has_arrivals = true;
+    }
+}
+
+static void doubt(freezer *self, const gest_guard *guard) {
+    gest_guards *guards = self->watcher.guards;
+    guards->probes.list[self->doubt_count++] = (size_t)(guard - guards->items);
+}
+
+static void watch_for_chatter(const freezer *self, gest_guard *guard) {
+    gest_context *context = self->watcher.guards->context;
+    const gest_site_id site = guard->family->site;
+    if (guard->family->fires && self->occasion.last_event >= guard->gaps.last) {
+        guard->gaps.blurred = 0; // its rule keeps its own watch
+    }
+    const gest_verdict verdict = gest_judge_gap(&guard->gaps, context, self->occasion.uncertainty);
+    if (verdict == GEST_RUNNING_AWAY) {
+        gest_advise(context, "smooth the switch, give it hysteresis, or shorten the run");
+        gest_fail(context, site, "'%s' switches ever faster; at time " GEST_TIME_FORMAT " every %.2g",
+                  gest_subject(context, site), gest_now(context), guard->gaps.gap);
+    }
+    // An accumulation is left to the rule that causes it, which may say what happens in the limit.
+    if (verdict != GEST_FINITE && gest_outlasts_rules(&guard->gaps)) {
+        gest_advise(context,
+                    "the solution is pushed back from both sides; give the switch hysteresis, smooth it, "
+                    "or model the sliding as a submodel");
+        gest_fail(context, site,
+                  "'%s' chatters: it switches back and forth without end at time " GEST_TIME_FORMAT,
+                  gest_subject(context, site), gest_now(context));
+    }
+}
+
+// The `==` of a rule's condition rests on its level as a trigger does, or a rule that sends the value back
+// would fire again as it returns from the rounding error beyond.
+static bool rests_on_level(const gest_guard *guard) {
+    return gest_is_trigger(guard) || (guard->family->kind == GEST_GUARD_SIGN && guard->family->fires);
+}
+
+static void freeze_decision(freezer *self, gest_guard *guard, bool is_fresh) {
+    const double before = guard->branch;
+    gest_take_branch(guard, self->watcher.guards->tables);
+    if (guard->family->steers && (is_fresh || guard->branch != before)) {
+        note_kink(self, 1);
+    }
+    if (is_fresh || self->occasion.mover != GEST_BY_CROSSING) {
+        return;
+    }
+    if (guard->family->fires) {
+        const bool has_fallen =
+            guard->family->kind == GEST_GUARD_SIGN ? guard->branch < before : guard->value < 0;
+        guard->direction = has_fallen ? -1 : 1;
+    }
+    if (rests_on_level(guard) && before != 0) {
+        doubt(self, guard);
+    }
+    watch_for_chatter(self, guard);
+}
+
+static void freeze_trigger(freezer *self, gest_guard *guard, bool is_fresh) {
+    const bool was_on_level = !is_fresh && guard->branch == 0;
+    if (!is_fresh) {
+        note_arrival(self, guard);
+    }
+    if (guard->phase != GEST_ARRIVED) {
+        guard->direction = 0;
+    }
+    gest_take_sign(guard);
+    if (!was_on_level) {
+        doubt(self, guard);
+    }
+}
+
+static void freeze_delay(freezer *self, gest_guard *guard, double lag) {
+    gest_signals *signals = self->watcher.guards->signals;
+    gest_signal *signal = &signals->items[guard->family->owner + guard->element];
+    const int kink_order = gest_history_select(signals->context, signal, lag, self->occasion.holds_delays);
+    note_kink(self, kink_order);
+    self->is_stale |= kink_order != GEST_NO_KINK;
+    guard->band =
+        gest_interval_hull(gest_history_covers(signal->history), gest_interval_constant(guard->value));
+}
+
+// A jump such as that of `mod` may stop a rounding error short of the level.
+static bool may_have_jumped_to_level(const gest_guard *guard, double earlier_value) {
+    return guard->family->varies && (gest_is_trigger(guard) || guard->family->kind == GEST_GUARD_SIGN) &&
+           guard->branch != 0 && gest_blurred_gap * fabs(guard->value) < fabs(earlier_value);
+}
+
+static void freeze(gest_watcher *watcher, gest_guard *guard, double value, double level) {
+    freezer *self = (freezer *)watcher;
+    gest_guards *guards = watcher->guards;
+    const double earlier_value = guard->value;
+    const bool is_fresh = guard->freezing + 1 < guards->freezing;
+    guard->value = value;
+    guard->freezing = guards->freezing;
+    if (guard->phase == GEST_PASSING && self->occasion.mover == GEST_BY_FIRING && value != earlier_value) {
+        gest_stimulate(guard, GEST_IS_ANSWERED);
+    }
+    if (guard->family->kind == GEST_GUARD_DELAY) {
+        freeze_delay(self, guard, level);
+    } else if (isnan(value)) {
+        gest_fail(guards->context, guard->family->site,
+                  "'%s' cannot be decided at time " GEST_TIME_FORMAT ": it is not a number",
+                  gest_subject(guards->context, guard->family->site), gest_now(guards->context));
+    } else if (is_fresh || gest_is_out(guard)) {
+        gest_stimulate(guard, GEST_LEAVES_BAND);
+        (gest_is_trigger(guard) ? freeze_trigger : freeze_decision)(self, guard, is_fresh);
+    } else if (guard->phase == GEST_TOUCHING || may_have_jumped_to_level(guard, earlier_value)) {
+        gest_stimulate(guard, GEST_JUMPS_NEAR);
+        doubt(self, guard);
+    }
+}
+
+// A trigger may have no value yet, as sqrt(max(h, 0)) has none just past its kink. The new branch will tell.
+static void freeze_if_trigger(gest_watcher *watcher, gest_guard *guard, double value, double level) {
+    if (gest_is_trigger(guard) && !isnan(value)) {
+        freeze(watcher, guard, value, level);
+        return;
+    }
+    guard->value = value;
+    guard->freezing = watcher->guards->freezing;
+    gest_stimulate(guard, GEST_SETTLES);
+    if (guard->family->kind == GEST_GUARD_SIGN && guard->branch * value < 0) {
+        note_passing((freezer *)watcher, guard);
+    }
+}
+
+// A trigger within rounding of its level is on it, and must leave before it can fire.
+static void put_on_level(freezer *self, gest_guard *guard, double noise) {
+    if (!gest_is_trigger(guard)) {
+        note_passing(self, guard);
+    } else if (guard->phase == GEST_TOUCHING || guard->phase == GEST_LANDING) {
+        note_arrival(self, guard);
+    }
+    if (rests_on_level(guard)) {
+        self->is_stale |= !gest_is_trigger(guard) && guard->branch != 0;
+        guard->branch = 0;
+        guard->band = gest_interval_widen(gest_interval_between(0, guard->value), noise);
+    }
+}
+
+static void settle_doubts(freezer *self) {
+    gest_guards *guards = self->watcher.guards;
+    gest_probes *probes = &guards->probes;
+    const double now = gest_now(guards->context);
+    gest_expand_listed(probes, self->doubt_count, (gest_window){now, now});
+    for (size_t i = 0; i < self->doubt_count; i++) {
+        gest_guard *guard = &guards->items[probes->list[i]];
+        const double noise = probes->series[probes->list[i]].noise;
+        if (guard->phase == GEST_TOUCHING || fabs(guard->value) <= noise) {
+            put_on_level(self, guard, noise);
+        }
+        gest_stimulate(guard, GEST_SETTLES);
+    }
+}
+
+// Delays are surveyed last, and signs come to rest afterwards, so what reads them may be surveyed again.
+static gest_findings freeze_with(gest_watcher watcher, gest_occasion occasion) {
+    gest_guards *guards = watcher.guards;
+    freezer self = {watcher, occasion, {.kink_order = GEST_NO_KINK}, .is_stale = guards->count > 0};
+    while (self.is_stale) {
+        guards->freezing++;
+        self.doubt_count = 0;
+        self.is_stale = false;
+        guards->survey->sample(guards->context->run, gest_now(guards->context), occasion.state,
+                               &self.watcher);
+        if (self.doubt_count > 0) {
+            settle_doubts(&self);
+        }
+    }
+    return self.findings;
+}
+
+gest_findings gest_freeze_guards(gest_guards *guards, gest_occasion occasion) {
+    return freeze_with((gest_watcher){freeze, guards}, occasion);
+}
+
+gest_findings gest_freeze_triggers(gest_guards *guards, gest_occasion occasion) {
+    return freeze_with((gest_watcher){freeze_if_trigger, guards}, occasion);
+}
+
+void gest_answer_arrival(gest_guard *trigger, bool fires, double time) {
+    gest_stimulate(trigger, GEST_IS_ANSWERED);
+    if (fires) {
+        gest_note_gap(&trigger->gaps, time);
+    } else {
+        trigger->direction = 0;
+    }
+}
+
+void gest_end_passings(gest_guards *guards) {
+    for (gest_guard *guard = guards->items; guard < guards->items + guards->count; guard++) {
+        if (guard->phase == GEST_PASSING) {
+            gest_stimulate(guard, GEST_IS_ANSWERED);
+        }
+    }
+}
+
+void gest_leave_level(gest_guard *guard, double side) {
+    guard->value = side;
+    guard->direction = 0;
+    gest_take_sign(guard);
+}

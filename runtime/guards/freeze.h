@@ -1,0 +1,37 @@
+// Freezes each guard on the branch that the present values take, and says what that has found.
+#ifndef GEST_FREEZE_H
+#define GEST_FREEZE_H
+
+#include "gest/internal/guards/guards.h"
+
+// What may have moved the guards since the instant began.
+typedef enum { GEST_BY_CROSSING, GEST_BY_PLAN, GEST_BY_FIRING } gest_mover;
+
+typedef struct {
+    const double *state;
+    gest_mover mover;
+    bool holds_delays;  // delayed values keep what they were just before the instant
+    double uncertainty; // of the present time
+    double last_event;  // when a rule last fired before it
+} gest_occasion;
+
+gest_findings gest_freeze_guards(gest_guards *guards, gest_occasion occasion);
+// Takes in where the flow has brought the triggers, before any decision that they read can make them jump.
+gest_findings gest_freeze_triggers(gest_guards *guards, gest_occasion occasion);
+
+// Whether any of a family of triggers has arrived since this was last asked.
+static inline bool gest_take_arrivals(gest_guards *guards, const gest_guard_family *family) {
+    bool *has_arrivals = &guards->has_arrivals[family - guards->survey->families];
+    const bool had_arrivals = *has_arrivals;
+    *has_arrivals = false;
+    return had_arrivals;
+}
+
+// Ends the turn of a trigger that has arrived.
+void gest_answer_arrival(gest_guard *trigger, bool fires, double time);
+void gest_end_passings(gest_guards *guards);
+
+// For a trigger that has left its level in a lane, to the side 1 or -1.
+void gest_leave_level(gest_guard *guard, double side);
+
+#endif

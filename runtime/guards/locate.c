@@ -1,0 +1,205 @@
+// Series say where to look. Whether a guard is out of its band is always decided by evaluating it as the
+// model does, so that what a rule sees at the instant agrees with why the instant was made.
+#include "guards/locate.h"
+
+#include "enclosure/polynomial.h"
+#include "gest/internal/ode/scalar.h"
+#include "guards/phases.h"
+
+#include <string.h>
+
+typedef struct {
+    gest_search search;
+    gest_suspects suspects;
+    gest_root first;
+} locator;
+
+static bool is_out_at(const locator *self, const gest_guard *guard, double time) {
+    gest_interpolate(self->suspects.solver, time, self->suspects.state);
+    gest_sample_guards(self->suspects.guards, time, self->suspects.state);
+    return gest_is_out(guard);
+}
+
+static double time_at(gest_window window, double u) {
+    const double time = window.start + (window.end - window.start) * (u + 1) / 2;
+    return gest_lesser(gest_larger(time, window.start), window.end);
+}
+
+// Narrows a window to neighbouring doubles and returns the later, the first at which the guard is out.
+static double refine(const locator *self, const gest_guard *guard, gest_window window, double guess) {
+    gest_bracket bracket = {window.start, window.end, .grain = self->search.grain};
+    gest_start_narrowing(&bracket, guess);
+    while (!gest_is_narrow(&bracket)) {
+        const double time = gest_inside(&bracket, bracket.guess);
+        gest_narrow(&bracket, time, is_out_at(self, guard, time), true);
+    }
+    return bracket.after;
+}
+
+static void note_root(locator *self, gest_guard *guard, double time, double uncertainty, int direction) {
+    guard->root = time;
+    gest_stimulate(guard, GEST_LEAVES_BAND);
+    if (time < self->first.time) {
+        self->search.horizon = gest_lesser(self->search.horizon, time + gest_slack(time));
+        self->first = (gest_root){time, uncertainty + DBL_EPSILON * fabs(time) + self->search.grain,
+                                  self->search.horizon, guard, direction};
+    }
+}
+
+// How far inside the band a value is; negative outside.
+static double clearance(const gest_guard *guard, double value) {
+    return gest_lesser(value - guard->band.low, guard->band.high - value);
+}
+
+// A trigger that only leaves its level, or passes it the other way, fires nothing and needs no exact time.
+static bool is_silent(const gest_guard *guard, int direction) {
+    return gest_is_trigger(guard) && (guard->branch == 0 || !gest_fires_on(guard, direction));
+}
+
+static void examine_monotonic(locator *self, gest_guard *guard, const gest_series *series) {
+    const gest_window window = self->search.probes->window;
+    const double margin = clearance(guard, gest_polynomial_value(series->terms, series->degree, 1));
+    const double doubt = series->noise + series->remainder;
+    if (margin > doubt) {
+        gest_stimulate(guard, GEST_KEEPS_CLEAR);
+        return;
+    }
+    const int direction = series->terms[1] > 0 ? 1 : -1;
+    const double u = gest_polynomial_solve(series->terms, series->degree,
+                                           direction > 0 ? guard->band.high : guard->band.low);
+    const double radius = (window.end - window.start) / 2;
+    const double uncertainty = doubt * radius / fabs(gest_polynomial_slope(series->terms, series->degree, u));
+    const double guess = time_at(window, u);
+    if (guess - gest_beyond_noise * uncertainty > self->search.horizon + gest_slack(guess)) {
+        return;
+    }
+    const bool is_surely_out = margin < -gest_beyond_noise * doubt;
+    if (is_surely_out || is_out_at(self, guard, window.end)) {
+        const double root = is_silent(guard, direction) ? window.end : refine(self, guard, window, guess);
+        note_root(self, guard, root, uncertainty, direction);
+    }
+}
+
+static bool may_graze(const gest_guard *guard) {
+    return gest_is_trigger(guard) && guard->phase == GEST_CLEAR && !is_silent(guard, -(int)guard->branch);
+}
+
+// Where a trigger may touch its level, any point of the window must do as a sample.
+static bool is_flat(const gest_guard *guard, const gest_series *series) {
+    const bool may_touch = may_graze(guard) && series->range.low <= 0 && series->range.high >= 0;
+    return series->range.high - series->range.low <= (may_touch ? 1 : gest_beyond_noise) * series->noise;
+}
+
+// sin(x)^2 falls to 0 at pi, though no double is pi.
+static bool grazes(const gest_guard *guard, const gest_series *series) {
+    return may_graze(guard) && fabs(guard->value) <= gest_within_noise * series->noise;
+}
+
+// Here the guard is constant but for rounding. Touching the band's edge counts if the guard came from
+// clearly inside; otherwise a value that rests on the edge would flicker.
+static void examine_flat(locator *self, gest_guard *guard, const gest_series *series) {
+    const gest_window window = self->search.probes->window;
+    const double candidates[] = {time_at(window, gest_polynomial_vertex(series->terms, series->degree)),
+                                 window.end};
+    for (size_t i = 0; i < sizeof candidates / sizeof *candidates; i++) {
+        if (candidates[i] == window.start) {
+            continue;
+        }
+        if (!is_out_at(self, guard, candidates[i])) {
+            if (grazes(guard, series)) {
+                note_root(self, guard, candidates[i], window.end - window.start, -(int)guard->branch);
+                return;
+            }
+            continue;
+        }
+        if (guard->phase == GEST_CLEAR ||
+            !(clearance(guard, guard->value) >= -gest_within_noise * series->noise)) {
+            const int direction = guard->value > guard->band.high ? 1 : -1;
+            const double root = refine(self, guard, (gest_window){window.start, candidates[i]}, window.start);
+            note_root(self, guard, root,
+                      gest_lesser(window.end - window.start, gest_vertex_rounding * fabs(root)), direction);
+            return;
+        }
+    }
+}
+
+static bool settle(gest_search *search, size_t probe, const gest_series *series) {
+    locator *self = (locator *)search;
+    gest_guard *guard = &self->suspects.guards->items[probe];
+    const gest_interval range = gest_interval_widen(series->range, series->noise);
+    if (isfinite(guard->root)) {
+        return true;
+    }
+    if (range.low >= guard->band.low && range.high <= guard->band.high) {
+        gest_stimulate(guard, GEST_KEEPS_CLEAR);
+        return true;
+    }
+    const bool is_sharp = series->remainder <= series->noise;
+    if (is_sharp &&
+        gest_polynomial_least_slope(series->terms, series->degree) > gest_beyond_noise * series->noise) {
+        examine_monotonic(self, guard, series);
+        return true;
+    }
+    if (is_flat(guard, series) || search->is_last_resort) {
+        examine_flat(self, guard, series);
+        return true;
+    }
+    return false;
+}
+
+static void give_up(gest_search *search, size_t probe) {
+    const gest_guards *guards = ((locator *)search)->suspects.guards;
+    const gest_site_id site = guards->items[probe].family->site;
+    gest_fail(guards->context, site, "cannot decide whether '%s' changes near time " GEST_TIME_FORMAT,
+              gest_subject(guards->context, site), gest_now(guards->context));
+}
+
+gest_suspects gest_list_suspects(gest_guards *guards, gest_solver *solver, double *state) {
+    gest_probes *probes = &guards->probes;
+    const bool *end = probes->wanted + guards->count;
+    size_t count = 0;
+    for (bool *wanted = probes->wanted; (wanted = memchr(wanted, true, (size_t)(end - wanted))) != NULL;) {
+        const size_t probe = (size_t)(wanted - probes->wanted);
+        *wanted = false;
+        guards->items[probe].root = INFINITY;
+        probes->list[count++] = probe;
+    }
+    return (gest_suspects){guards, solver, state, count};
+}
+
+gest_root gest_locate(gest_suspects suspects, gest_window window) {
+    locator self = {{&suspects.guards->probes, settle, .give_up = give_up}, suspects, {.time = INFINITY}};
+    gest_search_window(&self.search, suspects.count, window);
+    return self.first;
+}
+
+double gest_join_roots(gest_suspects suspects, gest_root first) {
+    for (size_t i = 0; i < suspects.count; i++) {
+        gest_guard *guard = &suspects.guards->items[suspects.guards->probes.list[i]];
+        if (guard->root <= first.horizon) {
+            first.time = gest_larger(guard->root, first.time);
+        }
+        if (guard->root <= first.horizon && gest_is_trigger(guard)) {
+            gest_stimulate(guard, GEST_TOUCHES);
+        }
+    }
+    return first.time;
+}
+
+double gest_locate_mark(gest_suspects suspects, gest_window window) {
+    gest_probes *probes = &suspects.guards->probes;
+    gest_suspects marks = suspects;
+    marks.count = 0;
+    for (size_t i = 0; i < suspects.count; i++) {
+        const size_t probe = probes->list[i];
+        if (suspects.guards->items[probe].family->is_mark) {
+            probes->list[i] = probes->list[marks.count];
+            probes->list[marks.count++] = probe;
+        }
+    }
+    const double time = marks.count > 0 ? gest_locate(marks, window).time : INFINITY;
+    for (size_t i = 0; i < suspects.count; i++) {
+        probes->wanted[probes->list[i]] = true;
+    }
+    return time;
+}

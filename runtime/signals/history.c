@@ -1,0 +1,284 @@
+#include "signals/history.h"
+
+#include "enclosure/polynomial.h"
+#include "enclosure/series.h"
+
+#include <string.h>
+
+// Each pass through a delay and an integral smooths a jump by one order. Beyond this no method notices.
+enum { HIGHEST_TRACKED_ORDER = 5 };
+
+static gest_history_piece *piece_at(const gest_history *history, size_t number) {
+    return gest_ring_at(&history->pieces, number, sizeof(gest_history_piece));
+}
+
+static gest_stretch *stretch_at(const gest_history *history, size_t number) {
+    return gest_ring_at(&history->stretches, number, sizeof(gest_stretch));
+}
+
+static double piece_value(const gest_history_piece *piece, double time) {
+    return gest_polynomial_value(piece->terms, piece->degree, (time - piece->middle) / piece->radius);
+}
+
+void gest_history_clear(gest_history *history) {
+    history->pieces.first = history->pieces.end = 0;
+    history->stretches.first = history->stretches.end = 0;
+    history->stretch = 0;
+    history->cursor = 0;
+    history->reach = 0;
+}
+
+static void forget_unreachable(const gest_context *context, gest_signal *signal, double now) {
+    if (signal->family->lag_may_grow) {
+        return;
+    }
+    gest_history *history = signal->history;
+    const double earliest = now - history->lag - 2 * gest_slack(fabs(now) + fabs(context->span->start));
+    while (history->pieces.first + 1 < history->pieces.end &&
+           piece_at(history, history->pieces.first + 1)->start < earliest) {
+        history->pieces.first++;
+    }
+    history->stretches.first = history->stretch;
+}
+
+// A piece replaces one that starts with it, as the first of a stretch does the value noted at the instant.
+static void add_piece(gest_context *context, gest_signal *signal, gest_history_piece piece) {
+    gest_history *history = signal->history;
+    if (history->pieces.end > 0 && piece_at(history, history->pieces.end - 1)->start == piece.start) {
+        history->pieces.end--;
+    }
+    *(gest_history_piece *)gest_ring_add(context, &history->pieces, sizeof piece, signal->family->site) =
+        piece;
+}
+
+static void start_stretch(gest_context *context, gest_signal *signal, double start, int order) {
+    gest_history *history = signal->history;
+    add_piece(context, signal, (gest_history_piece){.start = start, .radius = 1, .terms = {signal->value}});
+    *(gest_stretch *)gest_ring_add(context, &history->stretches, sizeof(gest_stretch), signal->family->site) =
+        (gest_stretch){start, history->pieces.end - 1, order};
+    history->reach = 0;
+}
+
+static double allowance(const gest_signals *signals, double size) {
+    const gest_problem *problem = signals->solver->problem;
+    return problem->absolute_tolerance + problem->relative_tolerance * size;
+}
+
+// A controller like that of the solver's steps, by how well the last piece foretold this one. It aims at a
+// part of the allowance, which leaves room for the solution to grow rougher.
+static double next_reach(const gest_signals *signals, const gest_history *history,
+                         const gest_history_piece *piece) {
+    const double margin = 8;
+    const double gain = 0.2;
+    const gest_interval factors = {0.2, 1.5};
+    const double end = piece->middle + piece->radius;
+    const double value = piece_value(piece, end);
+    const double miss = fabs(piece_value(piece_at(history, history->pieces.end - 1), end) - value);
+    const double factor = pow(allowance(signals, fabs(value)) / (margin * miss), gain);
+    return 2 * piece->radius * (factor > factors.low ? gest_lesser(factor, factors.high) : factors.low);
+}
+
+bool gest_history_record(gest_signals *signals, gest_signal *signal, const gest_series *series,
+                         bool is_last_resort) {
+    const gest_window window = signals->probes.window;
+    const bool has_no_value = isnan(series->range.low) || isnan(series->range.high);
+    const bool is_accurate =
+        isfinite(series->remainder) &&
+        series->remainder <= gest_history_share * allowance(signals, fabs(series->terms[0])) + series->noise;
+    if (!is_accurate && !is_last_resort && !has_no_value) {
+        return false;
+    }
+    const double radius = (window.end - window.start) / 2;
+    gest_history_piece piece = {window.start, window.start + radius, radius, series->degree, {0}};
+    memcpy(piece.terms, series->terms, sizeof piece.terms);
+    piece.terms[0] = isfinite(series->remainder) ? piece.terms[0] : NAN;
+    if (signal->history->pieces.end > 0) {
+        signal->history->reach = next_reach(signals, signal->history, &piece);
+    }
+    add_piece(signals->context, signal, piece);
+    forget_unreachable(signals->context, signal, signals->solver->start);
+    return true;
+}
+
+void gest_history_note(gest_signals *signals, gest_signal *signal, bool is_start, int kink_order) {
+    gest_context *context = signals->context;
+    gest_history *history = signal->history;
+    const double now = gest_now(context);
+    if (history->pieces.end == 0) {
+        start_stretch(context, signal, -INFINITY, 0);
+        return;
+    }
+    const double before = piece_value(piece_at(history, history->pieces.end - 1), now);
+    const double tolerated = signal->family->varies ? allowance(signals, fabs(before)) : 0;
+    if (!(fabs(signal->value - before) <= tolerated)) {
+        start_stretch(context, signal, now, 0);
+    } else if (is_start) {
+        start_stretch(context, signal, now, 1);
+    } else if (signal->family->varies && kink_order <= HIGHEST_TRACKED_ORDER) {
+        start_stretch(context, signal, now, kink_order);
+    }
+    forget_unreachable(context, signal, gest_lesser(signals->solver->start, now));
+}
+
+static double stretch_end(const gest_history *history) {
+    const size_t next = history->stretch + 1;
+    return next < history->stretches.end ? stretch_at(history, next)->start : INFINITY;
+}
+
+double gest_history_next_return(const gest_history *history) {
+    return history->lag > 0 ? stretch_end(history) + history->lag : INFINITY;
+}
+
+// A kink comes back through the delay and an integral, and so one order higher.
+static int with_return(int kink_order, const gest_stretch *stretch) {
+    return stretch->order < kink_order - 1 ? stretch->order + 1 : kink_order;
+}
+
+static bool has_returned(const gest_signal *signal, double now) {
+    const gest_history *history = signal->history;
+    if (signal->family->lag_varies) {
+        return stretch_end(history) <= now - history->lag;
+    }
+    return stretch_end(history) + history->lag <= now + gest_slack(fabs(now) + history->lag);
+}
+
+void gest_require_lag(gest_context *context, const gest_signal *signal, double lag) {
+    if (!(lag >= -gest_slack(gest_now(context)))) {
+        gest_fail(context, signal->family->site,
+                  "a delay cannot be negative, but is %.6g at time " GEST_TIME_FORMAT, lag,
+                  gest_now(context));
+    }
+}
+
+// A lag that the model never changes can still be lengthened from outside, on resuming or in a library.
+static void require_kept_past(gest_context *context, const gest_signal *signal, double lag) {
+    const gest_history *history = signal->history;
+    double earliest = -INFINITY;
+    if (history->pieces.end > 0) {
+        earliest = gest_larger(piece_at(history, history->pieces.first)->start,
+                               stretch_at(history, history->stretches.first)->start);
+    }
+    if (gest_now(context) - lag < earliest) {
+        gest_advise(
+            context,
+            "the whole past is kept only for a delay that the model itself can change; make it a state "
+            "that a rule assigns, or lengthen it before the start");
+        gest_fail(context, signal->family->site,
+                  "a delay is lengthened from %.6g to %.6g at time " GEST_TIME_FORMAT
+                  ", but its past is kept only from time " GEST_TIME_FORMAT,
+                  history->lag, lag, gest_now(context), earliest);
+    }
+}
+
+int gest_history_select(gest_context *context, gest_signal *signal, double lag, bool holds) {
+    gest_history *history = signal->history;
+    const double now = gest_now(context);
+    gest_require_lag(context, signal, lag);
+    if (!signal->family->lag_may_grow && lag > history->lag) {
+        require_kept_past(context, signal, lag);
+    }
+    const bool may_go_back = signal->family->lag_varies || lag > history->lag;
+    int kink_order = GEST_NO_KINK;
+    history->lag = lag;
+    if (history->pieces.end == 0) {
+        return kink_order;
+    }
+    while (may_go_back && history->stretch > 0 && stretch_at(history, history->stretch)->start > now - lag) {
+        kink_order = with_return(kink_order, stretch_at(history, history->stretch--));
+    }
+    while (!holds && has_returned(signal, now)) {
+        kink_order = with_return(kink_order, stretch_at(history, ++history->stretch));
+    }
+    return kink_order;
+}
+
+gest_interval gest_history_covers(const gest_history *history) {
+    if (history->pieces.end == 0) {
+        return (gest_interval){-INFINITY, INFINITY};
+    }
+    return (gest_interval){stretch_at(history, history->stretch)->start,
+                           nextafter(stretch_end(history), -INFINITY)};
+}
+
+bool gest_has_history(const gest_signals *signals, size_t signal) {
+    return signals->items[signal].history->pieces.end > 0;
+}
+
+bool gest_is_before_history(const gest_signals *signals, size_t signal) {
+    return signals->items[signal].history->stretch == 0;
+}
+
+// The piece of the current stretch that is nearest to a time. Successive times are close together.
+static size_t find_piece(gest_history *history, double time) {
+    const size_t next = history->stretch + 1;
+    const size_t end =
+        next < history->stretches.end ? stretch_at(history, next)->first_piece : history->pieces.end;
+    size_t first = stretch_at(history, history->stretch)->first_piece;
+    first = first > history->pieces.first ? first : history->pieces.first;
+    size_t number = history->cursor < end ? history->cursor : end - 1;
+    number = number > first ? number : first;
+    while (number + 1 < end && piece_at(history, number + 1)->start <= time) {
+        number++;
+    }
+    while (number > first && piece_at(history, number)->start > time) {
+        number--;
+    }
+    history->cursor = number;
+    return number;
+}
+
+double gest_past(gest_signals *signals, size_t signal, double time) {
+    gest_history *history = signals->items[signal].history;
+    return piece_value(piece_at(history, find_piece(history, time)), time);
+}
+
+double gest_past_slope(gest_signals *signals, size_t signal, double time) {
+    gest_history *history = signals->items[signal].history;
+    const gest_history_piece *piece = piece_at(history, find_piece(history, time));
+    return gest_polynomial_slope(piece->terms, piece->degree, (time - piece->middle) / piece->radius) /
+           piece->radius;
+}
+
+static void terms_over(const gest_history_piece *piece, gest_interval times, double *terms) {
+    const double radius = (times.high - times.low) / 2;
+    memcpy(terms, piece->terms, sizeof piece->terms);
+    gest_polynomial_move(terms, piece->degree, (times.low + radius - piece->middle) / piece->radius,
+                         radius / piece->radius);
+}
+
+// Encloses the history less one polynomial, over a span of time.
+static gest_interval difference_from(gest_history *history, const gest_history_piece *reference,
+                                     gest_interval times) {
+    const size_t first = find_piece(history, times.low);
+    const size_t last = find_piece(history, times.high);
+    gest_interval range = {INFINITY, -INFINITY};
+    for (size_t number = first; number <= last; number++) {
+        const gest_interval part = {number > first ? piece_at(history, number)->start : times.low,
+                                    number < last ? piece_at(history, number + 1)->start : times.high};
+        double terms[GEST_SERIES_DEGREE + 1];
+        double reference_terms[GEST_SERIES_DEGREE + 1];
+        terms_over(piece_at(history, number), part, terms);
+        terms_over(reference, part, reference_terms);
+        for (int j = 0; j <= GEST_SERIES_DEGREE; j++) {
+            terms[j] -= reference_terms[j];
+        }
+        range = gest_interval_hull(range, gest_polynomial_range(terms, GEST_SERIES_DEGREE));
+    }
+    return range;
+}
+
+gest_interval gest_interval_past(gest_signals *signals, size_t signal, gest_interval time) {
+    const gest_history_piece zero = {.radius = 1};
+    const gest_interval range = difference_from(signals->items[signal].history, &zero, time);
+    return gest_interval_widen(range, gest_worst_rounding * gest_interval_magnitude(range));
+}
+
+gest_series gest_series_past(gest_signals *signals, size_t signal, gest_series time) {
+    gest_history *history = signals->items[signal].history;
+    const gest_history_piece *piece = piece_at(history, find_piece(history, time.terms[0]));
+    const gest_series position = gest_series_divide(
+        gest_series_subtract(time, gest_series_constant(piece->middle)), gest_series_constant(piece->radius));
+    gest_series past = gest_series_compose(piece->terms, piece->degree, position);
+    past.remainder += gest_interval_magnitude(difference_from(history, piece, time.range));
+    return gest_series_confine(past, gest_interval_past(signals, signal, time.range));
+}

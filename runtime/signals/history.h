@@ -1,0 +1,53 @@
+// The past of a delayed signal: polynomial pieces, grouped into smooth stretches. The delay reads one
+// stretch at a time, and moving on to the next is an instant, so the solver never steps across a jump.
+#ifndef GEST_HISTORY_H
+#define GEST_HISTORY_H
+
+#include "gest/internal/base/ring.h"
+#include "gest/internal/signals/signals.h"
+
+typedef struct {
+    double start; // it serves until the next piece starts
+    double middle;
+    double radius;
+    int degree;
+    double terms[GEST_SERIES_DEGREE + 1];
+} gest_history_piece;
+
+typedef struct {
+    double start;
+    size_t first_piece;
+    int order; // of the lowest derivative that jumps at its start
+} gest_stretch;
+
+// The first piece and the first stretch stand for all time before the run.
+typedef struct gest_history {
+    gest_ring pieces;
+    gest_ring stretches;
+    size_t stretch; // the one being read
+    size_t cursor;  // the piece read last
+    double lag;
+    double reach; // how far beyond its end the history can be extrapolated within the tolerance
+} gest_history;
+
+void gest_history_clear(gest_history *history);
+
+// Adds the signal's course over the probes' window, if the series is accurate enough or will have to do.
+bool gest_history_record(gest_signals *signals, gest_signal *signal, const gest_series *series,
+                         bool is_last_resort);
+
+// Notes the signal's value as an instant ends, and starts a stretch if it jumped or may have a kink.
+void gest_history_note(gest_signals *signals, gest_signal *signal, bool is_start, int kink_order);
+
+void gest_require_lag(gest_context *context, const gest_signal *signal, double lag);
+
+// Chooses the stretch to read from now on; one that `holds` is not left for a later. Returns the order of the
+// kink that the change brings.
+int gest_history_select(gest_context *context, gest_signal *signal, double lag, bool holds);
+// The past times of that stretch.
+gest_interval gest_history_covers(const gest_history *history);
+
+// When the next stretch comes back, for a lag that holds still.
+double gest_history_next_return(const gest_history *history);
+
+#endif
