@@ -96,7 +96,7 @@ static void describe_tasks(Unit *unit, Writer *fields) {
         const Task *task = made->task;
         const Strings pauses = pause_rows(unit, made->perform);
         PUSH(tasks, format("{%s, %" PRId64 ", %d, .is_process = %s, .writes = {.flow = %s, .modes = %s}, "
-                                           ".frame_size = %s, .perform = %s,\n"
+                           ".frame_size = %s, .perform = %s,\n"
                            "     .pauses = %s, .pause_count = %zu}",
                            c_string(task->shape), turn_count(task->context.loops),
                            site_number(unit, task->span, task->name), c_truth(task->is_process),

@@ -1,6 +1,5 @@
 #include "base/bitset.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 enum { WORD_BITS = 64 };
@@ -16,12 +15,6 @@ void gest_bitset_create(gest_context *context, gest_bitset *set, size_t count) {
         count = count / WORD_BITS + 1;
         set->levels[set->level_count++] = gest_allocate(context, count, sizeof(uint64_t));
     } while (count > 1);
-}
-
-void gest_bitset_destroy(gest_bitset *set) {
-    for (size_t level = 0; level < GEST_BITSET_LEVELS; level++) {
-        free(set->levels[level]);
-    }
 }
 
 void gest_bitset_add(gest_bitset *set, size_t number) {

@@ -14,7 +14,6 @@ typedef struct gest_bitset {
 } gest_bitset;
 
 void gest_bitset_create(gest_context *context, gest_bitset *set, size_t count);
-void gest_bitset_destroy(gest_bitset *set);
 
 void gest_bitset_add(gest_bitset *set, size_t number);
 void gest_bitset_fill(gest_bitset *set);

@@ -41,20 +41,64 @@ void gest_fail_nan(gest_context *context, const char *part, gest_site_id site) {
               gest_subject(context, site), gest_now(context));
 }
 
-void *gest_allocate(gest_context *context, size_t count, size_t size) {
-    void *items = calloc(count > 0 ? count : 1, size > 0 ? size : 1);
-    if (items == NULL) {
+// Stands before each piece of memory, and keeps it on the context's list.
+typedef struct gest_block {
+    _Alignas(max_align_t) struct gest_block *next;
+    struct gest_block **link; // that points at it
+} gest_block;
+
+static size_t block_size(gest_context *context, size_t count, size_t size) {
+    if (size > 0 && count > (SIZE_MAX - sizeof(gest_block)) / size) {
         gest_fail_memory(context);
     }
-    return items;
+    return sizeof(gest_block) + count * size;
+}
+
+// Makes the list point at a block that is new or has moved, and returns its memory.
+static void *relink(gest_block *block) {
+    *block->link = block;
+    if (block->next != NULL) {
+        block->next->link = &block->next;
+    }
+    return block + 1;
+}
+
+void *gest_allocate(gest_context *context, size_t count, size_t size) {
+    gest_block *block = calloc(1, block_size(context, count, size));
+    if (block == NULL) {
+        gest_fail_memory(context);
+    }
+    *block = (gest_block){context->blocks, &context->blocks};
+    return relink(block);
 }
 
 void *gest_resize(gest_context *context, void *items, size_t count, size_t size) {
-    void *moved = realloc(items, (count > 0 ? count : 1) * size);
-    if (moved == NULL) {
+    if (items == NULL) {
+        return gest_allocate(context, count, size);
+    }
+    gest_block *block = realloc((gest_block *)items - 1, block_size(context, count, size));
+    if (block == NULL) {
         gest_fail_memory(context);
     }
-    return moved;
+    return relink(block);
+}
+
+void gest_free(void *items) {
+    if (items == NULL) {
+        return;
+    }
+    gest_block *block = (gest_block *)items - 1;
+    *block->link = block->next;
+    if (block->next != NULL) {
+        block->next->link = block->link;
+    }
+    free(block);
+}
+
+void gest_free_all(gest_context *context) {
+    while (context->blocks != NULL) {
+        gest_free(context->blocks + 1);
+    }
 }
 
 void *gest_grow(gest_context *context, void *items, size_t *capacity, size_t size) {

@@ -1,6 +1,5 @@
 #include "gest/internal/base/ring.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 void gest_ring_grow(gest_context *context, gest_ring *ring, size_t item_size, gest_site_id site) {
@@ -11,6 +10,6 @@ void gest_ring_grow(gest_context *context, gest_ring *ring, size_t item_size, ge
     for (size_t number = ring->first; number < ring->end; number++) {
         memcpy(gest_ring_at(&larger, number, item_size), gest_ring_at(ring, number, item_size), item_size);
     }
-    free(ring->items);
+    gest_free(ring->items);
     *ring = larger;
 }

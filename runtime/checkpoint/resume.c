@@ -4,8 +4,6 @@
 #include "hybrid/observe.h"
 #include "hybrid/timetable.h"
 
-#include <stdlib.h>
-
 static void transfer_value(gest_archive *archive, gest_cell *cell) {
     gest_transfer(archive, cell->kind == GEST_CELL_REAL ? (void *)&cell->real : (void *)&cell->integer,
                   sizeof cell->real);
@@ -101,7 +99,7 @@ static void carry_settings(gest_run *run, void *argument) {
     gest_setting *earlier = run->setup.carried_settings;
     size_t count = saved_count;
     run->setup.carried_settings = all;
-    free(earlier);
+    gest_free(earlier);
     for (size_t index = 0; index < saved_count; index++) {
         all[index] = transfer_setting(&journey->archive, (gest_setting){0});
     }

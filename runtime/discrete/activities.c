@@ -1,7 +1,6 @@
 // The pool of events and processes, and what can be done to one from outside.
 #include "discrete/kernel.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 // With the largest frame after it, and padded so that the next activity is aligned.
@@ -37,15 +36,15 @@ void gest_kernel_create(gest_kernel *kernel, gest_context *context, const gest_d
 
 void gest_kernel_shrink(gest_kernel *kernel) {
     for (size_t chunk = 0; chunk < kernel->chunk_count; chunk++) {
-        free(kernel->chunks[chunk]);
+        gest_free(kernel->chunks[chunk]);
     }
     for (size_t queue = 0; queue < kernel->queue_count; queue++) {
-        free(kernel->queues[queue].ring.items);
+        gest_free(kernel->queues[queue].ring.items);
         kernel->queues[queue].ring = (gest_ring){0};
     }
-    free(kernel->future);
-    free(kernel->present);
-    free(kernel->claims);
+    gest_free(kernel->future);
+    gest_free(kernel->present);
+    gest_free(kernel->claims);
     kernel->chunk_count = 0;
     kernel->future = NULL;
     kernel->future_capacity = 0;
@@ -53,14 +52,6 @@ void gest_kernel_shrink(gest_kernel *kernel) {
     kernel->present_capacity = 0;
     kernel->claims = NULL;
     kernel->claim_capacity = 0;
-}
-
-void gest_kernel_destroy(gest_kernel *kernel) {
-    gest_kernel_shrink(kernel);
-    void *parts[] = {kernel->chunks, kernel->queues, kernel->resources, kernel->rooms, kernel->looks};
-    for (size_t part = 0; part < sizeof parts / sizeof *parts; part++) {
-        free(parts[part]);
-    }
 }
 
 // Memory is kept for the next run.

@@ -1,6 +1,8 @@
 // The two heaps. A cancelled booking stays where it is, with a ticket that no longer counts.
 #include "discrete/kernel.h"
 
+#include "base/heap.h"
+
 void gest_fail_delay(gest_context *context, double delay, gest_site_id site) {
     if (isnan(delay)) {
         gest_fail_nan(context, "delay", site);
@@ -84,7 +86,9 @@ void gest_grow_future(gest_kernel *kernel, gest_site_id site) {
     }
 }
 
-static bool comes_before(const gest_turn *a, const gest_turn *b) {
+static bool comes_before(const void *turn, const void *other) {
+    const gest_turn *a = turn;
+    const gest_turn *b = other;
     return a->priority != b->priority ? a->priority > b->priority : a->order < b->order;
 }
 
@@ -95,26 +99,12 @@ void gest_add_turn(gest_kernel *kernel, const gest_activity *activity) {
                     kernel->model->tasks[activity->task].site);
         kernel->present = gest_grow(kernel->context, kernel->present, &kernel->present_capacity, sizeof turn);
     }
-    size_t place = kernel->present_count++;
-    for (; place > 0 && comes_before(&turn, &kernel->present[(place - 1) / 2]); place = (place - 1) / 2) {
-        kernel->present[place] = kernel->present[(place - 1) / 2];
-    }
-    kernel->present[place] = turn;
+    *(gest_turn *)gest_heap_make_room(kernel->present, kernel->present_count++, sizeof turn, comes_before,
+                                      &turn) = turn;
 }
 
 static void drop_first_turn(gest_kernel *kernel) {
-    const gest_turn last = kernel->present[--kernel->present_count];
-    size_t place = 0;
-    for (size_t child = 1; child < kernel->present_count; child = 2 * place + 1) {
-        child += child + 1 < kernel->present_count &&
-                 comes_before(&kernel->present[child + 1], &kernel->present[child]);
-        if (!comes_before(&kernel->present[child], &last)) {
-            break;
-        }
-        kernel->present[place] = kernel->present[child];
-        place = child;
-    }
-    kernel->present[place] = last;
+    gest_heap_drop_first(kernel->present, --kernel->present_count, sizeof(gest_turn), comes_before);
 }
 
 static void gather_due(gest_kernel *kernel) {

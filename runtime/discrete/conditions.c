@@ -2,6 +2,8 @@
 // the condition reads sends a cursor down the room's line, and each process that it passes looks for itself.
 #include "discrete/kernel.h"
 
+#include "base/heap.h"
+
 size_t gest_room_of(const gest_kernel *kernel, const gest_activity *waiter) {
     const gest_wait_place *wait = &kernel->model->waits[waiter->line];
     return wait->first_room + (wait->room_count > 1 ? waiter->element : 0);
@@ -50,6 +52,10 @@ void gest_leave_room(gest_kernel *kernel, gest_activity *self) {
     }
 }
 
+static bool has_waited_longer(const void *look, const void *other) {
+    return ((const gest_look *)look)->order < ((const gest_look *)other)->order;
+}
+
 void gest_move_cursor(gest_kernel *kernel, size_t room, uint32_t waiter) {
     kernel->rooms[room].cursor = waiter;
     if (waiter == 0) {
@@ -60,11 +66,8 @@ void gest_move_cursor(gest_kernel *kernel, size_t room, uint32_t waiter) {
             gest_grow(kernel->context, kernel->looks, &kernel->look_capacity, sizeof *kernel->looks);
     }
     const gest_look look = {gest_activity_at(kernel, waiter)->order, room};
-    size_t place = kernel->look_count++;
-    for (; place > 0 && look.order < kernel->looks[(place - 1) / 2].order; place = (place - 1) / 2) {
-        kernel->looks[place] = kernel->looks[(place - 1) / 2];
-    }
-    kernel->looks[place] = look;
+    *(gest_look *)gest_heap_make_room(kernel->looks, kernel->look_count++, sizeof look, has_waited_longer,
+                                      &look) = look;
     kernel->is_touched = true;
 }
 
@@ -91,27 +94,11 @@ void gest_touch_resource_readers(gest_kernel *kernel) {
     }
 }
 
-static gest_look take_first_look(gest_kernel *kernel) {
-    gest_look *looks = kernel->looks;
-    const gest_look first = looks[0];
-    const gest_look last = looks[--kernel->look_count];
-    size_t place = 0;
-    for (size_t child = 1; child < kernel->look_count; child = 2 * place + 1) {
-        child += child + 1 < kernel->look_count && looks[child + 1].order < looks[child].order;
-        if (looks[child].order >= last.order) {
-            break;
-        }
-        looks[place] = looks[child];
-        place = child;
-    }
-    looks[place] = last;
-    return first;
-}
-
 // Of the processes under a cursor, the one that has waited longest looks first.
 const gest_task *gest_wake_waiter(gest_kernel *kernel) {
     while (kernel->look_count > 0) {
-        const gest_look look = take_first_look(kernel);
+        const gest_look look = kernel->looks[0];
+        gest_heap_drop_first(kernel->looks, --kernel->look_count, sizeof look, has_waited_longer);
         gest_activity *waiter = gest_activity_or_null(kernel, kernel->rooms[look.room].cursor);
         if (waiter == NULL || waiter->order != look.order) {
             continue;

@@ -1,9 +1,8 @@
 // The slower paths of queues: keys, and processes that wait for an item.
 #include "discrete/kernel.h"
 
+#include "base/heap.h"
 #include "io/names.h"
-
-#include <string.h>
 
 // Stands before each item of a queue with a key. Equal keys keep the order in which they came.
 typedef struct {
@@ -16,11 +15,9 @@ size_t gest_stored_size(const gest_queue *queue) {
     return queue->family->is_ordered ? sizeof(rank) + gest_padded_size(size) : size;
 }
 
-static rank *entry_at(const gest_queue *queue, size_t place) {
-    return gest_ring_at(&queue->ring, place, gest_stored_size(queue));
-}
-
-static bool comes_before(const rank *a, const rank *b) {
+static bool comes_before(const void *entry, const void *other) {
+    const rank *a = entry;
+    const rank *b = other;
     return a->key != b->key ? a->key < b->key : a->order < b->order;
 }
 
@@ -34,29 +31,16 @@ void gest_put_by(gest_kernel *kernel, gest_queue *queue, double key, const void 
         return;
     }
     const rank own = {key, ++queue->order};
-    size_t place = queue->ring.end;
+    const size_t count = queue->ring.end;
     gest_ring_add(kernel->context, &queue->ring, gest_stored_size(queue), site);
-    for (; place > 0 && comes_before(&own, entry_at(queue, (place - 1) / 2)); place = (place - 1) / 2) {
-        memcpy(entry_at(queue, place), entry_at(queue, (place - 1) / 2), gest_stored_size(queue));
-    }
-    *entry_at(queue, place) = own;
-    memcpy(entry_at(queue, place) + 1, item, size);
+    rank *entry = gest_heap_make_room(queue->ring.items, count, gest_stored_size(queue), comes_before, &own);
+    *entry = own;
+    memcpy(entry + 1, item, size);
 }
 
 void gest_take_least(gest_queue *queue, void *item, size_t size) {
-    memcpy(item, entry_at(queue, 0) + 1, size);
-    const size_t count = --queue->ring.end;
-    const rank *last = entry_at(queue, count);
-    size_t place = 0;
-    for (size_t child = 1; child < count; child = 2 * place + 1) {
-        child += child + 1 < count && comes_before(entry_at(queue, child + 1), entry_at(queue, child));
-        if (!comes_before(entry_at(queue, child), last)) {
-            break;
-        }
-        memcpy(entry_at(queue, place), entry_at(queue, child), gest_stored_size(queue));
-        place = child;
-    }
-    memmove(entry_at(queue, place), last, gest_stored_size(queue));
+    memcpy(item, queue->ring.items + sizeof(rank), size);
+    gest_heap_drop_first(queue->ring.items, --queue->ring.end, gest_stored_size(queue), comes_before);
 }
 
 void gest_join_takers(gest_kernel *kernel, gest_activity *self, gest_queue *queue, const void *item,

@@ -1,22 +1,15 @@
 #include "gest/internal/enclosure/search.h"
 
-#include <stdlib.h>
-
 // About a second's work. A window that settles holds up to a tenth of an oscillation.
 enum { MOST_WINDOWS = 4000000 };
 
-void gest_probes_destroy(gest_probes *probes) {
-    free(probes->wanted);
-    free(probes->series);
-    free(probes->list);
-    *probes = (gest_probes){.context = probes->context, .expand = probes->expand};
-}
-
 void gest_probes_reserve(gest_probes *probes, size_t count) {
-    gest_probes_destroy(probes);
+    const gest_probes old = *probes;
     probes->wanted = gest_allocate(probes->context, count, sizeof *probes->wanted);
     probes->series = gest_allocate(probes->context, count, sizeof *probes->series);
-    probes->list = gest_allocate(probes->context, count, sizeof *probes->list);
+    probes->list = gest_resize(probes->context, old.list, count, sizeof *probes->list);
+    gest_free(old.wanted);
+    gest_free(old.series);
 }
 
 // Most levels are plain numbers, and shifting a series by one is far quicker than subtracting two.

@@ -40,7 +40,7 @@ gest_series gest_series_within(gest_interval range) {
 static gest_interval own_range(const gest_series *a) {
     const double variation = a->degree > 0 ? gest_polynomial_norm(&a->terms[1], a->degree - 1, 1) : 0;
     return gest_interval_widen(gest_polynomial_range(a->terms, a->degree),
-                               a->remainder + 8 * DBL_EPSILON * (variation + a->remainder));
+                               a->remainder + gest_worst_rounding * (variation + a->remainder));
 }
 
 gest_series gest_series_confine(gest_series series, gest_interval enclosure) {

@@ -3,8 +3,6 @@
 
 #include "signals/history.h"
 
-#include <stdlib.h>
-
 size_t gest_guards_in(const gest_guard_family *families, size_t family_count) {
     size_t count = 0;
     for (size_t family = 0; family < family_count; family++) {
@@ -29,12 +27,6 @@ void gest_guards_create(gest_guards *guards, const gest_guard_survey *survey, ge
     }
     guards->has_arrivals = gest_allocate(context, survey->family_count, sizeof *guards->has_arrivals);
     reserve(guards, gest_guards_in(survey->families, survey->family_count));
-}
-
-void gest_guards_destroy(gest_guards *guards) {
-    gest_probes_destroy(&guards->probes);
-    free(guards->items);
-    free(guards->has_arrivals);
 }
 
 // A fresh guard has an empty band, and so is out of it.

@@ -39,13 +39,13 @@ bool gest_is_past_event(void *run, double time, const double *state) {
 // Makes sure that the solver's last step reaches beyond the run's time. Returns whether a guard is suspect.
 static bool cover_next_moment(gest_run *run, double limit, double target) {
     gest_solver *solver = &run->solver;
-    const bool restarts = run->solver.is_disturbed;
+    const bool restarts = solver->is_disturbed;
     if (restarts) {
         gest_solver_restart(solver, run->time, run->state);
     }
     if (solver->end > run->time) {
-        return !gest_screen_dense(
-            solver); // an instant that left the equations alone may have moved the bands
+        // An instant that left the equations alone may have moved the bands.
+        return !gest_screen_dense(solver);
     }
     const bool doubts_bounces = restarts && gest_starts_coarsely(run);
     const bool needs_each_step = doubts_bounces || run->signals.vary ||

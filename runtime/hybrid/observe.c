@@ -2,8 +2,6 @@
 
 #include "io/names.h"
 
-#include <stdlib.h>
-
 size_t gest_readout_width(const gest_readout *readout) {
     size_t width = 0;
     for (size_t column = 0; column < readout->column_count; column++) {
@@ -16,11 +14,6 @@ void gest_observer_create(gest_observer *observer, gest_context *context, const 
     observer->row_width = 1 + gest_readout_width(observed);
     observer->row = gest_allocate(context, observer->row_width, sizeof *observer->row);
     observer->row_before = gest_allocate(context, observer->row_width, sizeof *observer->row_before);
-}
-
-void gest_observer_destroy(gest_observer *observer) {
-    free(observer->row);
-    free(observer->row_before);
 }
 
 static void finish_cell(gest_run *run, const gest_quantity *column, size_t element, gest_cell *cell) {

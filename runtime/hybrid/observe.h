@@ -5,7 +5,6 @@
 #include "gest/internal/hybrid/run.h"
 
 void gest_observer_create(gest_observer *observer, gest_context *context, const gest_readout *observed);
-void gest_observer_destroy(gest_observer *observer);
 
 // Fills cells from the run's present values, and fails on one that is not a number.
 void gest_fill_cells(gest_run *run, const gest_readout *readout, gest_cell *cells);

@@ -3,7 +3,6 @@
 #include "base/bitset.h"
 #include "gest/internal/hybrid/generated.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 void gest_rule_book_create(gest_rule_book *book, gest_context *context, const gest_model *model) {
@@ -19,16 +18,6 @@ void gest_rule_book_create(gest_rule_book *book, gest_context *context, const ge
     book->conditions = gest_allocate(context, model->condition_count, sizeof *book->conditions);
     book->gaps = gest_allocate(context, book->element_count, sizeof *book->gaps);
     book->remembered_state = gest_allocate(context, model->dynamics.size, sizeof *book->remembered_state);
-}
-
-void gest_rule_book_destroy(gest_rule_book *book, const gest_model *model) {
-    for (size_t rule = 0; book->touched != NULL && rule < model->rule_count; rule++) {
-        gest_bitset_destroy(&book->touched[rule]);
-    }
-    void *parts[] = {book->first_gaps, book->touched, book->conditions, book->gaps, book->remembered_state};
-    for (size_t part = 0; part < sizeof parts / sizeof *parts; part++) {
-        free(parts[part]);
-    }
 }
 
 void gest_rule_book_reset(gest_rule_book *book, const gest_model *model) {

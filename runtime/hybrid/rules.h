@@ -5,7 +5,6 @@
 #include "gest/internal/hybrid/run.h"
 
 void gest_rule_book_create(gest_rule_book *book, gest_context *context, const gest_model *model);
-void gest_rule_book_destroy(gest_rule_book *book, const gest_model *model);
 void gest_rule_book_reset(gest_rule_book *book, const gest_model *model);
 
 void gest_touch_all_rules(gest_rule_book *book, const gest_model *model);

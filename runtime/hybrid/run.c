@@ -75,17 +75,8 @@ void gest_run_destroy(gest_run *run) {
     if (run == NULL) {
         return;
     }
-    gest_observer_destroy(&run->observer);
-    gest_rule_book_destroy(&run->rules, run->model);
-    free(run->timetable.clocks);
-    gest_tallies_destroy(&run->tallies);
-    gest_random_destroy(&run->random);
-    gest_kernel_destroy(&run->kernel);
-    gest_guards_destroy(&run->guards);
-    gest_signals_destroy(&run->signals);
-    gest_solver_destroy(&run->solver);
-    gest_variables_destroy(run);
-    free(run->setup.carried_settings);
+    gest_solver_release(&run->solver);
+    gest_free_all(&run->context);
     free(run);
 }
 

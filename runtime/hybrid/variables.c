@@ -15,12 +15,6 @@ void gest_variables_create(gest_run *run) {
     run->work = gest_allocate(&run->context, 1, run->model->work_size);
 }
 
-void gest_variables_destroy(gest_run *run) {
-    free(run->state);
-    free(run->data);
-    free(run->work);
-}
-
 // A library gives one setting for each element of an array.
 static bool has_many_sorted_settings(const gest_setup *setup) {
     enum { FEW = 8 };

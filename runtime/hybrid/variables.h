@@ -5,7 +5,6 @@
 #include "gest/internal/hybrid/run.h"
 
 void gest_variables_create(gest_run *run);
-void gest_variables_destroy(gest_run *run);
 // From the settings, or else the defaults.
 void gest_initialise_variables(gest_run *run);
 

@@ -7,7 +7,6 @@
 
 #include <cvode/cvode.h>
 #include <nvector/nvector_serial.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sunlinsol/sunlinsol_klu.h>
 #include <sunmatrix/sunmatrix_sparse.h>
@@ -107,7 +106,7 @@ static void release(gest_solver *solver) {
     N_VDestroy(bdf->scratch);
     N_VDestroy(bdf->state);
     SUNContext_Free(&bdf->context);
-    free(bdf);
+    gest_free(bdf);
     solver->bdf = NULL;
 }
 

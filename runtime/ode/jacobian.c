@@ -3,7 +3,6 @@
 #include "ode/method.h"
 #include "ode/packing.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 // A sum over a large array would fill every row that uses it. The sparse method iterates, so it can do
@@ -20,17 +19,6 @@ void gest_jacobian_create(gest_solver *solver) {
     jacobian->slots = gest_allocate(solver->context, problem->size, sizeof *jacobian->slots);
     jacobian->scratch = gest_allocate(solver->context, 2 * problem->size, sizeof *jacobian->scratch);
     jacobian->widest_chain = problem->stiff.method->needs_matrix ? SIZE_MAX : WIDEST_SPARSE_CHAIN;
-}
-
-void gest_jacobian_destroy(gest_solver *solver) {
-    gest_jacobian *jacobian = solver->jacobian;
-    if (jacobian != NULL) {
-        free(jacobian->rows);
-        free(jacobian->entries);
-        free(jacobian->slots);
-        free(jacobian->scratch);
-        free(jacobian);
-    }
 }
 
 // The slope of a square root at zero is infinite. Error control copes with a missing entry; with an

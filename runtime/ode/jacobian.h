@@ -29,7 +29,6 @@ struct gest_jacobian {
 };
 
 void gest_jacobian_create(gest_solver *solver);
-void gest_jacobian_destroy(gest_solver *solver);
 
 void gest_evaluate_jacobian(gest_solver *solver, double time, const double *state);
 

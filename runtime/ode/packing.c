@@ -2,8 +2,6 @@
 
 #include "ode/method.h"
 
-#include <stdlib.h>
-
 void gest_packing_create(gest_solver *solver) {
     const size_t size = solver->problem->size;
     struct gest_packing *packing = gest_allocate(solver->context, 1, sizeof *packing);
@@ -13,18 +11,6 @@ void gest_packing_create(gest_solver *solver) {
     packing->state = gest_allocate(solver->context, size, sizeof *packing->state);
     packing->rate = gest_allocate(solver->context, size, sizeof *packing->rate);
     packing->ranges = gest_allocate(solver->context, size, sizeof *packing->ranges);
-}
-
-void gest_packing_destroy(gest_solver *solver) {
-    struct gest_packing *packing = solver->packing;
-    if (packing != NULL) {
-        free(packing->states);
-        free(packing->positions);
-        free(packing->state);
-        free(packing->rate);
-        free(packing->ranges);
-        free(packing);
-    }
 }
 
 void gest_list_equations(gest_solver *solver) {

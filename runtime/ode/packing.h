@@ -17,7 +17,6 @@ struct gest_packing {
 };
 
 void gest_packing_create(gest_solver *solver);
-void gest_packing_destroy(gest_solver *solver);
 
 // Fills `solver->equations` with those that are in force now.
 void gest_list_equations(gest_solver *solver);

@@ -7,7 +7,6 @@
 #include "ode/recovery.h"
 #include "ode/supervisor.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 static size_t vectors_needed(const gest_stepper *stepper) {
@@ -39,19 +38,10 @@ void gest_solver_create(gest_solver *solver, gest_context *context, const gest_p
     }
 }
 
-void gest_solver_destroy(gest_solver *solver) {
+void gest_solver_release(gest_solver *solver) {
     if (solver->bdf != NULL) {
         solver->problem->stiff.method->release(solver);
     }
-    gest_packing_destroy(solver);
-    gest_jacobian_destroy(solver);
-    free(solver->vectors);
-    free(solver->dense);
-    free(solver->ranges);
-    free(solver->equations);
-    free(solver->supervisor);
-    free(solver->matrix);
-    free(solver->pivots);
 }
 
 void gest_solver_reset(gest_solver *solver) {

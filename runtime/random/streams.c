@@ -2,7 +2,6 @@
 
 #include "random/ziggurat.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 void gest_random_create(gest_random *random, gest_context *context, const gest_stream_place *places,
@@ -17,10 +16,6 @@ void gest_random_create(gest_random *random, gest_context *context, const gest_s
     if (random->stream_count > 0) {
         gest_build_ziggurats(&random->ziggurats);
     }
-}
-
-void gest_random_destroy(gest_random *random) {
-    free(random->streams);
 }
 
 // SplitMix64 (Steele, Lea and Flood, 2014), which xoshiro's authors advise for seeding it.

@@ -3,8 +3,6 @@
 #include "enclosure/polynomial.h"
 #include "signals/history.h"
 
-#include <stdlib.h>
-
 void gest_signals_create(gest_signals *signals, const gest_signal_survey *survey, gest_solver *solver) {
     gest_context *context = solver->context;
     *signals = (gest_signals){context, survey, solver, .probes = {context, survey->expand}};
@@ -33,20 +31,11 @@ void gest_signals_shrink(gest_signals *signals) {
     for (size_t index = 0; index < signals->count; index++) {
         gest_history *history = signals->items[index].history;
         if (history != NULL) {
-            free(history->pieces.items);
-            free(history->stretches.items);
+            gest_free(history->pieces.items);
+            gest_free(history->stretches.items);
             *history = (gest_history){0};
         }
     }
-}
-
-void gest_signals_destroy(gest_signals *signals) {
-    gest_signals_shrink(signals);
-    for (size_t index = 0; index < signals->count; index++) {
-        free(signals->items[index].history);
-    }
-    gest_probes_destroy(&signals->probes);
-    free(signals->items);
 }
 
 // 1 for a maximum, -1 for a minimum, otherwise 0.

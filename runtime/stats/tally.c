@@ -2,7 +2,6 @@
 
 #include "gest/internal/arithmetic/arithmetic.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 void gest_tallies_create(gest_tallies *tallies, gest_context *context, const gest_facilities *families) {
@@ -19,18 +18,10 @@ void gest_tallies_create(gest_tallies *tallies, gest_context *context, const ges
 static void clear_sketch(gest_sketch *sketch) {
     for (size_t page = 0; sketch != NULL && page < GEST_SKETCH_PAGES; page++) {
         if (sketch->pages[page] != NULL) {
-            free(sketch->pages[page]);
+            gest_free(sketch->pages[page]);
             sketch->pages[page] = NULL;
         }
     }
-}
-
-void gest_tallies_destroy(gest_tallies *tallies) {
-    for (size_t index = 0; index < tallies->count; index++) {
-        clear_sketch(tallies->items[index].sketch);
-        free(tallies->items[index].sketch);
-    }
-    free(tallies->items);
 }
 
 void gest_tallies_reset(gest_tallies *tallies) {

@@ -37,7 +37,7 @@ static void create_calendar(void) {
 }
 
 static void destroy_calendar(void) {
-    gest_kernel_destroy(&kernel);
+    gest_free_all(&setting.context);
 }
 
 static bool overtakes(Entry late_comer, Entry other) {

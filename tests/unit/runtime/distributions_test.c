@@ -89,7 +89,7 @@ static void create_streams(void) {
 }
 
 static void destroy_streams(void) {
-    gest_random_destroy(&source);
+    gest_free_all(&setting.context);
 }
 
 static double draw(const Law *law) {

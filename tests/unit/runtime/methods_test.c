@@ -92,7 +92,7 @@ static void create_solver(int index) {
 }
 
 static void destroy_solver(void) {
-    gest_solver_destroy(&solver);
+    gest_free_all(&setting.context);
 }
 
 static void start_on_solution(double time) {

@@ -26,7 +26,7 @@ static void create_queue(void) {
 }
 
 static void destroy_queue(void) {
-    gest_kernel_destroy(&kernel);
+    gest_free_all(&setting.context);
 }
 
 static Job remove_first_least(Job *jobs, size_t count) {

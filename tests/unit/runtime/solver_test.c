@@ -93,8 +93,7 @@ START_TEST(two_solvers_integrate_two_problems_side_by_side) {
     }
     ck_assert_ptr_eq(swinging.solver.stepper->method, &gest_dop853);
     ck_assert_ptr_eq(following.solver.stepper->method, &gest_rodas5p);
-    gest_solver_destroy(&swinging.solver);
-    gest_solver_destroy(&following.solver);
+    gest_free_all(&setting.context);
 }
 END_TEST
 
@@ -114,9 +113,7 @@ START_TEST(a_restart_leaves_another_solver_of_the_problem_alone) {
     start(&alone, &setting.context, &oscillator, 5);
     ck_assert_double_eq(value_at(&neighbour, END), value_at(&alone, END));
     ck_assert_uint_eq(neighbour.solver.effort.steps, alone.solver.effort.steps);
-    gest_solver_destroy(&disturbed.solver);
-    gest_solver_destroy(&neighbour.solver);
-    gest_solver_destroy(&alone.solver);
+    gest_free_all(&setting.context);
 }
 END_TEST
 
@@ -132,7 +129,7 @@ START_TEST(a_failure_names_the_state_through_the_context) {
     start(&subject, set_up(&setting, 0, END), &follower, 1);
     ck_assert(!gest_protect(&setting.context, restart_without_a_stiffness, &subject));
     ck_assert_str_eq(setting.context.failure.message, "the derivative of 'y' is not a number at time 2");
-    gest_solver_destroy(&subject.solver);
+    gest_free_all(&setting.context);
 }
 END_TEST
 

@@ -19,7 +19,7 @@ static void create_tally(void) {
 }
 
 static void destroy_tally(void) {
-    gest_tallies_destroy(&tallies);
+    gest_free_all(&setting.context);
 }
 
 typedef enum { EVEN, HEAVY_TAILED, EVERY_SIZE, OFTEN_ZERO, FEW_VALUES, SHAPE_COUNT } Shape;

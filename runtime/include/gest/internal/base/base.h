@@ -36,6 +36,18 @@ GEST_INLINE double gest_larger(double a, double b) {
     return a > b ? a : b;
 }
 
+// For code that is written for any width.
+GEST_INLINE double gest_constant(double value) {
+    return value;
+}
+
+GEST_INLINE double gest_select(bool mask, double then, double otherwise) {
+    return mask ? then : otherwise;
+}
+
+#define gest_abs fabs
+#define gest_sqrt sqrt
+
 // Times that are this close differ only by rounding, and are one instant.
 GEST_INLINE double gest_slack(double time) {
     return gest_instant_width * gest_lesser(fabs(time), DBL_MAX);

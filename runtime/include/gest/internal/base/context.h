@@ -1,6 +1,6 @@
 // The little that all parts of one simulation share: the time, the places in the source, an account of
-// memory, and the way out. A failure unwinds to the gest_protect that is in progress. Whatever a part
-// allocates hangs from that part, so nothing is lost on the way.
+// memory, and the way out. A failure unwinds to the gest_protect that is in progress. The context holds
+// whatever its parts allocate, so nothing is lost on the way, and they have nothing to destroy.
 #ifndef GEST_CONTEXT_H
 #define GEST_CONTEXT_H
 
@@ -48,6 +48,7 @@ typedef struct {
     double *time; // a part moves it only to say when a failure came about
     const gest_span *span;
     const gest_site *sites;
+    struct gest_block *blocks;
     size_t memory_used; // in bytes, by what can pile up: queues, bookings, processes and histories
     size_t memory_limit;
     void *escape; // the jmp_buf of the call in progress
@@ -78,6 +79,8 @@ _Noreturn void gest_fail_nan(gest_context *context, const char *part, gest_site_
 void *gest_allocate(gest_context *context, size_t count, size_t size);
 void *gest_resize(gest_context *context, void *items, size_t count, size_t size);
 void *gest_grow(gest_context *context, void *items, size_t *capacity, size_t size);
+void gest_free(void *items);
+void gest_free_all(gest_context *context);
 
 // Counts more memory against the limit, for the `count` things that have piled up at a site.
 void gest_charge(gest_context *context, size_t bytes, size_t count, gest_site_id site);

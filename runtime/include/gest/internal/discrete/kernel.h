@@ -208,7 +208,6 @@ typedef struct {
 
 void gest_kernel_create(gest_kernel *kernel, gest_context *context, const gest_discrete_model *model,
                         gest_guards *guards);
-void gest_kernel_destroy(gest_kernel *kernel);
 void gest_kernel_reset(gest_kernel *kernel);
 // Frees all that counts against the memory limit. The kernel must then be reset.
 void gest_kernel_shrink(gest_kernel *kernel);

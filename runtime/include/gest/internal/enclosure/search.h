@@ -20,7 +20,6 @@ struct gest_probes {
 
 // Makes room for this many. None is then wanted.
 void gest_probes_reserve(gest_probes *probes, size_t count);
-void gest_probes_destroy(gest_probes *probes);
 
 // Expands the first `count` of the list. One that is in a branch not taken stays wanted.
 void gest_expand_listed(gest_probes *probes, size_t count, gest_window window);

@@ -34,32 +34,11 @@ gest_series gest_series_abs(gest_series a);
 gest_series gest_series_min(gest_series a, gest_series b);
 gest_series gest_series_max(gest_series a, gest_series b);
 
-gest_series gest_series_divide(gest_series a, gest_series b);
-gest_series gest_series_pow(gest_series base, gest_series exponent);
-gest_series gest_series_atan2(gest_series y, gest_series x);
-gest_series gest_series_hypot(gest_series a, gest_series b);
+#define GEST_SERIES_UNARY(name) gest_series gest_series_##name(gest_series a);
+#define GEST_SERIES_BINARY(name) gest_series gest_series_##name(gest_series a, gest_series b);
 
-gest_series gest_series_sqrt(gest_series a);
-gest_series gest_series_cbrt(gest_series a);
-gest_series gest_series_exp(gest_series a);
-gest_series gest_series_expm1(gest_series a);
-gest_series gest_series_log(gest_series a);
-gest_series gest_series_log1p(gest_series a);
-gest_series gest_series_log2(gest_series a);
-gest_series gest_series_log10(gest_series a);
-gest_series gest_series_sin(gest_series a);
-gest_series gest_series_cos(gest_series a);
-gest_series gest_series_tan(gest_series a);
-gest_series gest_series_asin(gest_series a);
-gest_series gest_series_acos(gest_series a);
-gest_series gest_series_atan(gest_series a);
-gest_series gest_series_sinh(gest_series a);
-gest_series gest_series_cosh(gest_series a);
-gest_series gest_series_tanh(gest_series a);
-gest_series gest_series_asinh(gest_series a);
-gest_series gest_series_acosh(gest_series a);
-gest_series gest_series_atanh(gest_series a);
-gest_series gest_series_erf(gest_series a);
-gest_series gest_series_erfc(gest_series a);
+GEST_FOR_LIBRARY_FUNCTIONS(GEST_SERIES_UNARY, GEST_SERIES_BINARY)
+GEST_SERIES_UNARY(sqrt)
+GEST_SERIES_BINARY(divide)
 
 #endif

@@ -95,7 +95,6 @@ typedef struct gest_guards {
 
 size_t gest_guards_in(const gest_guard_family *families, size_t family_count);
 void gest_guards_create(gest_guards *guards, const gest_guard_survey *survey, gest_signals *signals);
-void gest_guards_destroy(gest_guards *guards);
 void gest_guards_reset(gest_guards *guards, const gest_table *tables);
 
 // Gives a waiting process a block of fresh guards, and returns the first. Blocks that are given back go on

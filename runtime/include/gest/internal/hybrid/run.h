@@ -27,7 +27,7 @@ typedef struct {
 typedef struct {
     const gest_setting *settings;
     size_t setting_count;
-    gest_setting *carried_settings; // the memory of those of a resumed run, which is freed with the run
+    gest_setting *carried_settings; // the memory of those of a resumed run
     bool is_steered; // the caller may yet change something, so it goes on when nothing is pending
     gest_recorder recorder;
     double end_override;      // NaN for the experiment's own end, minus infinity to end at once

@@ -2,7 +2,6 @@
 #ifndef GEST_LANES_INTERVAL_H
 #define GEST_LANES_INTERVAL_H
 
-#include "gest/internal/enclosure/interval.h"
 #include "gest/internal/lanes/vector.h"
 
 typedef struct {
@@ -10,16 +9,14 @@ typedef struct {
     gest_lanes high;
 } gest_lane_interval;
 
-GEST_INLINE gest_lane_interval gest_lane_interval_constant(double value) {
-    return (gest_lane_interval){gest_lanes_constant(value), gest_lanes_constant(value)};
-}
+#define NUMBER gest_lanes
+#define INTERVAL gest_lane_interval
+#define WIDE(name) gest_lanes_##name
+#define RANGE(name) gest_lane_interval_##name
+#include "gest/internal/any_width/interval.h"
 
 GEST_INLINE gest_lane_interval gest_lane_interval_held(const gest_bank *bank, int64_t slot) {
     return (gest_lane_interval){gest_lanes_held(bank, slot), gest_lanes_held(bank, slot)};
-}
-
-GEST_INLINE gest_lane_interval gest_lane_interval_between(gest_lanes a, gest_lanes b) {
-    return (gest_lane_interval){gest_lanes_lesser(a, b), gest_lanes_larger(b, a)};
 }
 
 GEST_INLINE gest_lane_interval gest_lane_interval_choose(gest_lane_interval condition,
@@ -27,18 +24,6 @@ GEST_INLINE gest_lane_interval gest_lane_interval_choose(gest_lane_interval cond
                                                          gest_lane_interval otherwise) {
     return (gest_lane_interval){gest_lanes_choose(condition.low, then.low, otherwise.low),
                                 gest_lanes_choose(condition.low, then.high, otherwise.high)};
-}
-
-GEST_INLINE gest_lane_interval gest_lane_interval_negate(gest_lane_interval a) {
-    return (gest_lane_interval){-a.high, -a.low};
-}
-
-GEST_INLINE gest_lane_interval gest_lane_interval_add(gest_lane_interval a, gest_lane_interval b) {
-    return (gest_lane_interval){a.low + b.low, a.high + b.high};
-}
-
-GEST_INLINE gest_lane_interval gest_lane_interval_subtract(gest_lane_interval a, gest_lane_interval b) {
-    return (gest_lane_interval){a.low - b.high, a.high - b.low};
 }
 
 // An infinite bound stands for large numbers, and zero times any of them is zero.
@@ -51,26 +36,7 @@ GEST_INLINE gest_lane_interval gest_lane_interval_multiply(gest_lane_interval a,
         gest_lane_interval_between(gest_lane_corner(a.low, b.low), gest_lane_corner(a.low, b.high));
     const gest_lane_interval second =
         gest_lane_interval_between(gest_lane_corner(a.high, b.low), gest_lane_corner(a.high, b.high));
-    return (gest_lane_interval){gest_lanes_lesser(first.low, second.low),
-                                gest_lanes_larger(first.high, second.high)};
-}
-
-GEST_INLINE gest_lane_interval gest_lane_interval_abs(gest_lane_interval a) {
-    return (gest_lane_interval){gest_lanes_larger(gest_lanes_constant(0), gest_lanes_larger(a.low, -a.high)),
-                                gest_lanes_larger(-a.low, a.high)};
-}
-
-GEST_INLINE gest_lane_interval gest_lane_interval_square(gest_lane_interval a) {
-    const gest_lane_interval size = gest_lane_interval_abs(a);
-    return (gest_lane_interval){size.low * size.low, size.high * size.high};
-}
-
-GEST_INLINE gest_lane_interval gest_lane_interval_min(gest_lane_interval a, gest_lane_interval b) {
-    return (gest_lane_interval){gest_lanes_lesser(a.low, b.low), gest_lanes_lesser(a.high, b.high)};
-}
-
-GEST_INLINE gest_lane_interval gest_lane_interval_max(gest_lane_interval a, gest_lane_interval b) {
-    return (gest_lane_interval){gest_lanes_larger(a.low, b.low), gest_lanes_larger(a.high, b.high)};
+    return gest_lane_interval_hull(first, second);
 }
 
 GEST_INLINE gest_interval gest_interval_of_lane(gest_lane_interval a, int lane) {

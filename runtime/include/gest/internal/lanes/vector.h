@@ -4,6 +4,7 @@
 #define GEST_LANES_VECTOR_H
 
 #include "gest/internal/arithmetic/arithmetic.h"
+#include "gest/internal/enclosure/interval.h"
 #include "gest/internal/lanes/bank.h"
 
 // No vector is ever passed between separately compiled files.
@@ -169,14 +170,6 @@ GEST_EACH_LANE_BINARY(mod, gest_mod)
 #define GEST_LIBRARY_UNARY(name) GEST_EACH_LANE_UNARY(name, name)
 #define GEST_LIBRARY_BINARY(name) GEST_EACH_LANE_BINARY(name, name)
 #endif
-
-// clang-format off
-#define GEST_FOR_LIBRARY_FUNCTIONS(UNARY, BINARY)                                             \
-    UNARY(cbrt) UNARY(exp) UNARY(expm1) UNARY(log) UNARY(log1p) UNARY(log2) UNARY(log10)      \
-    UNARY(sin) UNARY(cos) UNARY(tan) UNARY(asin) UNARY(acos) UNARY(atan)                      \
-    UNARY(sinh) UNARY(cosh) UNARY(tanh) UNARY(asinh) UNARY(acosh) UNARY(atanh)                \
-    UNARY(erf) UNARY(erfc) BINARY(pow) BINARY(atan2) BINARY(hypot)
-// clang-format on
 
 GEST_FOR_LIBRARY_FUNCTIONS(GEST_LIBRARY_UNARY, GEST_LIBRARY_BINARY)
 

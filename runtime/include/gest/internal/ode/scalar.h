@@ -50,17 +50,6 @@ GEST_INLINE double gest_tolerance_at(const gest_solver *solver, GEST_UNUSED cons
     return gest_multiply_add(solver->problem->relative_tolerance, size, solver->problem->absolute_tolerance);
 }
 
-GEST_INLINE double gest_constant(double value) {
-    return value;
-}
-
-GEST_INLINE double gest_select(bool mask, double then, double otherwise) {
-    return mask ? then : otherwise;
-}
-
-#define gest_abs fabs
-#define gest_sqrt sqrt
-
 #define NUMBER double
 #define MASK bool
 #define INTERVAL gest_interval

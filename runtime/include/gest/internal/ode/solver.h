@@ -65,7 +65,8 @@ struct gest_solver {
 
 // For a solver that is all zeros. These functions fail through the context.
 void gest_solver_create(gest_solver *solver, gest_context *context, const gest_problem *problem, void *user);
-void gest_solver_destroy(gest_solver *solver);
+// Frees what a method's library holds. All else is in the context's memory.
+void gest_solver_release(gest_solver *solver);
 // Forgets all earlier work, and stands disturbed at the start of the context's span.
 void gest_solver_reset(gest_solver *solver);
 

@@ -41,7 +41,6 @@ typedef struct {
 
 void gest_random_create(gest_random *random, gest_context *context, const gest_stream_place *places,
                         size_t place_count);
-void gest_random_destroy(gest_random *random);
 // Each stream is fixed by the seed, the replication, its place in the model, and its component.
 void gest_random_seed(gest_random *random, uint64_t seed, uint64_t replication);
 // Gives streams that are in use other numbers from now on.

@@ -58,7 +58,6 @@ typedef struct {
 enum { GEST_NO_KINK = INT_MAX };
 
 void gest_signals_create(gest_signals *signals, const gest_signal_survey *survey, gest_solver *solver);
-void gest_signals_destroy(gest_signals *signals);
 // Frees the past of every delayed signal.
 void gest_signals_shrink(gest_signals *signals);
 void gest_signals_reset(gest_signals *signals);

@@ -35,7 +35,6 @@ typedef struct {
 } gest_tallies;
 
 void gest_tallies_create(gest_tallies *tallies, gest_context *context, const gest_facilities *families);
-void gest_tallies_destroy(gest_tallies *tallies);
 void gest_tallies_reset(gest_tallies *tallies);
 
 GEST_INLINE gest_tally *gest_tally_at(const gest_tallies *tallies, int64_t tally) {
