@@ -8,7 +8,7 @@ static const char *write_stepping(Unit *unit) {
     Writer *out = &unit->routines;
     write_open(out, "static const gest_lane_equations %s =", equations);
     write_line(out, ".size = %zu,", code->state_count);
-    write_line(out, ".is_of_order_8 = %s,", c_truth(code->nonstiff == STEPPER_DOP853));
+    write_line(out, ".scheme = &gest_lanes_%s,", stepper_name(code->nonstiff));
     write_line(out, ".relative_tolerance = %s,", c_real(plan->relative_tolerance));
     write_line(out, ".absolute_tolerance = %s,", c_real(plan->absolute_tolerance));
     write_routine_field(unit, out, "derivative", code->lane_derivative);
@@ -16,7 +16,7 @@ static const char *write_stepping(Unit *unit) {
     write_routine_field(unit, out, "sample", code->lane_sample);
     write_routine_field(unit, out, "bounds", code->lane_bounds);
     write_close(out, ";\n");
-    return format("gest_drive_lanes(bank, &%s)", equations);
+    return format("gest_drive_%slanes(bank, &%s)", code->lane_bounds != NULL ? "guarded_" : "", equations);
 }
 
 void describe_lanes(Unit *unit, Writer *fields) {

@@ -16,7 +16,7 @@ static size_t activity_size(const gest_discrete_model *model) {
 
 void gest_kernel_create(gest_kernel *kernel, gest_context *context, const gest_discrete_model *model,
                         gest_guards *guards) {
-    *kernel = (gest_kernel){.context = context, .model = model, .guards = guards};
+    *kernel = (gest_kernel){.context = context, .now = context->time, .model = model, .guards = guards};
     kernel->activity_size = activity_size(model);
     kernel->room_count = model->wait_count;
     for (size_t wait = 0; wait < model->wait_count; wait++) {
@@ -115,7 +115,7 @@ void gest_leave_line(gest_kernel *kernel, gest_line *line, gest_activity *activi
 
 void gest_wake(gest_kernel *kernel, gest_activity *activity) {
     activity->status = GEST_BOOKED;
-    gest_book(kernel, activity, gest_now(kernel->context), 0, activity->site);
+    gest_book(kernel, activity, *kernel->now, 0, activity->site);
 }
 
 gest_site_id gest_pause_of(const gest_discrete_model *model, const gest_activity *activity) {
@@ -150,7 +150,7 @@ void gest_cancel(gest_kernel *kernel, gest_handle handle) {
 void gest_interrupt(gest_kernel *kernel, gest_handle handle) {
     gest_activity *activity = find_live(kernel, handle);
     if (activity != NULL && activity->status == GEST_HOLDING) {
-        activity->remaining = gest_larger(activity->time - gest_now(kernel->context), 0);
+        activity->remaining = gest_larger(activity->time - *kernel->now, 0);
         activity->was_cut_short = true;
         gest_unbook(kernel, activity);
         gest_wake(kernel, activity);

@@ -108,7 +108,7 @@ static void drop_first_turn(gest_kernel *kernel) {
 }
 
 static void gather_due(gest_kernel *kernel) {
-    const double latest = gest_now(kernel->context) + gest_slack(gest_now(kernel->context));
+    const double latest = *kernel->now + gest_slack(*kernel->now);
     while (kernel->future_count > 0 && kernel->future[0].time <= latest) {
         const gest_booking booking = kernel->future[0];
         gest_drop_earliest(kernel);
@@ -116,7 +116,7 @@ static void gather_due(gest_kernel *kernel) {
             kernel->stale_count -= kernel->stale_count > 0;
         } else {
             gest_activity *activity = gest_activity_at(kernel, booking.activity);
-            activity->time = gest_now(kernel->context);
+            activity->time = *kernel->now;
             gest_add_turn(kernel, activity);
         }
     }
@@ -129,7 +129,7 @@ void gest_unbook(gest_kernel *kernel, gest_activity *activity) {
         gather_due(kernel);
     }
     activity->ticket++;
-    kernel->stale_count += activity->time > gest_now(kernel->context);
+    kernel->stale_count += activity->time > *kernel->now;
 }
 
 // The activity with the first valid turn at this instant, which stays on the calendar; or NULL.

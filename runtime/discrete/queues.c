@@ -71,5 +71,5 @@ void gest_fail_empty(gest_kernel *kernel, const gest_queue *queue, gest_site_id 
     gest_advise(kernel->context,
                 "only a process waits for an item; elsewhere, first make sure that length(%s) > 0", name);
     gest_fail(kernel->context, site, "'take' finds the queue '%s' empty at time " GEST_TIME_FORMAT, name,
-              gest_now(kernel->context));
+              *kernel->now);
 }

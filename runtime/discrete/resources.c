@@ -37,9 +37,8 @@ static void return_units(gest_kernel *kernel, gest_resource *resource, uint32_t 
 
 // A hold that ends at this instant has been served in full, and keeps its turn.
 static void suspend_hold(gest_kernel *kernel, gest_activity *victim) {
-    if (victim->status == GEST_HOLDING &&
-        victim->time > gest_now(kernel->context) + gest_slack(gest_now(kernel->context))) {
-        victim->remaining = victim->time - gest_now(kernel->context);
+    if (victim->status == GEST_HOLDING && victim->time > *kernel->now + gest_slack(*kernel->now)) {
+        victim->remaining = victim->time - *kernel->now;
         victim->status = GEST_DISPLACED;
         gest_unbook(kernel, victim);
     }
@@ -156,7 +155,7 @@ static void check_request(gest_kernel *kernel, const gest_resource *resource, in
         gest_fail(kernel->context, site,
                   "'%s' asks for %" PRId64 " units at time " GEST_TIME_FORMAT
                   ", but may ask for 1 to %" PRId64,
-                  gest_subject(kernel->context, site), units, gest_now(kernel->context), resource->capacity);
+                  gest_subject(kernel->context, site), units, *kernel->now, resource->capacity);
     }
     if (isnan(priority)) {
         gest_fail_priority(kernel->context, site);
@@ -212,7 +211,7 @@ void gest_release(gest_kernel *kernel, gest_activity *self, gest_resource *resou
                     "a process releases only what it has acquired; after a timeout, leave with 'exit'");
         gest_fail(kernel->context, site,
                   "'%s' at time " GEST_TIME_FORMAT " gives back what the process does not hold",
-                  gest_subject(kernel->context, site), gest_now(kernel->context));
+                  gest_subject(kernel->context, site), *kernel->now);
     }
     serve(kernel, drop_claim(kernel, self, link));
 }

@@ -31,7 +31,8 @@ void gest_series_follow(gest_probes *probes, size_t probe, gest_series value) {
 }
 
 void gest_series_watch(gest_probes *probes, size_t probe, gest_series value, gest_series level) {
-    gest_series_follow(probes, probe, less_level(value, level));
+    probes->series[probe] = less_level(value, level);
+    probes->wanted[probe] = false;
 }
 
 void gest_expand_listed(gest_probes *probes, size_t count, gest_window window) {

@@ -6,29 +6,28 @@
 
 typedef struct {
     gest_watcher watcher;
-    gest_occasion occasion;
-    gest_findings findings;
+    const gest_occasion *occasion;
     size_t doubt_count; // the guards in the probes' list, which may be within rounding of their level
     bool is_stale;      // a delay has moved on to another stretch, or a sign has come to rest on 0
 } freezer;
 
-static void note_kink(freezer *self, int order) {
-    self->findings.kink_order = order < self->findings.kink_order ? order : self->findings.kink_order;
+static void note_kink(gest_findings *findings, int order) {
+    findings->kink_order = order < findings->kink_order ? order : findings->kink_order;
 }
 
 static void note_passing(freezer *self, gest_guard *guard) {
     gest_stimulate(guard, GEST_PASSES);
-    self->findings.has_passings = true;
+    self->occasion->findings->has_passings = true;
 }
 
-static void note_arrival(freezer *self, gest_guard *guard) {
+static inline void note_arrival(freezer *self, gest_guard *guard) {
     gest_guards *guards = self->watcher.guards;
     const int direction = guard->branch < 0 ? 1 : -1;
     if (guard->branch != 0 && gest_fires_on(guard, direction)) {
         gest_stimulate(guard, GEST_ARRIVES);
         guard->direction = direction;
         guards->has_arrivals[guard->family - guards->survey->families] = true;
-        self->findings.has_arrivals = true;
+        self->occasion->findings->has_arrivals = true;
     }
 }
 
@@ -40,10 +39,10 @@ static void doubt(freezer *self, const gest_guard *guard) {
 static void watch_for_chatter(const freezer *self, gest_guard *guard) {
     gest_context *context = self->watcher.guards->context;
     const gest_site_id site = guard->family->site;
-    if (guard->family->fires && self->occasion.last_event >= guard->gaps.last) {
+    if (guard->family->fires && self->occasion->last_event >= guard->gaps.last) {
         guard->gaps.blurred = 0; // its rule keeps its own watch
     }
-    const gest_verdict verdict = gest_judge_gap(&guard->gaps, context, self->occasion.uncertainty);
+    const gest_verdict verdict = gest_judge_gap(&guard->gaps, context, self->occasion->uncertainty);
     if (verdict == GEST_RUNNING_AWAY) {
         gest_advise(context, "smooth the switch, give it hysteresis, or shorten the run");
         gest_fail(context, site, "'%s' switches ever faster; at time " GEST_TIME_FORMAT " every %.2g",
@@ -70,9 +69,9 @@ static void freeze_decision(freezer *self, gest_guard *guard, bool is_fresh) {
     const double before = guard->branch;
     gest_take_branch(guard, self->watcher.guards->tables);
     if (guard->family->steers && (is_fresh || guard->branch != before)) {
-        note_kink(self, 1);
+        note_kink(self->occasion->findings, 1);
     }
-    if (is_fresh || self->occasion.mover != GEST_BY_CROSSING) {
+    if (is_fresh || self->occasion->mover != GEST_BY_CROSSING) {
         return;
     }
     if (guard->family->fires) {
@@ -103,8 +102,8 @@ static void freeze_trigger(freezer *self, gest_guard *guard, bool is_fresh) {
 static void freeze_delay(freezer *self, gest_guard *guard, double lag) {
     gest_signals *signals = self->watcher.guards->signals;
     gest_signal *signal = &signals->items[guard->family->owner + guard->element];
-    const int kink_order = gest_history_select(signals->context, signal, lag, self->occasion.holds_delays);
-    note_kink(self, kink_order);
+    const int kink_order = gest_history_select(signals->context, signal, lag, self->occasion->holds_delays);
+    note_kink(self->occasion->findings, kink_order);
     self->is_stale |= kink_order != GEST_NO_KINK;
     guard->band =
         gest_interval_hull(gest_history_covers(signal->history), gest_interval_constant(guard->value));
@@ -123,7 +122,7 @@ static void freeze(gest_watcher *watcher, gest_guard *guard, double value, doubl
     const bool is_fresh = guard->freezing + 1 < guards->freezing;
     guard->value = value;
     guard->freezing = guards->freezing;
-    if (guard->phase == GEST_PASSING && self->occasion.mover == GEST_BY_FIRING && value != earlier_value) {
+    if (guard->phase == GEST_PASSING && self->occasion->mover == GEST_BY_FIRING && value != earlier_value) {
         gest_stimulate(guard, GEST_IS_ANSWERED);
     }
     if (guard->family->kind == GEST_GUARD_DELAY) {
@@ -185,28 +184,27 @@ static void settle_doubts(freezer *self) {
 }
 
 // Delays are surveyed last, and signs come to rest afterwards, so what reads them may be surveyed again.
-static gest_findings freeze_with(gest_watcher watcher, gest_occasion occasion) {
+GEST_INLINE void freeze_with(gest_watcher watcher, const gest_occasion *occasion) {
     gest_guards *guards = watcher.guards;
-    freezer self = {watcher, occasion, {.kink_order = GEST_NO_KINK}, .is_stale = guards->count > 0};
-    while (self.is_stale) {
+    freezer self = {watcher, occasion, .doubt_count = 0};
+    do {
         guards->freezing++;
         self.doubt_count = 0;
         self.is_stale = false;
-        guards->survey->sample(guards->context->run, gest_now(guards->context), occasion.state,
+        guards->survey->sample(guards->context->run, gest_now(guards->context), occasion->state,
                                &self.watcher);
         if (self.doubt_count > 0) {
             settle_doubts(&self);
         }
-    }
-    return self.findings;
+    } while (self.is_stale);
 }
 
-gest_findings gest_freeze_guards(gest_guards *guards, gest_occasion occasion) {
-    return freeze_with((gest_watcher){freeze, guards}, occasion);
+void gest_freeze_guards(gest_guards *guards, const gest_occasion *occasion) {
+    freeze_with((gest_watcher){freeze, guards}, occasion);
 }
 
-gest_findings gest_freeze_triggers(gest_guards *guards, gest_occasion occasion) {
-    return freeze_with((gest_watcher){freeze_if_trigger, guards}, occasion);
+void gest_freeze_triggers(gest_guards *guards, const gest_occasion *occasion) {
+    freeze_with((gest_watcher){freeze_if_trigger, guards}, occasion);
 }
 
 void gest_answer_arrival(gest_guard *trigger, bool fires, double time) {

@@ -10,14 +10,15 @@ typedef enum { GEST_BY_CROSSING, GEST_BY_PLAN, GEST_BY_FIRING } gest_mover;
 typedef struct {
     const double *state;
     gest_mover mover;
-    bool holds_delays;  // delayed values keep what they were just before the instant
-    double uncertainty; // of the present time
-    double last_event;  // when a rule last fired before it
+    bool holds_delays;       // delayed values keep what they were just before the instant
+    double uncertainty;      // of the present time
+    double last_event;       // when a rule last fired before it
+    gest_findings *findings; // to add to
 } gest_occasion;
 
-gest_findings gest_freeze_guards(gest_guards *guards, gest_occasion occasion);
+void gest_freeze_guards(gest_guards *guards, const gest_occasion *occasion);
 // Takes in where the flow has brought the triggers, before any decision that they read can make them jump.
-gest_findings gest_freeze_triggers(gest_guards *guards, gest_occasion occasion);
+void gest_freeze_triggers(gest_guards *guards, const gest_occasion *occasion);
 
 // Whether any of a family of triggers has arrived since this was last asked.
 static inline bool gest_take_arrivals(gest_guards *guards, const gest_guard_family *family) {

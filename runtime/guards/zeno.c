@@ -18,7 +18,7 @@ static const double most_events_to_go = 1e9;
 enum { QUICKENINGS = 5, RUNAWAY_COUNT = 1 << 19 };
 
 static bool has_shrunk(const gest_gaps *gaps, const gest_span *span) {
-    return gaps->gap < gaps->widest_gap / gest_other_scale ||
+    return gest_other_scale * gaps->gap < gaps->widest_gap ||
            gaps->gap < least_share_of_span * gest_known_length(span);
 }
 

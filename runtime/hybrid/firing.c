@@ -6,20 +6,13 @@
 #include <stdio.h>
 #include <string.h>
 
-void gest_note_kink(gest_run *run, int order) {
-    int *lowest = &run->instant.findings.kink_order;
-    *lowest = order < *lowest ? order : *lowest;
-    if (order != GEST_NO_KINK) {
-        gest_solver_disturb(&run->solver);
-    }
-}
-
 void gest_note_writes(gest_run *run, gest_writes writes) {
     if (writes.modes) {
         gest_solver_switch_equations(&run->solver);
     }
     if (writes.flow || (writes.modes && run->model->dynamics.packs)) {
-        gest_note_kink(run, 1);
+        gest_solver_disturb(&run->solver);
+        run->instant.findings.kink_order = 1;
     }
 }
 

@@ -4,8 +4,6 @@
 
 #include "gest/internal/hybrid/run.h"
 
-// Says that the solution may have a kink of some order at this instant.
-void gest_note_kink(gest_run *run, int order);
 // The one way by which the solver learns what an event has written.
 void gest_note_writes(gest_run *run, gest_writes writes);
 

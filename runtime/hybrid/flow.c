@@ -22,10 +22,10 @@ gest_series gest_series_state(const gest_probes *probes, size_t state) {
     if (is_integrated && window.start != window.end) {
         return gest_dense_series(&run->solver, state, window);
     }
-    gest_series series = gest_series_constant(run->state[state]);
-    series.noise = gest_beyond_noise * DBL_EPSILON * fabs(run->state[state]) +
-                   (is_integrated ? noise_from_step(run, state) : 0);
-    return series;
+    const double value = run->state[state];
+    const double noise =
+        gest_beyond_noise * DBL_EPSILON * fabs(value) + (is_integrated ? noise_from_step(run, state) : 0);
+    return (gest_series){.terms = {value}, .noise = noise, .range = {value, value}};
 }
 
 static size_t count_guards_out(gest_run *run, double time, const double *state) {

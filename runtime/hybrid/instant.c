@@ -14,23 +14,26 @@ static bool meets_until(gest_run *run) {
     return run->model->is_over != NULL && run->model->is_over(run);
 }
 
-static gest_occasion occasion_of(const gest_run *run, bool holds_delays) {
-    const gest_instant *instant = &run->instant;
+static gest_occasion occasion_of(gest_run *run, bool holds_delays) {
+    gest_instant *instant = &run->instant;
     const gest_mover mover = instant->has_fired               ? GEST_BY_FIRING
                              : instant->cause == GEST_LOCATED ? GEST_BY_CROSSING
                                                               : GEST_BY_PLAN;
-    return (gest_occasion){run->state, mover, holds_delays, instant->uncertainty, run->course.last_event};
+    return (gest_occasion){
+        run->state, mover, holds_delays, instant->uncertainty, run->course.last_event, &instant->findings};
 }
 
-static void take_in_findings(gest_run *run, gest_findings found) {
-    run->instant.findings.has_arrivals |= found.has_arrivals;
-    run->instant.findings.has_passings |= found.has_passings;
-    gest_note_kink(run, found.kink_order);
+static void freeze_on(gest_run *run, const gest_occasion *occasion) {
+    gest_freeze_guards(&run->guards, occasion);
+    if (occasion->findings->kink_order != GEST_NO_KINK) {
+        gest_solver_disturb(&run->solver);
+    }
 }
 
 void gest_freeze(gest_run *run) {
     if (run->guards.count > 0) {
-        take_in_findings(run, gest_freeze_guards(&run->guards, occasion_of(run, false)));
+        const gest_occasion occasion = occasion_of(run, false);
+        freeze_on(run, &occasion);
     }
 }
 
@@ -234,9 +237,9 @@ static void freeze_on_arrival(gest_run *run) {
     const gest_occasion occasion = occasion_of(run, true);
     const gest_guard *crosser = run->instant.crosser;
     if (occasion.mover == GEST_BY_CROSSING && (crosser == NULL || crosser->family->kind == GEST_GUARD_SIGN)) {
-        take_in_findings(run, gest_freeze_triggers(&run->guards, occasion));
+        gest_freeze_triggers(&run->guards, &occasion);
     }
-    take_in_findings(run, gest_freeze_guards(&run->guards, occasion));
+    freeze_on(run, &occasion);
 }
 
 static void note_histories(gest_run *run) {
@@ -251,7 +254,9 @@ void gest_arrive(gest_run *run) {
         end_warmup(run);
     }
     run->course.previous_instant = run->time;
-    freeze_on_arrival(run);
+    if (run->guards.count > 0) {
+        freeze_on_arrival(run);
+    }
     if (run->instant.cause == GEST_AT_START) {
         if (run->signals.has_histories) {
             gest_sample_signals(&run->signals);

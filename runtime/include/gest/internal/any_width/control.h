@@ -22,7 +22,7 @@ GEST_INLINE WIDE(step_choice) WIDE(choose_step)(gest_controller controller, NUMB
     return (WIDE(step_choice)){
         .proposal = proposal,
         .was_cut = was_cut,
-        .step = WIDE(select)(was_cut, WIDE(larger)(proposal, planned), proposal),
+        .step = WIDE(larger)(proposal, WIDE(select)(was_cut, planned, WIDE(constant)(0))),
         .error_log = WIDE(larger)(error_log, WIDE(constant)(GEST_LEAST_ERROR_LOG)),
     };
 }

@@ -9,11 +9,10 @@ GEST_INLINE NUMBER WIDE(dopri5_weigh)(const SOLVER *solver, const EQUATIONS *equ
 
 GEST_INLINE NUMBER WIDE(dopri5_attempt)(SOLVER *solver, const EQUATIONS *equations, NUMBER time,
                                         NUMBER step) {
-    WIDE(stage)(solver, equations, time + step * gest_dopri5_c[1], step, gest_dopri5_a[1], 1);
-    WIDE(stage)(solver, equations, time + step * gest_dopri5_c[2], step, gest_dopri5_a[2], 2);
-    WIDE(stage)(solver, equations, time + step * gest_dopri5_c[3], step, gest_dopri5_a[3], 3);
-    WIDE(stage)(solver, equations, time + step * gest_dopri5_c[4], step, gest_dopri5_a[4], 4);
-    WIDE(stage)(solver, equations, time + step, step, gest_dopri5_a[5], 5);
+#pragma GCC unroll 5
+    for (int stage = 1; stage < 6; stage++) {
+        WIDE(stage)(solver, equations, time + step * gest_dopri5_c[stage], step, gest_dopri5_a[stage], stage);
+    }
     WIDE(finish_step)(solver, equations, time, step, gest_dopri5_a[6], 6);
     NUMBER *errors = WIDE(workspace)(solver, equations, GEST_ERROR);
     for (size_t i = 0; i < WIDE(size)(solver, equations); i++) {

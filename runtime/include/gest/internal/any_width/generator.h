@@ -4,9 +4,11 @@ GEST_INLINE BITS WIDE(rotate)(BITS word, int places) {
     return word << places | word >> (64 - places);
 }
 
-// Returns the next 64 random bits, and moves the words on.
-GEST_INLINE BITS WIDE(xoshiro)(BITS words[4]) {
-    const BITS result = WIDE(rotate)(words[0] + words[3], 23) + words[0];
+GEST_INLINE BITS WIDE(xoshiro_output)(BITS first_word, BITS last_word) {
+    return WIDE(rotate)(first_word + last_word, 23) + first_word;
+}
+
+GEST_INLINE void WIDE(xoshiro_advance)(BITS words[4]) {
     const BITS shifted = words[1] << 17;
     words[2] ^= words[0];
     words[3] ^= words[1];
@@ -14,5 +16,4 @@ GEST_INLINE BITS WIDE(xoshiro)(BITS words[4]) {
     words[0] ^= words[3];
     words[2] ^= shifted;
     words[3] = WIDE(rotate)(words[3], 45);
-    return result;
 }

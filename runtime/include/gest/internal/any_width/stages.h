@@ -77,7 +77,8 @@ GEST_INLINE NUMBER WIDE(error_norm)(const SOLVER *solver, const EQUATIONS *equat
         largest = WIDE(larger)(largest, error);
         poison += 0 * (error + last + WIDE(workspace)(solver, equations, GEST_END_RATE)[i]);
     }
-    return largest + poison;
+    // A branch, so that the choice of the next step need not wait for the poison.
+    return GEST_UNLIKELY(WIDE(any)(poison != 0)) ? largest + poison : largest;
 }
 
 // The dense output is the chord plus s(1 - s) times at most four deviations, so a chord that is steep enough

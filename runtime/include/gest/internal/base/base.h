@@ -45,6 +45,10 @@ GEST_INLINE double gest_select(bool mask, double then, double otherwise) {
     return mask ? then : otherwise;
 }
 
+GEST_INLINE bool gest_any(bool mask) {
+    return mask;
+}
+
 #define gest_abs fabs
 #define gest_sqrt sqrt
 

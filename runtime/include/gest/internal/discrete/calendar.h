@@ -60,7 +60,7 @@ GEST_INLINE void gest_book(gest_kernel *kernel, gest_activity *activity, double 
     activity->time = time;
     activity->priority = priority;
     activity->order = ++kernel->order;
-    if (time == gest_now(kernel->context)) {
+    if (time == *kernel->now) {
         gest_add_turn(kernel, activity);
         return;
     }
@@ -157,8 +157,7 @@ gest_activity *gest_take_turn(gest_kernel *kernel);
 
 GEST_INLINE bool gest_has_turns(const gest_kernel *kernel) {
     return kernel->present_count > 0 ||
-           (kernel->future_count > 0 &&
-            kernel->future[0].time <= gest_now(kernel->context) + gest_slack(gest_now(kernel->context)));
+           (kernel->future_count > 0 && kernel->future[0].time <= *kernel->now + gest_slack(*kernel->now));
 }
 
 #endif

@@ -166,6 +166,7 @@ enum { GEST_CHUNK_BITS = 10 };
 
 typedef struct {
     gest_context *context;
+    const double *now; // the context's time, one load nearer
     const gest_discrete_model *model;
     gest_guards *guards; // of which waiting processes take some
 

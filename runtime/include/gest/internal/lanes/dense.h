@@ -4,8 +4,9 @@
 
 #include "gest/internal/lanes/step.h"
 
-GEST_INLINE int gest_lane_degree(const gest_lane_equations *equations) {
-    return equations->is_of_order_8 ? GEST_SERIES_DEGREE : 4;
+// The search is not inlined into the stepping loop, so a call through the scheme would stay a call.
+GEST_INLINE bool gest_lanes_are_of_order_8(const gest_lane_equations *equations) {
+    return equations->scheme->degree == GEST_SERIES_DEGREE;
 }
 
 GEST_INLINE gest_lanes *gest_lane_term(const gest_bank *bank, const gest_lane_equations *equations,
@@ -16,9 +17,9 @@ GEST_INLINE gest_lanes *gest_lane_term(const gest_bank *bank, const gest_lane_eq
 // Multiplies out the corrections b. The slope at the start is exact.
 GEST_INLINE void gest_lane_expand(const gest_bank *bank, const gest_lane_equations *equations, size_t state,
                                   gest_lanes step) {
-    const int degree = gest_lane_degree(equations);
+    const int degree = equations->scheme->degree;
     gest_lanes b[GEST_DOP853_CORRECTIONS] = {0};
-    if (equations->is_of_order_8) {
+    if (gest_lanes_are_of_order_8(equations)) {
         gest_lanes_dop853_corrections(bank, equations, state, step, b);
     } else {
         gest_lanes_dopri5_corrections(bank, equations, state, step, b);
@@ -41,7 +42,7 @@ GEST_INLINE void gest_lane_expand(const gest_bank *bank, const gest_lane_equatio
 GEST_INLINE void gest_lanes_prepare_dense(gest_bank *bank, const gest_lane_equations *equations) {
     const gest_lanes start = bank->controls->start.all;
     const gest_lanes step = bank->controls->end.all - start;
-    if (equations->is_of_order_8) {
+    if (gest_lanes_are_of_order_8(equations)) {
         gest_lanes_dop853_extra_stages(bank, equations, start, step);
     }
 #pragma GCC unroll 1
@@ -59,8 +60,8 @@ GEST_INLINE gest_lanes gest_lane_fraction(const gest_bank *bank, gest_lanes time
 GEST_INLINE gest_lanes gest_lane_state_at(const gest_bank *bank, const gest_lane_equations *equations,
                                           size_t state, gest_lanes time) {
     const gest_lanes fraction = gest_lane_fraction(bank, time);
-    gest_lanes value = *gest_lane_term(bank, equations, state, gest_lane_degree(equations));
-    for (int power = gest_lane_degree(equations) - 1; power >= 0; power--) {
+    gest_lanes value = *gest_lane_term(bank, equations, state, equations->scheme->degree);
+    for (int power = equations->scheme->degree - 1; power >= 0; power--) {
         value = value * fraction + *gest_lane_term(bank, equations, state, power);
     }
     return gest_lanes_select(time == bank->controls->end.all,
@@ -73,7 +74,7 @@ GEST_INLINE gest_lanes gest_lane_noise_at(const gest_bank *bank, const gest_lane
     const gest_lanes fraction = gest_lane_fraction(bank, time);
     gest_lanes slope = {0};
     gest_lanes size = {0};
-    for (int power = gest_lane_degree(equations); power >= 0; power--) {
+    for (int power = equations->scheme->degree; power >= 0; power--) {
         const gest_lanes term = *gest_lane_term(bank, equations, state, power);
         slope = power > 0 ? slope * fraction + (double)power * term : slope;
         size = size * fraction + gest_lanes_abs(term);
@@ -105,7 +106,7 @@ GEST_INLINE void gest_lanes_to_bernstein(gest_lanes *terms, int degree, gest_lan
 GEST_INLINE gest_lane_interval gest_lane_state_over(const gest_bank *bank,
                                                     const gest_lane_equations *equations, size_t state,
                                                     gest_lane_interval window) {
-    const int degree = gest_lane_degree(equations);
+    const int degree = equations->scheme->degree;
     const gest_lanes first = gest_lane_fraction(bank, window.low);
     const gest_lanes last = gest_lane_fraction(bank, window.high);
     gest_lanes terms[GEST_SERIES_DEGREE + 1];

@@ -8,9 +8,7 @@ GEST_INLINE gest_lane_mask gest_lane_suspects(gest_bank *bank, const gest_lane_e
                                               gest_lanes start, gest_lanes end) {
     gest_lane_interval ranges[GEST_MOST_LANE_STATES];
     for (size_t i = 0; i < equations->size; i++) {
-        const gest_lanes deviation = equations->is_of_order_8
-                                         ? gest_lanes_dop853_deviation(bank, equations, i, end - start)
-                                         : gest_lanes_dopri5_deviation(bank, equations, i, end - start);
+        const gest_lanes deviation = equations->scheme->deviation(bank, equations, i, end - start);
         ranges[i] = gest_lanes_range_of_step(bank, equations, i, deviation);
     }
     return equations->bounds(bank->runs[0], bank, (gest_lane_interval){start, end}, ranges);
@@ -20,10 +18,10 @@ GEST_INLINE gest_lane_mask gest_lane_suspects(gest_bank *bank, const gest_lane_e
 GEST_INLINE void gest_lanes_plan_next_step(gest_lane_controls *controls, const gest_lane_equations *equations,
                                            gest_lanes step, gest_lanes error, gest_lane_mask lanes) {
     const gest_lane_mask is_accepted = error <= 1;
-    const gest_lanes_step_choice choice = gest_lanes_choose_step(
-        equations->is_of_order_8 ? gest_dop853_controller : gest_dopri5_controller, step, controls->step.all,
-        error, gest_lanes_select(is_accepted, controls->error_log.all, (gest_lanes){0}),
-        controls->follows_rejection.all != 0);
+    const gest_lanes_step_choice choice =
+        gest_lanes_choose_step(*equations->scheme->controller, step, controls->step.all, error,
+                               gest_lanes_select(is_accepted, controls->error_log.all, (gest_lanes){0}),
+                               controls->follows_rejection.all != 0);
     gest_put_in(lanes, &controls->step.all, choice.step);
     gest_put_in(lanes & is_accepted, &controls->error_log.all, choice.error_log);
     controls->was_accepted.all = gest_lanes_truth(is_accepted);
@@ -62,9 +60,7 @@ GEST_INLINE gest_lane_outcome gest_lanes_step(gest_bank *bank, const gest_lane_e
     gest_lanes_begin_step(bank, equations, lanes);
     const gest_lanes start = controls->start.all;
     const gest_lanes end = controls->end.all;
-    const gest_lanes error = equations->is_of_order_8
-                                 ? gest_lanes_dop853_attempt(bank, equations, start, end - start)
-                                 : gest_lanes_dopri5_attempt(bank, equations, start, end - start);
+    const gest_lanes error = equations->scheme->attempt(bank, equations, start, end - start);
     gest_lanes_plan_next_step(controls, equations, end - start, error, lanes);
     const gest_lane_mask is_busy = controls->is_busy.all != 0;
     const gest_lane_mask is_in_trouble =
@@ -97,12 +93,17 @@ GEST_INLINE gest_lane_outcome gest_lanes_step_until_notable(gest_bank *bank,
     }
 }
 
+// Both step on a copy of the bank, which no store through a vector can alias, so it stays in registers.
 GEST_INLINE unsigned gest_drive_lanes(gest_bank *bank, const gest_lane_equations *equations) {
-    // A copy that no store through a vector can alias, so it stays in registers.
+    gest_bank own_bank = *bank;
+    return gest_lanes_in(gest_lanes_step_until_notable(&own_bank, equations).leaves);
+}
+
+GEST_INLINE unsigned gest_drive_guarded_lanes(gest_bank *bank, const gest_lane_equations *equations) {
     gest_bank own_bank = *bank;
     for (;;) {
         gest_lane_outcome outcome = gest_lanes_step_until_notable(&own_bank, equations);
-        if (gest_lanes_in(outcome.is_suspect) != 0) {
+        if (gest_lanes_any(outcome.is_suspect)) {
             outcome.leaves |= gest_lanes_locate(bank, equations, outcome.is_suspect);
         }
         const unsigned lanes = gest_lanes_in(outcome.leaves);

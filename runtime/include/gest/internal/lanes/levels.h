@@ -65,7 +65,7 @@ GEST_INLINE gest_lanes gest_lanes_leave_levels(gest_bank *bank, const gest_lane_
     const gest_lanes start = bank->controls->start.all;
     const gest_lanes soon = start + gest_lane_moment(bank);
     const gest_lane_mask is_on_level = *lanes & gest_lanes_on_a_level(bank, equations);
-    if (gest_lanes_in(is_on_level) != 0) {
+    if (gest_lanes_any(is_on_level)) {
         gest_lanes_open_levels(bank, equations, is_on_level);
         *lanes &= ~is_on_level | gest_lanes_prove(bank, equations, start, soon);
         gest_lanes_close_levels(bank, equations);

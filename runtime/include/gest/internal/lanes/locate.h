@@ -99,7 +99,7 @@ GEST_SHARED gest_lane_mask gest_lanes_locate(gest_bank *bank, const gest_lane_eq
     is_clear &= gest_lanes_prove(bank, equations, from, crossing.bracket.before);
     const gest_lane_mask goes_on = is_clear & ~crosses & (end != controls->limit.all);
     crosses &= is_clear;
-    if (gest_lanes_in(crosses) != 0) {
+    if (gest_lanes_any(crosses)) {
         crosses = gest_lanes_is_plain(bank, equations, &crossing, crosses);
         crosses = gest_lanes_pass_no_mark(bank, equations, crosses);
         gest_lanes_report(bank, equations, &crossing, crosses);

@@ -16,13 +16,19 @@ void gest_draw_singly(const gest_ziggurats *ziggurats, gest_lane_stream *rows, u
 #undef BITS
 #undef WIDE
 
+GEST_INLINE gest_lane_bits gest_lanes_peek_bits(const gest_lane_stream *stream) {
+    return gest_lanes_xoshiro_output((gest_lane_bits)stream->words[0].all,
+                                     (gest_lane_bits)stream->words[3].all);
+}
+
 // The next bits of every lane. The stream moves on only in the given lanes.
 GEST_INLINE gest_lane_bits gest_lanes_random_bits(gest_lane_stream *stream, gest_lane_mask lanes) {
     gest_lane_bits words[4];
     for (int word = 0; word < 4; word++) {
         words[word] = (gest_lane_bits)stream->words[word].all;
     }
-    const gest_lane_bits bits = gest_lanes_xoshiro(words);
+    const gest_lane_bits bits = gest_lanes_peek_bits(stream);
+    gest_lanes_xoshiro_advance(words);
     for (int word = 0; word < 4; word++) {
         gest_put_in(lanes, &stream->words[word].all, (gest_lanes)words[word]);
     }
@@ -62,7 +68,7 @@ GEST_INLINE gest_lanes gest_lanes_ziggurat(gest_bank *bank, size_t stream, gest_
                                            bool is_normal) {
     const gest_ziggurats *ziggurats = &bank->runs[0]->random.ziggurats;
     const double *edges = is_normal ? ziggurats->normal : ziggurats->exponential;
-    const gest_lane_bits bits = gest_lanes_random_bits(&bank->streams[stream], (gest_lane_mask){0});
+    const gest_lane_bits bits = gest_lanes_peek_bits(&bank->streams[stream]);
     const gest_lane_bits layer = bits % GEST_ZIGGURAT_LAYERS;
     const gest_lane_bits sign = is_normal ? (bits / GEST_ZIGGURAT_LAYERS) << 63 : (gest_lane_bits){0};
     const gest_lanes x = gest_lanes_fraction_of(bits) * gest_lanes_gather(edges, layer);
@@ -136,7 +142,7 @@ GEST_INLINE gest_lanes gest_lanes_draw_uniform_integer(gest_bank *bank, size_t s
     const gest_lane_bits spare_bits = (63 + EXPONENT_OF_ONE - exponent) % 64;
     gest_lanes offset = {0};
     for (gest_lane_mask lanes = gest_lanes_require(bank, applies, (span >= 0) & is_exact);
-         gest_lanes_in(lanes) != 0; lanes &= offset > span) {
+         gest_lanes_any(lanes); lanes &= offset > span) {
         const gest_lane_bits bits = gest_lanes_random_bits(&bank->streams[stream], lanes);
         gest_put_in(lanes, &offset, gest_lanes_from_whole(bits >> spare_bits));
     }

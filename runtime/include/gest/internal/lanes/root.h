@@ -61,7 +61,7 @@ GEST_INLINE gest_lanes gest_lanes_estimate(gest_bank *bank, const gest_lane_equa
     gest_lanes guess =
         gest_lanes_select(starts_on_edge, crossing->bracket.before, gest_lanes_middle(&crossing->bracket));
     lanes &= ~starts_on_edge;
-    for (int count = 0; count < MOST_PROBES && gest_lanes_in(lanes) != 0; count++) {
+    for (int count = 0; count < MOST_PROBES && gest_lanes_any(lanes); count++) {
         probes[0] = probes[1];
         probes[1] = probes[2];
         probes[2] = gest_lanes_probe(bank, equations, crossing, guess, lanes);
@@ -82,7 +82,7 @@ GEST_INLINE void gest_lanes_refine(gest_bank *bank, const gest_lane_equations *e
     gest_lanes_start_narrowing(bracket, guess);
     for (int count = 0; count < MOST_PROBES; count++) {
         lanes &= ~gest_lanes_is_narrow(bracket);
-        if (gest_lanes_in(lanes) == 0) {
+        if (!gest_lanes_any(lanes)) {
             return;
         }
         gest_lanes_probe(bank, equations, crossing, gest_lanes_inside(bracket, bracket->guess), lanes);
@@ -118,7 +118,7 @@ GEST_INLINE gest_lane_mask gest_lanes_find_crossing(gest_bank *bank, const gest_
 #pragma GCC unroll 1
     for (int round = 0; round < MOST_ROUNDS; round++) {
         lanes = gest_lanes_pick_guard(bank, equations, crossing, lanes);
-        if (gest_lanes_in(lanes) == 0) {
+        if (!gest_lanes_any(lanes)) {
             break;
         }
         crosses |= lanes;

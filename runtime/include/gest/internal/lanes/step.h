@@ -6,9 +6,21 @@
 #include "gest/internal/lanes/watch.h"
 #include "gest/internal/ode/scalar.h"
 
+typedef struct gest_lane_equations gest_lane_equations;
+
+// As gest_scheme. Generated code names one, so the C compiler spends no time on the other.
 typedef struct {
+    gest_lanes (*attempt)(gest_bank *bank, const gest_lane_equations *equations, gest_lanes time,
+                          gest_lanes step);
+    gest_lanes (*deviation)(const gest_bank *bank, const gest_lane_equations *equations, size_t state,
+                            gest_lanes step);
+    const gest_controller *controller;
+    int degree; // of the dense output
+} gest_lane_scheme;
+
+struct gest_lane_equations {
     size_t size;
-    bool is_of_order_8;
+    const gest_lane_scheme *scheme;
     double relative_tolerance;
     double absolute_tolerance;
     void (*derivative)(gest_run *run, gest_bank *bank, gest_lanes time, const gest_lanes *state,
@@ -17,7 +29,7 @@ typedef struct {
     void (*sample)(gest_run *run, gest_bank *bank, gest_lanes time, const gest_lanes *state);
     gest_lane_mask (*bounds)(gest_run *run, gest_bank *bank, gest_lane_interval time,
                              const gest_lane_interval *state);
-} gest_lane_equations;
+};
 
 enum { GEST_MOST_LANE_STATES = 32 };
 
@@ -66,5 +78,10 @@ GEST_INLINE gest_lanes gest_lanes_rough_exp2(gest_lanes x) {
 #define EQUATIONS gest_lane_equations
 #define WIDE(name) gest_lanes_##name
 #include "gest/internal/any_width/all.h"
+
+static const gest_lane_scheme gest_lanes_dopri5 = {gest_lanes_dopri5_attempt, gest_lanes_dopri5_deviation,
+                                                   &gest_dopri5_controller, .degree = 4};
+static const gest_lane_scheme gest_lanes_dop853 = {gest_lanes_dop853_attempt, gest_lanes_dop853_deviation,
+                                                   &gest_dop853_controller, .degree = 7};
 
 #endif

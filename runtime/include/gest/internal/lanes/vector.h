@@ -58,6 +58,10 @@ GEST_INLINE unsigned gest_lanes_in(gest_lane_mask mask) {
 #endif
 }
 
+GEST_INLINE bool gest_lanes_any(gest_lane_mask mask) {
+    return gest_lanes_in(mask) != 0;
+}
+
 enum { GEST_ALL_LANES = 0xFF, GEST_CURRENT_ROUNDING = 4 };
 
 GEST_INLINE gest_lanes gest_lanes_multiply_add(gest_lanes a, gest_lanes b, gest_lanes c) {

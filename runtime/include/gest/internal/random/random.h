@@ -47,7 +47,9 @@ void gest_random_seed(gest_random *random, uint64_t seed, uint64_t replication);
 void gest_random_reseed(gest_random *random, uint64_t seed, uint64_t replication);
 
 GEST_INLINE uint64_t gest_random_bits(gest_stream *stream) {
-    return gest_xoshiro(stream->words);
+    const uint64_t bits = gest_xoshiro_output(stream->words[0], stream->words[3]);
+    gest_xoshiro_advance(stream->words);
+    return bits;
 }
 
 // From the top 53 bits: at least 0 and less than 1.

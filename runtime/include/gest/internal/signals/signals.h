@@ -6,8 +6,6 @@
 #include "gest/internal/enclosure/search.h"
 #include "gest/internal/ode/solver.h"
 
-#include <limits.h>
-
 typedef enum {
     GEST_SIGNAL_INTEGRAL,
     GEST_SIGNAL_MAXIMUM,
@@ -55,7 +53,7 @@ typedef struct {
 } gest_signals;
 
 // The order of a kink is that of the lowest derivative that jumps.
-enum { GEST_NO_KINK = INT_MAX };
+enum { GEST_NO_KINK = INT32_MAX };
 
 void gest_signals_create(gest_signals *signals, const gest_signal_survey *survey, gest_solver *solver);
 // Frees the past of every delayed signal.
