@@ -4,6 +4,8 @@
 #include "base/heap.h"
 #include "io/names.h"
 
+#include <string.h>
+
 // Stands before each item of a queue with a key. Equal keys keep the order in which they came.
 typedef struct {
     double key;

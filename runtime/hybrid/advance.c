@@ -36,51 +36,9 @@ static double horizon_of(const gest_run *run, double target) {
                        gest_lesser(run->observer.next, run->course.warmup));
 }
 
-// The transition whose tick comes next, if it is alone. Brings the horizon in to the next other tick.
-static const gest_rule *lone_transition(gest_run *run, double *horizon) {
-    const gest_model *model = run->model;
-    const gest_rule *earliest = NULL;
-    for (const gest_rule *rule = model->rules; rule < model->rules + model->rule_count; rule++) {
-        if (rule->clocks == 0 || (rule->count == 1 && rule->is_active != NULL && !rule->is_active(run, 0))) {
-            continue;
-        }
-        if (rule->trigger == GEST_TRANSITION && rule->count == 1 && earliest == NULL &&
-            run->timetable.clocks[rule->first].next == run->timetable.next_tick) {
-            earliest = rule;
-            continue;
-        }
-        for (size_t clock = rule->first; clock < rule->first + rule->count * rule->clocks; clock++) {
-            *horizon = gest_lesser(*horizon, run->timetable.clocks[clock].next);
-        }
-    }
-    return run->timetable.next_tick < less_slack(*horizon) ? earliest : NULL;
-}
-
-static void open_after_tick(gest_run *run) {
-    gest_solver_disturb(&run->solver);
-    gest_open_instant(run, GEST_PLANNED);
-    run->instant.has_arrived = true;
-    run->instant.has_ticked = true;
-    gest_plan_ticks(run);
-}
-
-void gest_answer_tick(gest_run *run) {
-    open_after_tick(run);
-    gest_react(run);
-    gest_finish_if_over(run);
-}
-
-static void work_through_instant(gest_run *run) {
-    gest_arrive(run);
-    gest_react(run);
-    run->course.last_event = run->instant.has_fired ? run->time : run->course.last_event;
-}
-
 void gest_answer_crossing(gest_run *run, const gest_guard *guard) {
-    gest_open_instant(run, GEST_LOCATED);
-    run->instant.crosser = guard;
-    work_through_instant(run);
-    gest_finish_if_over(run);
+    gest_open_located(run, gest_slack(run->time), guard);
+    gest_work_through_instant(run);
     gest_review_headway(run);
     gest_solver_disturb(&run->solver);
     // This is where gest_advance would come to, by a way that is as long as the instant.
@@ -92,16 +50,15 @@ void gest_answer_crossing(gest_run *run, const gest_guard *guard) {
 
 // Both return true if the model's loop stopped inside an instant, which they have then finished.
 static bool repeat_ticks(gest_run *run, double target) {
-    enum { TICKS_BETWEEN_PAUSES = 1 << 20 };
+    // A pause lets the caller see to interrupts, so a model with more data to update has fewer ticks between
+    // two.
+    enum { TICKS_BETWEEN_PAUSES = 1 << 20, BYTES_IN_A_UNIT = 256 };
     double horizon = horizon_of(run, target);
-    const gest_rule *transition = lone_transition(run, &horizon);
+    const gest_rule *transition = gest_lone_transition(run, &horizon);
     if (transition == NULL) {
         return false;
     }
-    for (size_t clock = 0; clock < run->model->clock_count; clock++) {
-        run->timetable.clocks[clock].is_due = clock == transition->first;
-    }
-    const double ticks = (double)TICKS_BETWEEN_PAUSES / (1 + (double)run->model->data_size / 256);
+    const double ticks = (double)TICKS_BETWEEN_PAUSES / (1 + (double)run->model->data_size / BYTES_IN_A_UNIT);
     horizon = gest_lesser(less_slack(horizon),
                           run->timetable.next_tick + ticks * run->timetable.clocks[transition->first].period);
     if (run->handover.is_wanted && run->timetable.next_tick < horizon) {
@@ -110,7 +67,7 @@ static bool repeat_ticks(gest_run *run, double target) {
         return false;
     }
     const bool is_pending = run->model->repeat_ticks(run, transition->first, horizon);
-    open_after_tick(run);
+    gest_open_after_ticks(run);
     if (is_pending) {
         gest_react(run);
     }
@@ -146,7 +103,7 @@ static void run_dry(gest_run *run) {
                            run->time < end_of_time ? run->time : run->course.last_event);
     }
     gest_warn_of_blocked(&run->kernel);
-    run->course.is_finished = true;
+    gest_finish(run);
 }
 
 static bool awaits_crossing(const gest_run *run) {
@@ -176,14 +133,13 @@ static bool take_turn(gest_run *run, double target) {
     if (!gest_flow(run, gest_lesser(limit, latest), limit <= target + gest_slack(target) ? limit : target)) {
         return false;
     }
-    work_through_instant(run);
+    gest_work_through_instant(run);
     return true;
 }
 
 void gest_advance(gest_run *run, double target) {
     while (!run->course.is_finished && run->time < less_slack(target) && *run->setup.interrupt == 0 &&
            take_turn(run, target)) {
-        gest_finish_if_over(run);
         gest_review_headway(run);
     }
 }

@@ -7,9 +7,6 @@
 // As gest_run_advance, for a caller that is inside gest_run_attempt.
 void gest_advance(gest_run *run, double target);
 
-// Finishes an instant whose transitions were made in a lane.
-void gest_answer_tick(gest_run *run);
-
 // Works through an instant at which a lane has found one guard alone to cross. The rest of the lane's step is
 // dropped.
 void gest_answer_crossing(gest_run *run, const gest_guard *guard);

@@ -120,14 +120,6 @@ static stop_point find_stop(gest_run *run, gest_window window) {
     return (stop_point){.time = gest_join_roots(suspects, first), .uncertainty = first.uncertainty};
 }
 
-static void open_located(gest_run *run, stop_point stop) {
-    gest_open_instant(run, GEST_LOCATED);
-    run->instant.uncertainty = stop.uncertainty;
-    if (stop.lost_bounce != NULL) {
-        gest_fire_limit_of(run, stop.lost_bounce);
-    }
-}
-
 static void end_step(gest_run *run) {
     gest_observe_step(run);
     if (run->signals.has_varying_lags) {
@@ -185,7 +177,10 @@ static bool flow_by_steps(gest_run *run, double limit, double target) {
             settle_on_limit(run);
         }
         if (isfinite(stop.time)) {
-            open_located(run, stop);
+            gest_open_located(run, stop.uncertainty, NULL);
+            if (stop.lost_bounce != NULL) {
+                gest_fire_limit_of(run, stop.lost_bounce);
+            }
             return true;
         }
         if (run->time == limit) {

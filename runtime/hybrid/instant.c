@@ -56,10 +56,8 @@ static bool make_transitions(gest_run *run) {
     for (size_t index = 0; index < run->model->rule_count; index++) {
         const gest_rule *rule = &run->model->rules[index];
         for (size_t element = 0; rule->trigger == GEST_TRANSITION && element < rule->count; element++) {
-            const bool is_due = gest_take_tick(run, rule, element);
-            run->timetable.clocks[rule->first + element].is_due = is_due;
-            is_any_due |= is_due;
-            if (is_due) {
+            if (gest_take_tick(run, rule, element)) {
+                is_any_due = true;
                 gest_note_writes(run, rule->writes);
             }
         }
@@ -208,6 +206,20 @@ void gest_open_instant(gest_run *run, gest_cause cause) {
         (gest_instant){cause, .uncertainty = gest_slack(run->time), .findings.kink_order = GEST_NO_KINK};
 }
 
+void gest_open_located(gest_run *run, double uncertainty, const gest_guard *crosser) {
+    gest_open_instant(run, GEST_LOCATED);
+    run->instant.uncertainty = uncertainty;
+    run->instant.crosser = crosser;
+}
+
+void gest_open_after_ticks(gest_run *run) {
+    gest_solver_disturb(&run->solver);
+    gest_open_instant(run, GEST_PLANNED);
+    run->instant.has_arrived = true;
+    run->instant.has_ticked = true;
+    gest_plan_ticks(run);
+}
+
 // A located instant lies a rounding error past its threshold, where the old equations may have no value.
 static void sample_signals(gest_run *run) {
     gest_sample_signals(&run->signals);
@@ -294,6 +306,15 @@ static void record_signals(gest_run *run) {
     }
 }
 
+// What the last instant leaves counts towards extremes, though it lasts no time.
+void gest_finish(gest_run *run) {
+    run->course.is_finished = true;
+    if (run->model->accumulate != NULL) {
+        run->model->accumulate(run, run->time - run->course.previous_instant);
+        run->course.previous_instant = run->time;
+    }
+}
+
 void gest_close_instant(gest_run *run) {
     run->instant.has_arrived = true;
     fire_until_quiet(run);
@@ -305,6 +326,9 @@ void gest_close_instant(gest_run *run) {
     const bool is_notable = run->instant.has_fired || run->instant.has_ticked || run->solver.is_disturbed ||
                             run->course.is_finished || run->time == run->solver.end;
     gest_observe_after_instant(run, is_notable);
+    if (run->course.is_finished) {
+        gest_finish(run);
+    }
 }
 
 void gest_react(gest_run *run) {
@@ -319,10 +343,8 @@ void gest_react(gest_run *run) {
     gest_close_instant(run);
 }
 
-// What the last instant leaves counts towards extremes, though it lasts no time.
-void gest_finish_if_over(gest_run *run) {
-    if (run->course.is_finished && run->model->accumulate != NULL) {
-        run->model->accumulate(run, run->time - run->course.previous_instant);
-        run->course.previous_instant = run->time;
-    }
+void gest_work_through_instant(gest_run *run) {
+    gest_arrive(run);
+    gest_react(run);
+    run->course.last_event = run->instant.has_fired ? run->time : run->course.last_event;
 }

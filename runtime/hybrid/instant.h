@@ -6,6 +6,10 @@
 
 // An instant is opened, then arrived at, then reacted to.
 void gest_open_instant(gest_run *run, gest_cause cause);
+// `crosser` is the guard that a lane has found to cross alone, or else NULL.
+void gest_open_located(gest_run *run, double uncertainty, const gest_guard *crosser);
+// For the last tick of a hot loop or a lane, which has been arrived at already.
+void gest_open_after_ticks(gest_run *run);
 
 // Takes in the values that time has brought, and makes the transitions that are due.
 void gest_arrive(gest_run *run);
@@ -16,8 +20,11 @@ void gest_react(gest_run *run);
 // events has begun.
 void gest_close_instant(gest_run *run);
 
-// Closes the statistics if the last instant has ended the run.
-void gest_finish_if_over(gest_run *run);
+// Arrives and reacts.
+void gest_work_through_instant(gest_run *run);
+
+// Ends the run, and closes its statistics.
+void gest_finish(gest_run *run);
 
 // Decides all guards anew, and keeps what that finds for the instant to answer.
 void gest_freeze(gest_run *run);

@@ -160,9 +160,7 @@ static void start(gest_run *run, void *nothing) {
     }
     gest_observe_start(run, -DBL_MAX);
     gest_open_instant(run, GEST_AT_START);
-    gest_arrive(run);
-    gest_react(run);
-    gest_finish_if_over(run);
+    gest_work_through_instant(run);
 }
 
 static bool begin_with(gest_run *run, void (*action)(gest_run *run, void *argument)) {

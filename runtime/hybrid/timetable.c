@@ -94,5 +94,34 @@ bool gest_take_tick(gest_run *run, const gest_rule *rule, size_t element) {
             is_due = true;
         }
     }
+    if (rule->trigger == GEST_TRANSITION) {
+        clocks->is_due = is_due;
+    }
     return is_due;
+}
+
+const gest_rule *gest_lone_transition(gest_run *run, double *horizon) {
+    const gest_model *model = run->model;
+    gest_clock *clocks = run->timetable.clocks;
+    const gest_rule *earliest = NULL;
+    for (const gest_rule *rule = model->rules; rule < model->rules + model->rule_count; rule++) {
+        if (rule->clocks == 0 || (rule->count == 1 && !gest_is_active(run, rule, 0))) {
+            continue;
+        }
+        if (rule->trigger == GEST_TRANSITION && rule->count == 1 && earliest == NULL &&
+            clocks[rule->first].next == run->timetable.next_tick) {
+            earliest = rule;
+            continue;
+        }
+        for (size_t clock = rule->first; clock < rule->first + rule->count * rule->clocks; clock++) {
+            *horizon = gest_lesser(*horizon, clocks[clock].next);
+        }
+    }
+    if (earliest == NULL || run->timetable.next_tick >= *horizon - gest_slack(*horizon)) {
+        return NULL;
+    }
+    for (size_t clock = 0; clock < model->clock_count; clock++) {
+        clocks[clock].is_due = clock == earliest->first;
+    }
+    return earliest;
 }

@@ -14,4 +14,8 @@ void gest_plan_ticks(gest_run *run);
 // Whether one of an element's clocks is due. If so, that tick is used up.
 bool gest_take_tick(gest_run *run, const gest_rule *rule, size_t element);
 
+// The transition whose tick comes next, if it is alone; only its clock is then due. Brings the horizon in to
+// the next other tick.
+const gest_rule *gest_lone_transition(gest_run *run, double *horizon);
+
 #endif

@@ -135,7 +135,6 @@ static void take_changes(gest_run *run, GEST_UNUSED void *nothing) {
     }
     gest_note_writes(run, (gest_writes){.flow = true, .modes = true});
     gest_react(run);
-    gest_finish_if_over(run);
 }
 
 bool gest_run_take_changes(gest_run *run) {

@@ -2,6 +2,7 @@
 
 #include "guards/freeze.h"
 #include "hybrid/advance.h"
+#include "hybrid/instant.h"
 #include "lanes/streams.h"
 #include "ode/method.h"
 #include "ode/supervisor.h"
@@ -208,7 +209,8 @@ static void unload_ticks(gest_run *run, gest_bank *bank) {
     }
     gest_unload_streams(run, bank);
     run->model->lanes.unload(run, bank);
-    gest_answer_tick(run);
+    gest_open_after_ticks(run);
+    gest_react(run);
 }
 
 static void advance_to_lane(gest_run *run, void *bank) {

@@ -143,7 +143,7 @@ struct gest_run {
     gest_rule_book rules;     // hybrid/rules.c
     gest_headway headway;     // hybrid/headway.c
     gest_observer observer;   // hybrid/observe.c
-    gest_handover handover;   // hybrid/advance.c
+    gest_handover handover;   // lanes/handover.c
     double next_mark;         // hybrid/flow.c: a step was found to pass it; of no account once it is behind
 };
 

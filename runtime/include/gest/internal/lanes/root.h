@@ -41,9 +41,9 @@ GEST_INLINE gest_lanes gest_lanes_parabola_root(const gest_lane_probe probes[3])
     const gest_lanes gap = newest.time - probes[1].time;
     const gest_lanes old_chord = (probes[1].excess - probes[0].excess) / (probes[1].time - probes[0].time);
     const gest_lanes new_chord = (newest.excess - probes[1].excess) * (1 / gap);
-    const gest_lanes bend = (new_chord - old_chord) * (1 / (newest.time - probes[0].time));
-    const gest_lanes slope = new_chord + bend * gap;
-    const gest_lanes square = gest_lanes_abs(slope * slope - 4 * newest.excess * bend);
+    const gest_lanes curvature = (new_chord - old_chord) * (1 / (newest.time - probes[0].time));
+    const gest_lanes slope = new_chord + curvature * gap;
+    const gest_lanes square = gest_lanes_abs(slope * slope - 4 * newest.excess * curvature);
     return newest.time - 2 * newest.excess / (slope + gest_lanes_sqrt(square));
 }
 
