@@ -9,11 +9,12 @@ static void run_all(void *runner) {
 
 int main(void) {
     Suite *(*const suites[])(void) = {
-        arena_suite,    calendar_suite, clock_suite,         code_suite,          csv_suite,
-        data_suite,     decode_suite,   differentiate_suite, distributions_suite, folding_suite,
-        interval_suite, lexer_suite,    methods_suite,       names_suite,         number_suite,
-        parser_suite,   queues_suite,   report_suite,        screen_suite,        series_suite,
-        slope_suite,    solver_suite,   student_suite,       suggestion_suite,    tally_suite,
+        arena_suite,      calendar_suite, clock_suite,    code_suite,          context_suite,
+        csv_suite,        data_suite,     decode_suite,   differentiate_suite, distributions_suite,
+        folding_suite,    guards_suite,   interval_suite, lexer_suite,         methods_suite,
+        names_suite,      number_suite,   parser_suite,   queues_suite,        report_suite,
+        screen_suite,     series_suite,   slope_suite,    solver_suite,        student_suite,
+        suggestion_suite, tally_suite,
     };
     // Only to end a hang. Check's own few seconds would make the tests depend on how busy the machine is.
     setenv("CK_DEFAULT_TIMEOUT", "300", 0);
