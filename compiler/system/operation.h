@@ -7,60 +7,10 @@
 #include <stdint.h>
 
 typedef enum {
-    OP_ADD,
-    OP_SUBTRACT,
-    OP_MULTIPLY,
-    OP_DIVIDE,
-    OP_NEGATE,
-    OP_POWER,
-    OP_LESS,
-    OP_AT_MOST,
-    OP_GREATER,
-    OP_AT_LEAST,
-    OP_EQUAL,
-    OP_UNEQUAL,
-    OP_AND,
-    OP_OR,
-    OP_NOT,
-    OP_CAST,       // to the result's type, for a value that is known to fit
-    OP_TO_INTEGER, // checked
-    OP_QUOTIENT,   // of integers, rounded down
-    // Functions with kinks or jumps
-    OP_ABS,
-    OP_MIN,
-    OP_MAX,
-    OP_SIGN,
-    OP_FLOOR,
-    OP_CEIL,
-    OP_ROUND,
-    OP_MOD,
-    // Smooth functions
-    OP_SQRT,
-    OP_CBRT,
-    OP_EXP,
-    OP_EXPM1,
-    OP_LOG,
-    OP_LOG1P,
-    OP_LOG2,
-    OP_LOG10,
-    OP_SIN,
-    OP_COS,
-    OP_TAN,
-    OP_ASIN,
-    OP_ACOS,
-    OP_ATAN,
-    OP_ATAN2,
-    OP_SINH,
-    OP_COSH,
-    OP_TANH,
-    OP_ASINH,
-    OP_ACOSH,
-    OP_ATANH,
-    OP_ERF,
-    OP_ERFC,
-    OP_HYPOT,
+#define OPERATION(constant, ...) constant,
+#include "system/operations.def"
+#undef OPERATION
     OPERATION_COUNT,
-
 } Operation;
 
 typedef enum {

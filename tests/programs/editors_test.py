@@ -27,7 +27,7 @@ def compiler_functions():
     room = "compiler/analysis/expressions"
     return set(re.findall(r'\{"(\w+)", (?:lower_|reject_)', source(f"{room}/builtins.c"))
                + re.findall(r"\{call_draw_(\w+),", source(f"{room}/draws.c").lower())
-               + re.findall(r'\] = \{"(\w+)", "\w+", IS_FUNCTION', source("compiler/system/operation.c")))
+               + re.findall(r'"(\w+)", "\w+", IS_FUNCTION', source("compiler/system/operations.def")))
 
 
 class Highlighting(Workbench):
