@@ -4,8 +4,6 @@
 
 #include "emit/emit.h"
 
-typedef enum { ALGEBRA_REAL, ALGEBRA_INTERVAL, ALGEBRA_SERIES, ALGEBRA_LANES, ALGEBRA_LANE_INTERVAL } Algebra;
-
 typedef struct {
     Text text;
     int depth;
@@ -45,6 +43,7 @@ typedef struct {
     Unit *unit;
     const Routine *routine;
     Algebra algebra;
+    Strings parameters; // their names, but for the run
     Writer writer;
     Map used; // the parameters and pointers that its text mentions
     Map local_names;

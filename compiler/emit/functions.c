@@ -1,98 +1,16 @@
 // The heads of C functions, and the cutting of long ones into parts.
 #include "emit/emitter.h"
 
-typedef struct {
-    const char *type;
-    const char *name;
-} Parameter;
+enum { STATEMENTS_IN_A_PART = 60, HEAVIEST_INLINED = 150 };
 
-enum { MOST_PARAMETERS = 4, STATEMENTS_IN_A_PART = 60, HEAVIEST_INLINED = 150 };
-
-static const struct {
-    const char *result;
-    Parameter parameters[MOST_PARAMETERS]; // after the run
-    Algebra algebra;
-    const char *verdict; // the declaration of what a function that gathers its result returns
-    bool is_for_solver;  // which knows the run only as its user
-} signatures[] = {
-    [SIGNATURE_ACTION] = {.result = "void"},
-    [SIGNATURE_TEST] = {.result = "bool"},
-    [SIGNATURE_SAMPLE] = {.result = "void",
-                          .parameters = {{"double ", "time"},
-                                         {"const double *", "state"},
-                                         {"gest_watcher *", "watcher"}}},
-    [SIGNATURE_LIST_EQUATIONS] = {.result = "void",
-                                  .is_for_solver = true,
-                                  .parameters = {{"gest_site_id *", "equations"}}},
-    [SIGNATURE_AT_POINT] = {.result = "void",
-                            .is_for_solver = true,
-                            .parameters = {{"double ", "time"}, {"const double *", "state"}}},
-    [SIGNATURE_DERIVATIVE] = {.result = "void",
-                              .is_for_solver = true,
-                              .parameters = {{"double ", "time"},
-                                             {"const double *restrict ", "state"},
-                                             {"double *restrict ", "rate"}}},
-    [SIGNATURE_JACOBIAN] = {.result = "void",
-                            .is_for_solver = true,
-                            .parameters = {{"double ", "time"},
-                                           {"const double *", "state"},
-                                           {"gest_jacobian *", "jacobian"}}},
-    [SIGNATURE_BOUNDS] = {.result = "bool",
-                          .is_for_solver = true,
-                          .parameters = {{"gest_interval ", "time"}, {"const gest_interval *", "state"}},
-                          .algebra = ALGEBRA_INTERVAL,
-                          .verdict = "is_clear = true"},
-    [SIGNATURE_EXPAND] = {.result = "void",
-                          .parameters = {{"gest_probes *", "probes"}},
-                          .algebra = ALGEBRA_SERIES},
-    [SIGNATURE_ELEMENT_ACTION] = {.result = "void", .parameters = {{"size_t ", "element"}}},
-    [SIGNATURE_ELEMENT_TEST] = {.result = "bool", .parameters = {{"size_t ", "element"}}},
-    [SIGNATURE_FIND] = {.result = "size_t", .parameters = {{"size_t ", "element"}}},
-    [SIGNATURE_SPAN] = {.result = "void", .parameters = {{"double ", "span"}}},
-    [SIGNATURE_READOUT] = {.result = "void", .parameters = {{"gest_cell *", "cells"}}},
-    [SIGNATURE_TASK] = {.result = "void", .parameters = {{"gest_activity *", "self"}}},
-    [SIGNATURE_BANK] = {.result = "void", .parameters = {{"gest_bank *", "bank"}}},
-    [SIGNATURE_LANE_DERIVATIVE] = {.result = "void",
-                                   .parameters = {{"gest_bank *", "bank"},
-                                                  {"gest_lanes ", "time"},
-                                                  {"const gest_lanes *restrict ", "state"},
-                                                  {"gest_lanes *restrict ", "rate"}},
-                                   .algebra = ALGEBRA_LANES},
-    [SIGNATURE_LANE_SAMPLE] = {.result = "void",
-                               .parameters = {{"gest_bank *", "bank"},
-                                              {"gest_lanes ", "time"},
-                                              {"const gest_lanes *", "state"}},
-                               .algebra = ALGEBRA_LANES},
-    [SIGNATURE_LANE_TICK] = {.result = "gest_lane_mask",
-                             .parameters = {{"gest_bank *", "bank"},
-                                            {"gest_lanes ", "time"},
-                                            {"gest_lanes ", "span"}},
-                             .algebra = ALGEBRA_LANES,
-                             .verdict = "alerts = {0}"},
-    [SIGNATURE_LANE_BOUNDS] = {.result = "gest_lane_mask",
-                               .parameters = {{"gest_bank *", "bank"},
-                                              {"gest_lane_interval ", "time"},
-                                              {"const gest_lane_interval *", "state"}},
-                               .algebra = ALGEBRA_LANE_INTERVAL,
-                               .verdict = "alerts = {0}"},
-};
-
-static const Parameter *parameters_end(Signature signature) {
-    const Parameter *end = signatures[signature].parameters;
-    while (end < signatures[signature].parameters + MOST_PARAMETERS && end->name != NULL) {
-        end++;
-    }
-    return end;
-}
-
-static bool has_parameter(Signature signature, const char *name) {
-    for (const Parameter *parameter = signatures[signature].parameters; parameter < parameters_end(signature);
+static Strings parameter_names(const Routine *routine) {
+    Strings names = {0};
+    for (const char *const *parameter = signatures[routine->signature].parameters; *parameter != NULL;
          parameter++) {
-        if (same(parameter->name, name)) {
-            return true;
-        }
+        const char *last_word = strrchr(*parameter, ' ');
+        PUSH(names, last_word + strspn(last_word, " *"));
     }
-    return false;
+    return names;
 }
 
 static bool uses(const Function *function, const char *name) {
@@ -114,13 +32,8 @@ static void note_assignment(Statement *statement, void *context) {
 }
 
 static Function start_function(Unit *unit, const Routine *routine, Statements body) {
-    const Signature signature = routine->signature;
-    Function function = {
-        .unit = unit,
-        .routine = routine,
-        .algebra = signatures[signature].algebra,
-        .writer.depth = 1,
-    };
+    Function function = {unit, routine, signatures[routine->signature].algebra, parameter_names(routine),
+                         .writer.depth = 1};
     visit_statements(body, note_assignment, &function);
     return function;
 }
@@ -136,43 +49,39 @@ static Writer prologue_of(Function *function) {
     if (uses(function, "work")) {
         write_line(&prologue, "%s *work = %s->work;", unit->work_type, use(function, "run"));
     }
-    if (uses(function, "state") && !has_parameter(routine->signature, "state")) {
+    if (uses(function, "state") && find_string(function->parameters, "state") < 0) {
         write_line(&prologue, "double *state = %s->state;", use(function, "run"));
     }
     if (uses(function, "frame") && routine->task != NULL) {
         write_line(&prologue, "%s *frame = gest_frame_of(%s);", c_name(unit, routine->task),
                    use(function, "self"));
     }
-    if (signatures[routine->signature].verdict != NULL) {
-        write_line(&prologue, "%s %s;", signatures[routine->signature].result,
-                   signatures[routine->signature].verdict);
-    }
     return prologue;
 }
 
 static void finish_function(Function *function, const char *qualifiers, const char *name) {
-    const Signature signature = function->routine->signature;
+    const SignatureInfo *signature = &signatures[function->routine->signature];
     Writer *out = &function->unit->routines;
     const Writer prologue = prologue_of(function);
     Text head = {0};
-    const bool is_for_solver = signatures[signature].is_for_solver;
-    text_print(&head, "%s %s %s(%s%s", qualifiers, signatures[signature].result, name,
-               uses(function, "run") ? "" : "GEST_UNUSED ", is_for_solver ? "void *user" : "gest_run *run");
-    for (const Parameter *parameter = signatures[signature].parameters; parameter < parameters_end(signature);
-         parameter++) {
-        text_print(&head, ", %s%s%s", uses(function, parameter->name) ? "" : "GEST_UNUSED ", parameter->type,
-                   parameter->name);
+    text_print(&head, "%s %s %s(%s%s", qualifiers, signature->result, name,
+               uses(function, "run") ? "" : "GEST_UNUSED ",
+               signature->is_for_solver ? "void *user" : "gest_run *run");
+    for (size_t index = 0; index < function->parameters.count; index++) {
+        text_print(&head, ", %s%s", uses(function, function->parameters.items[index]) ? "" : "GEST_UNUSED ",
+                   signature->parameters[index]);
     }
     write_line(out, "%s) {", text_string(&head));
-    if (is_for_solver && uses(function, "run")) {
+    if (signature->is_for_solver && uses(function, "run")) {
         write_line(out, "    gest_run *run = user;");
     }
     text_add(&out->text, text_string(&prologue.text));
-    text_add(&out->text, text_string(&function->writer.text));
-    const char *verdict = signatures[signature].verdict;
-    if (verdict != NULL) {
-        write_line(out, "    return %.*s;", (int)strcspn(verdict, " "), verdict);
+    if (signature->verdict != NULL) {
+        write_line(out, "    %s %s;", signature->result, signature->verdict);
+        write_line(&function->writer, "return %.*s;", (int)strcspn(signature->verdict, " "),
+                   signature->verdict);
     }
+    text_add(&out->text, text_string(&function->writer.text));
     write_line(out, "}\n");
 }
 
@@ -183,9 +92,9 @@ static void add_weight(Statement *statement, void *total) {
 }
 
 // The steppers evaluate the derivative in several places, and a long one is better called than copied.
-static const char *qualifiers_of(const Routine *routine, Statements body, bool is_large) {
+static const char *qualifiers_of(const Routine *routine, bool is_large) {
     int64_t weight = 0;
-    visit_statements(body, add_weight, &weight);
+    visit_statements(routine->body, add_weight, &weight);
     if (routine->heat == HEAT_COLD) {
         return is_large ? "GEST_PLAIN static" : "GEST_COLD static";
     }
@@ -213,9 +122,8 @@ static void write_part(Function *whole, Statements statements) {
     finish_function(&part, routine->heat == HEAT_COLD ? "GEST_PLAIN static" : "GEST_APART static", name);
     Strings arguments = {0};
     PUSH(arguments, use(whole, "run"));
-    for (const Parameter *parameter = signatures[routine->signature].parameters;
-         parameter < parameters_end(routine->signature); parameter++) {
-        PUSH(arguments, use(whole, parameter->name));
+    EACH (parameter, whole->parameters) {
+        PUSH(arguments, use(whole, parameter));
     }
     write_line(&whole->writer, "%s%s(%s);", whole->algebra == ALGEBRA_INTERVAL ? "is_clear &= " : "", name,
                join(arguments, ", "));
@@ -231,11 +139,10 @@ void write_routine(Unit *unit, const Routine *routine) {
         write_part(&function, (Statements){routine->body.items + first,
                                            left < STATEMENTS_IN_A_PART ? left : STATEMENTS_IN_A_PART, 0});
     }
-    finish_function(&function, qualifiers_of(routine, routine->body, unit->code->is_large),
-                    c_name(unit, routine));
+    finish_function(&function, qualifiers_of(routine, unit->code->is_large), c_name(unit, routine));
 }
 
 const char *c_time(Function *function) {
-    return has_parameter(function->routine->signature, "time") ? use(function, "time")
-                                                               : format("%s->time", use(function, "run"));
+    return find_string(function->parameters, "time") >= 0 ? use(function, "time")
+                                                          : format("%s->time", use(function, "run"));
 }

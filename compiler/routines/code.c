@@ -6,9 +6,17 @@
 // A C compiler's time grows faster than a function's length.
 enum { MOST_EQUATIONS_IN_ONE_FUNCTION = 150 };
 
+const SignatureInfo signatures[] = {
+#define SIGNATURE(constant, ...) [constant] = {__VA_ARGS__},
+#include "routines/signatures.def"
+#undef SIGNATURE
+};
+
 Routine *add_required_routine(Code *code, const char *name, Signature signature, Heat heat, Statements body) {
-    const bool looks_between_instants = signature == SIGNATURE_BOUNDS || signature == SIGNATURE_EXPAND;
-    body = is_in_lanes(signature) ? body : hoist(body); // lanes are split from a hoisted body
+    const Algebra algebra = signatures[signature].algebra;
+    const bool is_in_lanes = algebra == ALGEBRA_LANES || algebra == ALGEBRA_LANE_INTERVAL;
+    const bool looks_between_instants = algebra == ALGEBRA_INTERVAL || algebra == ALGEBRA_SERIES;
+    body = is_in_lanes ? body : hoist(body); // lanes are split from a hoisted body
     body = looks_between_instants ? prune_to_varying(body) : prune(body);
     PUSH(code->routines, NEW(Routine, name, signature, heat, .body = body, .varying = &code->varying));
     return LAST(code->routines);

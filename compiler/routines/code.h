@@ -6,29 +6,24 @@
 #include "passes/demand.h"
 #include "passes/freeze.h"
 
-// The C functions' parameters and results.
+// What a routine's varying values are.
+typedef enum { ALGEBRA_REAL, ALGEBRA_INTERVAL, ALGEBRA_SERIES, ALGEBRA_LANES, ALGEBRA_LANE_INTERVAL } Algebra;
+
 typedef enum {
-    SIGNATURE_ACTION,
-    SIGNATURE_TEST,
-    SIGNATURE_SAMPLE,
-    SIGNATURE_LIST_EQUATIONS,
-    SIGNATURE_AT_POINT,
-    SIGNATURE_DERIVATIVE,
-    SIGNATURE_JACOBIAN,
-    SIGNATURE_BOUNDS, // computes on intervals
-    SIGNATURE_EXPAND, // computes on series
-    SIGNATURE_ELEMENT_ACTION,
-    SIGNATURE_ELEMENT_TEST,
-    SIGNATURE_FIND,
-    SIGNATURE_SPAN,
-    SIGNATURE_READOUT,
-    SIGNATURE_TASK,
-    SIGNATURE_BANK,
-    SIGNATURE_LANE_DERIVATIVE, // this and the next two compute on lanes
-    SIGNATURE_LANE_SAMPLE,
-    SIGNATURE_LANE_TICK,
-    SIGNATURE_LANE_BOUNDS, // on intervals in lanes
+#define SIGNATURE(constant, ...) constant,
+#include "routines/signatures.def"
+#undef SIGNATURE
 } Signature;
+
+typedef struct {
+    const char *result;
+    const char *parameters[5]; // the declarations of those after the run, and then NULL
+    Algebra algebra;
+    const char *verdict; // the declaration of what a function that gathers its result returns
+    bool is_for_solver;  // which knows the run only as its user
+} SignatureInfo;
+
+extern const SignatureInfo signatures[];
 
 // How much the C compiler should spend on a routine.
 typedef enum { HEAT_COLD, HEAT_WARM, HEAT_HOT } Heat;
@@ -192,10 +187,5 @@ Code *make_code(const System *system, bool has_sundials, Diagnostics *diagnostic
 bool is_stored(const Code *code, const Variable *variable);
 // The place of an element among the continuous states, the queues, the resources or the tallies.
 Expression *place_of(const Code *code, const Variable *variable, Expressions indices);
-
-static inline bool is_in_lanes(Signature signature) {
-    return signature == SIGNATURE_LANE_DERIVATIVE || signature == SIGNATURE_LANE_SAMPLE ||
-           signature == SIGNATURE_LANE_TICK || signature == SIGNATURE_LANE_BOUNDS;
-}
 
 #endif
