@@ -4,7 +4,7 @@
 #include <inttypes.h>
 
 static int excerpt_site(Unit *unit, Span span) {
-    return site_number(unit, span, span.source != NULL ? span_excerpt(span) : "");
+    return site_number(unit, span, span_excerpt(span));
 }
 
 static Strings guard_rows(Unit *unit, size_t first, size_t end) {
@@ -82,19 +82,14 @@ static void describe_rules(Unit *unit, Writer *fields) {
     write_routine_field(unit, fields, "transition", code->transition);
 }
 
-static Strings pause_rows(Unit *unit, const Routine *perform) {
-    Strings rows = {0};
-    EACH (span, list_suspensions(perform->body)) {
-        PUSH(rows, format("%d", excerpt_site(unit, span)));
-    }
-    return rows;
-}
-
 static void describe_tasks(Unit *unit, Writer *fields) {
     Strings tasks = {0};
     EACH (made, unit->code->tasks) {
         const Task *task = made->task;
-        const Strings pauses = pause_rows(unit, made->perform);
+        Strings pauses = {0};
+        EACH (span, list_suspensions(made->perform->body)) {
+            PUSH(pauses, format("%d", excerpt_site(unit, span)));
+        }
         PUSH(tasks, format("{%s, %" PRId64 ", %d, .is_process = %s, .writes = {.flow = %s, .modes = %s}, "
                            ".frame_size = %s, .perform = %s,\n"
                            "     .pauses = %s, .pause_count = %zu}",

@@ -22,11 +22,9 @@ static void describe_stepper(Unit *unit, Writer *fields, const char *field, Step
         return;
     }
     const char *method = stepper_name(stepper);
-    const char *advance = is_instantiated(unit->code, stepper)
-                              ? global_name(unit, format("advance_by_%s", method))
-                          : stepper == STEPPER_BDF ? "gest_bdf_advance"
-                                                   : "gest_rodas5p_ready_made";
+    const char *advance = stepper == STEPPER_BDF ? "gest_bdf_advance" : "gest_rodas5p_ready_made";
     if (is_instantiated(unit->code, stepper)) {
+        advance = global_name(unit, format("advance_by_%s", method));
         write_open(&unit->routines, "static gest_progress %s(gest_solver *solver)", advance);
         write_line(&unit->routines, "return gest_%s_advance(solver, &%s);", method, equations);
         write_close(&unit->routines, "\n");

@@ -14,9 +14,7 @@ const char *write_array(Unit *unit, const char *type, const char *name, Strings 
         return "NULL";
     }
     name = global_name(unit, c_spelling(name));
-    write_open(&unit->routines, "static const %s %s[] =", type, name);
-    write_list(&unit->routines, rows);
-    write_close(&unit->routines, ";\n");
+    write_list(&unit->routines, format("static const %s %s[] =", type, name), rows, ";\n");
     return name;
 }
 
@@ -49,9 +47,7 @@ static void write_layout(Unit *unit, Writer *out) {
         PUSH(places, format("%s = %zu", c_name(unit, state), code->offsets[state->number]));
     }
     if (places.count > 0) {
-        write_open(out, "// Where each continuous state is in the solver's vector.\nenum");
-        write_list(out, places);
-        write_close(out, ";\n");
+        write_list(out, "// Where each continuous state is in the solver's vector.\nenum", places, ";\n");
     }
     Writer members = {.depth = 1};
     Map names = {0};
@@ -161,20 +157,19 @@ static void write_main(Writer *out, Strings descriptors, Entry entry) {
 
 static void write_includes(Writer *out, Codes codes) {
     write_line(out, "#include <gest/internal/hybrid/generated.h>");
-    for (Stepper stepper = 0; stepper < STEPPER_COUNT; stepper++) {
-        bool is_used = false;
-        EACH (code, codes) {
-            is_used |= code->nonstiff == stepper || code->stiff == stepper;
-        }
-        if (is_used && stepper != STEPPER_NONE) {
-            write_line(out, "#include <gest/internal/ode/%s.h>", stepper_name(stepper));
-        }
-    }
+    bool is_used[STEPPER_COUNT] = {false};
     bool steps_in_lanes = false;
     bool ticks_in_lanes = false;
     EACH (code, codes) {
+        is_used[code->nonstiff] = true;
+        is_used[code->stiff] = true;
         steps_in_lanes |= code->lane_derivative != NULL;
         ticks_in_lanes |= code->lane_tick != NULL;
+    }
+    for (Stepper stepper = 0; stepper < STEPPER_COUNT; stepper++) {
+        if (is_used[stepper] && stepper != STEPPER_NONE) {
+            write_line(out, "#include <gest/internal/ode/%s.h>", stepper_name(stepper));
+        }
     }
     write_line(out, "%s%s", steps_in_lanes ? "#include <gest/internal/lanes/drive.h>\n" : "",
                ticks_in_lanes ? "#include <gest/internal/lanes/ticks.h>\n" : "");

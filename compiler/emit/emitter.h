@@ -59,8 +59,8 @@ void write_line(Writer *writer, const char *pattern, ...) PRINTF_LIKE(2);
 // Writes a line that ends in an opening brace, and indents what follows.
 void write_open(Writer *writer, const char *pattern, ...) PRINTF_LIKE(2);
 void write_close(Writer *writer, const char *ending);
-// Items with commas between them, as many to a line as fit.
-void write_list(Writer *writer, Strings items);
+// The same around items with commas between them, as many to a line as fit.
+void write_list(Writer *writer, const char *head, Strings items, const char *ending);
 // Text from a model, made safe to stand in a line comment.
 const char *c_comment(const char *text);
 const char *c_real(double value);
@@ -115,11 +115,11 @@ void describe_behaviour(Unit *unit, Writer *fields);
 void describe_experiment(Unit *unit, Writer *fields);
 const char *stepper_name(Stepper stepper);
 void write_routine_field(const Unit *unit, Writer *fields, const char *field, const Routine *routine);
-// Writes an array of the given initialisers, and the fields that point at it and count it.
+// Writes an array of the given initialisers, and returns its name; "NULL" if there are none.
 const char *write_array(Unit *unit, const char *type, const char *name, Strings rows);
+// The same, with the fields that point at it and count it.
 void write_array_fields(Unit *unit, Writer *fields, const char *type, const char *field,
                         const char *count_field, Strings rows);
-const char *c_quantity(Unit *unit, const char *shape, int64_t count, const Type *type, Span span);
 
 // identity.c
 uint64_t hash_text(const char *text);

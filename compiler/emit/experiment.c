@@ -4,7 +4,7 @@
 #include <inttypes.h>
 #include <unistd.h>
 
-const char *c_quantity(Unit *unit, const char *shape, int64_t count, const Type *type, Span span) {
+static const char *c_quantity(Unit *unit, const char *shape, int64_t count, const Type *type, Span span) {
     const char *kind = type == &real_type ? "REAL" : type == &integer_type ? "INTEGER" : "NAME";
     return format("{%s, %" PRId64 ", GEST_CELL_%s, %s, %d}", c_string(shape), count, kind,
                   c_value_names(unit->file, type), site_number(unit, span, shape));

@@ -30,9 +30,7 @@ static void put(Printer *printer, const char *text) {
 }
 
 static const char *c_site(Function *function, const Expression *expression) {
-    const char *subject = expression->kind == EXPR_SITE     ? expression->text
-                          : expression->span.source != NULL ? span_excerpt(expression->span)
-                                                            : "";
+    const char *subject = expression->kind == EXPR_SITE ? expression->text : span_excerpt(expression->span);
     return format("%d", site_number(function->unit, expression->span, subject));
 }
 
@@ -68,10 +66,9 @@ static const char *c_operands(Function *function, const Expression *expression) 
 }
 
 // A function that may fail the run.
-static void print_checked(Printer *printer, Intrinsic intrinsic, const Expression *expression) {
-    Function *function = printer->function;
+static const char *c_checked(Function *function, Intrinsic intrinsic, const Expression *expression) {
     const char *operands = c_operands(function, expression);
-    put(printer, c_call(function, intrinsic, format("%s, %s", operands, c_site(function, expression))));
+    return c_call(function, intrinsic, format("%s, %s", operands, c_site(function, expression)));
 }
 
 // Whether an integer operation can be left to C: it cannot overflow, and C rounds it as Gest does.
@@ -180,7 +177,7 @@ static void print_operation(Printer *printer, const Expression *expression, Leve
     } else if (level != LEVEL_ATOM) {
         print_infix(printer, expression, level);
     } else if (expression->type == &integer_type && operations[operation].checked != NO_INTRINSIC) {
-        print_checked(printer, operations[operation].checked, expression);
+        put(printer, c_checked(printer->function, operations[operation].checked, expression));
     } else if (expression->type == &integer_type) {
         print_call(printer, format("gest_integer_%s", operations[operation].name), expression);
     } else if (operation == OP_POWER) {
@@ -202,18 +199,8 @@ static void print_choice(Printer *printer, const Expression *choice, bool is_in_
     }
 }
 
-static void print_aggregate(Printer *printer, const char *type, const Expression *expression) {
-    text_print(&printer->text, "(%s){", type);
-    print_operands(printer, expression);
-    put(printer, "}");
-}
-
-// For what is written as a name with something before or after it.
-static const char *c_simple(Function *function, const Expression *expression) {
-    const char *first =
-        expression->operands.count > 0 && expression->kind != EXPR_VARIABLE && expression->kind != EXPR_SELECT
-            ? c_expression(function, operand(expression, 0))
-            : NULL;
+// For all but operations and choices.
+static const char *c_atom(Function *function, const Expression *expression) {
     switch (expression->kind) {
     case EXPR_CONSTANT:
         return c_constant(function->unit->file, expression);
@@ -225,22 +212,34 @@ static const char *c_simple(Function *function, const Expression *expression) {
         return format(
             "%s[%s]", constant_list(function->unit, expression),
             c_expression(function, binary(OP_SUBTRACT, operand(expression, 0), integer_constant(1))));
+    case EXPR_RECORD: {
+        const char *type = c_type(function->unit->file, expression->type);
+        return format("(%s){%s}", type, c_operands(function, expression));
+    }
+    case EXPR_LIST:
+        return format("(const double[]){%s}, %zu", c_operands(function, expression),
+                      expression->operands.count);
     case EXPR_FIELD:
-        return format("(%s).%s", first, c_field(operand(expression, 0)->type, expression->field));
-    case EXPR_TABLE:
-        return c_call(function, CALL_TABLE_VALUE,
-                      format("%s, %s",
-                             c_call(function, CALL_TABLE_OF, format("%zu", expression->table->number)),
-                             first));
+        return format("(%s).%s", c_operands(function, expression),
+                      c_field(operand(expression, 0)->type, expression->field));
+    case EXPR_TABLE: {
+        const char *table = c_call(function, CALL_TABLE_OF, format("%zu", expression->table->number));
+        return c_call(function, CALL_TABLE_VALUE, format("%s, %s", table, c_operands(function, expression)));
+    }
     case EXPR_PAST:
-        return c_call(function, CALL_PAST,
-                      format("%s, %s", first, c_expression(function, operand(expression, 1))));
+        return c_call(function, CALL_PAST, c_operands(function, expression));
+    case EXPR_CALL:
+        return c_call(function, expression->intrinsic, c_operands(function, expression));
+    case EXPR_INDEX_CHECK:
+        return c_checked(function, CALL_INDEX, expression);
     case EXPR_ARGUMENT:
         return use(function, expression->text);
     case EXPR_SITE:
         return c_site(function, expression);
-    default:
-        return format("&%s, sizeof %s", first, first);
+    default: {
+        const char *storage = c_operands(function, expression);
+        return format("&%s, sizeof %s", storage, storage);
+    }
     }
 }
 
@@ -251,18 +250,8 @@ static void print(Printer *printer, const Expression *expression, Level least) {
         print_operation(printer, expression, level);
     } else if (expression->kind == EXPR_IF) {
         print_choice(printer, expression, false);
-    } else if (expression->kind == EXPR_INDEX_CHECK) {
-        print_checked(printer, CALL_INDEX, expression);
-    } else if (expression->kind == EXPR_CALL) {
-        put(printer,
-            c_call(printer->function, expression->intrinsic, c_operands(printer->function, expression)));
-    } else if (expression->kind == EXPR_RECORD) {
-        print_aggregate(printer, c_type(printer->function->unit->file, expression->type), expression);
-    } else if (expression->kind == EXPR_LIST) {
-        print_aggregate(printer, "const double[]", expression);
-        text_print(&printer->text, ", %zu", expression->operands.count);
     } else {
-        put(printer, c_simple(printer->function, expression));
+        put(printer, c_atom(printer->function, expression));
     }
     put(printer, level < least ? ")" : "");
 }

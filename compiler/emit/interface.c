@@ -100,9 +100,7 @@ static const char *declare_enumeration(Drafter *drafter, const Type *type) {
         PUSH(values,
              public_name(drafter, bare_spelling(is_taken ? format("%s_%s", type->name, value) : value)));
     }
-    write_open(&drafter->types, "typedef enum");
-    write_list(&drafter->types, values);
-    write_close(&drafter->types, format(" %s;\n", name));
+    write_list(&drafter->types, "typedef enum", values, format(" %s;\n", name));
     return name;
 }
 

@@ -7,14 +7,12 @@
 // What generated code needs for itself, and what C and its headers define.
 static bool is_reserved(const char *name) {
     static const char *const words =
-        " auto break case char const continue default do double else enum "
-        "extern float for goto if inline int long register"
-        " restrict return short signed sizeof static struct switch typedef "
-        "union unsigned void volatile while asm typeof bool"
-        " true false alignas alignof constexpr nullptr static_assert "
-        "thread_local linux unix i386 main offsetof math_errhandling"
-        " fabs fma run time state rate data work frame self launched element "
-        "span cells jacobian is_clear bank alerts size_t int64_t user watcher probes equations ";
+        " auto break case char const continue default do double else enum extern float for goto if inline int"
+        " long register restrict return short signed sizeof static struct switch typedef union unsigned void"
+        " volatile while asm typeof bool true false alignas alignof constexpr nullptr static_assert"
+        " thread_local linux unix i386 main offsetof math_errhandling fabs fma size_t int64_t"
+        " run time state rate data work frame self launched element span cells jacobian is_clear bank alerts"
+        " user watcher probes equations ";
     for (Operation operation = 0; operation < OPERATION_COUNT; operation++) {
         if (operations[operation].c_real != NULL && same(operations[operation].c_real, name)) {
             return true;
@@ -61,16 +59,13 @@ const char *c_spelling(const char *name) {
 }
 
 const char *unique_name(Map *taken, const Map *also_taken, const char *wish) {
-    size_t *count = map_get(taken, wish);
-    if (count == NULL && (also_taken == NULL || map_get(also_taken, wish) == NULL)) {
-        map_put(taken, wish, allocate(sizeof *count));
-        return wish;
+    size_t *clashes = map_get(taken, wish);
+    if (clashes != NULL) {
+        return unique_name(taken, also_taken, format("%s_%zu", wish, ++*clashes + 1));
     }
-    if (count == NULL) {
-        count = allocate(sizeof *count);
-        map_put(taken, wish, count);
-    }
-    return unique_name(taken, also_taken, format("%s_%zu", wish, ++*count + 1));
+    map_put(taken, wish, allocate(sizeof *clashes));
+    return also_taken != NULL && map_get(also_taken, wish) != NULL ? unique_name(taken, also_taken, wish)
+                                                                   : wish;
 }
 
 // The prefix keeps these apart from all that the headers declare.
@@ -125,9 +120,7 @@ static TypeNames *names_of(File *file, const Type *type) {
         EACH (value, type->names) {
             PUSH(names->enumerators, type_global(file, type, value));
         }
-        write_open(&file->types, "enum");
-        write_list(&file->types, names->enumerators);
-        write_close(&file->types, ";\n");
+        write_list(&file->types, "enum", names->enumerators, ";\n");
     }
     return names;
 }
@@ -156,9 +149,8 @@ const char *c_value_names(File *file, const Type *type) {
         }
         PUSH(literals, "NULL");
         names->value_names = type_global(file, type, "names");
-        write_open(&file->types, "static const char *const %s[] =", names->value_names);
-        write_list(&file->types, literals);
-        write_close(&file->types, ";\n");
+        write_list(&file->types, format("static const char *const %s[] =", names->value_names), literals,
+                   ";\n");
     }
     return names->value_names;
 }

@@ -25,15 +25,14 @@ static void write_declaration(Function *function, const Statement *statement) {
     const Code *code = function->unit->code;
     if (set_has(&code->framed, variable) || is_stored(code, variable)) {
         if (value != NULL) {
-            write_line(&function->writer, "%s = %s;", c_variable(function, variable, (Expressions){0}),
-                       value);
+            write_line(&function->writer, "%s = %s;", c_variable(function, variable, NO_OPERANDS), value);
         }
         return;
     }
     const bool is_fixed = value != NULL && !set_has(&function->assigned, variable);
     const bool is_struct = variable->type->kind == TYPE_RECORD || is_lifted_variable(function, variable);
     write_line(&function->writer, "%s%s %s = %s;", is_fixed ? "const " : "",
-               c_type_of_local(function, variable), c_variable(function, variable, (Expressions){0}),
+               c_type_of_local(function, variable), c_variable(function, variable, NO_OPERANDS),
                value != NULL ? value
                : is_struct   ? "{0}"
                              : "0");
@@ -46,10 +45,10 @@ static void write_assignment(Function *function, const Statement *statement) {
                                     c_state_index(function, target->variable, target->operands))
                            : c_variable(function, target->variable, target->operands);
     const char *right = value_for(function, target->variable, statement->operands.items[1]);
-    if (!same(left, right)) {
-        write_line(&function->writer, "%s = %s;", left, right);
-    } else {
+    if (same(left, right)) { // C compilers warn of that
         write_line(&function->writer, "(void)%s;", left);
+    } else {
+        write_line(&function->writer, "%s = %s;", left, right);
     }
 }
 
@@ -71,7 +70,7 @@ static void write_if(Function *function, const Statement *statement) {
 }
 
 static void write_for(Function *function, const Statement *statement) {
-    const char *index = c_variable(function, statement->variable, (Expressions){0});
+    const char *index = c_variable(function, statement->variable, NO_OPERANDS);
     const bool is_choice = statement->operands.items[1]->kind == EXPR_IF;
     const char *bound = format(is_choice ? "(%s)" : "%s", operand_text(function, statement, 1));
     write_block(function,
@@ -121,7 +120,7 @@ static void write_launch(Function *function, const Statement *statement) {
     }
     if (statement->variable != NULL) {
         write_line(&function->writer, "%s = gest_handle_of(launched);",
-                   c_variable(function, statement->variable, (Expressions){0}));
+                   c_variable(function, statement->variable, NO_OPERANDS));
     }
     write_close(&function->writer, "");
 }

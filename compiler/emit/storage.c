@@ -9,19 +9,13 @@ const char *use(Function *function, const char *name) {
 }
 
 const char *c_call(Function *function, Intrinsic intrinsic, const char *arguments) {
-    const char *receiver = intrinsics[intrinsic].receiver;
-    Text text = {0};
-    text_add(&text, intrinsics[intrinsic].name);
-    text_add(&text, "(");
-    if (receiver != NULL) {
-        const char *parameter = receiver + strspn(receiver, "&*(");
-        use(function, substring(parameter, strcspn(parameter, "-.[),")));
-        text_add(&text, receiver);
-        text_add(&text, arguments[0] != '\0' ? ", " : "");
+    const IntrinsicInfo *info = &intrinsics[intrinsic];
+    if (info->receiver == NULL) {
+        return format("%s(%s)", info->name, arguments);
     }
-    text_add(&text, arguments);
-    text_add(&text, ")");
-    return text_string(&text);
+    const char *parameter = info->receiver + strspn(info->receiver, "&");
+    use(function, substring(parameter, strcspn(parameter, "-")));
+    return format("%s(%s%s%s)", info->name, info->receiver, arguments[0] != '\0' ? ", " : "", arguments);
 }
 
 const char *algebra_name(const Function *function) {
@@ -132,9 +126,9 @@ const char *constant_list(Unit *unit, const Expression *selection) {
     if (name == NULL) {
         name = global_name(unit, "list");
         map_put(&unit->constant_lists, key, name);
-        write_open(&unit->constants, "static const %s %s[] =", c_type(unit->file, selection->type), name);
-        write_list(&unit->constants, values);
-        write_close(&unit->constants, ";\n");
+        write_list(&unit->constants,
+                   format("static const %s %s[] =", c_type(unit->file, selection->type), name), values,
+                   ";\n");
     }
     return name;
 }

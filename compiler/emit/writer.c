@@ -32,7 +32,8 @@ void write_close(Writer *writer, const char *ending) {
     write_line(writer, "}%s", ending);
 }
 
-void write_list(Writer *writer, Strings items) {
+void write_list(Writer *writer, const char *head, Strings items, const char *ending) {
+    write_open(writer, "%s", head);
     Text line = {0};
     EACH (item, items) {
         if (line.length > 0 &&
@@ -46,6 +47,7 @@ void write_list(Writer *writer, Strings items) {
     if (line.length > 0) {
         add_line(writer, text_string(&line));
     }
+    write_close(writer, ending);
 }
 
 // Everything but printable ASCII is written in octal. A question mark could start a trigraph.
