@@ -124,9 +124,7 @@ static void differentiate_block(Direction *direction, const Block *block) {
         Variable *term = new_term(direction->owner, format("d_%s", variable->name), variable,
                                   variable->role == ROLE_TERM ? variable->mode : NULL);
         term->is_made_to_vary = varies;
-        EACH (size, direction->axis_sizes) {
-            PUSH(term->sizes, size);
-        }
+        PUSH_ALL(term->sizes, direction->axis_sizes);
         PUSH(derived->variables, term);
         address_put(&direction->holders, variable, NEW(Holder, .variable = term));
     }

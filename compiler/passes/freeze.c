@@ -99,7 +99,7 @@ typedef struct {
     double reach;
 } Flanks;
 
-static const Flanks flanks[] = {
+static const Flanks flanks[OPERATION_COUNT] = {
     [OP_EXP] = {6, 36}, [OP_COSH] = {3, 36}, [OP_TANH] = {3, 18}, [OP_ERF] = {1, 6}, [OP_ERFC] = {1, 6},
 };
 
@@ -109,7 +109,7 @@ static void mark_flanks(Freezer *freezer, const Expression *function) {
     enum { MOST_MARKED_PULSES = 1024 }; // their cost grows with the square of their number
     const Flanks own = flanks[function->operation];
     Expression *argument = operand(function, 0);
-    if (!freezer->steers || has_fixed_step(freezer->system->plan.method) ||
+    if (own.reach == 0 || !freezer->steers || has_fixed_step(freezer->system->plan.method) ||
         flow_of(freezer->system, argument) != FLOWS_WITH_TIME ||
         freezer->element_count > MOST_LOCATED_KINKS || turn_count(freezer->loops) > MOST_MARKED_PULSES) {
         return;
@@ -154,16 +154,10 @@ static Expression *freeze_operation(Freezer *freezer, Expression *expression) {
         return freeze_kink(freezer, expression);
     case OP_ATAN2:
         return freeze_angle(freezer, expression);
-    case OP_EXP:
-    case OP_TANH:
-    case OP_COSH:
-    case OP_ERF:
-    case OP_ERFC:
-        mark_flanks(freezer, expression);
-        return expression;
     case OP_TO_INTEGER:
         return reject_varying(freezer, expression, "make it whole with 'floor' or 'round'");
     default:
+        mark_flanks(freezer, expression);
         return is_comparison(expression->operation) ? freeze_comparison(freezer, expression) : expression;
     }
 }

@@ -32,10 +32,12 @@ static Expression *hoist_reduction(Expression *reduction, Statements *out) {
     return total;
 }
 
-static Expression *hoist_choice(Expression *original, Expression *condition, Expression *then,
-                                Expression *otherwise, Statements *out) {
+// `a and b` is `if a then b else false`, and `a or b` is `if a then true else b`.
+static Expression *hoist_choice(Expression *original, Statements *out) {
+    Expression *then = is_operation(original, OP_OR) ? truth(true) : operand(original, 1);
+    Expression *otherwise = is_operation(original, OP_AND) ? truth(false) : LAST(original->operands);
     Statements branches[2] = {{0}, {0}};
-    Expression *test = hoist_from(condition, out);
+    Expression *test = hoist_from(operand(original, 0), out);
     Expression *values[2] = {hoist_from(then, &branches[0]), hoist_from(otherwise, &branches[1])};
     if (branches[0].count + branches[1].count == 0) {
         if (original->kind == EXPR_OPERATION) {
@@ -101,9 +103,6 @@ static Expression *hoist_from(Expression *expression, void *context) {
     switch (expression->kind) {
     case EXPR_REDUCE:
         return hoist_reduction(expression, out);
-    case EXPR_IF:
-        return hoist_choice(expression, operand(expression, 0), operand(expression, 1),
-                            operand(expression, 2), out);
     case EXPR_SELECT:
         return hoist_selection(expression, out);
     case EXPR_TAKE:
@@ -111,16 +110,10 @@ static Expression *hoist_from(Expression *expression, void *context) {
     case EXPR_BIND:
         return hoist_binding(expression, out);
     default:
-        break;
+        // Each place that draws has its own stream, so the order of draws needs no fixing.
+        return is_branching(expression) ? hoist_choice(expression, out)
+                                        : map_operands(expression, hoist_from, out);
     }
-    if (is_operation(expression, OP_AND)) {
-        return hoist_choice(expression, operand(expression, 0), operand(expression, 1), truth(false), out);
-    }
-    if (is_operation(expression, OP_OR)) {
-        return hoist_choice(expression, operand(expression, 0), truth(true), operand(expression, 1), out);
-    }
-    // Each place that draws has its own stream, so the order of draws needs no fixing.
-    return map_operands(expression, hoist_from, out);
 }
 
 static void hoist_statement(Statement *statement, Statements *out, void *context) {

@@ -70,10 +70,9 @@ static void find_needs(Sorter *sorter, const Expression *expression, const Bindi
     }
     Constant choice = {0};
     const bool is_choice = expression->kind == EXPR_IF || expression->kind == EXPR_SELECT;
-    if (is_choice && evaluate(operand(expression, 0), turn, &choice)) {
-        const size_t branch = choice.whole ? 1 : 2;
-        find_needs(sorter, operand(expression, expression->kind == EXPR_IF ? branch : (size_t)choice.whole),
-                   turn);
+    if (is_choice && evaluate(operand(expression, 0), turn, &choice) &&
+        chosen_branch(expression, choice) != NULL) {
+        find_needs(sorter, chosen_branch(expression, choice), turn);
         return;
     }
     if (expression->type == &boolean_type && evaluate(expression, turn, &choice)) {

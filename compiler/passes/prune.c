@@ -39,28 +39,22 @@ static bool is_kept(const Pruner *pruner, const Statement *statement) {
     }
 }
 
-typedef struct {
-    const Variable *variable;
-    bool is_found;
-} Search;
-
-static void note_reading(const Expression *expression, void *context) {
-    Search *search = context;
-    search->is_found |= expression->kind == EXPR_VARIABLE && expression->variable == search->variable;
-}
-
-static void search_statement(Statement *statement, void *search) {
-    visit_reads(statement, note_reading, search);
+static bool any_mentions(Statements statements, const Variable *index) {
+    bool is_found = false;
+    EACH (statement, statements) {
+        EACH (expression, statement->operands) {
+            is_found = is_found || mentions(expression, index);
+        }
+        is_found =
+            is_found || any_mentions(statement->body, index) || any_mentions(statement->otherwise, index);
+    }
+    return is_found;
 }
 
 // One index serves all the loops over the same range, so it may be another block that reads it.
 static bool declares_idle_index(const Statement *statement, Statements rest_of_block) {
-    if (statement->kind != STATEMENT_DECLARE || statement->variable->role != ROLE_INDEX) {
-        return false;
-    }
-    Search search = {.variable = statement->variable};
-    visit_statements(rest_of_block, search_statement, &search);
-    return !search.is_found;
+    return statement->kind == STATEMENT_DECLARE && statement->variable->role == ROLE_INDEX &&
+           !any_mentions(rest_of_block, statement->variable);
 }
 
 // Backwards, so that one sweep follows a chain of definitions to its start.

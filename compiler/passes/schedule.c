@@ -111,9 +111,7 @@ static void close_block(Sorter *sorter, const Variable *root) {
         sorter->schedule.block_of.items[variable->number] = block;
         block->is_cyclic |= node->reads_itself || index > first;
         PUSH(block->variables, variable);
-        EACH (provision, node->provisions) {
-            PUSH(block->provisions, provision);
-        }
+        PUSH_ALL(block->provisions, node->provisions);
     }
     sorter->stack.count = first;
     if (block->is_cyclic) {
@@ -129,10 +127,7 @@ static void sort_from(Sorter *sorter, Variable *variable) {
                    .provisions = provisions_of(sorter, variable)};
     PUSH(sorter->stack, variable);
     Variables reads = {0};
-    EACH (provision, node->provisions) {
-        visit(provision.equation->value, collect_variable, &reads);
-        visit(provision.condition, collect_variable, &reads);
-    }
+    visit_block(&(Block){.provisions = node->provisions}, collect_variable, &reads);
     EACH (read, reads) {
         if (!is_scheduled(sorter, read)) {
             continue;

@@ -76,12 +76,10 @@ bool evaluate(const Expression *expression, const Binding *bindings, Constant *r
         return evaluate(operand(expression, 0), bindings, result) && result->whole >= 1 &&
                result->whole <= operand(expression, 1)->constant.whole;
     case EXPR_IF:
-        return evaluate(operand(expression, 0), bindings, result) &&
-               evaluate(operand(expression, result->whole ? 1 : 2), bindings, result);
     case EXPR_SELECT:
-        return evaluate(operand(expression, 0), bindings, result) && result->whole >= 1 &&
-               (size_t)result->whole < expression->operands.count &&
-               evaluate(operand(expression, (size_t)result->whole), bindings, result);
+        return evaluate(operand(expression, 0), bindings, result) &&
+               chosen_branch(expression, *result) != NULL &&
+               evaluate(chosen_branch(expression, *result), bindings, result);
     case EXPR_REDUCE:
         return evaluate_reduction(expression, bindings, result);
     default:
@@ -153,10 +151,9 @@ static Range range_of_operation(const Expression *expression) {
     const Range second = expression->operands.count > 1 ? range_of(operand(expression, 1)) : first;
     const gest_interval a = {first.low, first.high};
     const gest_interval b = {second.low, second.high};
-    if (expression->operation == OP_MOD && range_is_safe(second) && second.low > 0) {
-        return (Range){0, second.high - 1};
-    }
     switch (expression->operation) {
+    case OP_MOD:
+        return range_is_safe(second) && second.low > 0 ? (Range){0, second.high - 1} : anything;
     case OP_MIN:
         return (Range){gest_interval_min(a, b).low, gest_interval_min(a, b).high};
     case OP_MAX:

@@ -9,9 +9,7 @@ Expressions expression_list_of(Expression **items, size_t count) {
 
 Expressions concatenated(Expressions first, Expressions second) {
     Expressions both = expression_list_of(first.items, first.count);
-    EACH (expression, second) {
-        PUSH(both, expression);
-    }
+    PUSH_ALL(both, second);
     return both;
 }
 
@@ -150,6 +148,11 @@ Expression *takes_branch(const Expression *branching, Expression *test, size_t b
         return binary(OP_EQUAL, test, integer_constant((int64_t)branch));
     }
     return branch == 1 && !is_operation(branching, OP_OR) ? test : unary(OP_NOT, test);
+}
+
+Expression *chosen_branch(const Expression *choice, Constant test) {
+    const int64_t branch = choice->kind == EXPR_SELECT ? test.whole : test.whole ? 1 : 2;
+    return branch >= 1 && (size_t)branch < choice->operands.count ? operand(choice, (size_t)branch) : NULL;
 }
 
 bool has_value(const Expression *expression, double value) {

@@ -133,6 +133,8 @@ static inline bool is_branching(const Expression *expression) {
 
 // The condition that one of those others is, if `test` stands for the first.
 Expression *takes_branch(const Expression *branching, Expression *test, size_t branch);
+// What an `if` or a selection gives when its first operand has this value; NULL if that is out of range.
+Expression *chosen_branch(const Expression *choice, Constant test);
 
 // Whether it is the constant with this value; for a condition, 0 or 1.
 bool has_value(const Expression *expression, double value);

@@ -14,17 +14,17 @@ static Statements *open_block(Statements *statements, Statement *block) {
     return &block->body;
 }
 
-static Statements *open_loop(Statements *statements, const Loop *loop) {
-    return open_block(statements, for_statement(loop->index, loop->low, loop->high, (Statements){0}));
-}
-
-static bool adds_nothing(const Expression *condition, Statements body) {
-    return body.count == 0 || has_value(condition, 0);
-}
-
-void add_if(Statements *statements, Expression *condition, Statements body) {
-    if (adds_nothing(condition, body)) {
+static void add_nested(Statements *statements, Loops loops, Expression *condition, Statements body,
+                       bool merges) {
+    if (body.count == 0 || has_value(condition, 0)) {
         return;
+    }
+    EACH (loop, loops) {
+        Statement *last = merges ? last_joinable(statements, STATEMENT_FOR) : NULL;
+        const bool joins = last != NULL && last->variable == loop->index;
+        statements = joins ? &last->body
+                           : open_block(statements,
+                                        for_statement(loop->index, loop->low, loop->high, (Statements){0}));
     }
     if (!has_value(condition, 1)) {
         Statement *last = last_joinable(statements, STATEMENT_IF);
@@ -34,28 +34,18 @@ void add_if(Statements *statements, Expression *condition, Statements body) {
     add_statements(statements, body);
 }
 
+void add_if(Statements *statements, Expression *condition, Statements body) {
+    add_nested(statements, (Loops){0}, condition, body, false);
+}
+
 void add_in_loops(Statements *statements, Loops loops, Statements body) {
-    add_in_context(statements, loops, truth(true), body);
+    add_nested(statements, loops, truth(true), body, false);
 }
 
 void add_in_context(Statements *statements, Loops loops, Expression *condition, Statements body) {
-    if (adds_nothing(condition, body)) {
-        return;
-    }
-    EACH (loop, loops) {
-        statements = open_loop(statements, loop);
-    }
-    add_if(statements, condition, body);
+    add_nested(statements, loops, condition, body, false);
 }
 
 void merge_into_context(Statements *statements, Loops loops, Expression *condition, Statements body) {
-    if (adds_nothing(condition, body)) {
-        return;
-    }
-    EACH (loop, loops) {
-        Statement *last = last_joinable(statements, STATEMENT_FOR);
-        const bool joins = last != NULL && last->variable == loop->index;
-        statements = joins ? &last->body : open_loop(statements, loop);
-    }
-    add_if(statements, condition, body);
+    add_nested(statements, loops, condition, body, true);
 }

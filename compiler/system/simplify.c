@@ -4,24 +4,21 @@
 
 #include <math.h>
 
-static Expression *fold(Expression *expression) {
-    Constant operands[2];
+static Expression *fold(const Expression *expression) {
     bool is_literal = expression->type == &real_type;
-    for (size_t index = 0; index < expression->operands.count; index++) {
-        if (!is_constant(operand(expression, index))) {
+    EACH (part, expression->operands) {
+        if (!is_constant(part)) {
             return NULL;
         }
-        operands[index] = operand(expression, index)->constant;
-        is_literal &= operand(expression, index)->is_literal;
+        is_literal &= part->is_literal;
     }
     Expression folded = {.kind = EXPR_CONSTANT, .type = expression->type, .span = expression->span};
-    if (!fold_operation(expression->operation, expression->type, operand(expression, 0)->type, operands,
-                        &folded.constant)) {
+    if (!evaluate(expression, NULL, &folded.constant)) {
         return NULL;
     }
     folded.is_literal = is_literal && fabs(folded.constant.real) <= 0x1p53 &&
                         folded.constant.real == floor(folded.constant.real);
-    return build(folded, (Expressions){0});
+    return build(folded, NO_OPERANDS);
 }
 
 static Expression *simplify_logic(Expression *expression) {
@@ -114,13 +111,10 @@ static Expression *simplify_field(Expression *expression) {
                                                               : expression;
 }
 
-static Expression *simplify_selection(Expression *expression) {
-    const Expression *index = operand(expression, 0);
-    if (is_constant(index) && index->constant.whole >= 1 &&
-        (size_t)index->constant.whole < expression->operands.count) {
-        return operand(expression, (size_t)index->constant.whole);
-    }
-    return expression;
+static Expression *simplify_choice(Expression *expression) {
+    const Expression *test = operand(expression, 0);
+    Expression *chosen = is_constant(test) ? chosen_branch(expression, test->constant) : NULL;
+    return chosen != NULL ? chosen : expression;
 }
 
 static Expression *simplify_index_check(Expression *expression) {
@@ -146,11 +140,8 @@ Expression *simplify(Expression *expression) {
     case EXPR_OPERATION:
         return simplify_operation(expression);
     case EXPR_IF:
-        return is_constant(operand(expression, 0))
-                   ? operand(expression, has_value(operand(expression, 0), 1) ? 1 : 2)
-                   : expression;
     case EXPR_SELECT:
-        return simplify_selection(expression);
+        return simplify_choice(expression);
     case EXPR_INDEX_CHECK:
         return simplify_index_check(expression);
     case EXPR_FIELD:

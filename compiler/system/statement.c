@@ -9,9 +9,7 @@ Statements statement_list_of(Statement **items, size_t count) {
 }
 
 void add_statements(Statements *statements, Statements more) {
-    EACH (statement, more) {
-        PUSH(*statements, statement);
-    }
+    PUSH_ALL(*statements, more);
 }
 
 Statement *simple_statement(StatementKind kind, Expressions operands) {

@@ -35,7 +35,7 @@ static inline bool is_plain_type(const Type *type) {
 // The place of a value or a field, or -1.
 int type_find_name(const Type *type, const char *name);
 
-// "a number", "a value of Mood"
+// "a number", "a value of type Mood"
 const char *type_in_prose(const Type *type);
 
 #endif

@@ -56,7 +56,6 @@ typedef struct Equation {
     Precedence precedence;
     bool is_whole;         // its loops run over all the target's elements, once each
     struct Timing *timing; // of a transition
-
 } Equation;
 typedef VECTOR(Equation *) Equations;
 
