@@ -54,16 +54,13 @@ static void lay_out(Code *code) {
     code->is_large = equation_count > MOST_EQUATIONS_IN_ONE_FUNCTION;
     code->terms = (Terms){code->system->terms, code->is_large};
     code->offsets = allocate(code->system->variables.count * sizeof *code->offsets);
+    size_t facility_counts[] = {[ROLE_QUEUE] = 0, [ROLE_RESOURCE] = 0, [ROLE_TALLY] = 0};
     EACH (variable, code->system->variables) {
         if (is_continuous(variable)) {
             place(code, variable, &code->state_count);
             PUSH(code->states, variable);
-        } else if (variable->role == ROLE_QUEUE) {
-            place(code, variable, &code->queue_count);
-        } else if (variable->role == ROLE_RESOURCE) {
-            place(code, variable, &code->resource_count);
-        } else if (variable->role == ROLE_TALLY) {
-            place(code, variable, &code->tally_count);
+        } else if (is_facility(variable)) {
+            place(code, variable, &facility_counts[variable->role]);
         }
     }
 }

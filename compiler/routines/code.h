@@ -115,10 +115,7 @@ typedef struct {
     Variables settable;
     Variables states; // the continuous ones
     size_t state_count;
-    size_t term_count;
-    size_t queue_count;
-    size_t resource_count;
-    size_t tally_count;
+    size_t term_count; // the elements of terms that have a row in the Jacobian
     Routine *initialise;
     Routine *plan;
     Routine *open;

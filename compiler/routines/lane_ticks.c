@@ -81,7 +81,7 @@ static Statements condition_alerts(const Code *code) {
         if (!is_conditional(rule->trigger)) {
             continue;
         }
-        Expression *number = binary(OP_ADD, turn_number(rule->context.loops), size_constant(made->first));
+        Expression *number = turn_from(made->first, rule->context.loops);
         Expression *held =
             rule->trigger == TRIGGER_WHEN ? call(CALL_HAS_FIRED, OPERANDS(number)) : truth(false);
         add_in_context(&alerts, rule->context.loops, mode_condition(rule->context.mode, NULL),
@@ -116,19 +116,20 @@ static void add_transfers(Splitter *splitter, Variable *resident, Statements *un
     }
 }
 
+static Statement *as_block(const Routine *routine) {
+    return block_statement(STATEMENT_BLOCK, routine != NULL ? routine->body : (Statements){0});
+}
+
 void make_lane_ticks(Code *code, Splitter *splitter) {
     if (code->flows && code->guards.count > 0) {
         splitter->obstacle = "a condition in a discrete model reads the time between ticks";
         return;
     }
-    Statements tick = {0};
-    PUSH(tick, block_statement(STATEMENT_BLOCK,
-                               code->accumulate != NULL ? code->accumulate->body : (Statements){0}));
-    PUSH(tick, block_statement(STATEMENT_BLOCK, with_draws_apart(map_statements(code->transition->body,
-                                                                                alert_for_check, NULL))));
-    PUSH(tick, block_statement(STATEMENT_BLOCK,
-                               code->bound_guards != NULL ? code->bound_guards->body : (Statements){0}));
-    PUSH(tick, block_statement(STATEMENT_BLOCK, condition_alerts(code)));
+    const Statements transitions =
+        with_draws_apart(map_statements(code->transition->body, alert_for_check, NULL));
+    const Statements tick =
+        STATEMENTS(as_block(code->accumulate), block_statement(STATEMENT_BLOCK, transitions),
+                   as_block(code->bound_guards), block_statement(STATEMENT_BLOCK, condition_alerts(code)));
     Spreader spreader = {allocate(sizeof(Set)), .has_grown = true};
     Statements spread = {0};
     while (spreader.has_grown) {

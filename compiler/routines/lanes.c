@@ -13,8 +13,7 @@ static Expression *take_number(Splitter *splitter, size_t *taken) {
         splitter->obstacle = "the model is too large";
         return integer_constant(0);
     }
-    Expression *turn = splitter->loops.count > 0 ? turn_number(splitter->loops) : integer_constant(0);
-    Expression *number = binary(OP_ADD, turn, size_constant(*taken));
+    Expression *number = turn_from(*taken, splitter->loops);
     *taken += (size_t)count;
     return number;
 }
@@ -156,13 +155,15 @@ Expression *split_expression(Expression *expression, Splitter *splitter) {
     }
 }
 
-static void split_into(Splitter *splitter, Statements statements, Expression *mask, Statements *lanes);
+static void split_statement(Splitter *splitter, Statement *statement, Expression *mask, Statements *lanes);
 
 static Statements split_body(Splitter *splitter, Statements body, Expression *mask, Statements *load) {
     Statements *outer = splitter->load;
     Statements lanes = {0};
     splitter->load = load;
-    split_into(splitter, body, mask, &lanes);
+    EACH (statement, body) {
+        split_statement(splitter, statement, mask, &lanes);
+    }
     splitter->load = outer;
     return lanes;
 }
@@ -257,34 +258,29 @@ static void split_watch(Splitter *splitter, const Statement *statement, Statemen
     PUSH(*splitter->load,
          call_statement(CALL_LOAD_WATCH, OPERANDS(argument("bank"), watch, statement->operands.items[0])));
     Expression *value = split_expression(statement->operands.items[1], splitter);
-    PUSH(*lanes, at_span(simple_statement(STATEMENT_WATCH,
-                                          OPERANDS(watch, value,
-                                                   split_expression(statement->operands.items[2], splitter))),
-                         statement->span));
+    Expression *level = split_expression(statement->operands.items[2], splitter);
+    PUSH(*lanes, at_span(simple_statement(STATEMENT_WATCH, OPERANDS(watch, value, level)), statement->span));
 }
 
-static void split_into(Splitter *splitter, Statements statements, Expression *mask, Statements *lanes) {
-    EACH (statement, statements) {
-        const bool is_assignment = statement->kind == STATEMENT_ASSIGN || statement->kind == STATEMENT_RATE;
-        const Variable *target = is_assignment ? statement->operands.items[0]->variable : statement->variable;
-        if ((is_assignment || statement->kind == STATEMENT_DECLARE) &&
-            !is_varying(splitter->varying, target)) {
-            PUSH(*splitter->load, statement);
-        } else if (is_assignment) {
-            split_assignment(splitter, statement, mask, lanes);
-        } else if (statement->kind == STATEMENT_DECLARE) {
-            split_declaration(splitter, statement, mask, lanes);
-        } else if (statement->kind == STATEMENT_IF) {
-            split_if(splitter, statement, mask, lanes);
-        } else if (statement->kind == STATEMENT_WATCH) {
-            split_watch(splitter, statement, lanes);
-        } else if (statement->kind == STATEMENT_ALERT) {
-            Expression *alert = split_expression(statement->operands.items[0], splitter);
-            alert = mask != NULL ? choose_in_lanes(mask, alert, real_constant(0)) : alert;
-            PUSH(*lanes, simple_statement(STATEMENT_ALERT, OPERANDS(alert)));
-        } else {
-            split_block(splitter, statement, mask, lanes);
-        }
+static void split_statement(Splitter *splitter, Statement *statement, Expression *mask, Statements *lanes) {
+    const bool is_assignment = statement->kind == STATEMENT_ASSIGN || statement->kind == STATEMENT_RATE;
+    const Variable *target = is_assignment ? statement->operands.items[0]->variable : statement->variable;
+    if ((is_assignment || statement->kind == STATEMENT_DECLARE) && !is_varying(splitter->varying, target)) {
+        PUSH(*splitter->load, statement);
+    } else if (is_assignment) {
+        split_assignment(splitter, statement, mask, lanes);
+    } else if (statement->kind == STATEMENT_DECLARE) {
+        split_declaration(splitter, statement, mask, lanes);
+    } else if (statement->kind == STATEMENT_IF) {
+        split_if(splitter, statement, mask, lanes);
+    } else if (statement->kind == STATEMENT_WATCH) {
+        split_watch(splitter, statement, lanes);
+    } else if (statement->kind == STATEMENT_ALERT) {
+        Expression *alert = split_expression(statement->operands.items[0], splitter);
+        alert = mask != NULL ? choose_in_lanes(mask, alert, real_constant(0)) : alert;
+        PUSH(*lanes, simple_statement(STATEMENT_ALERT, OPERANDS(alert)));
+    } else {
+        split_block(splitter, statement, mask, lanes);
     }
 }
 

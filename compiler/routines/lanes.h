@@ -25,8 +25,9 @@ Expression *split_expression(Expression *expression, Splitter *splitter);
 
 Statement *hold_in_slot(Expression *slot, Expression *value);
 
-// Gives a variable slots of its own. Returns the slot of an element, or NULL if it has none.
+// Gives a variable slots of its own.
 void reside_in_bank(Splitter *splitter, const Variable *variable);
+// The slot of an element, or NULL if it has none.
 Expression *resident_slot(const Splitter *splitter, const Expression *element);
 
 // lane_draws.c

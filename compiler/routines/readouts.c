@@ -7,7 +7,7 @@ static Routine *make_readout(Code *code, const char *name, Columns columns, Stat
     Statements cells = {0};
     size_t first = 0;
     EACH (column, columns) {
-        Expression *place = binary(OP_ADD, turn_number(column->loops), size_constant(first));
+        Expression *place = turn_from(first, column->loops);
         const Intrinsic put = column->value->type == &real_type ? CALL_PUT_REAL : CALL_PUT_WHOLE;
         add_in_context(&cells, column->loops, column->presence,
                        STATEMENTS(call_statement(put, OPERANDS(place, column->value))));

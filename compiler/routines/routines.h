@@ -34,7 +34,7 @@ Statements add_touches(const Code *code, Statements statements);
 // Readies a body that the modeller wrote, for one element of its context. `task` is NULL for a rule.
 Statements prepare_body(Code *code, Statements body, Context context, TaskCode *task);
 
-// Whether any statement can change an expression's value during a run.
+// Whether an expression's value can change during a run. It may be NULL.
 bool may_change(const System *system, Expression *expression);
 
 // Sets a timing's clocks, the first of which has the number `clock`.
@@ -46,6 +46,11 @@ static inline size_t clocks_of(const Timing *timing) {
 
 static inline Expression *size_constant(size_t size) {
     return integer_constant((int64_t)size);
+}
+
+// The number of the present turn, if the turns of the loops are numbered from `first`.
+static inline Expression *turn_from(size_t first, Loops loops) {
+    return binary(OP_ADD, turn_number(loops), size_constant(first));
 }
 
 static inline Statement *return_statement(Expression *value) {

@@ -99,10 +99,8 @@ static void add_clocks(Code *code, RuleCode *made, Statements *settings) {
     const Loops loops = made->rule->context.loops;
     made->clocks = clocks_of(timing);
     made->first = code->clock_count;
-    code->clock_count += clocks_of(timing) * (size_t)turn_count(loops);
-    Expression *offset = loops.count > 0
-                             ? binary(OP_MULTIPLY, turn_number(loops), size_constant(clocks_of(timing)))
-                             : integer_constant(0);
+    code->clock_count += made->clocks * (size_t)turn_count(loops);
+    Expression *offset = binary(OP_MULTIPLY, turn_number(loops), size_constant(made->clocks));
     add_in_loops(settings, loops,
                  set_timing(timing, binary(OP_ADD, offset, size_constant(made->first)), false));
     code->clocks_vary |= may_change(code->system, timing->period) || may_change(code->system, timing->from);
@@ -164,8 +162,7 @@ static Expression *next_value(Stager *stager, const Equation *equation) {
 }
 
 static Expression *is_due(const RuleCode *made) {
-    Expression *clock = binary(OP_ADD, turn_number(made->rule->context.loops), size_constant(made->first));
-    return call(CALL_IS_DUE, OPERANDS(clock));
+    return call(CALL_IS_DUE, OPERANDS(turn_from(made->first, made->rule->context.loops)));
 }
 
 static void add_if_due(const Stager *stager, const RuleCode *made, Statements *statements, Statements body) {

@@ -28,13 +28,7 @@ static bool *find_read(const System *system, Expressions roots) {
     return is_read;
 }
 
-static void add_root(Expressions *roots, Expression *root) {
-    if (root != NULL) {
-        PUSH(*roots, root);
-    }
-}
-
-// Everything whose changes between instants must be noticed.
+// Everything whose changes between instants must be noticed. What a rule or the plan lacks is NULL here.
 static Expressions gather_roots(Surveyor *surveyor) {
     Code *code = surveyor->code;
     const System *system = code->system;
@@ -52,8 +46,8 @@ static Expressions gather_roots(Surveyor *surveyor) {
     }
     surveyor->steers = find_read(system, roots);
     EACH (rule, system->rules) {
-        add_root(&roots, rule->subject);
-        add_root(&roots, rule->level);
+        PUSH(roots, rule->subject);
+        PUSH(roots, rule->level);
     }
     EACH (wait, system->waits) {
         PUSH(roots, wait->condition);
@@ -62,7 +56,7 @@ static Expressions gather_roots(Surveyor *surveyor) {
         PUSH(roots, statistic->subject);
         PUSH(roots, statistic->presence);
     }
-    add_root(&roots, system->plan.until);
+    PUSH(roots, system->plan.until);
     return roots;
 }
 
@@ -164,7 +158,7 @@ static void watch_crossing_rule(Surveyor *surveyor, RuleCode *made) {
 
 static Expression *add_signal(Surveyor *surveyor, SignalFamily signal, Loops loops, Expression *condition,
                               Expression *value) {
-    Expression *number = binary(OP_ADD, turn_number(loops), size_constant(surveyor->signal_count));
+    Expression *number = turn_from(surveyor->signal_count, loops);
     Statement *follow =
         at_span(simple_statement(STATEMENT_FOLLOW, OPERANDS(number, cast(&real_type, value))), signal.span);
     follow->is_sampled_only = !signal.family.varies;
