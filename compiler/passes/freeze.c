@@ -176,7 +176,7 @@ static Expression *freeze_table(Freezer *freezer, const Expression *lookup) {
     return binary(OP_ADD, base, binary(OP_MULTIPLY, call(CALL_TABLE_SLOPE, piece), distance));
 }
 
-static Expression *freeze_under(Freezer *freezer, Expression *condition, Expression *expression) {
+Expression *freeze_under(Freezer *freezer, Expression *condition, Expression *expression) {
     Statements *outer = freezer->watches;
     Statements inner = {0};
     freezer->watches = &inner;

@@ -36,6 +36,8 @@ typedef struct {
 } Freezer;
 
 Expression *freeze(Freezer *freezer, Expression *expression);
+// For one that is worked out only where a frozen condition holds.
+Expression *freeze_under(Freezer *freezer, Expression *condition, Expression *expression);
 
 // Adds a guard for frozen operands, and returns its number.
 Expression *add_guard(Freezer *freezer, GuardFamily family, Expression *value, Expression *level);

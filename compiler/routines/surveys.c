@@ -197,11 +197,9 @@ static void watch_delay(Surveyor *surveyor, const Delay *delay) {
 // What only jumps is added up by the model's own code; the rest is followed through each step.
 static void watch_statistic(Surveyor *surveyor, const Statistic *statistic) {
     Statements watches = {0};
-    Statements subject_watches = {0};
-    Expression *presence = freeze(aim(surveyor, statistic->loops, false, &watches), statistic->presence);
-    Expression *subject =
-        freeze(aim(surveyor, statistic->loops, false, &subject_watches), statistic->subject);
-    add_if(&watches, presence, subject_watches);
+    Freezer *freezer = aim(surveyor, statistic->loops, false, &watches);
+    Expression *presence = freeze(freezer, statistic->presence);
+    Expression *subject = freeze_under(freezer, presence, statistic->subject);
     add_in_loops(&surveyor->watches, statistic->loops, watches);
     Expression *result = statistic->result;
     if (!subject->varies) {
