@@ -94,6 +94,9 @@ static Expression *slope_of_operation(const Expression *operation, size_t operan
     case OP_DIVIDE:
         return is_first ? over(1, b) : unary(OP_NEGATE, binary(OP_DIVIDE, binary(OP_DIVIDE, a, b), b));
     case OP_POWER:
+        if (is_first && has_value(b, 0)) {
+            return real_constant(0); // the general rule gives 0 times infinity at 0
+        }
         return is_first ? times(b, binary(OP_POWER, a, plus(b, -1)))
                         : times(binary(OP_POWER, a, b), unary(OP_LOG, a));
     case OP_MOD:

@@ -77,11 +77,18 @@ START_TEST(whole_powers_have_slopes_at_negative_bases) {
 }
 END_TEST
 
+START_TEST(a_written_power_of_zero_is_flat) {
+    Expression *base = read_scalar(new_local("a", &real_type));
+    ck_assert(has_value(slope_of(binary(OP_POWER, base, real_constant(0)), 0), 0));
+}
+END_TEST
+
 Suite *slope_suite(void) {
     Suite *suite = suite_create("slope");
     TCase *cases = tcase_create("slope");
     tcase_add_loop_test(cases, operations_agree_with_differences, 0, OPERATION_COUNT);
     tcase_add_test(cases, whole_powers_have_slopes_at_negative_bases);
+    tcase_add_test(cases, a_written_power_of_zero_is_flat);
     suite_add_tcase(suite, cases);
     return suite;
 }
