@@ -143,10 +143,15 @@ static void write_sources(const File *file, Writer *out) {
     write_close(out, ";");
 }
 
-static void write_main(Writer *out, Strings descriptors, Entry entry) {
+// A library has only one model.
+static void write_entry(Writer *out, Strings descriptors, Entry entry) {
     Strings addresses = {0};
     EACH (descriptor, descriptors) {
         PUSH(addresses, format("&%s", descriptor));
+    }
+    if (entry == ENTRY_LIBRARY) {
+        write_line(out, "const gest_model *const gest_embedded_model = %s;\n", join(addresses, ", "));
+        return;
     }
     write_open(out, "int main(int argument_count, char **arguments)");
     write_line(out, "static const gest_model *const models[] = {%s};", join(addresses, ", "));
@@ -193,11 +198,7 @@ Emitted emit_file(const Program *program, Codes codes, Entry entry) {
     write_line(&out, "static const gest_source %s[%zu];\n", file.sources, program->sources.count);
     text_add(&out.text, text_string(&file.types.text));
     text_add(&out.text, text_string(&units.text));
-    if (entry == ENTRY_LIBRARY) {
-        write_line(&out, "const gest_model *const gest_embedded_model = &%s;\n", descriptors.items[0]);
-    } else {
-        write_main(&out, descriptors, entry);
-    }
+    write_entry(&out, descriptors, entry);
     write_sources(&file, &out);
     emitted.text = text_string(&out.text);
     return emitted;
