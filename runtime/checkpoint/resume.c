@@ -38,7 +38,7 @@ static void make_origin(gest_run *run, gest_journey *journey) {
 static void change(gest_run *run, gest_journey *journey, size_t variable, size_t element, gest_cell value) {
     if (!journey->has_changes) {
         gest_open_instant(run, GEST_FROM_OUTSIDE);
-        gest_arrive(run);
+        gest_enter_instant(run);
         journey->has_changes = true;
     }
     gest_run_put(run, variable, element, value);
@@ -123,7 +123,7 @@ static void wake_up(gest_run *run) {
                   run->time, run->span.end);
     }
     gest_open_instant(run, GEST_PLANNED);
-    run->instant.has_arrived = true;
+    run->instant.is_past_transitions = true;
     gest_freeze(run);
     gest_plan_ticks(run);
     gest_review_lags(&run->signals);
@@ -152,12 +152,11 @@ static void unpack(gest_run *run, void *argument) {
     transfer_initial_parameters(run, journey);
     gest_insist(&journey->archive, journey->archive.unread == journey->archive.end);
     apply_new_settings(run, journey);
-    run->course.is_finished = run->course.is_stopping || run->time >= run->span.end ||
-                              (run->model->is_over != NULL && run->model->is_over(run));
+    run->course.is_finished = gest_is_at_end(run);
 }
 
 bool gest_unpack_run(gest_run *run, gest_journey *journey) {
-    run->context.failure.has_failed = false;
+    gest_clear_failure(&run->context);
     return gest_run_attempt(run, carry_settings, journey) && gest_run_prepare(run) &&
            gest_run_attempt(run, unpack, journey) && (!journey->has_changes || gest_run_take_changes(run));
 }

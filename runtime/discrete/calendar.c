@@ -158,6 +158,9 @@ gest_activity *gest_take_timeout(gest_kernel *kernel) {
     gest_activity *activity = first_in_turn(kernel);
     if (activity != NULL) {
         drop_first_turn(kernel);
+        activity->status = GEST_BOOKED;
+        activity->was_cut_short = true;
+        gest_withdraw(kernel, activity);
     }
     return activity;
 }

@@ -26,7 +26,8 @@ _Noreturn void gest_fail_unending(gest_kernel *kernel, gest_site_id run_site, do
 // calendar.c
 // Makes an activity's booking invalid, if it has one.
 void gest_unbook(gest_kernel *kernel, gest_activity *activity);
-// The next timeout at this instant, once no other turn is left; or NULL.
+// Once no other turn is left: the next process whose request times out at this instant, and is withdrawn; or
+// NULL.
 gest_activity *gest_take_timeout(gest_kernel *kernel);
 
 // resources.c

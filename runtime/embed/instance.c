@@ -119,7 +119,7 @@ bool gest_instance_save(gest_instance *instance, const char *path) {
     }
     if (!gest_run_save(instance->run, path, (gest_luggage){0})) {
         gest_relay_failure(instance, instance->run);
-        instance->run->context.failure = (gest_failure){0};
+        gest_clear_failure(&instance->run->context);
         return false;
     }
     return true;

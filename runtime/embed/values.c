@@ -101,7 +101,7 @@ static bool take_readings(gest_instance *instance) {
     gest_run *run = instance->run;
     if (!instance->has_readings && !gest_run_read(run, &instance->model->observed, instance->readings)) {
         gest_relay_failure(instance, run);
-        run->context.failure = (gest_failure){0};
+        gest_clear_failure(&run->context);
         return false;
     }
     instance->has_readings = true;

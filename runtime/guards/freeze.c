@@ -112,7 +112,7 @@ static void freeze_delay(freezer *self, gest_guard *guard, double lag) {
 // A jump such as that of `mod` may stop a rounding error short of the level.
 static bool may_have_jumped_to_level(const gest_guard *guard, double earlier_value) {
     return guard->family->varies && (gest_is_trigger(guard) || guard->family->kind == GEST_GUARD_SIGN) &&
-           guard->branch != 0 && gest_blurred_gap * fabs(guard->value) < fabs(earlier_value);
+           guard->branch != 0 && fabs(guard->value) < gest_near_landing * fabs(earlier_value);
 }
 
 static void freeze(gest_watcher *watcher, gest_guard *guard, double value, double level) {
@@ -134,7 +134,7 @@ static void freeze(gest_watcher *watcher, gest_guard *guard, double value, doubl
     } else if (is_fresh || gest_is_out(guard)) {
         gest_stimulate(guard, GEST_LEAVES_BAND);
         (gest_is_trigger(guard) ? freeze_trigger : freeze_decision)(self, guard, is_fresh);
-    } else if (guard->phase == GEST_TOUCHING || may_have_jumped_to_level(guard, earlier_value)) {
+    } else if (guard->phase == GEST_AT_ROOT || may_have_jumped_to_level(guard, earlier_value)) {
         gest_stimulate(guard, GEST_JUMPS_NEAR);
         doubt(self, guard);
     }
@@ -158,7 +158,7 @@ static void freeze_if_trigger(gest_watcher *watcher, gest_guard *guard, double v
 static void put_on_level(freezer *self, gest_guard *guard, double noise) {
     if (!gest_is_trigger(guard)) {
         note_passing(self, guard);
-    } else if (guard->phase == GEST_TOUCHING || guard->phase == GEST_LANDING) {
+    } else if (guard->phase == GEST_AT_ROOT || guard->phase == GEST_LANDING) {
         note_arrival(self, guard);
     }
     if (rests_on_level(guard)) {
@@ -176,7 +176,7 @@ static void settle_doubts(freezer *self) {
     for (size_t i = 0; i < self->doubt_count; i++) {
         gest_guard *guard = &guards->items[probes->list[i]];
         const double noise = probes->series[probes->list[i]].noise;
-        if (guard->phase == GEST_TOUCHING || fabs(guard->value) <= noise) {
+        if (guard->phase == GEST_AT_ROOT || fabs(guard->value) <= noise) {
             put_on_level(self, guard, noise);
         }
         gest_stimulate(guard, GEST_SETTLES);

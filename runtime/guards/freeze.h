@@ -4,8 +4,12 @@
 
 #include "gest/internal/guards/guards.h"
 
-// What may have moved the guards since the instant began.
-typedef enum { GEST_BY_CROSSING, GEST_BY_PLAN, GEST_BY_FIRING } gest_mover;
+// What has last moved the guards.
+typedef enum {
+    GEST_BY_CROSSING, // the flow, up to a root
+    GEST_BY_PLAN,     // the flow up to a planned instant, a transition or the caller
+    GEST_BY_FIRING,   // a rule or a task
+} gest_mover;
 
 typedef struct {
     const double *state;
@@ -31,6 +35,11 @@ static inline bool gest_take_arrivals(gest_guards *guards, const gest_guard_fami
 // Ends the turn of a trigger that has arrived.
 void gest_answer_arrival(gest_guard *trigger, bool fires, double time);
 void gest_end_passings(gest_guards *guards);
+
+// For a guard whose rule has reached its limit, and so has sent nothing back.
+static inline void gest_forget_direction(gest_guard *guard) {
+    guard->direction = 0;
+}
 
 // For a trigger that has left its level in a lane, to the side 1 or -1.
 void gest_leave_level(gest_guard *guard, double side);

@@ -180,7 +180,7 @@ double gest_join_roots(gest_suspects suspects, gest_root first) {
             first.time = gest_larger(guard->root, first.time);
         }
         if (guard->root <= first.horizon && gest_is_trigger(guard)) {
-            gest_stimulate(guard, GEST_TOUCHES);
+            gest_stimulate(guard, GEST_IS_LOCATED);
         }
     }
     return first.time;

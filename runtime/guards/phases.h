@@ -8,7 +8,7 @@ typedef enum {
     // The search finds that it
     GEST_KEEPS_CLEAR, // is inside its band by more than rounding,
     GEST_LEAVES_BAND, // leaves its band (as freezing may find too),
-    GEST_TOUCHES,     // is a trigger whose root belongs to the coming instant.
+    GEST_IS_LOCATED,  // is a trigger whose root belongs to the coming instant.
     // Freezing finds that it
     GEST_JUMPS_NEAR, // has jumped nearly to its level,
     GEST_ARRIVES,    // has reached its level in a direction that fires,
@@ -23,17 +23,17 @@ typedef enum {
 static inline void gest_stimulate(gest_guard *guard, gest_stimulus stimulus) {
     static const unsigned char transitions[GEST_PHASE_END][GEST_STIMULUS_END] = {
         [GEST_NEAR] = {[GEST_KEEPS_CLEAR] = GEST_CLEAR,
-                       [GEST_TOUCHES] = GEST_TOUCHING,
+                       [GEST_IS_LOCATED] = GEST_AT_ROOT,
                        [GEST_JUMPS_NEAR] = GEST_LANDING,
                        [GEST_ARRIVES] = GEST_ARRIVED,
                        [GEST_PASSES] = GEST_PASSING},
         [GEST_CLEAR] =
             {[GEST_LEAVES_BAND] = GEST_NEAR, [GEST_JUMPS_NEAR] = GEST_LANDING, [GEST_PASSES] = GEST_PASSING},
-        [GEST_TOUCHING] =
+        [GEST_AT_ROOT] =
             {[GEST_LEAVES_BAND] = GEST_NEAR, [GEST_ARRIVES] = GEST_ARRIVED, [GEST_SETTLES] = GEST_NEAR},
         [GEST_LANDING] =
             {[GEST_ARRIVES] = GEST_ARRIVED, [GEST_PASSES] = GEST_PASSING, [GEST_SETTLES] = GEST_NEAR},
-        [GEST_ARRIVED] = {[GEST_TOUCHES] = GEST_TOUCHING, [GEST_IS_ANSWERED] = GEST_NEAR},
+        [GEST_ARRIVED] = {[GEST_IS_LOCATED] = GEST_AT_ROOT, [GEST_IS_ANSWERED] = GEST_NEAR},
         [GEST_PASSING] = {[GEST_IS_ANSWERED] = GEST_NEAR},
     };
     const gest_phase next = transitions[guard->phase][stimulus];

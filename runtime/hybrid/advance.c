@@ -54,7 +54,7 @@ static bool repeat_ticks(gest_run *run, double target) {
     // two.
     enum { TICKS_BETWEEN_PAUSES = 1 << 20, BYTES_IN_A_UNIT = 256 };
     double horizon = horizon_of(run, target);
-    const gest_rule *transition = gest_lone_transition(run, &horizon);
+    const gest_rule *transition = gest_single_out_transition(run, &horizon);
     if (transition == NULL) {
         return false;
     }

@@ -1,5 +1,6 @@
 #include "hybrid/firing.h"
 
+#include "guards/freeze.h"
 #include "hybrid/rules.h"
 #include "io/names.h"
 
@@ -7,10 +8,8 @@
 #include <string.h>
 
 void gest_note_writes(gest_run *run, gest_writes writes) {
-    if (writes.modes) {
-        gest_solver_switch_equations(&run->solver);
-    }
-    if (writes.flow || (writes.modes && run->model->dynamics.packs)) {
+    const bool must_repack = writes.modes && gest_solver_switch_equations(&run->solver);
+    if (writes.flow || must_repack) {
         gest_solver_disturb(&run->solver);
         run->instant.findings.kink_order = 1;
     }
@@ -76,7 +75,7 @@ void gest_fail_cascade(gest_run *run, size_t rounds) {
     }
     gest_advise(
         &run->context,
-        rule->trigger == GEST_WHENEVER
+        rule->kind == GEST_WHENEVER
             ? "'whenever' fires for as long as its condition holds; make the body end it, or use 'when'"
             : "rules set one another off; one of them must let time pass");
     gest_fail(&run->context, rule->site,
@@ -136,11 +135,12 @@ static void reach_limit(gest_run *run, const gest_rule *rule, size_t element) {
     leap_to_limit(run, gaps);
     *gaps = (gest_gaps){.last = run->time, .count = 1};
     run->rules.last_limit = run->time;
-    if (rule->trigger == GEST_CROSSING) {
-        run->guards.items[rule->first + element].direction = 0;
+    if (rule->kind == GEST_CROSSING) {
+        gest_forget_direction(&run->guards.items[rule->first + element]);
     }
     block.rule->reach_limit(run, block.element);
-    gest_note_writes(run, (gest_writes){.flow = true, .modes = true});
+    gest_solver_switch_equations(&run->solver);
+    gest_solver_disturb(&run->solver);
 }
 
 static void watch_gaps(gest_run *run, const gest_rule *rule, size_t element) {
@@ -189,7 +189,7 @@ void gest_fire(gest_run *run, const gest_rule *rule, size_t element) {
     run->rules.last_task = NULL;
     rule->fire(run, element);
     note_event(run, rule->writes);
-    const bool moves_own_clock = rule->trigger == GEST_TIMED && rule->clocks == 1 && run->model->clocks_vary;
+    const bool moves_own_clock = rule->kind == GEST_TIMED && rule->clocks == 1 && run->model->clocks_vary;
     if ((run->instant.cause == GEST_LOCATED || moves_own_clock) && !run->course.is_stopping) {
         watch_gaps(run, rule, element);
     }
@@ -199,7 +199,7 @@ void gest_fire_limit_of(gest_run *run, gest_guard *guard) {
     const gest_rule *rule = gest_rule_of(run, guard);
     // What was still to come is lost in rounding, so there is nothing to extrapolate.
     gaps_of(run, rule, guard->element)->ratio = 0;
-    guard->direction = 0;
+    gest_forget_direction(guard);
     run->instant.has_fired = true;
     reach_limit(run, rule, guard->element);
 }

@@ -24,16 +24,13 @@ gest_series gest_series_state(const gest_probes *probes, size_t state) {
     }
     const double value = run->state[state];
     const double noise =
-        gest_beyond_noise * DBL_EPSILON * fabs(value) + (is_integrated ? noise_from_step(run, state) : 0);
+        gest_state_rounding * fabs(value) + (is_integrated ? noise_from_step(run, state) : 0);
     return (gest_series){.terms = {value}, .noise = noise, .range = {value, value}};
 }
 
-static size_t count_guards_out(gest_run *run, double time, const double *state) {
-    return run->model->dynamics.bounds != NULL ? gest_count_guards_out(&run->guards, time, state) : 0;
-}
-
-bool gest_is_past_event(void *run, double time, const double *state) {
-    return count_guards_out(run, time, state) > 0;
+bool gest_is_past_event(void *user, double time, const double *state) {
+    gest_run *run = user;
+    return run->model->dynamics.bounds != NULL && gest_count_guards_out(&run->guards, time, state) > 0;
 }
 
 // Makes sure that the solver's last step reaches beyond the run's time. Returns whether a guard is suspect.
@@ -66,7 +63,7 @@ static size_t guards_out_after(gest_run *run, double shift) {
 
 // A crossing that rounding puts just after a planned instant belongs to that instant. The states are then
 // taken from just after it too, so that the rule finds its condition true.
-static void settle_on_limit(gest_run *run) {
+static void settle_on_planned(gest_run *run) {
     if (run->model->dynamics.bounds == NULL || run->solver.size == 0) {
         return;
     }
@@ -174,7 +171,7 @@ static bool flow_by_steps(gest_run *run, double limit, double target) {
         }
         move_to(run, window);
         if (run->time == limit) {
-            settle_on_limit(run);
+            settle_on_planned(run);
         }
         if (isfinite(stop.time)) {
             gest_open_located(run, stop.uncertainty, NULL);

@@ -9,7 +9,7 @@
 bool gest_flow(gest_run *run, double limit, double target);
 
 // Whether a guard is out of its band at a point. The solver asks this of its user, which is the run.
-bool gest_is_past_event(void *run, double time, const double *state);
+bool gest_is_past_event(void *user, double time, const double *state);
 
 static inline void gest_offer_handover(gest_run *run, double limit) {
     run->handover.is_offered = true;

@@ -14,6 +14,10 @@ static bool meets_until(gest_run *run) {
     return run->model->is_over != NULL && run->model->is_over(run);
 }
 
+bool gest_is_at_end(gest_run *run) {
+    return run->course.is_stopping || run->time >= run->span.end || meets_until(run);
+}
+
 static gest_occasion occasion_of(gest_run *run, bool holds_delays) {
     gest_instant *instant = &run->instant;
     const gest_mover mover = instant->has_fired               ? GEST_BY_FIRING
@@ -55,7 +59,7 @@ static bool make_transitions(gest_run *run) {
     bool is_any_due = false;
     for (size_t index = 0; index < run->model->rule_count; index++) {
         const gest_rule *rule = &run->model->rules[index];
-        for (size_t element = 0; rule->trigger == GEST_TRANSITION && element < rule->count; element++) {
+        for (size_t element = 0; rule->kind == GEST_TRANSITION && element < rule->count; element++) {
             if (gest_take_tick(run, rule, element)) {
                 is_any_due = true;
                 gest_note_writes(run, rule->writes);
@@ -83,12 +87,12 @@ static bool has_arrivals(gest_run *run, const gest_rule *rule) {
 }
 
 // Gives each rule of one kind its turn, in source order. Returns whether any fired.
-static bool fire_each(gest_run *run, gest_trigger trigger,
+static bool fire_each(gest_run *run, gest_rule_kind kind,
                       bool (*is_ready)(gest_run *run, const gest_rule *rule, size_t element)) {
     bool has_fired = false;
     for (size_t index = 0; index < run->model->rule_count; index++) {
         const gest_rule *rule = &run->model->rules[index];
-        if (rule->trigger != trigger || (trigger == GEST_CROSSING && !has_arrivals(run, rule))) {
+        if (rule->kind != kind || (kind == GEST_CROSSING && !has_arrivals(run, rule))) {
             continue;
         }
         const uint64_t earlier_events = run->rules.event_count;
@@ -167,13 +171,7 @@ static bool wake_waiter(gest_run *run) {
 
 static bool expire_timeout(gest_run *run) {
     gest_activity *activity = gest_has_turns(&run->kernel) ? gest_take_timeout(&run->kernel) : NULL;
-    if (activity == NULL) {
-        return false;
-    }
-    activity->status = GEST_BOOKED;
-    activity->was_cut_short = true;
-    gest_withdraw(&run->kernel, activity);
-    return perform(run, activity);
+    return activity != NULL && perform(run, activity);
 }
 
 // `x == level` holds while x passes through the level, which lasts until everything else is done.
@@ -215,7 +213,7 @@ void gest_open_located(gest_run *run, double uncertainty, const gest_guard *cros
 void gest_open_after_ticks(gest_run *run) {
     gest_solver_disturb(&run->solver);
     gest_open_instant(run, GEST_PLANNED);
-    run->instant.has_arrived = true;
+    run->instant.is_past_transitions = true;
     run->instant.has_ticked = true;
     gest_plan_ticks(run);
 }
@@ -223,7 +221,8 @@ void gest_open_after_ticks(gest_run *run) {
 // A located instant lies a rounding error past its threshold, where the old equations may have no value.
 static void sample_signals(gest_run *run) {
     gest_sample_signals(&run->signals);
-    gest_note_extremes(&run->signals, run->instant.cause == GEST_LOCATED && !run->instant.has_arrived);
+    gest_note_extremes(&run->signals,
+                       run->instant.cause == GEST_LOCATED && !run->instant.is_past_transitions);
 }
 
 static void take_in_flow(gest_run *run) {
@@ -245,7 +244,7 @@ static void end_warmup(gest_run *run) {
 }
 
 // With one guard crossing alone the order is no matter, unless it is a sign, which passes through zero.
-static void freeze_on_arrival(gest_run *run) {
+static void freeze_on_entry(gest_run *run) {
     const gest_occasion occasion = occasion_of(run, true);
     const gest_guard *crosser = run->instant.crosser;
     if (occasion.mover == GEST_BY_CROSSING && (crosser == NULL || crosser->family->kind == GEST_GUARD_SIGN)) {
@@ -258,7 +257,7 @@ static void note_histories(gest_run *run) {
     gest_note_histories(&run->signals, run->instant.cause == GEST_AT_START, run->instant.findings.kink_order);
 }
 
-void gest_arrive(gest_run *run) {
+void gest_enter_instant(gest_run *run) {
     if (run->instant.cause != GEST_AT_START) {
         take_in_flow(run);
     }
@@ -267,7 +266,7 @@ void gest_arrive(gest_run *run) {
     }
     run->course.previous_instant = run->time;
     if (run->guards.count > 0) {
-        freeze_on_arrival(run);
+        freeze_on_entry(run);
     }
     if (run->instant.cause == GEST_AT_START) {
         if (run->signals.has_histories) {
@@ -316,13 +315,12 @@ void gest_finish(gest_run *run) {
 }
 
 void gest_close_instant(gest_run *run) {
-    run->instant.has_arrived = true;
+    run->instant.is_past_transitions = true;
     fire_until_quiet(run);
     if (run->signals.count > 0) {
         record_signals(run);
     }
-    run->course.is_finished =
-        run->course.is_stopping || run->instant.is_over || run->time >= run->span.end || meets_until(run);
+    run->course.is_finished = run->instant.is_over || gest_is_at_end(run);
     const bool is_notable = run->instant.has_fired || run->instant.has_ticked || run->solver.is_disturbed ||
                             run->course.is_finished || run->time == run->solver.end;
     gest_observe_after_instant(run, is_notable);
@@ -332,7 +330,7 @@ void gest_close_instant(gest_run *run) {
 }
 
 void gest_react(gest_run *run) {
-    run->instant.has_arrived = true;
+    run->instant.is_past_transitions = true;
     const bool may_have_switched = run->instant.has_fired || run->instant.cause == GEST_FROM_OUTSIDE;
     if (run->instant.has_ticked || run->signals.has_histories || may_have_switched) {
         take_in_changes(run, may_have_switched);
@@ -344,7 +342,7 @@ void gest_react(gest_run *run) {
 }
 
 void gest_work_through_instant(gest_run *run) {
-    gest_arrive(run);
+    gest_enter_instant(run);
     gest_react(run);
     run->course.last_event = run->instant.has_fired ? run->time : run->course.last_event;
 }

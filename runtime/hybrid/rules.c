@@ -54,8 +54,8 @@ int64_t gest_next_touched(const gest_rule_book *book, size_t rule, size_t from) 
 void gest_rearm_after(gest_run *run, const gest_rule *rule) {
     const gest_rule *end = run->model->rules + run->model->rule_count;
     for (const gest_rule *later = rule->count > 1 ? rule : rule + 1; later < end; later++) {
-        if (later->trigger != GEST_WHEN || (!later->is_tracked && memchr(&run->rules.conditions[later->first],
-                                                                         true, later->count) == NULL)) {
+        if (later->kind != GEST_WHEN || (!later->is_tracked && memchr(&run->rules.conditions[later->first],
+                                                                      true, later->count) == NULL)) {
             continue;
         }
         for (size_t element = 0; element < later->count; element++) {
@@ -67,7 +67,7 @@ void gest_rearm_after(gest_run *run, const gest_rule *rule) {
 void gest_forget_inactive_conditions(gest_run *run) {
     for (size_t index = 0; index < run->model->rule_count; index++) {
         const gest_rule *rule = &run->model->rules[index];
-        for (size_t element = 0; rule->trigger == GEST_WHEN && element < rule->count; element++) {
+        for (size_t element = 0; rule->kind == GEST_WHEN && element < rule->count; element++) {
             run->rules.conditions[rule->first + element] &= gest_is_active(run, rule, element);
         }
     }

@@ -164,8 +164,7 @@ static void start(gest_run *run, void *nothing) {
 }
 
 static bool begin_with(gest_run *run, void (*action)(gest_run *run, void *argument)) {
-    run->context.failure.has_failed = false;
-    run->context.failure.help[0] = '\0';
+    gest_clear_failure(&run->context);
     return gest_run_attempt(run, action, NULL);
 }
 

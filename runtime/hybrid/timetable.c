@@ -33,7 +33,7 @@ static void check_period(gest_run *run, double period, gest_site_id site) {
     }
     const double latest =
         gest_larger(fabs(run->time), isfinite(run->span.end) && !run->span.can_stop ? run->span.end : 0);
-    if (period <= gest_beyond_noise * gest_slack(latest)) {
+    if (period <= gest_least_stride * gest_slack(latest)) {
         gest_fail(&run->context, site, "ticks %.6g apart cannot be told apart near time " GEST_TIME_FORMAT,
                   period, latest);
     }
@@ -71,7 +71,7 @@ void gest_plan_ticks(gest_run *run) {
             gest_clock *clocks = &run->timetable.clocks[rule->first + element * rule->clocks];
             for (size_t j = 0; j < rule->clocks && gest_is_active(run, rule, element); j++) {
                 // A transition's turn in this instant is over.
-                const bool is_too_late = rule->trigger == GEST_TRANSITION && run->instant.has_arrived;
+                const bool is_too_late = rule->kind == GEST_TRANSITION && run->instant.is_past_transitions;
                 if (gest_is_now(run, clocks[j].next)) {
                     (is_too_late ? gest_clock_pass : gest_clock_catch_up)(&clocks[j], run->time);
                 }
@@ -94,13 +94,13 @@ bool gest_take_tick(gest_run *run, const gest_rule *rule, size_t element) {
             is_due = true;
         }
     }
-    if (rule->trigger == GEST_TRANSITION) {
+    if (rule->kind == GEST_TRANSITION) {
         clocks->is_due = is_due;
     }
     return is_due;
 }
 
-const gest_rule *gest_lone_transition(gest_run *run, double *horizon) {
+const gest_rule *gest_single_out_transition(gest_run *run, double *horizon) {
     const gest_model *model = run->model;
     gest_clock *clocks = run->timetable.clocks;
     const gest_rule *earliest = NULL;
@@ -108,7 +108,7 @@ const gest_rule *gest_lone_transition(gest_run *run, double *horizon) {
         if (rule->clocks == 0 || (rule->count == 1 && !gest_is_active(run, rule, 0))) {
             continue;
         }
-        if (rule->trigger == GEST_TRANSITION && rule->count == 1 && earliest == NULL &&
+        if (rule->kind == GEST_TRANSITION && rule->count == 1 && earliest == NULL &&
             clocks[rule->first].next == run->timetable.next_tick) {
             earliest = rule;
             continue;

@@ -16,6 +16,6 @@ bool gest_take_tick(gest_run *run, const gest_rule *rule, size_t element);
 
 // The transition whose tick comes next, if it is alone; only its clock is then due. Brings the horizon in to
 // the next other tick.
-const gest_rule *gest_lone_transition(gest_run *run, double *horizon);
+const gest_rule *gest_single_out_transition(gest_run *run, double *horizon);
 
 #endif

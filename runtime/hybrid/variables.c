@@ -117,7 +117,7 @@ void gest_run_put(gest_run *run, size_t variable, size_t element, gest_cell valu
 
 static void close_past(gest_run *run, GEST_UNUSED void *nothing) {
     gest_open_instant(run, GEST_FROM_OUTSIDE);
-    gest_arrive(run);
+    gest_enter_instant(run);
 }
 
 bool gest_run_begin_changes(gest_run *run) {

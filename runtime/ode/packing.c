@@ -41,11 +41,11 @@ static void choose_states(gest_solver *solver, const double *values) {
     }
 }
 
-void gest_solver_switch_equations(gest_solver *solver) {
+bool gest_solver_switch_equations(gest_solver *solver) {
     if (solver->packing != NULL) {
         solver->packing->is_stale = true;
-        gest_solver_disturb(solver);
     }
+    return solver->packing != NULL;
 }
 
 void gest_pack(gest_solver *solver, const double *state) {

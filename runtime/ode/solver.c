@@ -104,6 +104,7 @@ static double first_step(gest_solver *solver) {
 
 // A step far longer than the time between discontinuities is wasted, and blurs what happens early in it.
 static double step_after_discontinuity(gest_solver *solver) {
+    enum { MOST_GAPS = 4, MOST_SHORTENING = 100 };
     const gest_method *method = gest_method_of(solver);
     if (method->has_fixed_step) {
         return INFINITY;
@@ -112,7 +113,7 @@ static double step_after_discontinuity(gest_solver *solver) {
         return first_step(solver);
     }
     const double since_last = solver->end - solver->supervisor->restarted_at;
-    return gest_lesser(solver->step, gest_larger(4 * since_last, solver->step / 100));
+    return gest_lesser(solver->step, gest_larger(MOST_GAPS * since_last, solver->step / MOST_SHORTENING));
 }
 
 void gest_solver_restart(gest_solver *solver, double time, const double *state) {
@@ -127,7 +128,8 @@ void gest_solver_restart(gest_solver *solver, double time, const double *state) 
     const double *packed = gest_vector_of(solver, GEST_END_STATE);
     gest_solver_evaluate(solver, time, packed, gest_vector_of(solver, GEST_END_RATE));
     gest_require_finite(solver, time, packed, gest_vector_of(solver, GEST_END_RATE));
-    solver->step = gest_larger(step_after_discontinuity(solver), 64 * gest_slack(time) + DBL_MIN);
+    solver->step =
+        gest_larger(step_after_discontinuity(solver), gest_least_first_step * gest_slack(time) + DBL_MIN);
     solver->proposal = 0;
     solver->last_error_log = GEST_LEAST_ERROR_LOG;
     solver->was_rejected = false;

@@ -3,6 +3,8 @@
 #include "enclosure/polynomial.h"
 #include "signals/history.h"
 
+#include <string.h>
+
 void gest_signals_create(gest_signals *signals, const gest_signal_survey *survey, gest_solver *solver) {
     gest_context *context = solver->context;
     *signals = (gest_signals){context, survey, solver, .probes = {context, survey->expand}};
@@ -54,6 +56,7 @@ void gest_reset_totals(gest_signals *signals) {
 void gest_signals_reset(gest_signals *signals) {
     gest_reset_totals(signals);
     signals->next_return = INFINITY;
+    memset(signals->probes.wanted, 0, signals->count * sizeof *signals->probes.wanted);
     for (size_t index = 0; signals->has_histories && index < signals->count; index++) {
         if (signals->items[index].history != NULL) {
             gest_history_clear(signals->items[index].history);
@@ -121,7 +124,7 @@ static bool settle_integral(const gest_search *search, gest_signal *signal, cons
     const double width = search->probes->window.end - search->probes->window.start;
     const double size = gest_interval_magnitude(series->range) * width;
     const bool is_accurate = (series->remainder - series->noise) * width <=
-                             tolerance_of(search) * (size + signal->scale / gest_other_scale);
+                             tolerance_of(search) * (size + gest_past_share * signal->scale);
     if (is_accurate || search->is_last_resort) {
         signal->total += width * gest_polynomial_mean(series->terms, series->degree);
         signal->scale += size;

@@ -99,7 +99,7 @@ START_TEST(a_trigger_touches_arrives_and_is_answered) {
 
     flow_to_root();
     ck_assert_double_eq_tol(setting.time, sqrt(20 / gravity), 1e-12);
-    ck_assert_int_eq(trigger->phase, GEST_TOUCHING);
+    ck_assert_int_eq(trigger->phase, GEST_AT_ROOT);
 
     ck_assert(freeze(GEST_BY_CROSSING).has_arrivals);
     ck_assert_int_eq(trigger->phase, GEST_ARRIVED);

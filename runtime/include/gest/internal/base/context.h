@@ -67,6 +67,12 @@ GEST_INLINE const char *gest_subject(const gest_context *context, gest_site_id s
 // Calls `action`, and returns whether it came back without a failure.
 bool gest_protect(gest_context *context, void (*action)(void *argument), void *argument);
 
+// Lets work go on after a failure that did it no harm, or start again.
+GEST_INLINE void gest_clear_failure(gest_context *context) {
+    context->failure.has_failed = false;
+    context->failure.help[0] = '\0';
+}
+
 // Sets the help that the next failure will carry.
 void gest_advise(gest_context *context, const char *format, ...) __attribute__((format(printf, 2, 3)));
 _Noreturn void gest_fail(gest_context *context, gest_site_id site, const char *format, ...)

@@ -15,12 +15,23 @@ static const double gest_moment_width = 256 * 16 * DBL_EPSILON;
 // holds up to degree 7.
 static const double gest_usual_rounding = 2 * DBL_EPSILON;
 static const double gest_worst_rounding = 8 * DBL_EPSILON;
+// A state has been through a few operations since its step.
+static const double gest_state_rounding = 4 * DBL_EPSILON;
+// A value that one jump has brought this near its level may have stopped short only by rounding.
+static const double gest_near_landing = 1e-6;
 // A parabola's vertex is known to the square root of the rounding of its values.
 static const double gest_vertex_rounding = 1e-8;
 // What is this much smaller than the quantity beside it is nothing but the rounding that a run gathers.
 static const double gest_negligible = 1e-9;
 // Near time 0 doubles are dense. A step is divided no finer than two roundings deep.
 static const double gest_finest_division = 1e-30;
+
+// Multiples of the width of an instant.
+
+// Ticks, and the ends of a step, are told apart only if they are this far from each other.
+static const double gest_least_stride = 4;
+// The first step after a restart leaves room to be quartered twice.
+static const double gest_least_first_step = 64;
 
 // Multiples of a guard's noise, which is an estimate and so is taken with a margin.
 
@@ -37,9 +48,27 @@ static const double gest_visible_bounce = 16;
 static const double gest_empty_gap = 16;
 // The events after such a gap could not be told apart.
 static const double gest_lost_gap = 128;
-// Below this the ratio of two gaps has fewer than six digits, too few to extrapolate by. A value that has
-// come nearer to its level by this factor, in one jump, may likewise have stopped short only by rounding.
+// Below this the ratio of two gaps has fewer than six digits, too few to extrapolate by.
 static const double gest_blurred_gap = 1e6;
+
+// Series of gaps.
+
+// Rounding can feed a lossy ball just enough to keep it going, so blurred gaps are counted too.
+enum { GEST_MOST_BLURRED = 2000, GEST_EMPTY_GAP_WEIGHT = 20 };
+
+// Gaps this short would never fill the span, so they count as shrunk though none was wider.
+static const double gest_least_share_of_span = 1e-10;
+// Ratios of gaps that differ by less than this factor belong to one geometric series, with rules taking
+// turns.
+static const double gest_steady_spread = 8;
+// A series that is blurred for GEST_MOST_BLURRED gaps before it is lost has a ratio far above this.
+static const double gest_gradual_ratio = 0.9;
+
+// At a steady rate each doubling of the count takes twice as long as the last, and well under that is a
+// quickening. A run is given up after several in a row and half a million events, if hours of work remain.
+static const double gest_quick_doubling = 1.3;
+static const double gest_most_events_to_go = 1e9;
+enum { GEST_QUICKENINGS = 5, GEST_RUNAWAY_COUNT = 1 << 19 };
 
 // Two stretches of time that differ by this factor are on different scales.
 static const double gest_other_scale = 1e3;
@@ -49,5 +78,7 @@ static const double gest_other_scale = 1e3;
 // A statistic over time may add this much to it, and a delay's record of the past this much.
 static const double gest_statistic_share = 1e-3;
 static const double gest_history_share = 0.1;
+// Where an integrand is near zero, a window's error is held against this much of all that went before.
+static const double gest_past_share = 1e-3;
 
 #endif

@@ -37,7 +37,7 @@ typedef struct {
 typedef enum {
     GEST_NEAR = 1, // it may be within rounding of the edge
     GEST_CLEAR,    // it has been inside by more than rounding
-    GEST_TOUCHING, // the search saw a trigger reach its level, though it may be back in its band
+    GEST_AT_ROOT,  // the search saw a trigger reach its level, though it may be back in its band
     GEST_LANDING,  // it has jumped to near its level, and may be on it
     GEST_ARRIVED,  // a trigger has reached its level, and its rule has not had its turn
     GEST_PASSING,  // a sign is passing through zero at this instant
@@ -53,7 +53,7 @@ typedef struct gest_guard {
     uint64_t freezing;  // the last that reached it; a guard in a branch not taken is passed over
     double value;       // at the last point sampled, less the level
     double root;        // where it leaves its band in the current step
-    int direction;      // in which it set its rule off, until it is next frozen: 1 rising, -1 falling
+    int direction;      // in which it set its rule off, until it next leaves its band: 1 rising, -1 falling
     bool was_sent_back; // by its rule, when that last fired
     gest_gaps gaps;
 } gest_guard;
@@ -126,7 +126,7 @@ GEST_INLINE bool gest_fires_on(const gest_guard *guard, int direction) {
     return guard->family->kind != (direction > 0 ? GEST_GUARD_FALLING : GEST_GUARD_RISING);
 }
 
-// What generated code calls. At a point:
+// What generated code calls. A delay's value is the time, and its level the lag. At a point:
 GEST_INLINE void gest_watch(gest_watcher *watcher, size_t guard, double value, double level) {
     watcher->watch(watcher, &watcher->guards->items[guard], value == level ? 0 : value - level, level);
 }

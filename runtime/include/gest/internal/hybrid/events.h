@@ -19,12 +19,12 @@ GEST_INLINE bool gest_fire_ready(gest_run *run, const gest_rule *rule,
         gest_rearm_after(run, rule);
     }
     while (element < rule->count) {
-        if (rule->trigger == GEST_WHEN) {
+        if (rule->kind == GEST_WHEN) {
             run->rules.conditions[rule->first + element] = true;
         }
         fire(run, rule, element);
         // A `when` that has made itself false must be seen so, before a later element makes it true again.
-        const size_t next = rule->trigger == GEST_WHEN ? element : element + 1;
+        const size_t next = rule->kind == GEST_WHEN ? element : element + 1;
         element = rule->count > 1 && next < rule->count && !run->course.is_stopping
                       ? rule->find_ready(run, next)
                       : rule->count;

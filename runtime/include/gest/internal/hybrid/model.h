@@ -40,11 +40,11 @@ typedef struct {
     bool lacks_default; // in a library, whose caller must set it
 } gest_variable;
 
-typedef enum { GEST_TRANSITION, GEST_CROSSING, GEST_TIMED, GEST_WHEN, GEST_WHENEVER } gest_trigger;
+typedef enum { GEST_TRANSITION, GEST_CROSSING, GEST_TIMED, GEST_WHEN, GEST_WHENEVER } gest_rule_kind;
 
 // A rule, or the clock of a transition. Loops and component arrays repeat it `count` times.
 typedef struct {
-    gest_trigger trigger;
+    gest_rule_kind kind;
     gest_site_id site;
     const char *label; // NULL if it has none
     size_t count;

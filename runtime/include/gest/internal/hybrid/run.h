@@ -51,7 +51,7 @@ typedef struct {
     const gest_guard *crosser; // the guard that was located, if a lane has found it to cross alone
     double uncertainty;        // of the time, from rounding
     gest_findings findings;    // those that are still to be answered
-    bool has_arrived;          // the transitions have had their turn
+    bool is_past_transitions;  // they have had their turn
     bool has_ticked;
     bool has_fired;
     bool is_over; // the run's `until` has held

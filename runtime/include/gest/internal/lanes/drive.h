@@ -65,7 +65,7 @@ GEST_INLINE gest_lane_outcome gest_lanes_step(gest_bank *bank, const gest_lane_e
     const gest_lane_mask is_busy = controls->is_busy.all != 0;
     const gest_lane_mask is_in_trouble =
         (error != error) |
-        ~(controls->step.all > gest_beyond_noise * gest_instant_width * gest_lanes_abs(start) + DBL_MIN);
+        ~(controls->step.all > gest_least_stride * gest_instant_width * gest_lanes_abs(start) + DBL_MIN);
     const gest_lane_mask needs_review = is_in_trouble | (controls->budget.all == 0);
     const gest_lane_mask has_stepped = is_busy & (error <= 1) & ~needs_review;
     return (gest_lane_outcome){

@@ -14,34 +14,36 @@ typedef struct {
 typedef struct {
     gest_lanes time;
     gest_lanes excess; // how far the guard is beyond the edge
-} gest_lane_probe;
+} gest_lane_sample;
 
-GEST_INLINE gest_lane_probe gest_lanes_last_probe(const gest_bank *bank, const gest_lane_equations *equations,
-                                                  const gest_lane_crossing *crossing, gest_lanes time) {
+GEST_INLINE gest_lane_sample gest_lanes_last_sample(const gest_bank *bank,
+                                                    const gest_lane_equations *equations,
+                                                    const gest_lane_crossing *crossing, gest_lanes time) {
     gest_lanes value = {0};
     for (size_t index = 0; index < equations->watch_count; index++) {
         value = gest_lanes_select(crossing->watch == (double)index, bank->watches[index].value.all, value);
     }
-    return (gest_lane_probe){time, crossing->direction * (value - crossing->edge)};
+    return (gest_lane_sample){time, crossing->direction * (value - crossing->edge)};
 }
 
 // Samples the guard at a time, which becomes one end of the bracket in the given lanes.
-GEST_INLINE gest_lane_probe gest_lanes_probe(gest_bank *bank, const gest_lane_equations *equations,
-                                             gest_lane_crossing *crossing, gest_lanes time,
-                                             gest_lane_mask lanes) {
+GEST_INLINE gest_lane_sample gest_lanes_try(gest_bank *bank, const gest_lane_equations *equations,
+                                            gest_lane_crossing *crossing, gest_lanes time,
+                                            gest_lane_mask lanes) {
     gest_lanes_sample(bank, equations, time);
-    const gest_lane_probe probe = gest_lanes_last_probe(bank, equations, crossing, time);
-    gest_lanes_narrow(&crossing->bracket, time, probe.excess > 0, lanes & (probe.excess == probe.excess));
-    return probe;
+    const gest_lane_sample sample = gest_lanes_last_sample(bank, equations, crossing, time);
+    gest_lanes_narrow(&crossing->bracket, time, sample.excess > 0, lanes & (sample.excess == sample.excess));
+    return sample;
 }
 
-// Muller's method: where the parabola through three probes rises through zero. A ball's flight is one.
-GEST_INLINE gest_lanes gest_lanes_parabola_root(const gest_lane_probe probes[3]) {
-    const gest_lane_probe newest = probes[2];
-    const gest_lanes gap = newest.time - probes[1].time;
-    const gest_lanes old_chord = (probes[1].excess - probes[0].excess) / (probes[1].time - probes[0].time);
-    const gest_lanes new_chord = (newest.excess - probes[1].excess) * (1 / gap);
-    const gest_lanes curvature = (new_chord - old_chord) * (1 / (newest.time - probes[0].time));
+// Muller's method: where the parabola through three samples rises through zero. A ball's flight is one.
+GEST_INLINE gest_lanes gest_lanes_parabola_root(const gest_lane_sample samples[3]) {
+    const gest_lane_sample newest = samples[2];
+    const gest_lanes gap = newest.time - samples[1].time;
+    const gest_lanes old_chord =
+        (samples[1].excess - samples[0].excess) / (samples[1].time - samples[0].time);
+    const gest_lanes new_chord = (newest.excess - samples[1].excess) * (1 / gap);
+    const gest_lanes curvature = (new_chord - old_chord) * (1 / (newest.time - samples[0].time));
     const gest_lanes slope = new_chord + curvature * gap;
     const gest_lanes square = gest_lanes_abs(slope * slope - 4 * newest.excess * curvature);
     return newest.time - 2 * newest.excess / (slope + gest_lanes_sqrt(square));
@@ -50,22 +52,22 @@ GEST_INLINE gest_lanes gest_lanes_parabola_root(const gest_lane_probe probes[3])
 // The crossing's watch has just been sampled at the bracket's end.
 GEST_INLINE gest_lanes gest_lanes_estimate(gest_bank *bank, const gest_lane_equations *equations,
                                            gest_lane_crossing *crossing, gest_lane_mask lanes) {
-    enum { MOST_PROBES = 12 };
+    enum { MOST_SAMPLES = 12 };
     const gest_lanes close_enough =
         gest_vertex_rounding * (crossing->bracket.after - crossing->bracket.before);
-    gest_lane_probe probes[3] = {
-        [1] = gest_lanes_last_probe(bank, equations, crossing, crossing->bracket.after)};
-    probes[2] = gest_lanes_probe(bank, equations, crossing, crossing->bracket.before, (gest_lane_mask){0});
+    gest_lane_sample samples[3] = {
+        [1] = gest_lanes_last_sample(bank, equations, crossing, crossing->bracket.after)};
+    samples[2] = gest_lanes_try(bank, equations, crossing, crossing->bracket.before, (gest_lane_mask){0});
     // A body released from rest starts on the edge of `abs(v)`.
-    const gest_lane_mask starts_on_edge = probes[2].excess == 0;
+    const gest_lane_mask starts_on_edge = samples[2].excess == 0;
     gest_lanes guess =
         gest_lanes_select(starts_on_edge, crossing->bracket.before, gest_lanes_middle(&crossing->bracket));
     lanes &= ~starts_on_edge;
-    for (int count = 0; count < MOST_PROBES && gest_lanes_any(lanes); count++) {
-        probes[0] = probes[1];
-        probes[1] = probes[2];
-        probes[2] = gest_lanes_probe(bank, equations, crossing, guess, lanes);
-        const gest_lanes root = gest_lanes_parabola_root(probes);
+    for (int count = 0; count < MOST_SAMPLES && gest_lanes_any(lanes); count++) {
+        samples[0] = samples[1];
+        samples[1] = samples[2];
+        samples[2] = gest_lanes_try(bank, equations, crossing, guess, lanes);
+        const gest_lanes root = gest_lanes_parabola_root(samples);
         const gest_lane_mask has_converged = gest_lanes_abs(root - guess) < close_enough;
         gest_put_in(lanes, &guess,
                     gest_lanes_select(has_converged, root, gest_lanes_inside(&crossing->bracket, root)));
@@ -74,18 +76,18 @@ GEST_INLINE gest_lanes gest_lanes_estimate(gest_bank *bank, const gest_lane_equa
     return guess;
 }
 
-// A lane that has not narrowed its bracket in a few probes is left to the scalar search.
+// A lane that has not narrowed its bracket in a few samples is left to the scalar search.
 GEST_INLINE void gest_lanes_refine(gest_bank *bank, const gest_lane_equations *equations,
                                    gest_lane_crossing *crossing, gest_lanes guess, gest_lane_mask lanes) {
-    enum { MOST_PROBES = 16 };
+    enum { MOST_SAMPLES = 16 };
     gest_lanes_bracket *bracket = &crossing->bracket;
     gest_lanes_start_narrowing(bracket, guess);
-    for (int count = 0; count < MOST_PROBES; count++) {
+    for (int count = 0; count < MOST_SAMPLES; count++) {
         lanes &= ~gest_lanes_is_narrow(bracket);
         if (!gest_lanes_any(lanes)) {
             return;
         }
-        gest_lanes_probe(bank, equations, crossing, gest_lanes_inside(bracket, bracket->guess), lanes);
+        gest_lanes_try(bank, equations, crossing, gest_lanes_inside(bracket, bracket->guess), lanes);
     }
 }
 

@@ -75,8 +75,9 @@ GEST_INLINE void gest_solver_disturb(gest_solver *solver) {
     solver->is_disturbed = true;
 }
 
-// Says that other equations may be in force, with other states to integrate.
-void gest_solver_switch_equations(gest_solver *solver);
+// Says that other equations may be in force. Returns whether the next restart must choose other states to
+// integrate.
+bool gest_solver_switch_equations(gest_solver *solver);
 
 void gest_solver_restart(gest_solver *solver, double time, const double *state);
 
