@@ -63,7 +63,7 @@ static const char *rule_row(Unit *unit, const RuleCode *made) {
                   "     .is_active = %s, .find_ready = %s, .fire = %s, .reach_limit = %s%s}",
                   is_crossing(rule->trigger) ? "CROSSING" : triggers[rule->trigger],
                   excerpt_site(unit, rule->span), c_string(rule->label), turn_count(loops), copies,
-                  made->first, made->clocks, c_truth(made->effects.disturbs), c_truth(made->effects.switches),
+                  made->first, made->clocks, c_truth(made->writes.flow), c_truth(made->writes.modes),
                   c_name(unit, made->is_active), c_name(unit, made->find_ready), c_name(unit, made->fire),
                   c_name(unit, made->reach_limit), made->is_tracked ? ", .is_tracked = true" : "");
 }
@@ -95,7 +95,7 @@ static void describe_tasks(Unit *unit, Writer *fields) {
                            "     .pauses = %s, .pause_count = %zu}",
                            c_string(task->shape), turn_count(task->context.loops),
                            site_number(unit, task->span, task->name), c_truth(task->is_process),
-                           c_truth(made->effects.disturbs), c_truth(made->effects.switches),
+                           c_truth(made->writes.flow), c_truth(made->writes.modes),
                            made->locals.count > 0 ? format("sizeof(%s)", c_name(unit, task)) : "0",
                            c_name(unit, made->perform), write_array(unit, "gest_site_id", "pauses", pauses),
                            pauses.count));

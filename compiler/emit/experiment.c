@@ -84,10 +84,7 @@ static Strings describe_tables(Unit *unit, Writer *fields) {
 }
 
 static const char *c_knob(Unit *unit, Knob knob) {
-    size_t variable = 0;
-    while (unit->code->settable.items[variable] != knob.variable) {
-        variable++;
-    }
+    const size_t variable = settable_number(unit->code->system, knob.variable);
     return format("{%s, %zu, %" PRId64 ", %" PRId64 ", %d}", c_string(knob.name), variable, knob.first,
                   knob.count, site_number(unit, knob.span, knob.name));
 }

@@ -167,15 +167,16 @@ static Expression *tangent_by_definition(Direction *direction, const Expression 
     return holder->is_missing ? error_expression() : read_made(holder->variable, indices);
 }
 
-// The elements that an experiment gives a value take no notice of their default.
-static Expression *unless_given(Expression *tangent, const Expression *reading, Knob knob) {
-    if (tangent == NULL || knob.variable != reading->variable) {
+// An element that is given a value, by a sweep, a fit or the caller, takes no notice of its default.
+static Expression *unless_given(const System *system, Expression *tangent, const Expression *reading) {
+    const Variable *variable = reading->variable;
+    if (tangent == NULL || !is_settable(variable)) {
         return tangent;
     }
-    Expression *place = element_offset(knob.variable, reading->operands);
-    return choose(binary(OP_AND, binary(OP_AT_LEAST, place, integer_constant(knob.first)),
-                         binary(OP_LESS, place, integer_constant(knob.first + knob.count))),
-                  real_constant(0), tangent);
+    Expression *is_given =
+        call(CALL_IS_GIVEN, OPERANDS(integer_constant((int64_t)settable_number(system, variable)),
+                                     element_offset(variable, reading->operands)));
+    return choose(is_given, real_constant(0), tangent);
 }
 
 Expression *tangent_of_variable(Direction *direction, Expression *reading) {
@@ -183,13 +184,8 @@ Expression *tangent_of_variable(Direction *direction, Expression *reading) {
     if (direction->seed == NULL && is_continuous(variable)) {
         return read_made(rate_term(direction->owner, variable), reading->operands);
     }
-    Expression *tangent = tangent_by_definition(direction, reading);
-    EACH (sweep, direction->owner->system->plan.sweeps) {
-        tangent = unless_given(tangent, reading, sweep.knob);
-    }
-    EACH (unknown, direction->owner->system->plan.unknowns) {
-        tangent = unless_given(tangent, reading, unknown.knob);
-    }
+    Expression *tangent =
+        unless_given(direction->owner->system, tangent_by_definition(direction, reading), reading);
     Expression *is_seed = truth(variable == direction->seed);
     for (size_t axis = 0; variable == direction->seed && axis < reading->operands.count; axis++) {
         is_seed =
@@ -199,6 +195,9 @@ Expression *tangent_of_variable(Direction *direction, Expression *reading) {
 }
 
 Expression *differentiate(Direction *direction, Expression *expression) {
+    if (expression->type != &real_type && !is_error(expression)) {
+        return refuse(direction, expression->span, "it is not a real");
+    }
     Expression *tangent = or_zero(tangent_of(direction, expression), expression);
     return tangent->has_effect ? refuse(direction, expression->span, "it would draw again")
                                : substitute_all(tangent, direction->axes.items, direction->given.items,

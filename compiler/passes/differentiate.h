@@ -26,7 +26,7 @@ Differentiator *new_differentiator(const System *system, const Schedule *terms, 
 typedef struct Direction Direction;
 
 // By a real element of a state or a parameter, with the time and all other states held. A parameter takes
-// with it those whose defaults read it, unless the experiment sweeps or fits them. Each index that is not
+// with it those whose defaults read it, unless the run gives them other values. Each index that is not
 // constant gives the new terms one more axis; for a sparse matrix, use partials_of.
 Direction *by_element(Differentiator *differentiator, const Expression *element);
 

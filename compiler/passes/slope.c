@@ -77,6 +77,12 @@ static Expression *slope_of_function(Operation operation, Expression *x) {
     }
 }
 
+// A power of 0 stays 0 as the exponent moves, where the general rule gives 0 times infinity.
+static Expression *slope_by_exponent(Expression *base, Expression *exponent) {
+    return choose(binary(OP_EQUAL, base, real_constant(0)), real_constant(0),
+                  times(binary(OP_POWER, base, exponent), unary(OP_LOG, base)));
+}
+
 static Expression *slope_of_operation(const Expression *operation, size_t operand_index) {
     if (operation->operands.count == 1) {
         return slope_of_function(operation->operation, operand(operation, 0));
@@ -97,8 +103,7 @@ static Expression *slope_of_operation(const Expression *operation, size_t operan
         if (is_first && has_value(b, 0)) {
             return real_constant(0); // the general rule gives 0 times infinity at 0
         }
-        return is_first ? times(b, binary(OP_POWER, a, plus(b, -1)))
-                        : times(binary(OP_POWER, a, b), unary(OP_LOG, a));
+        return is_first ? times(b, binary(OP_POWER, a, plus(b, -1))) : slope_by_exponent(a, b);
     case OP_MOD:
         return is_first ? real_constant(1) : unary(OP_NEGATE, unary(OP_FLOOR, binary(OP_DIVIDE, a, b)));
     case OP_ATAN2:

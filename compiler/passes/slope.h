@@ -1,5 +1,5 @@
-// The rules of differentiation, one node at a time. At a kink they give the slope of one side, and at a jump
-// that which holds on either side of it.
+// The rules of differentiation, one node at a time. At a kink they give a slope from that of one side to that
+// of the other, and at a jump that which holds on either side of it.
 #ifndef SLOPE_H
 #define SLOPE_H
 

@@ -45,7 +45,7 @@ Statements prepare_body(Code *code, Statements body, Context context, TaskCode *
 
 void make_tasks(Code *code) {
     EACH (task, code->system->tasks) {
-        TaskCode *made = NEW(TaskCode, .task = task, .effects = effects_of(code, task->body, NULL));
+        TaskCode *made = NEW(TaskCode, .task = task, .writes = writes_of(code, task->body, NULL));
         EACH (parameter, task->parameters) {
             keep_in_frame(code, made, parameter);
         }

@@ -86,10 +86,10 @@ static void choose_loops(Code *code) {
     const bool is_plain = code->state_count == 0 && code->signals.count == 0 && !code->clocks_vary;
     bool switches = false;
     EACH (rule, code->rules) {
-        switches |= rule->effects.switches;
+        switches |= rule->writes.modes;
     }
     EACH (task, code->tasks) {
-        switches |= task->effects.switches;
+        switches |= task->writes.modes;
     }
     code->repeats_ticks = is_plain && code->transition != NULL && system->tasks.count == 0;
     code->repeats_events =

@@ -38,17 +38,12 @@ typedef struct {
 } Routine;
 
 typedef struct {
-    bool disturbs;
-    bool switches;
-} Effects;
-
-typedef struct {
     const Rule *rule;
     size_t number;
     Expression *condition; // as it is tested
     size_t first;          // its first guard, clock or remembered condition
     bool is_tracked;       // only those elements are tested for which something has changed
-    Effects effects;
+    gest_writes writes;
     size_t clocks; // for each element
     Routine *is_active;
     Routine *find_ready;
@@ -58,7 +53,7 @@ typedef struct {
 
 typedef struct {
     const Task *task;
-    Effects effects;
+    gest_writes writes;
     Variables locals; // kept in its frame, the parameters first
     Routine *perform;
 } TaskCode;

@@ -4,27 +4,27 @@
 typedef struct {
     Expressions elements;
     bool frees_resources; // any of them, as when a process ends
-} Writes;
+} Targets;
 
 static void note_call(const Expression *expression, void *context) {
-    Writes *writes = context;
-    writes->frees_resources |= is_call_with(expression, EFFECT_FREES);
+    Targets *targets = context;
+    targets->frees_resources |= is_call_with(expression, EFFECT_FREES);
     if (expression->kind != EXPR_TAKE && !is_call_with(expression, EFFECT_CHANGES)) {
         return;
     }
     EACH (part, expression->operands) {
         if (part->kind == EXPR_VARIABLE && is_facility(part->variable)) {
-            PUSH(writes->elements, part);
+            PUSH(targets->elements, part);
         }
     }
 }
 
-static void note_writes(Statement *statement, void *context) {
-    Writes *writes = context;
+static void note_targets(Statement *statement, void *context) {
+    Targets *targets = context;
     if (statement->kind == STATEMENT_ASSIGN && statement->operands.items[0]->variable->role != ROLE_LOCAL) {
-        PUSH(writes->elements, statement->operands.items[0]);
+        PUSH(targets->elements, statement->operands.items[0]);
     }
-    visit_reads(statement, note_call, writes);
+    visit_reads(statement, note_call, targets);
 }
 
 // A packed solver keeps its own copy of the states that it leaves out.
@@ -37,25 +37,25 @@ static bool may_be_left_out(const Code *code, const Variable *state, const Mode 
     return code->packs && is_continuous(state);
 }
 
-Effects effects_of(const Code *code, Statements statements, const Mode *mode) {
-    Writes writes = {0};
-    Effects effects = {0};
-    visit_statements(statements, note_writes, &writes);
-    EACH (element, writes.elements) {
+gest_writes writes_of(const Code *code, Statements statements, const Mode *mode) {
+    Targets targets = {0};
+    gest_writes writes = {0};
+    visit_statements(statements, note_targets, &targets);
+    EACH (element, targets.elements) {
         const Variable *variable = element->variable;
-        effects.disturbs |= code->feeds_derivative[variable->number] || is_continuous(variable);
-        effects.switches |= variable->is_selector || may_be_left_out(code, variable, mode);
-        writes.frees_resources |= variable->role == ROLE_RESOURCE;
+        writes.flow |= code->feeds_derivative[variable->number] || is_continuous(variable);
+        writes.modes |= variable->is_selector || may_be_left_out(code, variable, mode);
+        targets.frees_resources |= variable->role == ROLE_RESOURCE;
     }
-    for (size_t index = 0; writes.frees_resources && index < code->system->variables.count; index++) {
+    for (size_t index = 0; targets.frees_resources && index < code->system->variables.count; index++) {
         const Variable *variable = code->system->variables.items[index];
-        effects.disturbs |= variable->role == ROLE_RESOURCE && code->feeds_derivative[variable->number];
+        writes.flow |= variable->role == ROLE_RESOURCE && code->feeds_derivative[variable->number];
     }
-    return effects;
+    return writes;
 }
 
 Expressions elements_written_by(Statement *statement) {
-    Writes writes = {0};
-    note_writes(statement, &writes);
-    return writes.elements;
+    Targets targets = {0};
+    note_targets(statement, &targets);
+    return targets.elements;
 }

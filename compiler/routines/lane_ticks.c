@@ -83,7 +83,7 @@ static Statements condition_alerts(const Code *code) {
         }
         Expression *number = turn_from(made->first, rule->context.loops);
         Expression *held =
-            rule->trigger == TRIGGER_WHEN ? call(CALL_HAS_FIRED, OPERANDS(number)) : truth(false);
+            rule->trigger == TRIGGER_WHEN ? call(CALL_IS_SPENT, OPERANDS(number)) : truth(false);
         add_in_context(&alerts, rule->context.loops, mode_condition(rule->context.mode, NULL),
                        STATEMENTS(alert(binary(OP_UNEQUAL, made->condition, held))));
     }

@@ -25,7 +25,7 @@ Routine *add_required_routine(Code *code, const char *name, Signature signature,
 void add_for_equation(Statements *statements, const Equation *equation, Statement *statement);
 
 // What statements change, beyond the variables themselves.
-Effects effects_of(const Code *code, Statements statements, const Mode *mode);
+gest_writes writes_of(const Code *code, Statements statements, const Mode *mode);
 // The elements that a statement itself changes, not those of the statements inside it.
 Expressions elements_written_by(Statement *statement);
 // At each change to something that a listener reads, has it look again. Bodies must be hoisted first, so that

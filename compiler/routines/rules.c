@@ -109,20 +109,20 @@ static void add_clocks(Code *code, RuleCode *made, Statements *settings) {
     }
 }
 
-static Effects effects_of_rule(const Code *code, const Rule *rule) {
+static gest_writes writes_of_rule(const Code *code, const Rule *rule) {
     Statements writes = {0};
     add_statements(&writes, rule->body);
     EACH (equation, rule->transitions) {
         PUSH(writes, assignment(read_element(equation->target, equation->indices), equation->value));
     }
-    return effects_of(code, writes, rule->context.mode);
+    return writes_of(code, writes, rule->context.mode);
 }
 
 void make_rules(Code *code) {
     Statements settings = {0};
     EACH (made, code->rules) {
         const Rule *rule = made->rule;
-        made->effects = effects_of_rule(code, rule);
+        made->writes = writes_of_rule(code, rule);
         made->is_active = make_is_active(code, rule);
         if (rule->timing != NULL) {
             add_clocks(code, made, &settings);

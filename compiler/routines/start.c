@@ -34,9 +34,7 @@ static Statements initialise(const Equation *equation, Statement *definition, vo
 static size_t *list_settable(Code *code) {
     size_t *numbers = allocate(code->system->variables.count * sizeof *numbers);
     EACH (variable, code->system->variables) {
-        const bool has_role = variable->role == ROLE_CONSTANT || variable->role == ROLE_PARAMETER ||
-                              variable->role == ROLE_STATE || variable->role == ROLE_RESOURCE;
-        if (has_role && !variable->is_hidden && is_plain_type(variable->type)) {
+        if (is_settable(variable)) {
             PUSH(code->settable, variable);
             numbers[variable->number] = code->settable.count;
         }

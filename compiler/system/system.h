@@ -271,4 +271,8 @@ typedef struct System {
 
 Variable *add_variable(System *system, Variable variable);
 
+// Whether it can be named from outside a run, and its place among those that can.
+bool is_settable(const Variable *variable);
+size_t settable_number(const System *system, const Variable *variable);
+
 #endif

@@ -60,6 +60,10 @@ static const gest_cell *find_setting(const gest_run *run, size_t variable, size_
     return NULL;
 }
 
+bool gest_is_given(const gest_run *run, size_t variable, size_t element) {
+    return find_setting(run, variable, element) != NULL;
+}
+
 double gest_initial_real(gest_run *run, size_t variable, size_t element, double fallback) {
     const gest_variable *described = &run->model->variables[variable];
     const gest_cell *given = find_setting(run, variable, element);

@@ -449,7 +449,14 @@ START_TEST(says_where_there_is_no_derivative) {
 }
 END_TEST
 
-START_TEST(a_swept_element_does_not_follow_its_default) {
+START_TEST(only_a_real_has_a_derivative) {
+    const Trial *trial = start_trial(plain_model, false);
+    ck_assert(is_error(differentiate(trial->flow, integer_constant(3))));
+    ck_assert_uint_eq(trial->diagnostics.error_count, 1);
+}
+END_TEST
+
+START_TEST(a_given_element_does_not_follow_its_default) {
     const Trial *trial = start_trial("continuous model M\n"
                                      "  parameter k = 2, w[2] = [k, 3*k]\n"
                                      "  state x = 1\n"
@@ -457,12 +464,14 @@ START_TEST(a_swept_element_does_not_follow_its_default) {
                                      "    x' = w[1] + w[2]\n"
                                      "end\n"
                                      "experiment Trial on M\n"
-                                     "  sweep w[1] in [1, 2]\n"
                                      "  run to 1\n"
                                      "end\n",
                                      false);
     Expression *derivative = by_name(trial, "k", trial->rates.items[0]->value);
-    ck_assert_double_eq(value_of(own_point(trial), derivative), 3);
+    Point *point = own_point(trial);
+    ck_assert_double_eq(value_of(point, derivative), 1 + 3);
+    point->given = (Place){named(trial, "w"), 0};
+    ck_assert_double_eq(value_of(point, derivative), 3);
 }
 END_TEST
 
@@ -523,7 +532,8 @@ Suite *differentiate_suite(void) {
     tcase_add_test(cases, a_term_is_differentiated_once);
     tcase_add_loop_test(cases, a_delayed_value_has_a_slope, 0, 2);
     tcase_add_loop_test(cases, says_where_there_is_no_derivative, 0, 4);
-    tcase_add_test(cases, a_swept_element_does_not_follow_its_default);
+    tcase_add_test(cases, only_a_real_has_a_derivative);
+    tcase_add_test(cases, a_given_element_does_not_follow_its_default);
     tcase_add_test(cases, an_infinite_slope_spoils_no_other_element);
     tcase_add_test(cases, a_rod_depends_on_its_neighbours_alone);
     suite_add_tcase(suite, cases);

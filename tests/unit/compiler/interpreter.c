@@ -51,6 +51,10 @@ static Expression *result_of_call(const Point *point, const Expression *call) {
         return real_constant((double)(number % 3) - 1);
     case CALL_PIECE:
         return integer_constant(1);
+    case CALL_IS_GIVEN:
+        return truth(point->given.variable != NULL &&
+                     (size_t)number == settable_number(point->system, point->given.variable) &&
+                     operand(call, 1)->constant.whole == point->given.element);
     case CALL_HAS_HISTORY:
         return truth(true);
     case CALL_DRAW_NORMAL:

@@ -20,6 +20,7 @@ typedef struct {
     AddressMap values; // of a variable, a constant for each element
     Place nudged;      // a parameter that starts with `nudge` more than its default
     double nudge;
+    Place given; // an element that counts as given a value from outside
 } Point;
 
 // Gives parameters and states their initial values.

@@ -74,6 +74,7 @@ START_TEST(whole_powers_have_slopes_at_negative_bases) {
     }
     ck_assert(check_at(OP_POWER, (double[]){0, 1}, 0));
     ck_assert(check_at(OP_POWER, (double[]){0, 2}, 0));
+    ck_assert(check_at(OP_POWER, (double[]){0, 2}, 1));
 }
 END_TEST
 

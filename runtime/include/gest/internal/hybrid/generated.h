@@ -9,6 +9,7 @@
 // The initial value of an element: what the run was given for it, or else the default.
 double gest_initial_real(gest_run *run, size_t variable, size_t element, double fallback);
 int64_t gest_initial_whole(gest_run *run, size_t variable, size_t element, int64_t fallback);
+bool gest_is_given(const gest_run *run, size_t variable, size_t element);
 
 void gest_set_start(gest_run *run, double start, gest_site_id site);
 void gest_set_end(gest_run *run, double end, gest_site_id site);
@@ -51,7 +52,8 @@ GEST_INLINE bool gest_has_become(gest_run *run, size_t condition, bool holds) {
     return holds;
 }
 
-GEST_INLINE bool gest_has_fired(const gest_run *run, size_t condition) {
+// Whether it has fired since then.
+GEST_INLINE bool gest_is_spent(const gest_run *run, size_t condition) {
     return run->rules.conditions[condition];
 }
 
