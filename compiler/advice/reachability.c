@@ -53,8 +53,8 @@ static void judge_task(Advisor *advisor, const Possibilities *known, const Symbo
         return;
     }
     const char *verb = task->is_process ? "start" : "schedule";
-    Diagnostic *warning = SUSPECT(advisor, symbol->name.span, "%s '%s' is never %s", symbol_in_prose(symbol),
-                                  symbol->name.text, task->is_process ? "started" : "scheduled");
+    Diagnostic *warning = SUSPECT(advisor, symbol->name.span, "%s is never %s", symbol_in_prose(symbol),
+                                  task->is_process ? "started" : "scheduled");
     warning->label = task->is_launched ? format("what would %s it never runs", verb) : NULL;
     warning->help =
         format("write '%s %s' in an 'initial' block, or in something that does run", verb, symbol->name.text);

@@ -74,9 +74,8 @@ void advise_on_unused_names(Advisor *advisor, const Analyser *analyser) {
         if (is_used(symbol, defaults)) {
             acquit(advisor, symbol->name.span);
         } else {
-            SUSPECT(advisor, symbol->name.span, "%s '%s' is never used", symbol_in_prose(symbol),
-                    symbol->name.text)
-                ->help = remedy(symbol);
+            SUSPECT(advisor, symbol->name.span, "%s is never used", symbol_in_prose(symbol))->help =
+                remedy(symbol);
         }
     }
 }

@@ -140,8 +140,7 @@ static Value call_table(Scope *scope, Reference reference, const AstExpression *
 
 static Value reject_call(Scope *scope, const Symbol *symbol, const AstExpression *call) {
     const char *name = symbol->name.text;
-    Diagnostic *error =
-        error_at(scope, call->span, "%s '%s' is not a function", symbol_in_prose(symbol), name);
+    Diagnostic *error = error_at(scope, call->span, "%s is not a function", symbol_in_prose(symbol));
     if (symbol->value.shape.rank > 0) {
         error->help = format("an element is chosen with square brackets: %s[...]", name);
     } else if (symbol->value.element != NULL) {

@@ -26,8 +26,8 @@ static Reference index_component(Scope *scope, const AstExpression *indexing) {
     if (reference.symbol->kind != ITEM_COMPONENT || reference.is_indexed ||
         indices.count != (size_t)shape.rank) {
         if (reference.symbol->kind != ITEM_COMPONENT || reference.symbol->inner != NULL) {
-            error_at(scope, indexing->span, "%s '%s' takes %d ind%s", symbol_in_prose(reference.symbol),
-                     reference.symbol->name.text, shape.rank, shape.rank == 1 ? "ex" : "ices");
+            error_at(scope, indexing->span, "%s takes %d ind%s", symbol_in_prose(reference.symbol),
+                     shape.rank, shape.rank == 1 ? "ex" : "ices");
         }
         return (Reference){0};
     }
@@ -72,8 +72,7 @@ static Reference find_member(Scope *scope, const AstExpression *path) {
     Reference reference = find_reference(scope, path->member.base);
     Symbol *outer = reference.symbol;
     if (outer != NULL && !has_inside(outer)) {
-        error_at(scope, path->span, "%s '%s' has no parts", symbol_in_prose(outer), outer->name.text)->help =
-            method_hint(outer);
+        error_at(scope, path->span, "%s has no parts", symbol_in_prose(outer))->help = method_hint(outer);
     }
     if (outer == NULL || !has_inside(outer) || outer->inner == NULL) {
         return (Reference){0};
@@ -153,13 +152,12 @@ Value reference_value(Scope *scope, Reference reference, Span span) {
     note_use(symbol);
     note_mention(scope, span, symbol);
     if (symbol->value.element == NULL || (symbol->variable != NULL && is_facility(symbol->variable))) {
-        error_at(scope, span, "%s '%s' is not a value", symbol_in_prose(symbol), symbol->name.text)->help =
-            use_hint(symbol);
+        error_at(scope, span, "%s is not a value", symbol_in_prose(symbol))->help = use_hint(symbol);
         return error_value();
     }
     if (is_hidden_from(scope, reference)) {
-        error_at(scope, span, "a model reads only the outputs of its own components, and this is %s '%s'",
-                 symbol_in_prose(symbol), symbol->name.text)
+        error_at(scope, span, "a model reads only the outputs of its own components, and this is %s",
+                 symbol_in_prose(symbol))
             ->help = "pass it on through an 'output' section; an experiment may read everything";
         return error_value();
     }
@@ -311,8 +309,8 @@ static Expression *find_facility(Scope *scope, const AstExpression *expression, 
     note_use(reference.symbol);
     note_mention(scope, expression->span, reference.symbol);
     if (reference.symbol->kind != kind) {
-        error_at(scope, expression->span, "expected a %s, but this is %s '%s'", wanted,
-                 symbol_in_prose(reference.symbol), reference.symbol->name.text);
+        error_at(scope, expression->span, "expected a %s, but this is %s", wanted,
+                 symbol_in_prose(reference.symbol));
     } else if (is_hidden_from(scope, reference)) {
         error_at(scope, expression->span, "a component's %s is its own", wanted)->help =
             "reach it through an event or an output";

@@ -14,8 +14,8 @@ static Reference find_counted(Scope *scope, const AstExpression *path) {
     if (path->kind == AST_MEMBER) {
         reference = find_reference(scope, path->member.base);
         if (reference.symbol != NULL && !has_inside(reference.symbol)) {
-            error_at(scope, path->span, "%s '%s' has no rules or events to count",
-                     symbol_in_prose(reference.symbol), reference.symbol->name.text);
+            error_at(scope, path->span, "%s has no rules or events to count",
+                     symbol_in_prose(reference.symbol));
         }
         if (reference.symbol == NULL || reference.symbol->inner == NULL) {
             return (Reference){0};

@@ -27,8 +27,8 @@ static Addressed lower_addressed(Scope *scope, const AstExpression *written, Ast
         return (Addressed){0};
     }
     if (symbol->kind != kind || reference.leading.rank > 0) {
-        error_at(scope, written->span, "'%s' takes one %s, and this is %s '%s'", verb, noun_of(kind),
-                 symbol_in_prose(symbol), symbol->name.text)
+        error_at(scope, written->span, "'%s' takes one %s, and this is %s", verb, noun_of(kind),
+                 symbol_in_prose(symbol))
             ->help = "events are scheduled, processes started, and ports sent on";
         return (Addressed){0};
     }
@@ -200,13 +200,13 @@ void lower_connection(Scope *scope, const AstItem *item) {
         return;
     }
     if (port.symbol->kind != ITEM_PORT) {
-        error_at(scope, item->connection.port->span, "'->' leads from a port, and this is %s '%s'",
-                 symbol_in_prose(port.symbol), port.symbol->name.text)
+        error_at(scope, item->connection.port->span, "'->' leads from a port, and this is %s",
+                 symbol_in_prose(port.symbol))
             ->help = "a value is passed on by an equation: tank.inflow = pump.flow";
     } else if (receiver.symbol->task == NULL) {
         error_at(scope, item->connection.receiver->span,
-                 "'->' leads to an event, a process or a port, and this is %s '%s'",
-                 symbol_in_prose(receiver.symbol), receiver.symbol->name.text);
+                 "'->' leads to an event, a process or a port, and this is %s",
+                 symbol_in_prose(receiver.symbol));
     } else if (port.leading.rank + receiver.leading.rank > 0) {
         error_at(scope, item->span, "connect an array of components one by one, inside a 'for'");
     } else if (!takes_arguments_of(receiver.symbol->task, port.symbol->task)) {

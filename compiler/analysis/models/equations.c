@@ -72,7 +72,7 @@ bool check_settable(const Scope *scope, const Symbol *symbol, Span span) {
         (symbol->variable != NULL && symbol->variable->is_selector)) {
         return symbol->variable != NULL;
     }
-    error_at(scope, span, "%s '%s' cannot be set", symbol_in_prose(symbol), symbol->name.text)->help =
+    error_at(scope, span, "%s cannot be set", symbol_in_prose(symbol))->help =
         kind == ITEM_CONSTANT
             ? "a constant is compiled in, with one value for a whole experiment; declare it as a parameter"
         : kind == ITEM_LET || kind == ITEM_EQUATION ? "it follows from its equation; set what that reads"
@@ -119,9 +119,8 @@ static bool check_changeable(const Scope *scope, const AstItem *item, Reference 
     const Span span = item->binding.target->span;
     const char *change = item->kind == ITEM_NEXT ? "a transition" : "a derivative";
     if (symbol->kind != ITEM_STATE) {
-        error_at(scope, span, "only a state has %s, and this is %s '%s'", change, symbol_in_prose(symbol),
-                 symbol->name.text)
-            ->help = format("declare it with 'state %s = ...'", symbol->name.text);
+        error_at(scope, span, "only a state has %s, and this is %s", change, symbol_in_prose(symbol))->help =
+            format("declare it with 'state %s = ...'", symbol->name.text);
     } else if (reference.component != NULL ||
                !mode_is_within(scope->context.mode, symbol->scope->context.mode)) {
         error_at(scope, span, "%s belongs in the model or submodel that declares its state", change);
@@ -175,8 +174,7 @@ Value lower_driven(Scope *scope, const AstExpression *written) {
         return error_value();
     }
     if (symbol->kind != ITEM_INPUT) {
-        error_at(scope, written->span, "only an input can be driven, and this is %s '%s'",
-                 symbol_in_prose(symbol), symbol->name.text)
+        error_at(scope, written->span, "only an input can be driven, and this is %s", symbol_in_prose(symbol))
             ->help = is_experiment ? "give a parameter or an initial state its value with 'set'"
                                    : "the input goes on the left, as in: tank.inflow = pump.flow";
     } else if (!is_experiment && reference.component_depth != 1) {

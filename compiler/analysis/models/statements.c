@@ -82,9 +82,9 @@ static bool check_assignable(const Scope *scope, Reference reference, Span span)
     const bool is_of_block = symbol->variable != NULL && symbol->variable->role == ROLE_LOCAL;
     if (!is_of_block && symbol->kind != ITEM_STATE && symbol->kind != ITEM_PARAMETER) {
         const bool is_selector = symbol->variable != NULL && symbol->variable->is_selector;
-        error_at(scope, span, "%s '%s' cannot be assigned", symbol_in_prose(symbol), symbol->name.text)
-            ->help = is_selector ? "write 'switch to' and the submodel"
-                                 : "only states, parameters and local names can";
+        error_at(scope, span, "%s cannot be assigned", symbol_in_prose(symbol))->help =
+            is_selector ? "write 'switch to' and the submodel"
+                        : "only states, parameters and local names can";
     } else if (reference.component != NULL && !scope->rights.sees_everything) {
         error_at(scope, span, "a model cannot assign the variables of its components")->help =
             "give the component an input or an event";
@@ -223,9 +223,8 @@ static void lower_switch(Scope *scope, const AstStatement *statement, Statements
     }
     if (submodel.symbol->kind != ITEM_SUBMODEL || submodel.leading.rank > 0 ||
         (submodel.component != NULL && !scope->rights.sees_everything)) {
-        error_at(scope, written->span,
-                 "'switch to' takes one of this multimodel's submodels, and this is %s '%s'",
-                 symbol_in_prose(submodel.symbol), submodel.symbol->name.text);
+        error_at(scope, written->span, "'switch to' takes one of this multimodel's submodels, and this is %s",
+                 symbol_in_prose(submodel.symbol));
         return;
     }
     note_use(submodel.symbol);
@@ -248,10 +247,10 @@ static void lower_evaluation(Scope *scope, const AstStatement *statement, Statem
     const Symbol *callee = peek_symbol(scope, statement->operand->list.base);
     if (callee != NULL &&
         (callee->kind == ITEM_EVENT || callee->kind == ITEM_PROCESS || callee->kind == ITEM_PORT)) {
-        error_at(scope, statement->span, "%s '%s' is not called", symbol_in_prose(callee), callee->name.text)
-            ->help = format("write '%s' before it", callee->kind == ITEM_EVENT  ? "schedule"
-                                                    : callee->kind == ITEM_PORT ? "send"
-                                                                                : "start");
+        error_at(scope, statement->span, "%s is not called", symbol_in_prose(callee))->help =
+            format("write '%s' before it", callee->kind == ITEM_EVENT  ? "schedule"
+                                           : callee->kind == ITEM_PORT ? "send"
+                                                                       : "start");
         return;
     }
     Expression *value = lower_scalar(scope, statement->operand, NULL);

@@ -169,7 +169,7 @@ Symbol *declare(Scope *scope, Name name, AstItemKind kind);
 Symbol *bind_value(Scope *scope, Name name, Value value);
 Symbol *find_here(const Scope *scope, const char *name);
 Symbol *find_symbol(const Scope *scope, const char *name);
-// "input", and "the input"
+// "input", and "the input 'inflow'"
 const char *noun_of(AstItemKind kind);
 const char *symbol_in_prose(const Symbol *symbol);
 Diagnostic *error_at(const Scope *scope, Span span, const char *pattern, ...) PRINTF_LIKE(3);

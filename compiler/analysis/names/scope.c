@@ -18,7 +18,7 @@ Symbol *declare(Scope *scope, Name name, AstItemKind kind) {
     }
     Diagnostic *error = error_at(scope, name.span, "'%s' is already declared", name.text);
     error->label =
-        format("as %s on %s", symbol_in_prose(earlier), span_mention(earlier->name.span, name.span));
+        format("as the %s on %s", noun_of(earlier->kind), span_mention(earlier->name.span, name.span));
     if (kind == ITEM_EQUATION && earlier->kind == ITEM_STATE) {
         error->help =
             format("an output needs a name of its own; a state changes by %s' = ... or next %s = ...",
@@ -53,7 +53,7 @@ const char *noun_of(AstItemKind kind) {
 }
 
 const char *symbol_in_prose(const Symbol *symbol) {
-    return format("the %s", noun_of(symbol->kind));
+    return format("the %s '%s'", noun_of(symbol->kind), symbol->name.text);
 }
 
 Diagnostic *error_at(const Scope *scope, Span span, const char *pattern, ...) {

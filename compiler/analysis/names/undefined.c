@@ -71,9 +71,8 @@ void report_undefined(const Scope *scope, Name name, const Symbol *inside) {
         return;
     }
     if (inside != NULL) {
-        error_at(scope, name.span, "%s '%s' has no '%s'", symbol_in_prose(inside), inside->name.text,
-                 name.text)
-            ->suggestion = suggest_within(inside->inner, name);
+        error_at(scope, name.span, "%s has no '%s'", symbol_in_prose(inside), name.text)->suggestion =
+            suggest_within(inside->inner, name);
         note_undefined(scope, (Name){format("%s.%s", inside->name.text, name.text), name.span},
                        (Suggestion){0});
         return;
