@@ -3,7 +3,7 @@
 #include "analysis/expressions/expressions.h"
 
 bool check_argument_count(const Scope *scope, const AstExpression *call, size_t least, size_t most) {
-    const size_t given = call->list.items.count;
+    const size_t given = arguments_of(call).count;
     if (given >= least && given <= most) {
         return true;
     }
@@ -15,31 +15,28 @@ bool check_argument_count(const Scope *scope, const AstExpression *call, size_t 
     return false;
 }
 
-AstExpressions match_arguments(const Scope *scope, const AstExpression *call, Strings parameters,
-                               bool *is_valid) {
-    const AstExpression bare = {.kind = AST_CALL, .span = call->span, .list.base = (AstExpression *)call};
-    call = call->kind == AST_CALL ? call : &bare;
-    *is_valid = check_argument_count(scope, call, parameters.count, parameters.count);
-    AstExpressions matched = {allocate(parameters.count * sizeof(AstExpression *)), parameters.count,
-                              parameters.count};
-    for (size_t index = 0; *is_valid && index < parameters.count; index++) {
-        AstExpression *given = argument_of(call, index);
+const AstExpression **match_arguments(const Scope *scope, const AstExpression *call, Strings parameters) {
+    if (!check_argument_count(scope, call, parameters.count, parameters.count)) {
+        return NULL;
+    }
+    const AstExpression **matched = allocate(parameters.count * sizeof(AstExpression *));
+    for (size_t index = 0; index < parameters.count; index++) {
+        const AstExpression *given = argument_of(call, index);
         const bool is_named = given->kind == AST_NAMED;
         const int place = is_named ? find_string(parameters, given->member.name.text) : (int)index;
         if (place < 0) {
-            error_at(scope, given->member.name.span, "'%s' has no argument '%s'", callee_name(call),
-                     given->member.name.text)
-                ->suggestion =
-                suggest_among(MEANT_MEMBER, given->member.name.text, given->member.name.span, parameters);
-        } else if (matched.items[place] != NULL) {
-            error_at(scope, given->span, "the argument '%s' is given twice", parameters.items[place]);
-        } else {
-            matched.items[place] = is_named ? given->member.base : given;
-            continue;
+            const Name name = given->member.name;
+            error_at(scope, name.span, "'%s' has no argument '%s'", callee_name(call), name.text)
+                ->suggestion = suggest_among(MEANT_MEMBER, name.text, name.span, parameters);
+            return NULL;
         }
-        *is_valid = false;
+        if (matched[place] != NULL) {
+            error_at(scope, given->span, "the argument '%s' is given twice", parameters.items[place]);
+            return NULL;
+        }
+        matched[place] = is_named ? given->member.base : given;
     }
-    return *is_valid ? matched : (AstExpressions){0};
+    return matched;
 }
 
 static Value lower_body(Symbol *function, Scope *inside, const Type *hint, Span span) {
@@ -88,28 +85,27 @@ void check_function(Symbol *function) {
 static Value call_function(Scope *scope, Reference reference, const AstExpression *call, const Type *hint) {
     Symbol *function = reference.symbol;
     const AstBindings parameters = item_of(function)->routine.parameters;
-    bool is_valid = true;
-    const AstExpressions arguments = match_arguments(scope, call, parameter_names(parameters), &is_valid);
+    const AstExpression **arguments = match_arguments(scope, call, parameter_names(parameters));
+    if (arguments == NULL) {
+        return error_value();
+    }
     Scope *inside = function_scope(function);
     Expressions bindings = {0};
-    for (size_t index = 0; index < arguments.count; index++) {
+    for (size_t index = 0; index < parameters.count; index++) {
         const Declared declared = lower_parameter(function->scope, parameters.items[index]);
-        Value value = lower_as(scope, arguments.items[index], declared.type);
+        Value value = lower_as(scope, arguments[index], declared.type);
         if (declared.shape.rank > 0 &&
-            !join_shapes(scope, &value.shape, declared.shape, arguments.items[index]->span)) {
+            !join_shapes(scope, &value.shape, declared.shape, arguments[index]->span)) {
             value = error_value();
         }
         if (value.shape.rank > 0 && value.element->has_effect) {
-            error_at(scope, arguments.items[index]->span,
+            error_at(scope, arguments[index]->span,
                      "this array would be drawn again each time that '%s' reads it", function->name.text)
                 ->help = "give it a name with 'let' first, or keep it in a parameter";
             value = error_value();
         }
         value.element = share(value.element, &bindings);
         bind_value(inside, declared.name, value);
-    }
-    if (!is_valid) {
-        return error_value();
     }
     Value result = lower_body(function, inside, hint, call->span);
     result.element =
@@ -118,14 +114,16 @@ static Value call_function(Scope *scope, Reference reference, const AstExpressio
 }
 
 static Value construct_record(Scope *scope, const Type *type, const AstExpression *call) {
-    bool is_valid = type != NULL; // it has none yet inside its own declaration, which has been reported
-    const AstExpressions arguments =
-        is_valid ? match_arguments(scope, call, type->names, &is_valid) : (AstExpressions){0};
-    Expressions fields = {0};
-    for (size_t index = 0; index < arguments.count; index++) {
-        PUSH(fields, lower_scalar(scope, arguments.items[index], type->fields.items[index]));
+    // It has no type yet inside its own declaration, which has been reported.
+    const AstExpression **arguments = type != NULL ? match_arguments(scope, call, type->names) : NULL;
+    if (arguments == NULL) {
+        return error_value();
     }
-    return is_valid ? scalar(build((Expression){.kind = EXPR_RECORD, .type = type}, fields)) : error_value();
+    Expressions fields = {0};
+    EACH (field_type, type->fields) {
+        PUSH(fields, lower_scalar(scope, arguments[fields.count], field_type));
+    }
+    return scalar(build((Expression){.kind = EXPR_RECORD, .type = type}, fields));
 }
 
 static Value call_table(Scope *scope, Reference reference, const AstExpression *call) {

@@ -40,8 +40,8 @@ Declared lower_declared(Scope *scope, AstBinding binding) {
     if (target->kind == AST_INDEX && target->list.base->kind == AST_NAME) {
         declared.shape = lower_sizes(scope, target->list.items);
     } else if (target->kind != AST_NAME) {
-        const bool has_attribute = target->kind == AST_CALL && target->list.items.count > 0 &&
-                                   argument_of(target, 0)->kind == AST_NAMED;
+        const bool has_attribute =
+            arguments_of(target).count > 0 && argument_of(target, 0)->kind == AST_NAMED;
         error_at(scope, target->span, "expected a name to declare")->help =
             has_attribute ? format("the value at the start follows the name: %s = ...", declared.name.text)
             : target->kind == AST_CALL

@@ -82,9 +82,8 @@ Value lower_case(Scope *scope, const AstExpression *table, const Type *hint);
 // calls.c
 Value lower_call(Scope *scope, const AstExpression *call, const Type *hint);
 bool check_argument_count(const Scope *scope, const AstExpression *call, size_t least, size_t most);
-// In the order of the parameters, whether given by place or by name. Empty after an error.
-AstExpressions match_arguments(const Scope *scope, const AstExpression *call, Strings parameters,
-                               bool *is_valid);
+// In the order of the parameters, whether given by place or by name. NULL after an error.
+const AstExpression **match_arguments(const Scope *scope, const AstExpression *call, Strings parameters);
 void check_function(Symbol *function);
 
 // builtins.c, and the files that it hands on to
@@ -115,7 +114,16 @@ Declared without_faulty_shape(Declared declared);
 Strings parameter_names(AstBindings parameters);
 
 static inline const char *callee_name(const AstExpression *call) {
-    return ast_plain_path(call->list.base);
+    return ast_plain_path(call);
+}
+
+// An event, a model or a submodel may be named without brackets, and then has no arguments.
+static inline const AstExpression *callee_of(const AstExpression *written) {
+    return written->kind == AST_CALL ? written->list.base : written;
+}
+
+static inline AstExpressions arguments_of(const AstExpression *written) {
+    return written->kind == AST_CALL ? written->list.items : (AstExpressions){0};
 }
 
 static inline AstExpression *argument_of(const AstExpression *call, size_t index) {

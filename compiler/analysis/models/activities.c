@@ -20,8 +20,7 @@ typedef struct {
 
 static Addressed lower_addressed(Scope *scope, const AstExpression *written, AstItemKind kind,
                                  const char *verb) {
-    const Reference reference =
-        find_reference(scope, written->kind == AST_CALL ? written->list.base : written);
+    const Reference reference = find_reference(scope, callee_of(written));
     Symbol *symbol = reference.symbol;
     if (symbol == NULL) {
         return (Addressed){0};
@@ -33,15 +32,16 @@ static Addressed lower_addressed(Scope *scope, const AstExpression *written, Ast
         return (Addressed){0};
     }
     note_use(symbol);
-    bool is_valid = true;
-    const AstExpressions given =
-        match_arguments(scope, written, parameter_names(item_of(symbol)->routine.parameters), &is_valid);
-    Addressed addressed = {is_valid ? symbol : NULL, reference.indices, {0}};
-    for (size_t index = 0; index < given.count; index++) {
-        PUSH(addressed.arguments,
-             lower_scalar(scope, given.items[index], symbol->task->parameters.items[index]->type));
+    const AstExpression **given =
+        match_arguments(scope, written, parameter_names(item_of(symbol)->routine.parameters));
+    if (given == NULL) {
+        return (Addressed){0};
     }
-    return addressed;
+    Expressions arguments = {0};
+    EACH (parameter, symbol->task->parameters) {
+        PUSH(arguments, lower_scalar(scope, given[arguments.count], parameter->type));
+    }
+    return (Addressed){symbol, reference.indices, arguments};
 }
 
 // A delay that a person wrote is added as a person would add it; a drawn one needs no such care.

@@ -100,8 +100,7 @@ static void doubt(const Scope *scope, const AstItem *item) {
     if (item->name.text != NULL) {
         map_put(doubtful, item->name.text, item);
     }
-    if (item->kind == ITEM_EQUATION && item->binding.target->kind == AST_CALL &&
-        item->binding.target->list.items.count > 0) {
+    if (item->kind == ITEM_EQUATION && arguments_of(item->binding.target).count > 0) {
         map_put(doubtful, ast_root_name(argument_of(item->binding.target, 0)).text, item);
     }
     if (item->kind == ITEM_EQUATION && item->binding.target->kind == AST_MEMBER) {
@@ -196,9 +195,7 @@ static Scope *scope_of_arguments(const Symbol *component) {
 
 static void override_constants(const Symbol *component) {
     Map *overrides = &component->scope->analyser->overrides;
-    const AstExpression *call = written_call(component);
-    for (size_t index = 0; call->kind == AST_CALL && index < call->list.items.count; index++) {
-        const AstExpression *given = argument_of(call, index);
+    EACH (given, arguments_of(written_call(component))) {
         const char *name = given->kind == AST_NAMED
                                ? format("%s%s", component->inner->prefix, given->member.name.text)
                                : NULL;
@@ -211,7 +208,7 @@ static void override_constants(const Symbol *component) {
 
 static const AstItem *find_component_model(const Symbol *component) {
     const AstExpression *call = written_call(component);
-    const AstExpression *name = call != NULL && call->kind == AST_CALL ? call->list.base : call;
+    const AstExpression *name = call != NULL ? callee_of(call) : NULL;
     if (name == NULL || name->kind != AST_NAME) {
         error_at(component->scope, name != NULL ? name->span : component->name.span,
                  "a component needs a model")
@@ -275,9 +272,7 @@ static void pass_argument(const Symbol *component, const AstExpression *given) {
 }
 
 void pass_arguments(const Symbol *component) {
-    const AstExpression *call = written_call(component);
-    for (size_t index = 0; call->kind == AST_CALL && index < call->list.items.count; index++) {
-        const AstExpression *given = argument_of(call, index);
+    EACH (given, arguments_of(written_call(component))) {
         if (given->kind == AST_NAMED) {
             pass_argument(component, given);
         } else {

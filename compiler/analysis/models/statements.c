@@ -216,8 +216,7 @@ static void lower_reinitialisation(Scope *scope, Reference submodel, const AstEx
 
 static void lower_switch(Scope *scope, const AstStatement *statement, Statements *out) {
     const AstExpression *written = statement->operand;
-    const Reference submodel =
-        find_reference(scope, written->kind == AST_CALL ? written->list.base : written);
+    const Reference submodel = find_reference(scope, callee_of(written));
     if (submodel.symbol == NULL) {
         return;
     }
@@ -229,8 +228,8 @@ static void lower_switch(Scope *scope, const AstStatement *statement, Statements
     }
     note_use(submodel.symbol);
     Statements writes = {0};
-    for (size_t index = 0; written->kind == AST_CALL && index < written->list.items.count; index++) {
-        lower_reinitialisation(scope, submodel, argument_of(written, index), out, &writes);
+    EACH (given, arguments_of(written)) {
+        lower_reinitialisation(scope, submodel, given, out, &writes);
     }
     // A nested submodel becomes active with all those around it.
     const Scope *owner = submodel.symbol->scope;
