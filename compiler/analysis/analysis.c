@@ -66,7 +66,7 @@ static System *make_system(Library *library, const AstItem *block, AnalysisOptio
         return NULL;
     }
     analyser->system->model_name = model->name.text;
-    analyser->root = instantiate(analyser, model, NULL, NULL);
+    analyser->root = instantiate(analyser, model, NULL);
     if (block != model) {
         add_experiment(analyser, block);
     }

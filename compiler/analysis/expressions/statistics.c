@@ -45,7 +45,7 @@ Value lower_count(Scope *scope, const AstExpression *call, GEST_UNUSED const Typ
         return error_value();
     }
     if (counted->counter == NULL) {
-        const char *name = format("%s%s_count", counted->scope->prefix, counted->name.text);
+        const char *name = format("%s_count", full_name(counted));
         counted->counter =
             add_hidden_state(counted->scope, name, component_loops(counted->scope), integer_constant(0));
         counted->counter->variable->is_statistic = true;

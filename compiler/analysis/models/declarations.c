@@ -24,8 +24,7 @@ static void resolve_variable(Symbol *symbol) {
         const Shape shape = declared.shape.rank == 0 && check_size(scope, value.shape, binding.span)
                                 ? value.shape
                                 : declared.shape;
-        add_symbol_variable(symbol, role_of(symbol->kind),
-                            symbol->type != NULL ? symbol->type : type_of_default(value), shape);
+        add_symbol_variable(symbol, symbol->type != NULL ? symbol->type : type_of_default(value), shape);
     }
     if (value.element == NULL && (symbol->type == &handle_type || symbol->kind == ITEM_RESOURCE)) {
         value = scalar(whole_constant(symbol->type, symbol->kind == ITEM_RESOURCE));
@@ -97,8 +96,7 @@ static void resolve_collection(Symbol *symbol) {
                  "a tally starts empty; add to it with 'record ... in %s'", symbol->name.text);
     }
     assert(!is_queue || declared.type != NULL); // the grammar asks for its `of`
-    Variable *variable = add_symbol_variable(symbol, is_queue ? ROLE_QUEUE : ROLE_TALLY,
-                                             is_queue ? declared.type : &real_type, declared.shape);
+    Variable *variable = add_symbol_variable(symbol, is_queue ? declared.type : &real_type, declared.shape);
     variable->key_field = is_queue && item->queue.key.text != NULL
                               ? find_key(symbol->scope, declared.type, item->queue.key)
                               : 0;
@@ -108,7 +106,7 @@ static void resolve_task(Symbol *symbol) {
     const Scope *scope = symbol->scope;
     const AstItem *item = item_of(symbol);
     symbol->task =
-        NEW(Task, .name = format("%s%s", scope->prefix, symbol->name.text),
+        NEW(Task, .name = full_name(symbol),
             .shape = format("%s%s", scope->component->shape_prefix, symbol->name.text), .span = item->span,
             .is_process = item->kind == ITEM_PROCESS, .context = scope->context);
     EACH (binding, item->routine.parameters) {

@@ -43,7 +43,8 @@ static void declare_label(Scope *scope, Name name) {
     }
 }
 
-static void add_selector(Scope *scope) {
+// Returns what reads it.
+static Expression *add_selector(Scope *scope) {
     Type *type =
         NEW(Type, .kind = TYPE_ENUMERATION, .name = format("submodel of %s", scope->block->name.text));
     EACH (submodel, scope->submodels) {
@@ -53,11 +54,12 @@ static void add_selector(Scope *scope) {
     Symbol *active = find_here(scope, name.text) == NULL ? declare(scope, name, ITEM_EQUATION)
                                                          : NEW(Symbol, .name = name, .scope = scope);
     active->resolution = RESOLVED;
-    scope->selector = add_symbol_variable(active, ROLE_STATE, type, (Shape){0});
-    scope->selector->is_selector = true;
-    scope->selector->is_assigned = true;
-    scope->selector_value = active->value.element;
+    Variable *selector = add_symbol_variable(active, type, (Shape){0});
+    selector->role = ROLE_STATE;
+    selector->is_selector = true;
+    selector->is_assigned = true;
     add_initial_value(scope, active->value, scalar(whole_constant(type, 0)), PRECEDENCE_DEFAULT, name.span);
+    return active->value.element;
 }
 
 static bool is_output_of_all(const Scope *scope, const char *name) {
@@ -71,15 +73,15 @@ static bool is_output_of_all(const Scope *scope, const char *name) {
 }
 
 static void open_submodels(Scope *scope) {
-    add_selector(scope);
+    Expression *active = add_selector(scope);
     Modes *siblings = allocate(sizeof *siblings);
     EACH (submodel, scope->submodels) {
         const char *name = submodel->name.text;
-        submodel->value = scalar(whole_constant(scope->selector->type, (int64_t)siblings->count));
+        submodel->value = scalar(whole_constant(active->type, (int64_t)siblings->count));
         submodel->resolution = RESOLVED;
-        PUSH(*siblings, NEW(Mode, scope->context.mode, scope->selector,
-                            binary(OP_EQUAL, scope->selector_value, submodel->value.element),
-                            format("%s%s", scope->prefix, name), siblings));
+        PUSH(*siblings,
+             NEW(Mode, scope->context.mode, active->variable,
+                 binary(OP_EQUAL, active, submodel->value.element), full_name(submodel), siblings));
         Scope *inner = child_scope(scope);
         inner->context.mode = LAST(*siblings);
         inner->prefix = format("%s%s.", scope->prefix, name);
@@ -126,17 +128,17 @@ void populate(Scope *scope, Members members) {
     }
 }
 
-Scope *instantiate(Analyser *analyser, const AstItem *model, Scope *container, const Symbol *component) {
+Scope *instantiate(Analyser *analyser, const AstItem *model, const Symbol *component) {
     Scope *scope = child_scope(analyser->file);
     scope->component = scope;
     scope->block = model;
-    scope->container = container;
-    if (container != NULL) {
-        scope->component_span = component->name.span;
+    scope->declaration = component;
+    if (component != NULL) {
+        const Scope *container = component->scope;
         scope->context = (Context){component_loops(container), .mode = container->context.mode};
         add_loops(&scope->context.loops, component->shape);
         scope->context.component_loops = scope->context.loops.count;
-        scope->prefix = format("%s%s.", container->prefix, component->name.text);
+        scope->prefix = format("%s.", full_name(component));
         scope->shape_prefix =
             format("%s%s%s.", container->shape_prefix, component->name.text, shape_suffix(component->shape));
     }
@@ -152,7 +154,7 @@ Scope *instantiate(Analyser *analyser, const AstItem *model, Scope *container, c
 static bool contains_itself(const Scope *scope, const AstItem *model, Span span) {
     const char *path = model->name.text;
     for (const Scope *outer = scope->component; outer != NULL;
-         outer = outer->container != NULL ? outer->container->component : NULL) {
+         outer = outer->declaration != NULL ? outer->declaration->scope->component : NULL) {
         path = format("%s -> %s", outer->block->name.text, path);
         if (outer->block == model) {
             error_at(scope, span, "the model '%s' contains itself: %s", model->name.text, path);
@@ -240,7 +242,7 @@ void resolve_component(Symbol *component) {
         return;
     }
     component->shape = shape;
-    component->inner = instantiate(scope->analyser, model, scope, component);
+    component->inner = instantiate(scope->analyser, model, component);
     component->argument_scope = scope_of_arguments(component);
     override_constants(component);
 }

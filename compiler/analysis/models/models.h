@@ -9,7 +9,7 @@
 // Declares the names of a model, a submodel or an experiment in its scope.
 void populate(Scope *scope, Members members);
 // The scope of a model at the top, or of a component.
-Scope *instantiate(Analyser *analyser, const AstItem *model, Scope *container, const Symbol *component);
+Scope *instantiate(Analyser *analyser, const AstItem *model, const Symbol *component);
 void pass_arguments(const Symbol *component);
 
 // declarations.c, and the files that it hands on to. A term is a `let` or an output.

@@ -36,7 +36,7 @@ static void resolve_whole(Symbol *term) {
     }
     if (term->variable == NULL) {
         const bool takes_shape = term->shape.rank == 0 && check_size(scope, value.shape, binding.span);
-        add_symbol_variable(term, ROLE_TERM, value.element->type, takes_shape ? value.shape : term->shape);
+        add_symbol_variable(term, value.element->type, takes_shape ? value.shape : term->shape);
     }
     define(term, scope, term->value, value, binding.span);
 }
@@ -84,7 +84,7 @@ static void resolve_pieces(Symbol *term) {
         type = type == NULL || LAST(values).element->type == &real_type ? LAST(values).element->type : type;
     }
     if (term->variable == NULL) {
-        add_symbol_variable(term, ROLE_TERM, type, term->shape);
+        add_symbol_variable(term, type, term->shape);
     }
     for (size_t index = 0; index < values.count; index++) {
         const AstBinding binding = term->members.items[index].item->binding;
@@ -111,7 +111,7 @@ static void resolve_merged(Symbol *term) {
         merged = value;
     }
     if (term->variable == NULL) {
-        add_symbol_variable(term, ROLE_TERM, merged.element->type, merged.shape);
+        add_symbol_variable(term, merged.element->type, merged.shape);
     }
     define(term, scope, term->value, merged, term->name.span);
 }

@@ -134,13 +134,10 @@ struct Scope {
     // Of a model, a submodel or an experiment.
     const AstItem *block;
     Members members;
-    Scope *container;    // of a component: the scope that declares it
-    Span component_span; // and its name there
-    AddressMap clocks;   // of its transition sections
+    const Symbol *declaration; // of a component, in the model around it
+    AddressMap clocks;         // of its transition sections
     Map labels;
     Strings label_names;
-    Variable *selector;
-    Expression *selector_value;
     VECTOR(Symbol *) submodels;
 };
 
@@ -184,9 +181,8 @@ Expression *for_components(const Scope *scope, Expression *expression, Expressio
 Symbol *resolve(Symbol *symbol);
 
 // variables.c
-Role role_of(AstItemKind kind);
 // Gives a symbol its variable, and that as its value.
-Variable *add_symbol_variable(Symbol *symbol, Role role, const Type *type, Shape shape);
+Variable *add_symbol_variable(Symbol *symbol, const Type *type, Shape shape);
 // A state that the modeller never sees, with an element for each turn of some loops. Returns that element.
 Expression *add_hidden_state(const Scope *scope, const char *name, Loops loops, Expression *initial);
 

@@ -12,8 +12,7 @@ static void resolve_again(Symbol *symbol) {
         return;
     }
     if (is_variable && (symbol->is_merged || !is_loop_alias(symbol->members.items[0]))) {
-        add_symbol_variable(symbol, role_of(symbol->kind), symbol->type != NULL ? symbol->type : &real_type,
-                            symbol->shape);
+        add_symbol_variable(symbol, symbol->type != NULL ? symbol->type : &real_type, symbol->shape);
         return;
     }
     Strings path = {0};

@@ -1,21 +1,22 @@
 // Gives the system a variable, with an element for each component of the arrays around it.
 #include "analysis/names/names.h"
 
-Role role_of(AstItemKind kind) {
-    return kind == ITEM_PARAMETER  ? ROLE_PARAMETER
-           : kind == ITEM_STATE    ? ROLE_STATE
-           : kind == ITEM_RESOURCE ? ROLE_RESOURCE
-                                   : ROLE_TERM;
-}
+static const Role roles[ITEM_KIND_COUNT] = {
+    [ITEM_PARAMETER] = ROLE_PARAMETER, [ITEM_STATE] = ROLE_STATE,
+    [ITEM_INPUT] = ROLE_TERM,          [ITEM_LET] = ROLE_TERM,
+    [ITEM_EQUATION] = ROLE_TERM,       [ITEM_RESOURCE] = ROLE_RESOURCE,
+    [ITEM_QUEUE] = ROLE_QUEUE,         [ITEM_TALLY] = ROLE_TALLY,
+};
 
-Variable *add_symbol_variable(Symbol *symbol, Role role, const Type *type, Shape shape) {
+Variable *add_symbol_variable(Symbol *symbol, const Type *type, Shape shape) {
     const Scope *scope = symbol->scope;
+    const Symbol *component = scope->component != NULL ? scope->component->declaration : NULL;
     Variable variable = {
-        .name = format("%s%s", scope->prefix, symbol->name.text),
+        .name = full_name(symbol),
         .shape = format("%s%s%s", scope->shape_prefix, symbol->name.text, shape_suffix(shape)),
         .span = symbol->name.span,
-        .component_span = scope->component != NULL ? scope->component->component_span : (Span){0},
-        .role = role,
+        .component_span = component != NULL ? component->name.span : (Span){0},
+        .role = roles[symbol->kind],
         .type = type,
         .mode = scope->context.mode,
         .is_input = symbol->kind == ITEM_INPUT,
