@@ -17,14 +17,7 @@ static Library *open_library(const Program *program, Diagnostics *diagnostics) {
     Library *library = NEW(Library, .program = program, .diagnostics = diagnostics, .resolvers = resolvers,
                            .builtin_names = builtin_names(), .doubtful_names = program->doubtful_names);
     EACH (item, program->items) {
-        if (!is_block(item) || is_foreign_experiment(program, item)) {
-            continue;
-        }
-        const AstItem *earlier = block_named(library, item->kind, item->name.text);
-        if (earlier != NULL) {
-            report_error(diagnostics, item->name.span, "'%s' is already declared", item->name.text)->label =
-                format("on %s", span_mention(earlier->span, item->span));
-        } else {
+        if (is_block(item) && !is_foreign_experiment(program, item)) {
             add_block(library, item);
         }
     }

@@ -15,18 +15,14 @@ static void leave_to_caller(const Symbol *symbol) {
     variable->lacks_default = true;
 }
 
-static void refuse_variation(const Analyser *analyser, Knob knob) {
-    error_at(analyser->root, knob.span, "a library makes one run at a time, so it cannot vary '%s'",
-             knob.name)
-        ->help = "name the model, or an experiment without 'sweep' and 'fit'";
-}
-
 void prepare_for_embedding(Analyser *analyser) {
     System *system = analyser->system;
     Plan *plan = &system->plan;
     if (plan->sweeps.count + plan->unknowns.count > 0) {
-        refuse_variation(analyser,
-                         plan->sweeps.count > 0 ? plan->sweeps.items[0].knob : plan->unknowns.items[0].knob);
+        const Knob knob = plan->sweeps.count > 0 ? plan->sweeps.items[0].knob : plan->unknowns.items[0].knob;
+        error_at(analyser->root, knob.span, "a library makes one run at a time, so it cannot vary '%s'",
+                 knob.name)
+            ->help = "name the model, or an experiment without 'sweep' and 'fit'";
     }
     EACH (symbol, analyser->symbols) {
         if (symbol->variable != NULL) {

@@ -169,17 +169,15 @@ Value lower_as(Scope *scope, const AstExpression *expression, const Type *type) 
     return value;
 }
 
-static Expression *require_scalar(const Scope *scope, Value value, Span span) {
+Expression *lower_scalar(Scope *scope, const AstExpression *expression, const Type *type) {
+    const Value value = lower_as(scope, expression, type);
     if (value.shape.rank > 0 && !is_error(value.element)) {
-        error_at(scope, span, "expected a single value, but this is %s", shape_in_prose(value.shape))->help =
-            "choose an element with [...], or combine them with 'sum', 'min' or 'max'";
+        error_at(scope, expression->span, "expected a single value, but this is %s",
+                 shape_in_prose(value.shape))
+            ->help = "choose an element with [...], or combine them with 'sum', 'min' or 'max'";
         return error_expression();
     }
     return value.element;
-}
-
-Expression *lower_scalar(Scope *scope, const AstExpression *expression, const Type *type) {
-    return require_scalar(scope, lower_as(scope, expression, type), expression->span);
 }
 
 Expression *lower_index(Scope *scope, const AstExpression *expression) {

@@ -197,7 +197,7 @@ static Value lower_unbound_name(Scope *scope, const AstExpression *name) {
         return scalar(values.items[0]);
     }
     if (same(name->text, "time")) {
-        note_time(scope, name->span);
+        add_mention(scope, MENTION_TIME, "time", name->span);
         return scalar(time_expression());
     }
     if (same(name->text, "pi")) {
@@ -206,7 +206,7 @@ static Value lower_unbound_name(Scope *scope, const AstExpression *name) {
     if (find_builtin(name->text) != NULL && !is_doubtful(scope, name->text)) {
         error_at(scope, name->span, "'%s' is not defined as a value", name->text)->label =
             format("declare it, or call the built-in function: %s(...)", name->text);
-        note_undefined(scope, (Name){name->text, name->span}, (Suggestion){0});
+        add_mention(scope, MENTION_UNDEFINED, name->text, name->span);
     } else {
         report_undefined(scope, (Name){name->text, name->span}, NULL);
     }
@@ -246,22 +246,6 @@ static Value lower_part(Scope *scope, const AstExpression *path) {
     return (Value){read_field(record.element, place), record.shape};
 }
 
-// Each element of an array is worked out on its own, and so would get an index of its own.
-static Value reject_drawn_row(const Scope *scope, Span span) {
-    error_at(scope, span, "a draw or a 'take' can choose one element, but not a whole array")->help =
-        "give the index a name with 'let' first";
-    return error_value();
-}
-
-static bool any_has_effect(Expressions expressions) {
-    EACH (expression, expressions) {
-        if (expression->has_effect) {
-            return true;
-        }
-    }
-    return false;
-}
-
 // `m[i][j]` is taken as a whole. Sets `*has_drawn_index` if any of its indices draws.
 static Value lower_path(Scope *scope, const AstExpression *path, bool *has_drawn_index) {
     if (path->kind == AST_INDEX) {
@@ -272,7 +256,9 @@ static Value lower_path(Scope *scope, const AstExpression *path, bool *has_drawn
     }
     if (path->kind == AST_MEMBER && has_inside(peek_symbol(scope, path->member.base))) {
         const Reference reference = find_reference(scope, path);
-        *has_drawn_index |= any_has_effect(reference.indices);
+        EACH (index, reference.indices) {
+            *has_drawn_index |= index->has_effect;
+        }
         return reference_value(scope, reference, path->span);
     }
     return path->kind == AST_MEMBER ? lower_part(scope, path) : lower(scope, path, NULL);
@@ -284,7 +270,13 @@ Value lower_reference(Scope *scope, const AstExpression *expression, const Type 
     }
     bool has_drawn_index = false;
     const Value value = lower_path(scope, expression, &has_drawn_index);
-    return has_drawn_index && value.shape.rank > 0 ? reject_drawn_row(scope, expression->span) : value;
+    // Each element of an array is worked out on its own, and so would get an index of its own.
+    if (has_drawn_index && value.shape.rank > 0) {
+        error_at(scope, expression->span, "a draw or a 'take' can choose one element, but not a whole array")
+            ->help = "give the index a name with 'let' first";
+        return error_value();
+    }
+    return value;
 }
 
 Value lower_target(Scope *scope, const AstExpression *target, Reference *reference) {

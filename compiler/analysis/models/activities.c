@@ -7,8 +7,8 @@ void add_action(Statements *out, const AstStatement *statement, Intrinsic action
     PUSH(*out, at_span(call_statement(action, arguments), statement->span));
 }
 
-Expression *lower_real_or(Scope *scope, const AstExpression *written, double fallback) {
-    return written != NULL ? lower_scalar(scope, written, &real_type) : real_constant(fallback);
+Expression *lower_real_or_zero(Scope *scope, const AstExpression *written) {
+    return written != NULL ? lower_scalar(scope, written, &real_type) : real_constant(0);
 }
 
 // One event, process or port, with its arguments.
@@ -45,10 +45,10 @@ static Addressed lower_addressed(Scope *scope, const AstExpression *written, Ast
 }
 
 // A delay that a person wrote is added as a person would add it; a drawn one needs no such care.
-Expression *time_after(Expression *delay, Expression *place) {
+Expression *time_after(Expression *delay, Span span) {
     return has_value(delay, 0)
                ? call(CALL_NOW, NO_OPERANDS)
-               : call(delay->has_effect ? CALL_AFTER_DRAW : CALL_AFTER, OPERANDS(delay, place));
+               : call(delay->has_effect ? CALL_AFTER_DRAW : CALL_AFTER, OPERANDS(delay, quoted_site(span)));
 }
 
 static Statement *launch(Addressed addressed, Expression *time, Expression *priority, Span span) {
@@ -78,11 +78,11 @@ static void lower_launch(Scope *scope, const AstStatement *statement, Statements
     const bool is_start = statement->kind == AST_START;
     const Addressed addressed = lower_addressed(scope, written.call, is_start ? ITEM_PROCESS : ITEM_EVENT,
                                                 is_start ? "start" : "schedule");
-    Expression *time =
-        written.at != NULL
-            ? call(CALL_AT, OPERANDS(lower_real_or(scope, written.at, 0), quoted_site(statement->span)))
-            : time_after(lower_real_or(scope, written.after, 0), quoted_site(statement->span));
-    Expression *priority = lower_real_or(scope, written.priority, 0);
+    Expression *time = written.at != NULL
+                           ? call(CALL_AT, OPERANDS(lower_scalar(scope, written.at, &real_type),
+                                                    quoted_site(statement->span)))
+                           : time_after(lower_real_or_zero(scope, written.after), statement->span);
+    Expression *priority = lower_real_or_zero(scope, written.priority);
     const Value target = lower_handle(scope, written, out);
     if (addressed.symbol == NULL) {
         return;
@@ -145,7 +145,7 @@ static void send_along(const Connection *connection, Addressed port, Expression 
         send(scope, receiver, delay, depth + 1, &body);
     } else {
         const Span span = connection->item->span;
-        PUSH(body, launch(receiver, time_after(delay, quoted_site(span)), real_constant(0), span));
+        PUSH(body, launch(receiver, time_after(delay, span), real_constant(0), span));
     }
     add_in_context(out, loops, applies, body);
 }
@@ -194,8 +194,8 @@ static bool takes_arguments_of(const Task *receiver, const Task *port) {
 void lower_connection(Scope *scope, const AstItem *item) {
     const Reference port = find_reference(scope, item->connection.port);
     const Reference receiver = find_reference(scope, item->connection.receiver);
-    Expression *delay = lower_real_or(setting_scope(scope, span_excerpt(item->connection.port->span)),
-                                      item->connection.delay, 0);
+    Scope *drawing = setting_scope(scope, span_excerpt(item->connection.port->span));
+    Expression *delay = lower_real_or_zero(drawing, item->connection.delay);
     if (port.symbol == NULL || receiver.symbol == NULL || is_error(scope->reachable)) {
         return;
     }

@@ -52,19 +52,16 @@ void elaborate_equations(Scope *scope) {
     }
 }
 
-static Trigger trigger_of(AstTriggerKind kind) {
-    static const Trigger triggers[] = {
-        [AST_RISES] = TRIGGER_RISING, [AST_FALLS] = TRIGGER_FALLING,     [AST_CROSSES] = TRIGGER_CROSSING,
-        [AST_WHEN] = TRIGGER_WHEN,    [AST_WHENEVER] = TRIGGER_WHENEVER, [AST_TIMED] = TRIGGER_TIMED,
-    };
-    return triggers[kind];
-}
+static const Trigger triggers[] = {
+    [AST_RISES] = TRIGGER_RISING, [AST_FALLS] = TRIGGER_FALLING,     [AST_CROSSES] = TRIGGER_CROSSING,
+    [AST_WHEN] = TRIGGER_WHEN,    [AST_WHENEVER] = TRIGGER_WHENEVER, [AST_TIMED] = TRIGGER_TIMED,
+};
 
 static void lower_rule(Scope *outer, const AstItem *item) {
     const AstRule written = item->rule;
     Scope *scope = child_scope(outer);
     scope->owner = item->name.text != NULL ? item->name.text : span_excerpt(item->span);
-    Rule *rule = NEW(Rule, .trigger = trigger_of(written.kind), .span = item->span, .context = scope->context,
+    Rule *rule = NEW(Rule, .trigger = triggers[written.kind], .span = item->span, .context = scope->context,
                      .has_limit = written.has_limit);
     if (written.kind == AST_TIMED) {
         rule->timing = lower_timing(scope, written.timing, item->span);

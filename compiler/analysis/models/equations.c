@@ -55,7 +55,7 @@ Equation *add_equation(Scope *scope, Equations *equations, Value target, Value v
     return equation;
 }
 
-Equation *add_initial_value(Scope *scope, Value target, Value value, Precedence precedence, Span span) {
+void add_initial_value(Scope *scope, Value target, Value value, Precedence precedence, Span span) {
     Equation *equation = is_error(target.element)
                              ? NULL
                              : add_equation(scope, &target.element->variable->initial, target, value, span);
@@ -63,7 +63,6 @@ Equation *add_initial_value(Scope *scope, Value target, Value value, Precedence 
         equation->precedence = precedence;
         equation->context.mode = NULL;
     }
-    return equation;
 }
 
 bool check_settable(const Scope *scope, const Symbol *symbol, Span span) {

@@ -34,7 +34,7 @@ void finish_system(Analyser *analyser);
 // equations.c
 // Adds `target = value`, with a loop for each axis. Returns NULL after an error.
 Equation *add_equation(Scope *scope, Equations *equations, Value target, Value value, Span span);
-Equation *add_initial_value(Scope *scope, Value target, Value value, Precedence precedence, Span span);
+void add_initial_value(Scope *scope, Value target, Value value, Precedence precedence, Span span);
 // Whether it is a parameter, a state, an input or a resource.
 bool check_settable(const Scope *scope, const Symbol *symbol, Span span);
 // The scope of an initial value, in which draws are allowed.
@@ -50,8 +50,7 @@ Timing *lower_timing(Scope *scope, AstTiming written, Span span);
 
 // statements.c
 Statements lower_block(Scope *scope, AstStatements block);
-// Declares a local in a block's scope, and returns what reads it.
-Expression *declare_local(Scope *scope, Name name, Variable *local);
+void declare_local(Scope *scope, Name name, Variable *local);
 // The local of `let name = start ...`, still empty.
 Value declare_handle(Scope *scope, AstBinding binding, Statements *out);
 // What a statement assigns. If `field` is given, it may be a field of a record, whose place it receives.
@@ -63,8 +62,8 @@ void lower_connection(Scope *scope, const AstItem *item);
 // Adds a call of a runtime function that changes the run.
 void add_action(Statements *out, const AstStatement *statement, Intrinsic action, Expressions arguments);
 // For a number that need not have been written.
-Expression *lower_real_or(Scope *scope, const AstExpression *written, double fallback);
-Expression *time_after(Expression *delay, Expression *place);
+Expression *lower_real_or_zero(Scope *scope, const AstExpression *written);
+Expression *time_after(Expression *delay, Span span);
 
 // waiting.c
 void lower_in_process(Scope *scope, const AstStatement *statement, Statements *out);

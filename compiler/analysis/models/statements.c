@@ -19,9 +19,8 @@ static void bind_local(Scope *scope, Name name, Value local) {
     bind_value(scope, name, local)->variable = is_error(local.element) ? NULL : local.element->variable;
 }
 
-Expression *declare_local(Scope *scope, Name name, Variable *local) {
+void declare_local(Scope *scope, Name name, Variable *local) {
     bind_local(scope, name, scalar(read_scalar(local)));
-    return read_scalar(local);
 }
 
 static void assign_each(Statements *out, Value target, Value value, Span span) {

@@ -2,8 +2,7 @@
 #include "analysis/models/models.h"
 
 static void lower_hold(Scope *scope, const AstStatement *statement, Statements *out) {
-    Expression *time =
-        time_after(lower_real_or(scope, statement->hold.duration, 0), quoted_site(statement->span));
+    Expression *time = time_after(lower_real_or_zero(scope, statement->hold.duration), statement->span);
     add_action(out, statement, CALL_HOLD, OPERANDS(argument("self"), time, quoted_site(statement->span)));
     PUSH(*out, suspension(statement->span));
     if (statement->hold.has_handler) {
@@ -74,15 +73,14 @@ static void lower_acquire(Scope *scope, const AstStatement *statement, Statement
     const AstRequest request = statement->request;
     Expression *resource = lower_facility(scope, request.resource, ITEM_RESOURCE);
     Expression *units = request.units != NULL ? lower_index(scope, request.units) : integer_constant(1);
-    Expression *priority = lower_real_or(scope, request.priority, 0);
+    Expression *priority = lower_real_or_zero(scope, request.priority);
     Expression *is_granted =
         call(CALL_ACQUIRE, OPERANDS(argument("self"), resource, units, priority, truth(request.preempts),
                                     quoted_site(statement->span)));
     Statements waiting = {0};
     if (request.patience != NULL) {
-        add_action(&waiting, statement, CALL_SET_TIMEOUT,
-                   OPERANDS(argument("self"), time_after(lower_real_or(scope, request.patience, 0),
-                                                         quoted_site(statement->span))));
+        Expression *time = time_after(lower_scalar(scope, request.patience, &real_type), statement->span);
+        add_action(&waiting, statement, CALL_SET_TIMEOUT, OPERANDS(argument("self"), time));
     }
     PUSH(waiting, suspension(statement->span));
     if (request.patience != NULL) {

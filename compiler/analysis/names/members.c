@@ -25,7 +25,13 @@ static const char *block_key(AstItemKind kind, const char *name) {
 }
 
 void add_block(Library *library, const AstItem *block) {
-    map_put(&library->blocks, block_key(block->kind, block->name.text), block);
+    const AstItem *earlier = block_named(library, block->kind, block->name.text);
+    if (earlier != NULL) {
+        report_error(library->diagnostics, block->name.span, "'%s' is already declared", block->name.text)
+            ->label = format("on %s", span_mention(earlier->span, block->span));
+    } else {
+        map_put(&library->blocks, block_key(block->kind, block->name.text), block);
+    }
 }
 
 const AstItem *block_named(const Library *library, AstItemKind kind, const char *name) {

@@ -2,7 +2,7 @@
 // folded, functions are written out, and one undefined name turns a whole formula into an error.
 #include "analysis/names/names.h"
 
-static Mention *add_mention(const Scope *scope, MentionKind kind, const char *name, Span span) {
+Mention *add_mention(const Scope *scope, MentionKind kind, const char *name, Span span) {
     Mention *mention = NEW(Mention, .kind = kind, .name = name, .span = span,
                            .instance = scope->component != NULL ? scope->component->prefix : "");
     PUSH(system_of(scope)->mentions, mention);
@@ -19,14 +19,6 @@ void note_mention(const Scope *scope, Span span, const Symbol *symbol) {
         mention->declaration = item_of(symbol)->span;
         mention->value = symbol->kind == ITEM_CONSTANT ? symbol->value.element : NULL;
     }
-}
-
-void note_time(const Scope *scope, Span span) {
-    add_mention(scope, MENTION_TIME, "time", span);
-}
-
-void note_undefined(const Scope *scope, Name name, Suggestion suggestion) {
-    add_mention(scope, MENTION_UNDEFINED, name.text, name.span)->suggestion = suggestion;
 }
 
 void note_use(const Symbol *symbol) {

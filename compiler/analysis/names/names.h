@@ -191,6 +191,7 @@ Expression *add_hidden_state(const Scope *scope, const char *name, Loops loops, 
 Members list_members(const Scope *scope, const AstItem *block);
 // Whether a `let` is only a name for an expression inside a `for`.
 bool is_loop_alias(Member member);
+// Reports a second one of its kind and name.
 void add_block(Library *library, const AstItem *block);
 // NULL if there is none. The two that find also report that.
 const AstItem *block_named(const Library *library, AstItemKind kind, const char *name);
@@ -203,8 +204,7 @@ bool is_well_placed(const Scope *scope, Member member);
 // mentions.c
 void note_use(const Symbol *symbol);
 void note_mention(const Scope *scope, Span span, const Symbol *symbol);
-void note_time(const Scope *scope, Span span);
-void note_undefined(const Scope *scope, Name name, Suggestion suggestion);
+Mention *add_mention(const Scope *scope, MentionKind kind, const char *name, Span span);
 void note_definition(const Scope *scope, const AstItem *item, Span text);
 
 // undefined.c. With `inside`, the name was looked for in that component or submodel alone.

@@ -73,8 +73,7 @@ void report_undefined(const Scope *scope, Name name, const Symbol *inside) {
     if (inside != NULL) {
         error_at(scope, name.span, "%s has no '%s'", symbol_in_prose(inside), name.text)->suggestion =
             suggest_within(inside->inner, name);
-        note_undefined(scope, (Name){format("%s.%s", inside->name.text, name.text), name.span},
-                       (Suggestion){0});
+        add_mention(scope, MENTION_UNDEFINED, format("%s.%s", inside->name.text, name.text), name.span);
         return;
     }
     if (same(name.text, "time") || same(name.text, "pi")) {
@@ -87,5 +86,5 @@ void report_undefined(const Scope *scope, Name name, const Symbol *inside) {
     if (error->suggestion.kind == MEANT_NOTHING && diagnostics->list.count < MOST_SUGGESTIONS) {
         error->suggestion = suggest_visible(scope, name);
     }
-    note_undefined(scope, name, error->suggestion);
+    add_mention(scope, MENTION_UNDEFINED, name.text, name.span)->suggestion = error->suggestion;
 }
