@@ -96,12 +96,11 @@ static void lower_expect(Scope *scope, const AstItem *item, Plan *plan) {
     note_summary(scope, item->expression, earlier_statistics);
     const bool has_sides = condition->kind == EXPR_OPERATION && is_comparison(condition->operation) &&
                            operand(condition, 0)->type != &handle_type;
-    add_column(&plan->expected, span_excerpt(item->expression->span), scalar(condition),
-               item->expression->span);
+    const Span span = item->expression->span;
+    add_column(&plan->expected, span_excerpt(span), scalar(condition), span);
     for (size_t side = 0; side < 2; side++) {
         Expression *value = has_sides ? operand(condition, side) : partial(real_constant(0), truth(false));
-        add_column(&plan->expected, span_excerpt(item->expression->span), scalar(value),
-                   item->expression->span);
+        add_column(&plan->expected, span_excerpt(span), scalar(value), span);
     }
 }
 
@@ -164,34 +163,24 @@ static void note_intervention(System *system, Member member) {
     }
 }
 
-static bool ticks_for_ever(const System *system) {
-    bool has_period = false;
+// Why a run would never end if it went on until no event is pending, or NULL.
+static const char *why_endless(const System *system) {
+    bool ticks_for_ever = false;
+    bool has_planned_events = system->tasks.count > 0;
+    bool has_derivatives = false;
     EACH (rule, system->rules) {
-        has_period |= rule->timing != NULL && rule->timing->period != NULL && rule->context.mode == NULL;
+        has_planned_events |= rule->timing != NULL;
+        ticks_for_ever |= rule->timing != NULL && rule->timing->period != NULL && rule->context.mode == NULL;
     }
     EACH (variable, system->variables) {
-        has_period |= variable->transitions.count > 0 && variable->transitions.items[0]->context.mode == NULL;
+        const Equations transitions = variable->transitions;
+        has_planned_events |= transitions.count > 0;
+        ticks_for_ever |= transitions.count > 0 && transitions.items[0]->context.mode == NULL;
+        has_derivatives |= is_continuous(variable);
     }
-    return has_period;
-}
-
-static bool has_planned_events(const System *system) {
-    bool has_any = system->tasks.count > 0;
-    EACH (rule, system->rules) {
-        has_any |= rule->timing != NULL;
-    }
-    EACH (variable, system->variables) {
-        has_any |= variable->transitions.count > 0;
-    }
-    return has_any;
-}
-
-static bool has_derivatives(const System *system) {
-    bool has_any = false;
-    EACH (variable, system->variables) {
-        has_any |= is_continuous(variable);
-    }
-    return has_any;
+    return ticks_for_ever                           ? "a clock ticks for ever"
+           : has_derivatives && !has_planned_events ? "none ever is"
+                                                    : NULL;
 }
 
 static void check_ending(const Scope *scope, const Plan *plan) {
@@ -199,10 +188,10 @@ static void check_ending(const Scope *scope, const Plan *plan) {
     if (!plan->has_run || plan->to != NULL || plan->until != NULL || system->has_stop) {
         return;
     }
-    if (ticks_for_ever(system) || (has_derivatives(system) && !has_planned_events(system))) {
+    const char *reason = why_endless(system);
+    if (reason != NULL) {
         error_at(scope, plan->run_span,
-                 "this run needs an end: a bare 'run' ends when no event is pending, and here %s",
-                 ticks_for_ever(system) ? "a clock ticks for ever" : "none ever is")
+                 "this run needs an end: a bare 'run' ends when no event is pending, and here %s", reason)
             ->help = "write 'run to 10', or 'run until' and a condition";
     }
 }

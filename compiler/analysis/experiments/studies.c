@@ -107,29 +107,24 @@ static bool lower_series(Scope *scope, const AstExpression *call, Sweep *sweep) 
     return true;
 }
 
-// The elements of a constant list.
+// The elements of a constant list; none after an error.
 static Expressions lower_list(Scope *scope, const AstExpression *written, const Type *type,
                               const char *what) {
     enum { LONGEST_LIST = 1000000 };
     const Value list = lower_as(scope, written, type);
-    Expressions elements = {0};
     if (list.shape.rank == 1 && list.shape.sizes[0] > LONGEST_LIST) {
         error_at(scope, written->span, "this list is too long; the limit is %d values", LONGEST_LIST);
-        return elements;
+        return (Expressions){0};
     }
-    for (int64_t place = 1; list.shape.rank == 1 && place <= list.shape.sizes[0]; place++) {
-        Expression *element = element_at(list, OPERANDS(integer_constant(place)));
-        if (is_constant(element)) {
-            PUSH(elements, element);
-        }
+    const Expressions elements = list.shape.rank == 1 ? list_elements(list) : (Expressions){0};
+    bool is_valid = list.shape.rank == 1;
+    EACH (element, elements) {
+        is_valid &= is_constant(element);
     }
-    if (list.shape.rank == 1 && (int64_t)elements.count == list.shape.sizes[0]) {
-        return elements;
-    }
-    if (!is_error(list.element)) {
+    if (!is_valid && !is_error(list.element)) {
         error_at(scope, written->span, "expected %s", what);
     }
-    return (Expressions){0};
+    return is_valid ? elements : (Expressions){0};
 }
 
 static bool lower_values(Scope *scope, const AstExpression *written, Sweep *sweep) {

@@ -58,13 +58,13 @@ Shape lower_sizes(Scope *scope, AstExpressions sizes) {
     Shape shape = {0};
     EACH (written, sizes) {
         const double size = lower_constant(scope, written, "the size of an array");
-        if (!isnan(size) && (size < 1 || size != floor(size))) {
+        const bool is_valid = size >= 1 && size == floor(size);
+        if (!is_valid && !isnan(size)) {
             error_at(scope, written->span,
                      "the size of an array must be a whole number from 1 up, but this is %s",
                      number_text(size));
         }
-        if (!(size >= 1 && size == floor(size)) ||
-            !check_rank(scope, (size_t)shape.rank + 1, written->span)) {
+        if (!is_valid || !check_rank(scope, (size_t)shape.rank + 1, written->span)) {
             return faulty;
         }
         shape.sizes[shape.rank++] = (int64_t)fmin(size, 0x1p62);
@@ -127,13 +127,14 @@ static Value lower_ranges(Scope *scope, const AstExpression *generator, size_t d
     }
     const AstRange range = generator->generator.ranges.items[depth];
     Scope *inner = loop_scope(scope, range);
-    const Loop *loop = LAST(inner->context.loops);
+    Loop *loop = LAST(inner->context.loops);
     const Span span = span_join(range.low->span, range.high->span);
     if (is_error(loop->low) || is_error(loop->high)) {
         return error_value();
     }
-    if (!is_constant(loop->low) || !is_constant(loop->high) ||
-        turn_count(extend_loops((Loops){0}, LAST(inner->context.loops))) == 0) {
+    const int64_t size =
+        is_constant(loop->low) && is_constant(loop->high) ? turn_count(extend_loops((Loops){0}, loop)) : 0;
+    if (size == 0) {
         error_at(scope, span, "the range that builds an array must be constant, and not empty");
         return error_value();
     }
@@ -141,8 +142,7 @@ static Value lower_ranges(Scope *scope, const AstExpression *generator, size_t d
     if (!check_rank(scope, (size_t)element.shape.rank + 1, span)) {
         return error_value();
     }
-    const Shape shape =
-        with_first_axis(element.shape, turn_count(extend_loops((Loops){0}, LAST(inner->context.loops))));
+    const Shape shape = with_first_axis(element.shape, size);
     if (!check_size(scope, shape, span)) {
         return error_value();
     }

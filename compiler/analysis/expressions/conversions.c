@@ -87,8 +87,7 @@ Expression *share(Expression *value, Expressions *bindings) {
 Expression *wrap_shared(Expression *result, Expressions bindings) {
     for (size_t index = bindings.count; index-- > 0;) {
         const Expression *binding = bindings.items[index];
-        result = build((Expression){.kind = EXPR_BIND, .type = result->type, .variable = binding->variable},
-                       OPERANDS(operand(binding, 0), result));
+        result = with_binding(binding->variable, operand(binding, 0), result);
     }
     return result;
 }
@@ -104,21 +103,14 @@ static Expression *number_operand(const Scope *scope, Expression *expression, bo
 Value apply_operation(const Scope *scope, Operation operation, Value a, Value b, Span span) {
     const bool keeps_integers = has_trait(operation, KEEPS_INTEGERS);
     a.element = number_operand(scope, a.element, keeps_integers, span);
+    Expression node = {.kind = EXPR_OPERATION, .type = a.element->type, .span = span, .operation = operation};
     if (b.element == NULL) {
-        return (Value){build((Expression){.kind = EXPR_OPERATION,
-                                          .type = a.element->type,
-                                          .span = span,
-                                          .operation = operation},
-                             OPERANDS(a.element)),
-                       a.shape};
+        return (Value){build(node, OPERANDS(a.element)), a.shape};
     }
     b.element = number_operand(scope, b.element, keeps_integers, span);
     const Type *type = unify(scope, &a.element, &b.element, span);
-    const Expression shape = {.kind = EXPR_OPERATION,
-                              .type = is_comparison(operation) ? &boolean_type : type,
-                              .span = span,
-                              .operation = operation};
+    node.type = is_comparison(operation) ? &boolean_type : type;
     return join_shapes(scope, &a.shape, b.shape, span)
-               ? (Value){build(shape, OPERANDS(a.element, b.element)), a.shape}
+               ? (Value){build(node, OPERANDS(a.element, b.element)), a.shape}
                : error_value();
 }

@@ -115,12 +115,8 @@ static Expression *draw_place(Scope *scope, const AstExpression *call, int64_t c
                  shape_in_prose(weights.shape));
         return error_expression();
     }
-    Expressions each = {0};
-    for (int64_t place = 1; place <= count; place++) {
-        PUSH(each, element_at(weights, OPERANDS(integer_constant(place))));
-    }
-    return draw(scope, call, CALL_DRAW_CHOICE,
-                OPERANDS(build((Expression){.kind = EXPR_LIST, .type = &real_type}, each)));
+    Expression *list = build((Expression){.kind = EXPR_LIST, .type = &real_type}, list_elements(weights));
+    return draw(scope, call, CALL_DRAW_CHOICE, OPERANDS(list));
 }
 
 Value lower_choose(Scope *scope, const AstExpression *call, const Type *hint) {

@@ -88,8 +88,8 @@ static void add_times(Scope *scope, const AstExpression *written, Expressions *t
             "for regular times use 'every'";
         return;
     }
-    for (int64_t place = 1; place <= (value.shape.rank > 0 ? value.shape.sizes[0] : 1); place++) {
-        PUSH(*times, with_span(element_at(value, OPERANDS(integer_constant(place))), written->span));
+    EACH (time, list_elements(value)) {
+        PUSH(*times, with_span(time, written->span));
     }
 }
 

@@ -26,9 +26,9 @@ static void define(Symbol *term, Scope *scope, Value target, Value value, Span s
 static void resolve_whole(Symbol *term) {
     const AstBinding binding = item_of(term)->binding;
     Scope *scope = term->scope;
-    Declared declared = lower_declared(scope, binding);
-    term->type = declared.shape.rank >= 0 ? declared.type : &error_type;
-    term->shape = declared.shape.rank >= 0 ? declared.shape : (Shape){0};
+    const Declared declared = without_faulty_shape(lower_declared(scope, binding));
+    term->type = declared.type;
+    term->shape = declared.shape;
     const Value value = lower_definition(scope, binding, term->type);
     if (is_loop_alias(term->members.items[0])) {
         term->value = value;

@@ -84,6 +84,14 @@ Expression *with_axes(Expression *element, Expressions indices) {
     return element;
 }
 
+Expressions list_elements(Value list) {
+    Expressions elements = {0};
+    for (int64_t place = 1; place <= (list.shape.rank > 0 ? list.shape.sizes[0] : 1); place++) {
+        PUSH(elements, element_at(list, OPERANDS(integer_constant(place))));
+    }
+    return elements;
+}
+
 // The same node with integer operands from `first` on, or NULL.
 static Expression *with_integer_operands(const Expression *number, size_t first, size_t end) {
     Expressions operands = expression_list_of(number->operands.items, number->operands.count);

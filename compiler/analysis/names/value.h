@@ -47,6 +47,9 @@ Expression *element_at(Value value, Expressions indices);
 // The reverse: makes axes of the indices that add_loops gave.
 Expression *with_axes(Expression *element, Expressions indices);
 
+// Those of a value with one axis. A single value is a list of one.
+Expressions list_elements(Value list);
+
 // The same number as an integer if it is sure to be whole, else NULL.
 Expression *as_integer(Expression *number);
 
