@@ -16,6 +16,8 @@ void elaborate_settings(Scope *scope);
 
 // plan.c
 void lower_experiment(Scope *scope);
+// Enters one line of an experiment in its plan.
+typedef void Planner(Scope *scope, const AstItem *item, Plan *plan);
 
 // measures.c
 // Returns the scope in which `expect` sees the measures.
@@ -32,8 +34,8 @@ void observe_by_default(Scope *scope);
 const char *shape_of_elements(const Expression *element, Shape shape);
 
 // studies.c: what varies from run to run, and what the runs are held against.
-void lower_study(Scope *scope, const AstItem *item);
-void check_study(const Scope *scope);
+Planner lower_sweep, lower_sensitivity, lower_compare, lower_fit;
+void check_study(const Scope *scope, const Plan *plan);
 
 // embedding.c
 void prepare_for_embedding(Analyser *analyser);

@@ -119,33 +119,32 @@ static int64_t lower_whole(Scope *scope, const AstExpression *written, const cha
     return is_exact ? written->number.integer : (int64_t)value;
 }
 
-static void lower_statement(Scope *scope, const AstItem *item, Plan *plan) {
-    switch (item->kind) {
-    case ITEM_RUN:
-        lower_run(scope, item, plan);
-        break;
-    case ITEM_METHOD:
-        lower_method(scope, item, plan);
-        break;
-    case ITEM_TOLERANCE:
-        lower_tolerance(scope, item, plan);
-        break;
-    case ITEM_OBSERVE:
-        lower_observe(scope, item, plan);
-        break;
-    case ITEM_WARMUP:
-        plan->warmup = lower_time(scope, item->expression);
-        break;
-    case ITEM_REPLICATE:
-        plan->replications = lower_whole(scope, item->expression, "the number of replications", 1);
-        break;
-    case ITEM_SEED:
-        plan->seed = lower_whole(scope, item->expression, "a seed", 0);
-        break;
-    default:
-        lower_study(scope, item);
-    }
+static void lower_warmup(Scope *scope, const AstItem *item, Plan *plan) {
+    plan->warmup = lower_time(scope, item->expression);
 }
+
+static void lower_replicate(Scope *scope, const AstItem *item, Plan *plan) {
+    plan->replications = lower_whole(scope, item->expression, "the number of replications", 1);
+}
+
+static void lower_seed(Scope *scope, const AstItem *item, Plan *plan) {
+    plan->seed = lower_whole(scope, item->expression, "a seed", 0);
+}
+
+// Measures and expectations come after all these.
+static Planner *const planners[ITEM_KIND_COUNT] = {
+    [ITEM_RUN] = lower_run,
+    [ITEM_METHOD] = lower_method,
+    [ITEM_TOLERANCE] = lower_tolerance,
+    [ITEM_OBSERVE] = lower_observe,
+    [ITEM_WARMUP] = lower_warmup,
+    [ITEM_REPLICATE] = lower_replicate,
+    [ITEM_SEED] = lower_seed,
+    [ITEM_SWEEP] = lower_sweep,
+    [ITEM_FIT] = lower_fit,
+    [ITEM_COMPARE] = lower_compare,
+    [ITEM_SENSITIVITY] = lower_sensitivity,
+};
 
 // A checkpoint is tied to these. The rest of an experiment may change when a run is resumed.
 static void note_intervention(System *system, Member member) {
@@ -199,7 +198,9 @@ static void check_ending(const Scope *scope, const Plan *plan) {
 void lower_experiment(Scope *scope) {
     Plan *plan = &system_of(scope)->plan;
     EACH (member, scope->members) {
-        lower_statement(scope, member.item, plan);
+        if (planners[member.item->kind] != NULL) {
+            planners[member.item->kind](scope, member.item, plan);
+        }
         note_intervention(system_of(scope), member);
     }
     Scope *expecting = lower_measures(scope, plan);
@@ -218,5 +219,5 @@ void lower_experiment(Scope *scope) {
         plan->absolute_tolerance *= tightening;
     }
     check_ending(scope, plan);
-    check_study(scope);
+    check_study(scope, plan);
 }

@@ -157,7 +157,7 @@ static bool overlap(Knob a, Knob b) {
     return a.variable == b.variable && a.first < b.first + b.count && b.first < a.first + a.count;
 }
 
-static void lower_sweep(Scope *scope, const AstItem *item, Plan *plan) {
+void lower_sweep(Scope *scope, const AstItem *item, Plan *plan) {
     Sweep sweep = {.knob = lower_knob(scope, item->vary.target, "sweep")};
     if (sweep.knob.variable == NULL || !lower_values(scope, item->vary.values, &sweep)) {
         return;
@@ -171,7 +171,7 @@ static void lower_sweep(Scope *scope, const AstItem *item, Plan *plan) {
     PUSH(plan->sweeps, sweep);
 }
 
-static void lower_fit(Scope *scope, const AstItem *item, Plan *plan) {
+void lower_fit(Scope *scope, const AstItem *item, Plan *plan) {
     const Unknown unknown = {lower_real_knob(scope, item->vary.target, "fit"),
                              lower_constant(scope, item->vary.values, "a bound of a fit"),
                              lower_constant(scope, item->vary.high, "a bound of a fit")};
@@ -188,7 +188,7 @@ static void lower_fit(Scope *scope, const AstItem *item, Plan *plan) {
     }
 }
 
-static void lower_compare(Scope *outer, const AstItem *item, Plan *plan) {
+void lower_compare(Scope *outer, const AstItem *item, Plan *plan) {
     Scope *scope = child_scope(outer);
     scope->rights.may_be_absent = true;
     Columns columns = {0};
@@ -223,17 +223,9 @@ static void lower_compare(Scope *outer, const AstItem *item, Plan *plan) {
     PUSH(plan->comparisons, comparison);
 }
 
-void lower_study(Scope *scope, const AstItem *item) {
-    Plan *plan = &system_of(scope)->plan;
-    if (item->kind == ITEM_SWEEP) {
-        lower_sweep(scope, item, plan);
-    } else if (item->kind == ITEM_FIT) {
-        lower_fit(scope, item, plan);
-    } else if (item->kind == ITEM_COMPARE) {
-        lower_compare(scope, item, plan);
-    }
-    for (size_t index = 0; item->kind == ITEM_SENSITIVITY && index < item->expressions.count; index++) {
-        const Knob knob = lower_real_knob(scope, item->expressions.items[index], "sensitivity");
+void lower_sensitivity(Scope *scope, const AstItem *item, Plan *plan) {
+    EACH (written, item->expressions) {
+        const Knob knob = lower_real_knob(scope, written, "sensitivity");
         if (knob.variable != NULL) {
             PUSH(plan->sensitivities, knob);
         }
@@ -251,8 +243,7 @@ static void check_fit(const Scope *scope, const Plan *plan) {
     }
 }
 
-void check_study(const Scope *scope) {
-    const Plan *plan = &system_of(scope)->plan;
+void check_study(const Scope *scope, const Plan *plan) {
     double run_count = plan->replications > 0 ? (double)plan->replications : 1;
     EACH (sweep, plan->sweeps) {
         run_count *= (double)sweep.count;

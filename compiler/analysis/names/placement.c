@@ -99,42 +99,34 @@ static bool check_equation(const Scope *scope, Member member) {
     return false;
 }
 
-static void require_section(const Scope *scope, Member member, AstItemKind heading, const char *what,
-                            const char *spelling) {
-    if (!is_under(member, heading)) {
-        error_at(scope, member.item->span, "%s belongs under the heading '%s'", what, spelling)->help =
-            "a section runs from its heading to the next heading or declaration";
-    }
-}
+static const struct {
+    AstItemKind heading;
+    const char *spelling;
+    const char *what; // NULL for what needs no section
+} sections[ITEM_KIND_COUNT] = {
+    [ITEM_DERIVATIVE] = {ITEM_DERIVATIVE_SECTION, "derivative", "a derivative"},
+    [ITEM_NEXT] = {ITEM_TRANSITION_SECTION, "transition every ...", "a difference equation"},
+    [ITEM_RULE] = {ITEM_UPDATE_SECTION, "update", "a rule"},
+    [ITEM_CONNECTION] = {ITEM_COUPLING_SECTION, "coupling", "a connection"},
+};
 
 static bool check_in_model(const Scope *scope, Member member) {
     const AstItem *item = member.item;
     check_promise(scope, item);
-    switch (item->kind) {
-    case ITEM_EQUATION:
-        return check_equation(scope, member);
-    case ITEM_DERIVATIVE:
-        require_section(scope, member, ITEM_DERIVATIVE_SECTION, "a derivative", "derivative");
-        return true;
-    case ITEM_NEXT:
-        require_section(scope, member, ITEM_TRANSITION_SECTION, "a difference equation",
-                        "transition every ...");
-        return is_under(member, ITEM_TRANSITION_SECTION);
-    case ITEM_RULE:
-        require_section(scope, member, ITEM_UPDATE_SECTION, "a rule", "update");
-        return true;
-    case ITEM_CONNECTION:
-        require_section(scope, member, ITEM_COUPLING_SECTION, "a connection", "coupling");
-        return true;
-    default:
-        if (is_in_group(item->kind, GROUP_EXPERIMENT)) {
-            error_at(scope, item->span,
-                     "this belongs in an experiment: a model says what a system is, not what is done to it")
-                ->help = format("after the model, write 'experiment Trial on %s', this line, and 'end'",
-                                scope->component->block->name.text);
-        }
-        return !is_in_group(item->kind, GROUP_EXPERIMENT);
+    if (is_in_group(item->kind, GROUP_EXPERIMENT)) {
+        error_at(scope, item->span,
+                 "this belongs in an experiment: a model says what a system is, not what is done to it")
+            ->help = format("after the model, write 'experiment Trial on %s', this line, and 'end'",
+                            scope->component->block->name.text);
+        return false;
     }
+    if (sections[item->kind].what != NULL && !is_under(member, sections[item->kind].heading)) {
+        error_at(scope, item->span, "%s belongs under the heading '%s'", sections[item->kind].what,
+                 sections[item->kind].spelling)
+            ->help = "a section runs from its heading to the next heading or declaration";
+        return item->kind != ITEM_NEXT; // which has no clock without its heading
+    }
+    return item->kind != ITEM_EQUATION || check_equation(scope, member);
 }
 
 static bool is_heading_or_equation(AstItemKind kind) {
@@ -144,10 +136,11 @@ static bool is_heading_or_equation(AstItemKind kind) {
 static bool check_in_experiment(const Scope *scope, Member member) {
     const AstItem *item = member.item;
     if (member.block->kind == ITEM_PARAMETER_SET) {
-        if (item->kind != ITEM_EQUATION && item->kind != ITEM_SET) {
+        const bool sets = item->kind == ITEM_EQUATION || item->kind == ITEM_SET;
+        if (!sets) {
             error_at(scope, item->span, "a parameter set holds only lines such as 'g = 1.62'");
         }
-        return item->kind == ITEM_EQUATION || item->kind == ITEM_SET;
+        return sets;
     }
     if (item->kind == ITEM_EQUATION) {
         error_at(scope, item->span, "an experiment has no equations")->help =
