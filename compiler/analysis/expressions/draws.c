@@ -109,7 +109,10 @@ static Expression *draw_place(Scope *scope, const AstExpression *call, int64_t c
                     OPERANDS(integer_constant(1), integer_constant(count)));
     }
     const Value weights = lower_as(scope, argument_of(call, 1), &real_type);
-    if (!is_error(weights.element) && !shapes_match(weights.shape, (Shape){1, {count}})) {
+    if (is_error(weights.element)) {
+        return weights.element;
+    }
+    if (!shapes_match(weights.shape, (Shape){1, {count}})) {
         error_at(scope, argument_of(call, 1)->span,
                  "'choose' needs a probability for each choice, but this is %s",
                  shape_in_prose(weights.shape));

@@ -48,7 +48,6 @@ Reference find_reference(Scope *scope, const AstExpression *path);
 Reference enter_reference(Reference reference);
 // A value of the symbol's own scope, as seen through the reference.
 Value place_value(Reference reference, Value value);
-Value reference_value(Scope *scope, Reference reference, Span span);
 Value lower_reference(Scope *scope, const AstExpression *expression, const Type *hint);
 // The variable, or its elements, that an equation or a statement names. Sets `*reference` too.
 Value lower_target(Scope *scope, const AstExpression *target, Reference *reference);

@@ -144,7 +144,7 @@ static bool is_hidden_from(const Scope *scope, Reference reference) {
            (!is_public || reference.component_depth > 1);
 }
 
-Value reference_value(Scope *scope, Reference reference, Span span) {
+static Value reference_value(Scope *scope, Reference reference, Span span) {
     const Symbol *symbol = reference.symbol;
     if (symbol == NULL) {
         return error_value();
