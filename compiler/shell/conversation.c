@@ -255,11 +255,7 @@ static Strings vocabulary(const void *context) {
         conversation->review.system != NULL ? explainable_names(conversation->review.system) : (Strings){0};
     PUSH_ALL(words, command_names());
     PUSH_ALL(words, builtin_names());
-    int keywords[MOST_TOKEN_KINDS];
-    const int keyword_count = list_keywords(keywords);
-    for (int index = 0; index < keyword_count; index++) {
-        PUSH(words, keyword_spelling(keywords[index]));
-    }
+    PUSH_ALL(words, keyword_spellings(all_tokens()));
     return words;
 }
 

@@ -8,48 +8,47 @@ static bool is_operator(int kind) {
 }
 
 // What could merely extend the expression or name before is left out, unless nothing else fits.
-static Strings alternatives(const int *expected, int count) {
-    const bool follows_name = is_among(T_DOT, expected, count);
+static Strings alternatives(const Reader *reader) {
+    const bool follows_name = expects(reader, T_DOT);
     Strings names = {0};
-    for (int index = 0; index < count; index++) {
-        const int kind = expected[index];
+    for (int kind = 0; kind < MOST_TOKEN_KINDS; kind++) {
         const bool extends_name = follows_name && IS_ONE_OF(kind, T_DOT, T_OPEN_ROUND, T_OPEN_SQUARE);
-        if (!is_operator(kind) && !extends_name && kind != T_NEWLINE) {
+        if (expects(reader, kind) && !is_operator(kind) && !extends_name && kind != T_NEWLINE) {
             PUSH(names, token_name(kind));
         }
     }
-    if (is_among(T_TIMES, expected, count) && names.count < MOST_ALTERNATIVES - 1) {
+    if (expects(reader, T_TIMES) && names.count < MOST_ALTERNATIVES - 1) {
         PUSH(names, "an operator");
     }
-    if (is_among(T_NEWLINE, expected, count) && names.count < MOST_ALTERNATIVES) {
+    if (expects(reader, T_NEWLINE) && names.count < MOST_ALTERNATIVES) {
         PUSH(names, token_name(T_NEWLINE));
     }
     return names;
 }
 
-static const char *describe_expected(int found, const int *expected, int count) {
-    if (is_among(T_IMPORT, expected, count)) {
+static const char *describe_expected(const Reader *reader, int found) {
+    if (expects(reader, T_IMPORT)) {
         return "a model, an experiment or a declaration";
     }
-    if (is_among(T_STATE, expected, count)) {
+    if (expects(reader, T_STATE)) {
         return "a declaration, an equation, a rule or 'end'";
     }
-    if (is_among(T_STOP, expected, count)) {
+    if (expects(reader, T_STOP)) {
         return "a statement or 'end'";
     }
-    if (is_among(T_NUMBER, expected, count)) {
-        return is_among(T_END, expected, count) ? "a row of the table or 'end'" : "an expression";
+    if (expects(reader, T_NUMBER)) {
+        return expects(reader, T_END) ? "a row of the table or 'end'" : "an expression";
     }
-    if (is_among(T_BECOMES, expected, count)) {
+    if (expects(reader, T_BECOMES)) {
         return "':='";
     }
-    if (is_among(T_PRIME, expected, count)) {
+    if (expects(reader, T_PRIME)) {
         return "the '=' of an equation";
     }
-    if (is_among(T_CROSSES, expected, count) && found != T_NAME) {
+    if (expects(reader, T_CROSSES) && found != T_NAME) {
         return "'then' or an operator";
     }
-    return join_in_prose(alternatives(expected, count), "or");
+    return join_in_prose(alternatives(reader), "or");
 }
 
 static void doubt_names_on_line(const Reader *reader, size_t index) {
@@ -86,10 +85,9 @@ static int closer_of(int opener) {
                                      : T_END;
 }
 
-static bool report_unclosed_bracket(const Reader *reader, int found, const int *expected, int count) {
-    const bool could_close = is_among(T_CLOSE_ROUND, expected, count) ||
-                             is_among(T_CLOSE_SQUARE, expected, count) ||
-                             is_among(T_CLOSE_CURLY, expected, count);
+static bool report_unclosed_bracket(const Reader *reader, int found) {
+    const bool could_close =
+        expects(reader, T_CLOSE_ROUND) || expects(reader, T_CLOSE_SQUARE) || expects(reader, T_CLOSE_CURLY);
     if (reader->brackets.count == 0 || !could_close || !IS_ONE_OF(found, T_NEWLINE, T_END, T_THEN)) {
         return false;
     }
@@ -115,10 +113,10 @@ static bool is_echo(const Reader *reader, int found, bool is_outside_blocks) {
            (is_outside_blocks && reader->is_astray && found != T_INVALID);
 }
 
-static void report_unexpected(Reader *reader, int found, const int *expected, int count) {
+static void report_unexpected(Reader *reader, int found) {
     const Token *token = peek(reader, 0);
     const char *hint = NULL;
-    const Token *word = find_foreign_word(reader, expected, count, &hint);
+    const Token *word = find_foreign_word(reader, &hint);
     if (word != NULL) {
         report_error(reader->diagnostics, word->span, "Gest has no '%s'", word->text)->help = hint;
         reader->is_shapeless = true;
@@ -128,20 +126,19 @@ static void report_unexpected(Reader *reader, int found, const int *expected, in
     const Span after_previous = {token->span.source, reader->previous.span.end, reader->previous.span.end};
     Diagnostic *error = report_error(
         reader->diagnostics, is_an_end ? after_previous : token->span, "expected %s, but found %s",
-        describe_expected(found, expected, count),
+        describe_expected(reader, found),
         is_an_end || found == T_PRIME ? token_name(found) : format("'%s'", span_excerpt(token->span)));
-    add_syntax_hint(error, reader, expected, count);
+    add_syntax_hint(error, reader);
 }
 
-void report_syntax_error(Reader *reader, int found, const int *expected, int expected_count) {
+void report_syntax_error(Reader *reader, int found) {
     const Token *token = peek(reader, 0);
-    const bool is_outside_blocks = is_among(T_IMPORT, expected, expected_count);
+    const bool is_outside_blocks = expects(reader, T_IMPORT);
     doubt_statement(reader);
     if (found == T_INVALID && token->text != NULL) {
         report_error(reader->diagnostics, token->span, "%s", token->text);
-    } else if (!is_echo(reader, found, is_outside_blocks) &&
-               !report_unclosed_bracket(reader, found, expected, expected_count)) {
-        report_unexpected(reader, found, expected, expected_count);
+    } else if (!is_echo(reader, found, is_outside_blocks) && !report_unclosed_bracket(reader, found)) {
+        report_unexpected(reader, found);
     }
     reader->last_error = token->span;
     reader->open_braces += line_ends_with_brace(reader);

@@ -8,8 +8,7 @@
 #include "syntax/parser.h"
 
 static bool accepts(const Reader *reader, int kind) {
-    int expected[MOST_TOKEN_KINDS];
-    return is_among(kind, expected, expected_tokens(reader->parser, expected));
+    return expected_tokens(reader->parser).has[kind];
 }
 
 static int indentation(Span span) {
@@ -96,10 +95,9 @@ static bool is_at_line_start(const Reader *reader) {
 }
 
 static int word_kind(const Reader *reader, const Token *word) {
-    int expected[MOST_TOKEN_KINDS];
-    const int count = expected_tokens(reader->parser, expected);
-    const bool may_be_keyword = is_among(word->keyword, expected, count);
-    if (!is_among(T_NAME, expected, count)) {
+    const TokenSet expected = expected_tokens(reader->parser);
+    const bool may_be_keyword = expected.has[word->keyword];
+    if (!expected.has[T_NAME]) {
         return may_be_keyword ? word->keyword : T_NAME;
     }
     if (IS_ONE_OF(reader->previous.kind, T_BECOMES, T_IS)) {

@@ -82,13 +82,11 @@ const Token *statement_start(const Reader *reader) {
     return first;
 }
 
-const Token *find_foreign_word(const Reader *reader, const int *expected, int expected_count,
-                               const char **hint) {
+const Token *find_foreign_word(const Reader *reader, const char **hint) {
     const Token *first = statement_start(reader);
     const Token *token = peek(reader, 0);
     // Such words are not reserved, so one that is assigned or defined is just a name.
-    const bool awaits_sign =
-        is_among(T_PRIME, expected, expected_count) || is_among(T_BECOMES, expected, expected_count);
+    const bool awaits_sign = expects(reader, T_PRIME) || expects(reader, T_BECOMES);
     if (first->kind != T_NAME || (first != token && !awaits_sign) ||
         IS_ONE_OF(first[1].kind, T_IS, T_BECOMES, T_EQUAL, T_INVALID)) {
         return NULL;
@@ -102,14 +100,11 @@ const Token *find_foreign_word(const Reader *reader, const int *expected, int ex
     return NULL;
 }
 
-static Suggestion near_keyword(const Token *word, const int *kinds, int count) {
-    Strings keywords = {0};
-    for (int index = 0; word->kind == T_NAME && index < count; index++) {
-        if (is_keyword(kinds[index]) && kinds[index] != word->keyword) {
-            PUSH(keywords, keyword_spelling(kinds[index]));
-        }
-    }
-    return suggest_among(MEANT_KEYWORD, word->text, word->span, keywords);
+static Suggestion near_keyword(const Token *word, TokenSet kinds) {
+    kinds.has[word->keyword] = false;
+    return word->kind == T_NAME
+               ? suggest_among(MEANT_KEYWORD, word->text, word->span, keyword_spellings(kinds))
+               : (Suggestion){0};
 }
 
 // A mistyped first word is taken for a name, so the error shows only at the word after it.
@@ -120,30 +115,27 @@ static Suggestion suggest_first_word(const Reader *reader) {
         !IS_ONE_OF(peek(reader, first == token)->kind, T_NAME, T_NEWLINE, T_NUMBER)) {
         return (Suggestion){0};
     }
-    int kinds[MOST_TOKEN_KINDS];
-    return near_keyword(first, kinds, list_keywords(kinds));
+    return near_keyword(first, all_tokens());
 }
 
-static const char *hint_for_equals(const Token *token, const int *expected, int count) {
-    if (token->kind == T_IS && is_among(T_BECOMES, expected, count)) {
+static const char *hint_for_equals(const Reader *reader) {
+    const Token *token = peek(reader, 0);
+    if (IS_ONE_OF(token->kind, T_IS, T_EQUAL) && expects(reader, T_BECOMES)) {
         return "a statement assigns with ':='";
     }
-    if (token->kind == T_IS && is_among(T_EQUAL, expected, count)) {
+    if (token->kind == T_IS && expects(reader, T_EQUAL)) {
         return "write '==' to compare two values";
     }
-    if (token->kind == T_BECOMES && is_among(T_IS, expected, count)) {
+    if (token->kind == T_BECOMES && expects(reader, T_IS)) {
         return "':=' belongs in the body of a rule; an equation or a declaration has '='";
-    }
-    if (token->kind == T_EQUAL && is_among(T_BECOMES, expected, count)) {
-        return "a statement assigns with ':='";
     }
     return NULL;
 }
 
-static const char *hint_for_expression(const Reader *reader, const int *expected, int count) {
+static const char *hint_for_expression(const Reader *reader) {
     const Token *token = peek(reader, 0);
     const Token *previous = &reader->previous;
-    const bool follows_operand = is_among(T_TIMES, expected, count);
+    const bool follows_operand = expects(reader, T_TIMES);
     if (token->kind == T_PRIME) {
         return previous->kind == T_PRIME
                    ? "a second derivative takes two states: x' = v, and v' = the acceleration"
@@ -157,7 +149,7 @@ static const char *hint_for_expression(const Reader *reader, const int *expected
     if (follows_operand && is_comparison_sign(token->kind)) {
         return "comparisons do not chain; write a < b and b < c";
     }
-    if (follows_operand && is_among(T_ELSE, expected, count)) {
+    if (follows_operand && expects(reader, T_ELSE)) {
         return token->kind == T_ELSEIF
                    ? "in an expression, write 'else if'"
                    : "an 'if' in an expression needs an 'else', so that it always has a value";
@@ -174,25 +166,25 @@ static const char *hint_for_expression(const Reader *reader, const int *expected
     return NULL;
 }
 
-static const char *hint_for_brace(const int *expected, int count) {
-    if (is_among(T_NUMBER, expected, count)) {
+static const char *hint_for_brace(const Reader *reader) {
+    if (expects(reader, T_NUMBER)) {
         return "an array has square brackets: [1, 2]";
     }
-    if (is_among(T_THEN, expected, count)) {
+    if (expects(reader, T_THEN)) {
         return "write 'then' for '{', and 'end' for '}'";
     }
-    if (is_among(T_DO, expected, count)) {
+    if (expects(reader, T_DO)) {
         return "write 'do' for '{', and 'end' for '}'";
     }
     return "a block has no braces: it runs up to its 'end'";
 }
 
 // Signs that mean different things in different places.
-static const char *hint_for_sign(const Reader *reader, const int *expected, int count) {
+static const char *hint_for_sign(const Reader *reader) {
     const Token *token = peek(reader, 0);
     const int previous = reader->previous.kind;
     if (token->kind == T_OPEN_CURLY) {
-        return hint_for_brace(expected, count);
+        return hint_for_brace(reader);
     }
     if (token->kind == T_INVALID && same(span_excerpt(token->span), "%") && previous == T_NEWLINE) {
         return "a comment starts with '#'";
@@ -200,10 +192,10 @@ static const char *hint_for_sign(const Reader *reader, const int *expected, int 
     if (previous == T_DOT && IS_ONE_OF(token->kind, T_TIMES, T_DIVIDE, T_POWER)) {
         return format("leave out the dot: %s works element by element", token_name(token->kind));
     }
-    if (token->kind == T_STRING && is_among(T_NEWLINE, expected, count)) {
+    if (token->kind == T_STRING && expects(reader, T_NEWLINE)) {
         return "a description is a comment, which starts with '#'";
     }
-    if (is_among(T_CLOSE_SQUARE, expected, count) && IS_ONE_OF(token->kind, T_NUMBER, T_NAME) &&
+    if (expects(reader, T_CLOSE_SQUARE) && IS_ONE_OF(token->kind, T_NUMBER, T_NAME) &&
         reader->previous.span.end < token->span.start) {
         return "put commas between the elements: [1, 2, 3]";
     }
@@ -211,7 +203,7 @@ static const char *hint_for_sign(const Reader *reader, const int *expected, int 
 }
 
 // Statements that start with a word of Gest and go on in another language.
-static const char *hint_for_statement(const Reader *reader, const int *expected, int count) {
+static const char *hint_for_statement(const Reader *reader) {
     const Token *token = peek(reader, 0);
     const Token *first = statement_start(reader);
     const bool is_declaration = IS_ONE_OF(first->keyword, T_PARAMETER, T_STATE, T_INPUT, T_CONSTANT);
@@ -221,7 +213,7 @@ static const char *hint_for_statement(const Reader *reader, const int *expected,
         return format("write '%s %s = ...'; a type, if one is needed, follows the name: '%s: integer'",
                       first->text, token->text, token->text);
     }
-    if (first->kind == T_FOR && token <= first + 2 && !is_among(T_DO, expected, count)) {
+    if (first->kind == T_FOR && token <= first + 2 && !expects(reader, T_DO)) {
         return "a loop is written: for i in 1..n do";
     }
     if (first->keyword == T_STOP && first[1].keyword == T_AT) {
@@ -242,11 +234,9 @@ static const char *hint_for_statement(const Reader *reader, const int *expected,
     }
 }
 
-static const char *hint_for_missing_word(const Reader *reader, const int *expected, int count) {
+static const char *hint_for_missing_word(const Reader *reader) {
     const Token *token = peek(reader, 0);
-    const char *word = is_among(T_THEN, expected, count) ? "then"
-                       : is_among(T_DO, expected, count) ? "do"
-                                                         : NULL;
+    const char *word = expects(reader, T_THEN) ? "then" : expects(reader, T_DO) ? "do" : NULL;
     if (word != NULL && IS_ONE_OF(token->kind, T_NEWLINE, T_COLON)) {
         return format("end this line with '%s'%s", word, token->kind == T_COLON ? ", not with a colon" : "");
     }
@@ -254,17 +244,16 @@ static const char *hint_for_missing_word(const Reader *reader, const int *expect
         (peek(reader, 1)->kind == T_BECOMES || IS_ONE_OF(token->keyword, T_STOP, T_SWITCH, T_SCHEDULE))) {
         return format("write '%s' before this", word);
     }
-    if (token->kind == T_COLON && peek(reader, 1)->kind == T_NEWLINE &&
-        is_among(T_NEWLINE, expected, count)) {
+    if (token->kind == T_COLON && peek(reader, 1)->kind == T_NEWLINE && expects(reader, T_NEWLINE)) {
         return "leave out the colon; a block runs up to its 'end'";
     }
-    if (is_among(T_ON, expected, count) && line_start(reader)->keyword == T_EXPERIMENT) {
+    if (expects(reader, T_ON) && line_start(reader)->keyword == T_EXPERIMENT) {
         return "name the model: experiment Trial on Model";
     }
     return NULL;
 }
 
-static const char *hint_for_form(const Reader *reader, const int *expected, int count) {
+static const char *hint_for_form(const Reader *reader) {
     const Token *token = peek(reader, 0);
     const Token *first = line_start(reader);
     if (token->kind == T_DIVIDE && first == behind(reader, 1) && first->kind == T_NAME &&
@@ -272,26 +261,26 @@ static const char *hint_for_form(const Reader *reader, const int *expected, int 
         return format("a derivative is written with a prime: %s' = ...",
                       first->text[1] != '\0' ? first->text + 1 : "x");
     }
-    if (is_reserved_word(token->kind) && is_among(T_NAME, expected, count) &&
+    if (is_reserved_word(token->kind) && expects(reader, T_NAME) &&
         IS_ONE_OF(peek(reader, 1)->kind, T_IS, T_BECOMES, T_PRIME)) {
         return format("%s is a reserved word; choose another name", token_name(token->kind));
     }
-    if (token->kind == T_IF && first == token && is_among(T_STATE, expected, count)) {
+    if (token->kind == T_IF && first == token && expects(reader, T_STATE)) {
         return "a rule starts with 'when'; in an equation, write x' = if condition then a else b";
     }
-    if (is_among(T_RANGE, expected, count)) {
+    if (expects(reader, T_RANGE)) {
         return "a range is written first..last, as in: for i in 1..n do";
     }
     if (reader->previous.kind == T_END) {
         return "'end' stands alone; leave out what follows it";
     }
-    if (first->keyword == T_RUN && is_among(T_TO, expected, count) && is_among(T_FROM, expected, count)) {
+    if (first->keyword == T_RUN && expects(reader, T_TO) && expects(reader, T_FROM)) {
         return "write 'run to' and the end time";
     }
-    if (token->kind == T_END && is_among(T_IMPORT, expected, count)) {
+    if (token->kind == T_END && expects(reader, T_IMPORT)) {
         return "no block is open here; look for an 'end' too many above";
     }
-    if (first == token && token->keyword != 0 && is_among(T_STATE, expected, count) &&
+    if (first == token && token->keyword != 0 && expects(reader, T_STATE) &&
         IS_ONE_OF(token->keyword, T_SCHEDULE, T_START, T_STOP, T_SWITCH, T_PUT, T_HOLD, T_RECORD, T_WHILE)) {
         return "statements belong in the body of a rule, an event, a process or an 'initial' block";
     }
@@ -310,16 +299,12 @@ static const char *hint_for_spelling(const Token *token) {
     return NULL;
 }
 
-void add_syntax_hint(Diagnostic *error, const Reader *reader, const int *expected, int expected_count) {
+void add_syntax_hint(Diagnostic *error, const Reader *reader) {
     const Token *token = peek(reader, 0);
     const char *hints[] = {
-        hint_for_sign(reader, expected, expected_count),
-        hint_for_spelling(token),
-        hint_for_statement(reader, expected, expected_count),
-        hint_for_missing_word(reader, expected, expected_count),
-        hint_for_equals(token, expected, expected_count),
-        hint_for_expression(reader, expected, expected_count),
-        hint_for_form(reader, expected, expected_count),
+        hint_for_sign(reader),         hint_for_spelling(token), hint_for_statement(reader),
+        hint_for_missing_word(reader), hint_for_equals(reader),  hint_for_expression(reader),
+        hint_for_form(reader),
     };
     for (size_t index = 0; index < COUNT_OF(hints); index++) {
         if (hints[index] != NULL) {
@@ -328,5 +313,5 @@ void add_syntax_hint(Diagnostic *error, const Reader *reader, const int *expecte
         }
     }
     const Suggestion first = suggest_first_word(reader);
-    error->suggestion = first.kind != MEANT_NOTHING ? first : near_keyword(token, expected, expected_count);
+    error->suggestion = first.kind != MEANT_NOTHING ? first : near_keyword(token, reader->expected);
 }

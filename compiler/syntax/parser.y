@@ -488,13 +488,10 @@ row:
 
 %%
 
+_Static_assert((int)YYNTOKENS <= (int)MOST_TOKEN_KINDS, "a set has room for every token");
+
 const char *token_name(int kind) {
     return yysymbol_name((yysymbol_kind_t)kind);
-}
-
-bool is_keyword(int kind) {
-    const char *name = token_name(kind);
-    return name[0] == '\'' && name[1] >= 'a' && name[1] <= 'z';
 }
 
 int find_keyword(const char *word, size_t length) {
@@ -507,33 +504,31 @@ int find_keyword(const char *word, size_t length) {
     return 0;
 }
 
-int list_keywords(int kinds[MOST_TOKEN_KINDS]) {
-    int count = 0;
+TokenSet all_tokens(void) {
+    TokenSet all = {0};
     for (int kind = 0; kind < YYNTOKENS; kind++) {
-        if (is_keyword(kind)) {
-            kinds[count++] = kind;
-        }
+        all.has[kind] = true;
     }
-    return count;
+    return all;
 }
 
-static int as_kinds(const yysymbol_kind_t *symbols, int count, int kinds[MOST_TOKEN_KINDS]) {
+static TokenSet as_set(const yysymbol_kind_t *symbols, int count) {
+    TokenSet set = {0};
     for (int index = 0; index < count; index++) {
-        kinds[index] = symbols[index];
+        set.has[symbols[index]] = true;
     }
-    return count;
+    return set;
 }
 
-int expected_tokens(yypstate *parser, int kinds[MOST_TOKEN_KINDS]) {
+TokenSet expected_tokens(yypstate *parser) {
     yysymbol_kind_t symbols[YYNTOKENS];
-    return as_kinds(symbols, yypstate_expected_tokens(parser, symbols, YYNTOKENS), kinds);
+    return as_set(symbols, yypstate_expected_tokens(parser, symbols, YYNTOKENS));
 }
 
 static int yyreport_syntax_error(const yypcontext_t *context, Reader *reader) {
     yysymbol_kind_t symbols[YYNTOKENS];
-    int expected[MOST_TOKEN_KINDS];
-    const int count = as_kinds(symbols, yypcontext_expected_tokens(context, symbols, YYNTOKENS), expected);
-    report_syntax_error(reader, yypcontext_token(context), expected, count);
+    reader->expected = as_set(symbols, yypcontext_expected_tokens(context, symbols, YYNTOKENS));
+    report_syntax_error(reader, yypcontext_token(context));
     return 0;
 }
 

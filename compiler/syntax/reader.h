@@ -22,6 +22,7 @@ typedef struct Reader {
     OpenBlock suspect; // the first block whose `end` stood further left than it
     Span suspect_end;
     Span last_error;
+    TokenSet expected;  // in place of the token that is being reported
     bool is_astray;     // since the last block, a line outside any has been reported
     size_t open_braces; // of blocks written as in C, each already reported
     AstItems items;
@@ -33,19 +34,23 @@ typedef struct Reader {
 size_t open_block(Reader *reader, Span opener, bool holds_statements);
 void close_block(Reader *reader, size_t depth, Span end);
 
-// The tokens that may come next. Returns their number.
-int expected_tokens(struct yypstate *parser, int kinds[MOST_TOKEN_KINDS]);
+// The tokens that may come next.
+TokenSet expected_tokens(struct yypstate *parser);
 
-void report_syntax_error(Reader *reader, int found, const int *expected, int expected_count);
+void report_syntax_error(Reader *reader, int found);
 void report_unclosed_block(Reader *reader, Span noticed_at);
 
 // Gives an error the Gest spelling of what the token being fed seems to mean.
-void add_syntax_hint(Diagnostic *error, const Reader *reader, const int *expected, int expected_count);
+void add_syntax_hint(Diagnostic *error, const Reader *reader);
 // The word of another language with which the faulty statement starts, or NULL. Gives its Gest spelling.
-const Token *find_foreign_word(const Reader *reader, const int *expected, int expected_count,
-                               const char **hint);
+const Token *find_foreign_word(const Reader *reader, const char **hint);
 // The first token of the statement that the token being fed is in.
 const Token *statement_start(const Reader *reader);
+
+// Only while an error is reported.
+static inline bool expects(const Reader *reader, int kind) {
+    return reader->expected.has[kind];
+}
 
 static inline bool is_among(int kind, const int *kinds, int count) {
     for (int index = 0; index < count; index++) {

@@ -2,6 +2,7 @@
 #ifndef TOKEN_H
 #define TOKEN_H
 
+#include "support/text.h"
 #include "syntax/tree.h"
 
 typedef struct {
@@ -24,7 +25,6 @@ bool lex_word(Token *token);
 const char *token_name(int kind);
 
 // The classes of tokens.
-bool is_keyword(int kind);
 bool is_reserved_word(int kind);
 bool is_arithmetic_sign(int kind);
 bool is_comparison_sign(int kind);
@@ -32,14 +32,18 @@ bool is_comparison_sign(int kind);
 bool is_joining_sign(int kind);
 // Whether a line that ends with it goes on.
 bool awaits_operand(int kind);
-// Without the quotes of its name.
-const char *keyword_spelling(int kind);
 
 enum { MOST_TOKEN_KINDS = 192 };
 
+typedef struct {
+    bool has[MOST_TOKEN_KINDS];
+} TokenSet;
+
+TokenSet all_tokens(void);
+
 // The keyword with this spelling, or 0.
 int find_keyword(const char *word, size_t length);
-// Returns their number.
-int list_keywords(int kinds[MOST_TOKEN_KINDS]);
+// Of those in a set, without the quotes of their names.
+Strings keyword_spellings(TokenSet kinds);
 
 #endif

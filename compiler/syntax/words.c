@@ -2,7 +2,6 @@
 #include "syntax/token.h"
 
 #include "support/limits.h"
-#include "support/text.h"
 #include "syntax/parser.h"
 
 #include <utf8proc.h>
@@ -57,9 +56,15 @@ bool awaits_operand(int kind) {
     return is_joining_sign(kind) || IS_ONE_OF(kind, T_AND, T_OR, T_NOT);
 }
 
-const char *keyword_spelling(int kind) {
-    const char *quoted = token_name(kind);
-    return substring(quoted + 1, strlen(quoted) - 2);
+Strings keyword_spellings(TokenSet kinds) {
+    Strings spellings = {0};
+    for (int kind = 0; kind < MOST_TOKEN_KINDS; kind++) {
+        const char *name = kinds.has[kind] ? token_name(kind) : "";
+        if (name[0] == '\'' && name[1] >= 'a' && name[1] <= 'z') {
+            PUSH(spellings, substring(name + 1, strlen(name) - 2));
+        }
+    }
+    return spellings;
 }
 
 static void read_name(Token *token) {
