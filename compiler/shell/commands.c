@@ -2,6 +2,7 @@
 #include "shell/conversation.h"
 
 #include "explain/explain.h"
+#include "gest/internal/base/base.h"
 #include "shell/console.h"
 #include "shell/render.h"
 #include "syntax/parser.h"
@@ -102,9 +103,7 @@ static const struct {
     {"exit", shell_quit, "", NULL},
 };
 
-static bool shell_help(Conversation *conversation, const char *argument) {
-    (void)conversation;
-    (void)argument;
+static bool shell_help(GEST_UNUSED Conversation *conversation, GEST_UNUSED const char *argument) {
     puts("Define things in any order. Gest asks for what is missing: answer with a number or a formula,\n"
          "or put the question off with an empty line. A new definition of a name replaces the old.\n\n"
          "  price = 12         a fact\n"

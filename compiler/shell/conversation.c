@@ -180,16 +180,13 @@ static void comment_on_questions(const Review *review, const Review *earlier) {
 
 static bool take_definition(Conversation *conversation, const char *start, const char *line) {
     const char *typed = read_rest(conversation, start, line);
-    if (typed == NULL) {
+    if (typed == NULL || take_clauses(conversation, typed)) {
         return true;
     }
-    if (!take_clauses(conversation, typed)) {
-        if (is_interactive()) {
-            say("Nothing has changed; the up arrow brings back what you typed.");
-        }
-        return false;
+    if (is_interactive()) {
+        say("Nothing has changed; the up arrow brings back what you typed.");
     }
-    return true;
+    return false;
 }
 
 static Suggestion suggest_command(const Conversation *conversation, const char *line) {
