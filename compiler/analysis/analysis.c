@@ -15,7 +15,7 @@ static bool is_foreign_experiment(const Program *program, const AstItem *item) {
 
 static Library *open_library(const Program *program, Diagnostics *diagnostics) {
     Library *library = NEW(Library, .program = program, .diagnostics = diagnostics, .resolvers = resolvers,
-                           .builtin_names = builtin_names(), .doubtful_names = program->doubtful_names);
+                           .builtin_names = builtin_names());
     EACH (item, program->items) {
         if (is_block(item) && !is_foreign_experiment(program, item)) {
             add_block(library, item);

@@ -97,23 +97,22 @@ static void open_submodels(Scope *scope) {
     }
 }
 
-static void doubt(const Scope *scope, const AstItem *item) {
-    Map *doubtful = &scope->analyser->library->doubtful_names;
+static void doubt_misplaced(const Scope *scope, const AstItem *item) {
     if (item->name.text != NULL) {
-        map_put(doubtful, item->name.text, item);
+        doubt_name(scope, item->name.text);
     }
     if (item->kind == ITEM_EQUATION && arguments_of(item->binding.target).count > 0) {
-        map_put(doubtful, ast_root_name(argument_of(item->binding.target, 0)).text, item);
+        doubt_name(scope, ast_root_name(argument_of(item->binding.target, 0)).text);
     }
     if (item->kind == ITEM_EQUATION && item->binding.target->kind == AST_MEMBER) {
-        map_put(doubtful, item->binding.target->member.name.text, item);
+        doubt_name(scope, item->binding.target->member.name.text);
     }
 }
 
 void populate(Scope *scope, Members members) {
     EACH (member, members) {
         if (member.block != NULL && !is_well_placed(scope, member)) {
-            doubt(scope, member.item);
+            doubt_misplaced(scope, member.item);
             continue;
         }
         PUSH(scope->members, member);

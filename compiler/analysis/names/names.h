@@ -75,7 +75,7 @@ typedef struct Library {
     Map blocks;                 // models, experiments, frames and parameter sets, by name
     AddressMap types;           // by their declarations
     Map reached_models;
-    Map doubtful_names;                  // an error about one of these would only repeat an earlier one
+    Map doubtful_names;                  // besides those of the program, which an analysis must not change
     Set used_items;                      // declarations that something reads
     VECTOR(struct Analyser *) analysers; // of the experiments, then of the models on their own
     bool is_overgrown; // functions or components have multiplied past their limit, so no more are made
@@ -170,6 +170,8 @@ Symbol *find_symbol(const Scope *scope, const char *name);
 const char *noun_of(AstItemKind kind);
 const char *symbol_in_prose(const Symbol *symbol);
 Diagnostic *error_at(const Scope *scope, Span span, const char *pattern, ...) PRINTF_LIKE(3);
+// An error about a doubtful name would only repeat an earlier one.
+void doubt_name(const Scope *scope, const char *name);
 bool is_doubtful(const Scope *scope, const char *name);
 // The indices of the component arrays around a scope, and their loops.
 Expressions component_indices(const Scope *scope);

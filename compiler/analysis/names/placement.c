@@ -50,7 +50,7 @@ static void report_missing_prime(const Scope *scope, const AstExpression *target
         format("write %s' = ..., or 'let %s = ...' to name an expression",
                state != NULL ? state : span_excerpt(target->span), name);
     if (state != NULL) {
-        map_put(&scope->analyser->library->doubtful_names, state, target);
+        doubt_name(scope, state);
     }
 }
 

@@ -64,8 +64,14 @@ Diagnostic *error_at(const Scope *scope, Span span, const char *pattern, ...) {
     return report_error(scope->analyser->library->diagnostics, span, "%s", message);
 }
 
+void doubt_name(const Scope *scope, const char *name) {
+    map_put(&scope->analyser->library->doubtful_names, name, name);
+}
+
 bool is_doubtful(const Scope *scope, const char *name) {
-    return map_get(&scope->analyser->library->doubtful_names, name) != NULL;
+    const Library *library = scope->analyser->library;
+    return map_get(&library->doubtful_names, name) != NULL ||
+           map_get(&library->program->doubtful_names, name) != NULL;
 }
 
 Loops component_loops(const Scope *scope) {

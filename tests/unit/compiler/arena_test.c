@@ -165,6 +165,19 @@ START_TEST(running_out_of_memory_is_returned_and_leaves_nothing_behind) {
 }
 END_TEST
 
+// Reader is analysed before Careless, whose stray equation makes the name `z` doubtful.
+START_TEST(an_analysis_leaves_its_program_as_it_was) {
+    const char *text = "model Careless\n  z = 1\n  let q = 1 +* 2\nend\n"
+                       "model Reader\n  let y = z\nend\n";
+    const Program *program = parse_program(source_from_text("test.gest", text), &(Diagnostics){0});
+    for (int repeat = 0; repeat < 2; repeat++) {
+        Diagnostics diagnostics = {0};
+        analyse(program, (AnalysisOptions){0}, &diagnostics);
+        ck_assert_uint_eq(diagnostics.list.count, 2);
+    }
+}
+END_TEST
+
 static void fail_inside_and_go_on(void *kept) {
     size_t size = 2000;
     Arena inner = {.limit = 1000};
@@ -191,6 +204,7 @@ Suite *arena_suite(void) {
     tcase_add_loop_test(cases, a_thousand_compilations_take_constant_memory_and_agree, 0, COUNT_OF(variants));
     tcase_add_loop_test(cases, running_out_of_memory_is_returned_and_leaves_nothing_behind, 0,
                         COUNT_OF(variants));
+    tcase_add_test(cases, an_analysis_leaves_its_program_as_it_was);
     tcase_add_test(cases, the_outer_arena_is_current_again_after_a_failure);
     suite_add_tcase(suite, cases);
     return suite;
