@@ -58,8 +58,9 @@ static Statement *launch(Addressed addressed, Expression *time, Expression *prio
     Expressions operands =
         OPERANDS(call(CALL_SCHEDULE, OPERANDS(integer_constant((int64_t)task->number), element, time,
                                               priority, quoted_site(span))));
-    for (size_t index = 0; index < task->parameters.count; index++) {
-        PUSH(operands, addressed.arguments.items[index]);
+    // A receiver may leave all of a port's arguments aside.
+    if (task->parameters.count > 0) {
+        PUSH_ALL(operands, addressed.arguments);
     }
     task->is_launched = true;
     return NEW(Statement, .kind = STATEMENT_LAUNCH, .span = span, .operands = operands, .task = task);
