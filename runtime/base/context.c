@@ -97,7 +97,9 @@ void gest_free(void *items) {
 
 void gest_free_all(gest_context *context) {
     while (context->blocks != NULL) {
-        gest_free(context->blocks + 1);
+        gest_block *block = context->blocks;
+        context->blocks = block->next;
+        free(block);
     }
 }
 

@@ -19,7 +19,8 @@ static void reserve(gest_guards *guards, size_t capacity) {
 
 void gest_guards_create(gest_guards *guards, const gest_guard_survey *survey, gest_signals *signals) {
     gest_context *context = signals->context;
-    *guards = (gest_guards){context, survey, signals, .probes = {context, survey->expand}};
+    *guards =
+        (gest_guards){context, survey, signals, .probes = {.context = context, .expand = survey->expand}};
     for (size_t index = 0; index < survey->family_count; index++) {
         const gest_guard_family *family = &survey->families[index];
         guards->has_marks |= family->is_mark;

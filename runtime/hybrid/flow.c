@@ -117,6 +117,13 @@ static stop_point find_stop(gest_run *run, gest_window window) {
     return (stop_point){.time = gest_join_roots(suspects, first), .uncertainty = first.uncertainty};
 }
 
+static void open_at_stop(gest_run *run, stop_point stop) {
+    gest_open_located(run, stop.uncertainty, NULL);
+    if (stop.lost_bounce != NULL) {
+        gest_fire_limit_of(run, stop.lost_bounce);
+    }
+}
+
 static void end_step(gest_run *run) {
     gest_observe_step(run);
     if (run->signals.has_varying_lags) {
@@ -174,10 +181,7 @@ static bool flow_by_steps(gest_run *run, double limit, double target) {
             settle_on_planned(run);
         }
         if (isfinite(stop.time)) {
-            gest_open_located(run, stop.uncertainty, NULL);
-            if (stop.lost_bounce != NULL) {
-                gest_fire_limit_of(run, stop.lost_bounce);
-            }
+            open_at_stop(run, stop);
             return true;
         }
         if (run->time == limit) {

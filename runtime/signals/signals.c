@@ -7,7 +7,8 @@
 
 void gest_signals_create(gest_signals *signals, const gest_signal_survey *survey, gest_solver *solver) {
     gest_context *context = solver->context;
-    *signals = (gest_signals){context, survey, solver, .probes = {context, survey->expand}};
+    *signals =
+        (gest_signals){context, survey, solver, .probes = {.context = context, .expand = survey->expand}};
     size_t count = 0;
     for (size_t index = 0; index < survey->family_count; index++) {
         count += survey->families[index].count;
