@@ -7,25 +7,46 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 
-// The runtime's only global: a signal handler can reach nothing else.
+// The runtime's only globals: a signal handler can reach nothing else.
 static gest_flags flags;
+static _Atomic int64_t stopped_at; // in milliseconds
 
-static void on_signal(int number) {
-    if (number != SIGALRM) {
-        flags.stop = 1;
-    }
+static int64_t milliseconds(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000;
+}
+
+static void on_timer(GEST_UNUSED int number) {
     flags.interrupt = 1;
 }
 
-// A second Ctrl-C finds the default action, and ends the program at once.
-static void catch_signals(void) {
-    struct sigaction action = {.sa_handler = on_signal, .sa_flags = SA_RESTART};
+// Signals often come in pairs, as from `timeout`. So the program has a second in which to stop and save, and
+// only one that comes after that ends it at once.
+static void on_request_to_stop(int number) {
+    enum { MILLISECONDS_TO_STOP = 1000 };
+    if (stopped_at == 0) {
+        stopped_at = milliseconds();
+    } else if (milliseconds() - stopped_at >= MILLISECONDS_TO_STOP) {
+        signal(number, SIG_DFL);
+        raise(number);
+    }
+    flags.stop = 1;
+    flags.interrupt = 1;
+}
+
+static void catch_signals(const gest_options *options) {
+    struct sigaction action = {.sa_handler = on_timer, .sa_flags = SA_RESTART};
     sigemptyset(&action.sa_mask);
     sigaction(SIGALRM, &action, NULL);
-    action.sa_flags |= (int)SA_RESETHAND;
+    action.sa_handler = on_request_to_stop;
     sigaction(SIGINT, &action, NULL);
     sigaction(SIGTERM, &action, NULL);
+    if (gest_writes_files(options)) {
+        signal(SIGPIPE, SIG_IGN);
+    }
 }
 
 static void print_experiments(FILE *stream, const gest_model *const *models, size_t count,
@@ -98,7 +119,7 @@ static gest_exit_status obey(const gest_options *options, const char *command,
         print_experiments(stdout, models, count, "");
         return GEST_EXIT_DONE;
     }
-    catch_signals();
+    catch_signals(options);
     if (options->tests && options->word_count == 0) {
         return test_all(options, models, count);
     }

@@ -34,6 +34,10 @@ typedef struct {
     struct gest_cluster *cluster; // NULL unless mpirun or srun started the program
 } gest_options;
 
+static inline bool gest_writes_files(const gest_options *options) {
+    return options->out != NULL || options->save != NULL;
+}
+
 // Returns false after saying what is wrong. The caller frees `settings` in either case.
 bool gest_parse_options(gest_options *options, const char *program, int count, char *const *arguments,
                         size_t most_words);

@@ -110,6 +110,12 @@ static void pack_measures(gest_worker *worker) {
     }
 }
 
+void gest_pack_failure(gest_worker *worker) {
+    gest_buffer text = {0};
+    gest_add_failure(worker->session, &text, worker->run);
+    pack_message(worker, GEST_RECORD_FAILURE, &text);
+}
+
 void gest_pack_outcome(gest_worker *worker) {
     const gest_session *session = worker->session;
     const gest_run *run = worker->run;
@@ -132,8 +138,6 @@ void gest_pack_outcome(gest_worker *worker) {
         pack_comparisons(worker, gest_has_failed(run));
     }
     if (gest_has_failed(run)) {
-        gest_buffer text = {0};
-        gest_add_failure(session, &text, run);
-        pack_message(worker, GEST_RECORD_FAILURE, &text);
+        gest_pack_failure(worker);
     }
 }

@@ -22,14 +22,27 @@ static void note_write_error(gest_results *results, int error) {
     results->session->flags->interrupt = 1;
 }
 
+// A reader may leave early, as `head` does. If files are to be written too, the work goes on for them.
+static void note_print_error(gest_results *results, int error) {
+    if (error == EPIPE && gest_writes_files(results->session->options)) {
+        results->has_lost_reader = true;
+    } else {
+        note_write_error(results, error);
+    }
+}
+
+static bool put(const gest_results *results, FILE *stream, const char *text, size_t length) {
+    return fwrite(text, 1, length, stream) == length &&
+           (results->session->options->pace == 0 || fflush(stream) == 0);
+}
+
 static void write_csv(gest_results *results, const gest_outlet *outlet, const char *text, size_t length) {
-    FILE *streams[] = {outlet->is_printed && results->screen == NULL ? stdout : NULL, outlet->file};
-    for (size_t index = 0; index < sizeof streams / sizeof(FILE *); index++) {
-        if (streams[index] != NULL &&
-            (fwrite(text, 1, length, streams[index]) < length ||
-             (results->session->options->pace > 0 && fflush(streams[index]) != 0))) {
-            note_write_error(results, errno);
-        }
+    const bool prints = outlet->is_printed && results->screen == NULL && !results->has_lost_reader;
+    if (prints && !put(results, stdout, text, length)) {
+        note_print_error(results, errno);
+    }
+    if (outlet->file != NULL && !put(results, outlet->file, text, length)) {
+        note_write_error(results, errno);
     }
 }
 
@@ -270,9 +283,18 @@ static void close_file(gest_results *results, FILE *file) {
         return;
     }
     const bool is_flushed = fflush(file) == 0 && !ferror(file);
-    const bool is_closed = file == stdout || fclose(file) == 0;
+    const bool is_closed = fclose(file) == 0;
     if (!is_flushed || !is_closed) {
         note_write_error(results, errno != 0 ? errno : EIO);
+    }
+}
+
+static void finish_printing(gest_results *results) {
+    if (!results->has_lost_reader && (fflush(stdout) != 0 || ferror(stdout))) {
+        note_print_error(results, errno != 0 ? errno : EIO);
+    }
+    if (results->has_lost_reader) {
+        clearerr(stdout);
     }
 }
 
@@ -305,7 +327,7 @@ bool gest_close_results(gest_session *session) {
     }
     gest_summary_close(results->summary);
     gest_screen_close(results->screen);
-    close_file(results, stdout);
+    finish_printing(results);
     mention_unshown(results);
     bool is_written = results->report == NULL || write_report(results);
     for (gest_outlet *outlet = results->outlets; outlet < results->outlets + GEST_TABLE_COUNT; outlet++) {

@@ -25,7 +25,8 @@ typedef struct gest_results {
     struct gest_summary *summary;
     gest_buffer method_text;
     gest_cell *row;
-    int write_error; // an errno
+    int write_error;      // an errno
+    bool has_lost_reader; // of standard output
 
     uint64_t failures;
     uint64_t warnings;

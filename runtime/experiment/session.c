@@ -4,7 +4,9 @@
 #include "experiment/convoy.h"
 #include "experiment/progress.h"
 #include "experiment/results.h"
+#include "io/paths.h"
 
+#include <errno.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
@@ -23,6 +25,10 @@ static gest_exit_status check_checkpoints(gest_session *session) {
                       "--save and --resume are for a single run, and the experiment '%s' makes several",
                       session->model->name);
         return GEST_EXIT_USAGE;
+    }
+    if (options->save != NULL && !gest_can_replace_file(options->save)) {
+        gest_complain(options->program, "cannot save to '%s': %s", options->save, strerror(errno));
+        return GEST_EXIT_RUN_FAILED;
     }
     char reason[GEST_MESSAGE_SIZE];
     if (options->resume != NULL &&

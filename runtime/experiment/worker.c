@@ -167,6 +167,15 @@ bool gest_complete(gest_worker *worker) {
     return is_sound && run->course.is_finished;
 }
 
+// A file that cannot be written is no fault of the run's, whose results still follow.
+static void save(gest_worker *worker, gest_luggage scores) {
+    gest_run *run = worker->run;
+    if (!gest_run_save(run, worker->session->options->save, scores)) {
+        gest_pack_failure(worker);
+        gest_clear_failure(&run->context);
+    }
+}
+
 bool gest_make_run(gest_worker *worker, uint64_t number) {
     const gest_session *session = worker->session;
     const gest_options *options = session->options;
@@ -187,7 +196,7 @@ bool gest_make_run(gest_worker *worker, uint64_t number) {
     }
     const bool was_stopped = !gest_complete(worker) && !gest_has_failed(run);
     if (options->save != NULL && !gest_has_failed(run)) {
-        gest_run_save(run, options->save, scores);
+        save(worker, scores);
     }
     if (was_stopped && !gest_has_failed(run)) {
         return false;

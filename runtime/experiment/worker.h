@@ -46,6 +46,7 @@ void gest_count_work(gest_worker *worker);
 
 // The rows and messages that the end of a run gives.
 void gest_pack_outcome(gest_worker *worker);
+void gest_pack_failure(gest_worker *worker);
 
 // pace.c: waits until a simulated time is due.
 void gest_keep_pace(gest_worker *worker, double time);

@@ -13,7 +13,10 @@ bool gest_make_folders(const char *path, mode_t mode);
 
 bool gest_write_file(const char *path, const void *bytes, size_t length);
 
-// The file is either as it was or wholly new, whenever the program is stopped.
+// The file is either as it was or wholly new, whenever the program is stopped. It keeps its mode, and a link
+// to it stays a link. A device or a pipe is written to, never replaced.
 bool gest_replace_file(const char *path, const void *bytes, size_t length);
+// Whether that could be done now. It changes nothing.
+bool gest_can_replace_file(const char *path);
 
 #endif
