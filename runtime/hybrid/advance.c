@@ -50,17 +50,12 @@ void gest_answer_crossing(gest_run *run, const gest_guard *guard) {
 
 // Both return true if the model's loop stopped inside an instant, which they have then finished.
 static bool repeat_ticks(gest_run *run, double target) {
-    // A pause lets the caller see to interrupts, so a model with more data to update has fewer ticks between
-    // two.
-    enum { TICKS_BETWEEN_PAUSES = 1 << 20, BYTES_IN_A_UNIT = 256 };
     double horizon = horizon_of(run, target);
     const gest_rule *transition = gest_single_out_transition(run, &horizon);
     if (transition == NULL) {
         return false;
     }
-    const double ticks = (double)TICKS_BETWEEN_PAUSES / (1 + (double)run->model->data_size / BYTES_IN_A_UNIT);
-    horizon = gest_lesser(less_slack(horizon),
-                          run->timetable.next_tick + ticks * run->timetable.clocks[transition->first].period);
+    horizon = less_slack(horizon);
     if (run->handover.is_wanted && run->timetable.next_tick < horizon) {
         run->handover.clock = transition->first;
         gest_offer_handover(run, horizon);

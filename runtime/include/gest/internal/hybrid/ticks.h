@@ -25,10 +25,12 @@ GEST_INLINE bool gest_repeat_ticks(gest_run *run, const gest_model *model, size_
     gest_clock clock = run->timetable.clocks[index];
     double now = run->course.previous_instant;
     bool is_pending = false;
-    if (!gest_stays_clear(run, model, now, clock.next)) {
+    if (!gest_stays_clear(run, model, now, clock.next) || clock.next >= horizon) {
         return false;
     }
-    while (clock.next < horizon && !is_pending) {
+    const volatile int *interrupt = run->setup.interrupt;
+    // With the test at its head, GCC does not keep the model's states in registers through this loop.
+    do {
         if (model->accumulate != NULL) {
             model->accumulate(run, clock.next - now);
         }
@@ -39,7 +41,7 @@ GEST_INLINE bool gest_repeat_ticks(gest_run *run, const gest_model *model, size_
         run->time = now;
         model->transition(run);
         is_pending = gest_needs_attention(run, model) || !gest_stays_clear(run, model, now, clock.next);
-    }
+    } while (clock.next < horizon && !is_pending && *interrupt == 0);
     run->course.previous_instant = now;
     run->timetable.clocks[index] = clock;
     return is_pending;

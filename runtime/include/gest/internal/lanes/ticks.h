@@ -32,13 +32,14 @@ GEST_INLINE unsigned gest_tick_lanes(gest_bank *bank, gest_lane_tick *tick) {
     gest_lanes number = controls->tick.all;
     gest_lanes now = controls->end.all;
     gest_lanes next = (origin + number * stride) / scale;
+    const volatile int *interrupt = bank->runs[0]->setup.interrupt;
     unsigned lanes = 0;
     while (lanes == 0) {
         const gest_lane_mask needs_attention = tick(bank->runs[0], bank, next, next - now);
         now = next;
         number += 1;
         next = (origin + number * stride) / scale;
-        lanes = gest_lanes_in((needs_attention | (next >= limit)) & is_busy);
+        lanes = gest_lanes_in(*interrupt != 0 ? is_busy : (needs_attention | (next >= limit)) & is_busy);
     }
     controls->tick.all = number;
     controls->end.all = now;
