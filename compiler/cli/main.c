@@ -90,6 +90,8 @@ static _Noreturn void *carry_out(void *arguments) {
 // needs more stack than a process starts with; only the part that is used takes memory.
 int main(int count, char **items) {
     Arguments arguments = {count > 0 ? count - 1 : 0, items + 1};
+    // A parent may have ignored it, and no child's status could then be learnt.
+    signal(SIGCHLD, SIG_DFL);
     for (size_t stack_size = (size_t)512 << 20; stack_size >= (size_t)16 << 20; stack_size /= 2) {
         pthread_attr_t attributes;
         pthread_t thread;

@@ -4,8 +4,6 @@
 
 #include "emit/emit.h"
 
-#include <time.h>
-
 // toolchain.c
 typedef struct {
     bool is_portable;
@@ -22,6 +20,8 @@ bool compile_library(Emitted emitted, Interface interface, Target target, const 
 const char *system_libraries(Needs needs);
 // All that the executable depends on, besides its C.
 const char *toolchain_identity(void);
+
+// programs.c
 // Runs a program without a shell. Returns its exit status, or -1 with errno set if it cannot be started.
 int run_program(Strings command, const char *log_path);
 // The same for a program that is to call itself by another name.
@@ -38,8 +38,5 @@ int execute(const char *path, Strings arguments);
 const char *temporary_folder(void);
 void keep_temporary_folder(void);
 void remove_temporary_folder(void);
-void remove_files(const char *folder_path, time_t unless_newer_than);
-
-enum { SECONDS_IN_A_DAY = 24 * 60 * 60 };
 
 #endif

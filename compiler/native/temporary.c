@@ -5,35 +5,23 @@
 
 #include <dirent.h>
 #include <errno.h>
-#include <fcntl.h>
 #include <stdlib.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 // Not in the arena, since it is still needed at exit.
 static char temporary[4096];
 static bool keeps_temporary;
 
-void remove_files(const char *folder_path, time_t unless_newer_than) {
-    DIR *folder = opendir(folder_path);
-    for (const struct dirent *entry = folder != NULL ? readdir(folder) : NULL; entry != NULL;
-         entry = readdir(folder)) {
-        struct stat status;
-        if (fstatat(dirfd(folder), entry->d_name, &status, AT_SYMLINK_NOFOLLOW) == 0 &&
-            status.st_mtime <= unless_newer_than) {
-            unlinkat(dirfd(folder), entry->d_name, 0);
-        }
-    }
-    if (folder != NULL) {
-        closedir(folder);
-    }
-}
-
 void remove_temporary_folder(void) {
-    if (temporary[0] != '\0' && !keeps_temporary) {
-        remove_files(temporary, time(NULL) + SECONDS_IN_A_DAY);
-        rmdir(temporary);
+    DIR *folder = temporary[0] != '\0' && !keeps_temporary ? opendir(temporary) : NULL;
+    if (folder == NULL) {
+        return;
     }
+    for (const struct dirent *entry = readdir(folder); entry != NULL; entry = readdir(folder)) {
+        unlinkat(dirfd(folder), entry->d_name, 0);
+    }
+    closedir(folder);
+    rmdir(temporary);
 }
 
 void keep_temporary_folder(void) {

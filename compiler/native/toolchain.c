@@ -7,18 +7,13 @@
 #include "toolchain.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <limits.h>
-#include <spawn.h>
 #include <stdlib.h>
 #include <sys/stat.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
-extern char **environ;
-
 // As shells have them.
-enum { NOT_FOUND_STATUS = 127, FIRST_SIGNAL_STATUS = 128 };
+enum { NOT_FOUND_STATUS = 127 };
 
 typedef struct {
     const char *headers;
@@ -104,46 +99,51 @@ static const char *processor_features(void) {
     return line != NULL ? substring(line + 1, strcspn(line + 1, "\n")) : "";
 }
 
+// A file's name, size and time, which change whenever it is installed anew. Empty if there is none.
+static const char *stamp_of(const char *path) {
+    struct stat status;
+    if (stat(path, &status) != 0 || !S_ISREG(status.st_mode)) {
+        return "";
+    }
+    return format("%s %jd %jd.%ld", path, (intmax_t)status.st_size, (intmax_t)status.st_mtim.tv_sec,
+                  status.st_mtim.tv_nsec);
+}
+
+// Of the file that a word names as a command.
+static const char *stamp_of_program(const char *word) {
+    if (strchr(word, '/') != NULL) {
+        return stamp_of(word);
+    }
+    const char *stamp = "";
+    for (const char *folders = getenv("PATH"); folders != NULL && stamp[0] == '\0';) {
+        const size_t length = strcspn(folders, ":");
+        const char *path = format("%s/%s", length > 0 ? substring(folders, length) : ".", word);
+        stamp = access(path, X_OK) == 0 ? stamp_of(path) : "";
+        folders = folders[length] != '\0' ? folders + length + 1 : NULL;
+    }
+    return stamp;
+}
+
+// The headers choose vector functions by it.
+static const char *c_library_version(void) {
+    char version[64] = "";
+#ifdef _CS_GNU_LIBC_VERSION
+    confstr(_CS_GNU_LIBC_VERSION, version, sizeof version);
+#endif
+    return format("%s", version);
+}
+
+// The compiler's command may be several programs, as `ccache gcc` is.
 const char *toolchain_identity(void) {
-    const char *library = runtime_archive("gest");
-    struct stat status = {0};
-    stat(library, &status);
-    return format("%s %jd %jd.%ld %s %s %s", library, (intmax_t)status.st_size,
-                  (intmax_t)status.st_mtim.tv_sec, status.st_mtim.tv_nsec, join(compiler_command(), " "),
-                  extra_flags(), processor_features());
-}
-
-static int spawn_and_wait(const char *program, Strings command, const char *log_path) {
-    posix_spawn_file_actions_t actions;
-    posix_spawn_file_actions_init(&actions);
-    if (log_path != NULL) {
-        posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, log_path, O_WRONLY | O_CREAT | O_TRUNC,
-                                         0600);
-        posix_spawn_file_actions_adddup2(&actions, STDERR_FILENO, STDOUT_FILENO);
+    Strings parts = {0};
+    PUSH(parts, stamp_of(runtime_archive("gest")));
+    EACH (word, compiler_command()) {
+        PUSH(parts, format("%s %s", word, stamp_of_program(word)));
     }
-    PUSH(command, NULL);
-    pid_t child = 0;
-    errno = posix_spawnp(&child, program, &actions, NULL, (char *const *)command.items, environ);
-    const int error = errno;
-    posix_spawn_file_actions_destroy(&actions);
-    int status = 0;
-    while (error == 0 && waitpid(child, &status, 0) < 0 && errno == EINTR) {
-    }
-    errno = error;
-    if (error != 0) {
-        return -1;
-    }
-    return WIFEXITED(status) ? WEXITSTATUS(status) : FIRST_SIGNAL_STATUS + WTERMSIG(status);
-}
-
-int run_program(Strings command, const char *log_path) {
-    return spawn_and_wait(command.items[0], command, log_path);
-}
-
-int run_as(const char *name, Strings command) {
-    const char *program = command.items[0];
-    command.items[0] = name;
-    return spawn_and_wait(program, command, NULL);
+    PUSH(parts, c_library_version());
+    PUSH(parts, extra_flags());
+    PUSH(parts, processor_features());
+    return join(parts, "\n");
 }
 
 // Contraction is off so that an expression has one value wherever it is written out: a guard and the rule

@@ -6,6 +6,7 @@ import shutil
 import signal
 import stat
 import subprocess
+import time
 import unittest
 from concurrent.futures import ThreadPoolExecutor
 
@@ -28,6 +29,13 @@ class Compilers(Workbench):
         message = self.gest("run", self.write("ramp.gest", RAMP), status=3).stderr
         self.assertIn("cannot start the C compiler 'no-such-compiler'", message)
         self.assertIn("install", message)
+
+    def test_a_parent_that_ignores_its_children_hides_no_failure(self):
+        def ignore_children():
+            signal.signal(signal.SIGCHLD, signal.SIG_IGN)
+
+        source = self.write("ramp.gest", RAMP.replace("  run to 3", "  run to 3\n  expect level < 0"))
+        self.assertIn("FAILED", self.gest("test", source, status=1, preexec_fn=ignore_children).stdout)
 
     def test_a_failing_compiler_leaves_nothing_in_the_cache(self):
         self.environment.update(CC="false", TMPDIR=str(self.folder))
@@ -53,6 +61,45 @@ class Cache(Workbench):
         self.environment["TMPDIR"] = str(scratch)
         self.assert_ramp(self.gest("run", self.write("ramp.gest", RAMP)))
         self.assertEqual(list(scratch.iterdir()), [])
+
+    def test_a_damaged_entry_is_made_again(self):
+        source = self.write("ramp.gest", RAMP)
+        self.gest("run", source)
+        [executable] = self.cache.iterdir()
+        whole = executable.read_bytes()
+        middle = len(whole) // 2
+        for damaged in [b"", whole[:middle], whole[:4096] + bytes(middle) + whole[4096 + middle:]]:
+            executable.write_bytes(damaged)
+            self.assert_ramp(self.gest("run", source))
+            self.assertNotEqual(executable.read_bytes(), damaged)
+
+    def test_the_entries_used_longest_ago_make_room(self):
+        self.cache.mkdir(parents=True)
+        for age in range(4):
+            with open(self.cache / f"entry{age}", "wb") as entry:
+                entry.truncate(100 << 20)
+            os.utime(entry.name, (time.time() - 60 * age,) * 2)
+        self.assert_ramp(self.gest("run", self.write("ramp.gest", RAMP)))
+        self.assertEqual(sorted(path.name for path in self.cache.glob("entry*")), ["entry0", "entry1"])
+
+    def test_a_compiler_that_is_installed_anew_compiles_again(self):
+        source = self.write("ramp.gest", RAMP)
+        self.environment.update(CC="wrapped-cc", PATH=f"{self.folder}:{os.environ['PATH']}")
+        for version, entry_count in [("1", 1), ("1", 1), ("1.1", 2)]:
+            wrapper = self.write("wrapped-cc", f'#!/bin/sh\n# {version}\nexec cc "$@"\n')
+            wrapper.chmod(0o755)
+            os.utime(wrapper, (0, 0))
+            self.assert_ramp(self.gest("run", source))
+            self.assertEqual(len(list(self.cache.iterdir())), entry_count)
+
+    def test_an_interrupted_compilation_leaves_nothing(self):
+        scratch = self.folder / "scratch"
+        scratch.mkdir()
+        compiler = self.write("slow-cc", "#!/bin/sh\nkill -TERM $PPID\nexec sleep 1000\n")
+        compiler.chmod(0o755)
+        self.environment.update(CC=str(compiler), TMPDIR=str(scratch))
+        self.gest("run", self.write("ramp.gest", RAMP), status=-signal.SIGTERM)
+        self.assertEqual([*scratch.iterdir(), *self.cache.iterdir()], [])
 
     def test_many_runs_may_fill_an_empty_cache_at_once(self):
         source = self.write("ramp.gest", RAMP)
