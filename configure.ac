@@ -51,16 +51,22 @@ AS_IF([test "$with_sundials" != no], [
   AS_IF([test -d /usr/include/suitesparse], [SUNDIALS_CFLAGS=-I/usr/include/suitesparse])
   CPPFLAGS="$CPPFLAGS $SUNDIALS_CFLAGS"
   AC_MSG_CHECKING([for SUNDIALS with KLU])
+  dnl An archive comes before those that it needs. Since version 7 a part of each is in sundials_core.
   for gest_libraries in \
-      "-l:libsundials_cvode.a -l:libsundials_sunlinsolklu.a -lklu" \
-      "-l:libsundials_cvode.a -l:libsundials_sunlinsolklu.a -l:libsundials_core.a -lklu" \
-      "-lsundials_cvode -lsundials_sunlinsolklu -lklu" \
-      "-lsundials_cvode -lsundials_sunlinsolklu -lsundials_core -lklu"; do
+      "-l:libsundials_sunlinsolklu.a -l:libsundials_cvode.a -lklu" \
+      "-l:libsundials_sunlinsolklu.a -l:libsundials_cvode.a -l:libsundials_core.a -lklu" \
+      "-lsundials_sunlinsolklu -lsundials_cvode -lklu" \
+      "-lsundials_sunlinsolklu -lsundials_cvode -lsundials_core -lklu"; do
     LIBS="$gest_libraries -lm"
     AC_LINK_IFELSE([AC_LANG_PROGRAM([[#include <cvode/cvode.h>
-                                      #include <sunlinsol/sunlinsol_klu.h>]],
+                                      #include <nvector/nvector_serial.h>
+                                      #include <sunlinsol/sunlinsol_klu.h>
+                                      #include <sunmatrix/sunmatrix_sparse.h>]],
                                     [[SUNContext context = 0;
-                                      return CVodeCreate(CV_BDF, context) == SUNLinSol_KLU(0, 0, context);]])],
+                                      N_Vector vector = N_VMake_Serial(1, 0, context);
+                                      SUNMatrix matrix = SUNSparseMatrix(1, 1, 1, CSR_MAT, context);
+                                      SUNLinSolFree(SUNLinSol_KLU(vector, matrix, context));
+                                      return CVodeCreate(CV_BDF, context) == 0 || SUNContext_Free(&context);]])],
                    [have_sundials=yes; SUNDIALS_LIBS="$LDFLAGS $gest_libraries"; break])
   done
   AC_MSG_RESULT([$have_sundials])

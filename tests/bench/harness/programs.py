@@ -22,7 +22,7 @@ PEER_PYTHON = os.environ.get("PEER_PYTHON", "/usr/bin/python3")
 
 # Make passes what gest itself links; the defaults are Debian's.
 SUNDIALS_CFLAGS = os.environ.get("SUNDIALS_CFLAGS", "-I/usr/include/suitesparse")
-SUNDIALS_LIBS = os.environ.get("SUNDIALS_LIBS", "-l:libsundials_cvode.a -l:libsundials_sunlinsolklu.a -lklu")
+SUNDIALS_LIBS = os.environ.get("SUNDIALS_LIBS", "-l:libsundials_sunlinsolklu.a -l:libsundials_cvode.a -lklu")
 
 
 def model_source(name: str) -> Path:
