@@ -222,6 +222,14 @@ static Expression *apply_substitution(Expression *expression, void *context) {
             return substitution->values[index];
         }
     }
+    // Otherwise going through the elements of a written list would take quadratic time and memory.
+    if (expression->kind == EXPR_SELECT && operand(expression, 0)->kind == EXPR_VARIABLE) {
+        const Expression *place = apply_substitution(operand(expression, 0), context);
+        Expression *choice = is_constant(place) ? chosen_branch(expression, place->constant) : NULL;
+        if (choice != NULL) {
+            return apply_substitution(choice, context);
+        }
+    }
     return map_operands(expression, apply_substitution, context);
 }
 

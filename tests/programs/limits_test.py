@@ -112,6 +112,13 @@ class Limits(Workbench):
         self.assert_refused(experiment("sweep level in [i for i in 1..1000001]"),
                             "the limit is 1000000 values")
 
+    def test_a_written_list_may_be_as_long_as_its_limit(self):
+        def sweep(count):
+            return experiment(f"sweep level in {[0] * count}")
+
+        self.gest("check", self.write("model.gest", sweep(1_000_000)), preexec_fn=apply_caps)
+        self.assert_refused(sweep(1_000_001), "the limit is 1000000 values")
+
     def test_too_many_runs(self):
         self.assert_refused(experiment("sweep level in linspace(0, 1, 10000000)", "replicate 10000000"),
                             "1e+14 runs; the limit is 1e+12")
