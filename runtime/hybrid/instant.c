@@ -253,8 +253,9 @@ static void freeze_on_entry(gest_run *run) {
     freeze_on(run, &occasion);
 }
 
-static void note_histories(gest_run *run) {
-    gest_note_histories(&run->signals, run->instant.cause == GEST_AT_START, run->instant.findings.kink_order);
+static bool note_histories(gest_run *run) {
+    return gest_note_histories(&run->signals, run->instant.cause == GEST_AT_START,
+                               run->instant.findings.kink_order);
 }
 
 void gest_enter_instant(gest_run *run) {
@@ -286,23 +287,48 @@ static bool do_next_thing(gest_run *run) {
            wake_waiter(run) || expire_timeout(run) || end_passings(run);
 }
 
+// Enters the values of this instant in the histories. Through a lag of nothing a jump comes straight back,
+// and may then go on through each of the other delays.
+static void pass_through_delays(gest_run *run) {
+    gest_sample_signals(&run->signals);
+    bool has_jumped = note_histories(run);
+    gest_freeze(run);
+    for (size_t pass = 1; has_jumped && pass < run->signals.count; pass++) {
+        gest_sample_signals(&run->signals);
+        has_jumped = gest_note_histories(&run->signals, false, GEST_NO_KINK);
+        gest_freeze(run);
+    }
+}
+
+// What has come straight back belongs to this instant too.
+static bool answer_returns(gest_run *run) {
+    if (!run->signals.has_histories) {
+        return false;
+    }
+    pass_through_delays(run);
+    take_in_changes(run, false);
+    gest_touch_flowing(&run->kernel);
+    return do_next_thing(run);
+}
+
 static void fire_until_quiet(gest_run *run) {
-    for (size_t rounds = 0; !run->course.is_stopping && do_next_thing(run); rounds++) {
+    for (size_t rounds = 0; !run->course.is_stopping && (do_next_thing(run) || answer_returns(run));
+         rounds++) {
         if (rounds > FEW_ROUNDS && rounds > most_rounds(run)) {
             gest_fail_cascade(run, rounds);
         }
     }
 }
 
-// A jump that has just been noted may come straight back, through a lag that has shrunk to nothing.
 static void record_signals(gest_run *run) {
-    sample_signals(run);
     if (run->signals.has_histories) {
-        note_histories(run);
-        gest_freeze(run);
+        if (run->course.is_stopping) {
+            pass_through_delays(run);
+        }
         gest_review_lags(&run->signals);
         gest_plan_returns(&run->signals);
     }
+    sample_signals(run);
 }
 
 // What the last instant leaves counts towards extremes, though it lasts no time.

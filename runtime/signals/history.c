@@ -100,17 +100,18 @@ bool gest_history_record(gest_signals *signals, gest_signal *signal, const gest_
     return true;
 }
 
-void gest_history_note(gest_signals *signals, gest_signal *signal, bool is_start, int kink_order) {
+bool gest_history_note(gest_signals *signals, gest_signal *signal, bool is_start, int kink_order) {
     gest_context *context = signals->context;
     gest_history *history = signal->history;
     const double now = gest_now(context);
     if (history->pieces.end == 0) {
         start_stretch(context, signal, -INFINITY, 0);
-        return;
+        return false;
     }
     const double before = piece_value(piece_at(history, history->pieces.end - 1), now);
     const double tolerated = signal->family->varies ? allowance(signals, fabs(before)) : 0;
-    if (!(fabs(signal->value - before) <= tolerated)) {
+    const bool has_jumped = !(fabs(signal->value - before) <= tolerated);
+    if (has_jumped) {
         start_stretch(context, signal, now, 0);
     } else if (is_start) {
         start_stretch(context, signal, now, 1);
@@ -118,6 +119,7 @@ void gest_history_note(gest_signals *signals, gest_signal *signal, bool is_start
         start_stretch(context, signal, now, kink_order);
     }
     forget_unreachable(context, signal, gest_lesser(signals->solver->start, now));
+    return has_jumped;
 }
 
 static double stretch_end(const gest_history *history) {

@@ -36,8 +36,9 @@ void gest_history_clear(gest_history *history);
 bool gest_history_record(gest_signals *signals, gest_signal *signal, const gest_series *series,
                          bool is_last_resort);
 
-// Notes the signal's value as an instant ends, and starts a stretch if it jumped or may have a kink.
-void gest_history_note(gest_signals *signals, gest_signal *signal, bool is_start, int kink_order);
+// Notes the signal's value as an instant ends, and starts a stretch if it jumped or may have a kink. Returns
+// whether it jumped.
+bool gest_history_note(gest_signals *signals, gest_signal *signal, bool is_start, int kink_order);
 
 void gest_require_lag(gest_context *context, const gest_signal *signal, double lag);
 

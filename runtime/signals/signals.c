@@ -100,12 +100,14 @@ static bool is_delayed(const gest_signal *signal) {
     return signal->history != NULL && signal->is_present;
 }
 
-void gest_note_histories(gest_signals *signals, bool is_start, int kink_order) {
+bool gest_note_histories(gest_signals *signals, bool is_start, int kink_order) {
+    bool has_jumped = false;
     for (size_t index = 0; index < signals->count; index++) {
         if (is_delayed(&signals->items[index])) {
-            gest_history_note(signals, &signals->items[index], is_start, kink_order);
+            has_jumped |= gest_history_note(signals, &signals->items[index], is_start, kink_order);
         }
     }
+    return has_jumped;
 }
 
 typedef struct {

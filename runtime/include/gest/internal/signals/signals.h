@@ -65,7 +65,8 @@ void gest_reset_totals(gest_signals *signals);
 // Evaluates all signals at the present time. The next two take in the values so found.
 void gest_sample_signals(gest_signals *signals);
 void gest_note_extremes(gest_signals *signals, bool may_lack_values);
-void gest_note_histories(gest_signals *signals, bool is_start, int kink_order);
+// Returns whether any has jumped.
+bool gest_note_histories(gest_signals *signals, bool is_start, int kink_order);
 
 // Takes in a part of the last step.
 void gest_follow_signals(gest_signals *signals, gest_window window);
