@@ -50,12 +50,15 @@ void gest_answer_crossing(gest_run *run, const gest_guard *guard) {
 
 // Both return true if the model's loop stopped inside an instant, which they have then finished.
 static bool repeat_ticks(gest_run *run, double target) {
+    // A pause lets the caller notice a run that can never end.
+    enum { TICKS_BETWEEN_PAUSES = 1 << 20 };
     double horizon = horizon_of(run, target);
     const gest_rule *transition = gest_single_out_transition(run, &horizon);
     if (transition == NULL) {
         return false;
     }
-    horizon = less_slack(horizon);
+    const double period = run->timetable.clocks[transition->first].period;
+    horizon = gest_lesser(less_slack(horizon), run->timetable.next_tick + TICKS_BETWEEN_PAUSES * period);
     if (run->handover.is_wanted && run->timetable.next_tick < horizon) {
         run->handover.clock = transition->first;
         gest_offer_handover(run, horizon);

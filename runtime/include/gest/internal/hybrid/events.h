@@ -90,6 +90,7 @@ GEST_INLINE bool gest_finish_instant(gest_run *run, const gest_model *model, ges
 
 // Works through the instants before `horizon`. Returns true if it stopped inside one.
 GEST_INLINE bool gest_repeat_events(gest_run *run, const gest_model *model, double horizon) {
+    // A pause lets the caller notice a run that can never end.
     enum { INSTANTS_BETWEEN_PAUSES = 1 << 20 };
     for (int instant = 0; instant < INSTANTS_BETWEEN_PAUSES && *run->setup.interrupt == 0 &&
                           gest_next_booking(&run->kernel) < horizon;
