@@ -25,9 +25,7 @@ Expression *add_guard(Freezer *freezer, GuardFamily family, Expression *value, E
     Expression *number = binary(OP_ADD, turn_number(freezer->loops), first);
     Statement *watch =
         at_span(simple_statement(STATEMENT_WATCH, OPERANDS(number, value, level)), family.span);
-    const bool is_of_crossing = family.kind == GEST_GUARD_RISING || family.kind == GEST_GUARD_FALLING ||
-                                family.kind == GEST_GUARD_CROSSING;
-    watch->is_sampled_only = !family.varies && !is_of_crossing;
+    watch->is_sampled_only = !family.varies && !gest_is_trigger_kind(family.kind);
     PUSH(*freezer->watches, watch);
     PUSH(freezer->families, family);
     freezer->guard_count += (size_t)family.count;

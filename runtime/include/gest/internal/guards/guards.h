@@ -116,9 +116,12 @@ GEST_INLINE bool gest_is_out(const gest_guard *guard) {
     return !(guard->value >= guard->band.low && guard->value <= guard->band.high);
 }
 
-GEST_INLINE bool gest_is_trigger(const gest_guard *guard) {
-    const gest_guard_kind kind = guard->family->kind;
+GEST_INLINE bool gest_is_trigger_kind(gest_guard_kind kind) {
     return kind == GEST_GUARD_RISING || kind == GEST_GUARD_FALLING || kind == GEST_GUARD_CROSSING;
+}
+
+GEST_INLINE bool gest_is_trigger(const gest_guard *guard) {
+    return gest_is_trigger_kind(guard->family->kind);
 }
 
 // Whether a trigger fires on reaching its level in a direction.
