@@ -122,20 +122,28 @@ static bool write_sealed(int descriptor, Mapping file) {
            fchmod(descriptor, 0700) == 0;
 }
 
+static bool put_in_place(Mapping file, const char *folder, const char *path) {
+    char *draft = (char *)format("%s/draft-XXXXXX", folder);
+    const int descriptor = mkstemp(draft);
+    if (descriptor < 0) {
+        return false;
+    }
+    const bool is_written = write_sealed(descriptor, file);
+    const bool is_placed =
+        close(descriptor) == 0 && is_written && access(draft, X_OK) == 0 && rename(draft, path) == 0;
+    if (!is_placed) {
+        unlink(draft);
+    }
+    return is_placed;
+}
+
 static bool store(const char *executable, const char *folder, const char *path) {
     const Mapping file = map_file(executable);
     if (file.bytes == NULL) {
         return false;
     }
     make_room(folder, file.size);
-    char *draft = (char *)format("%s/draft-XXXXXX", folder);
-    const int descriptor = mkstemp(draft);
-    const bool is_written = descriptor >= 0 && write_sealed(descriptor, file);
-    const bool is_stored = descriptor >= 0 && close(descriptor) == 0 && is_written &&
-                           access(draft, X_OK) == 0 && rename(draft, path) == 0;
-    if (descriptor >= 0 && !is_stored) {
-        unlink(draft);
-    }
+    const bool is_stored = put_in_place(file, folder, path);
     munmap(file.bytes, file.size);
     return is_stored;
 }
