@@ -1,4 +1,4 @@
-// The stepping loop of gest/ode/drive.h in lanes. Each lane has its own time and step.
+// The stepping loop of ode/drive.h in lanes. Each lane has its own time and step.
 #ifndef GEST_LANES_DRIVE_H
 #define GEST_LANES_DRIVE_H
 

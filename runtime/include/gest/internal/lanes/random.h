@@ -1,5 +1,6 @@
-// The draws of gest/random.h in lanes. Each lane has its run's streams, and takes from them the very numbers
-// that the run would take alone. `applies` is 1 in the lanes that come to the draw, and 0 in the others.
+// The draws of random/random.h in lanes. Each lane has its run's streams, and takes from them the very
+// numbers that the run would take alone. `applies` is 1 in the lanes that come to the draw, and 0 in the
+// others.
 #ifndef GEST_LANES_RANDOM_H
 #define GEST_LANES_RANDOM_H
 

@@ -1,4 +1,4 @@
-// The loop of gest/ticks.h in lanes. What the ticks change is kept among the held values.
+// The loop of hybrid/ticks.h in lanes. What the ticks change is kept among the held values.
 #ifndef GEST_LANES_TICKS_H
 #define GEST_LANES_TICKS_H
 
