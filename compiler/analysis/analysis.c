@@ -27,8 +27,7 @@ static Library *open_library(const Program *program, Diagnostics *diagnostics) {
 static Analyser *start_system(Library *library, const AstItem *block) {
     System *system =
         NEW(System, .name = block != NULL && block->kind == ITEM_EXPERIMENT ? block->name.text : NULL,
-            .span = block != NULL ? block->span : (Span){0},
-            .plan = {.relative_tolerance = 1e-6, .absolute_tolerance = 1e-9, .seed = 1});
+            .span = block != NULL ? block->span : (Span){0}, .plan = {.relative_tolerance = 1e-6, .seed = 1});
     system->plan.run_span = system->span;
     Analyser *analyser = NEW(Analyser, .library = library, .system = system);
     analyser->file = NEW(Scope, .analyser = analyser, .reachable = truth(true), .owner = "", .prefix = "",

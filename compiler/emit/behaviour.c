@@ -9,18 +9,17 @@ static int excerpt_site(Unit *unit, Span span) {
 
 static Strings guard_rows(Unit *unit, size_t first, size_t end) {
     static const char *const kinds[] = {
-        [GEST_GUARD_LESS] = "LESS",        [GEST_GUARD_SIGN] = "SIGN",     [GEST_GUARD_FLOOR] = "FLOOR",
-        [GEST_GUARD_CEIL] = "CEIL",        [GEST_GUARD_ROUND] = "ROUND",   [GEST_GUARD_KNOTS] = "KNOTS",
-        [GEST_GUARD_DELAY] = "DELAY",      [GEST_GUARD_RISING] = "RISING", [GEST_GUARD_FALLING] = "FALLING",
-        [GEST_GUARD_CROSSING] = "CROSSING"};
+        [GEST_GUARD_LESS] = "LESS",         [GEST_GUARD_SIGN] = "SIGN",     [GEST_GUARD_FLOOR] = "FLOOR",
+        [GEST_GUARD_CEIL] = "CEIL",         [GEST_GUARD_ROUND] = "ROUND",   [GEST_GUARD_KNOTS] = "KNOTS",
+        [GEST_GUARD_DELAY] = "DELAY",       [GEST_GUARD_RISING] = "RISING", [GEST_GUARD_FALLING] = "FALLING",
+        [GEST_GUARD_CROSSING] = "CROSSING", [GEST_GUARD_EDGE] = "EDGE",     [GEST_GUARD_KINK] = "KINK"};
     Strings rows = {0};
     for (size_t index = first; index < end; index++) {
         const GuardFamily *guard = &unit->code->guards.items[index];
-        PUSH(rows, format("{GEST_GUARD_%s, %d, %" PRId64
-                          ", .varies = %s, .steers = %s, .fires = %s,%s .owner = %zu}",
-                          kinds[guard->kind], excerpt_site(unit, guard->span), guard->count,
-                          c_truth(guard->varies), c_truth(guard->steers), c_truth(guard->fires),
-                          guard->is_mark ? " .is_mark = true," : "", guard->owner));
+        PUSH(rows,
+             format("{GEST_GUARD_%s, %d, %" PRId64 ", .varies = %s, .steers = %s, .fires = %s, .owner = %zu}",
+                    kinds[guard->kind], excerpt_site(unit, guard->span), guard->count, c_truth(guard->varies),
+                    c_truth(guard->steers), c_truth(guard->fires), guard->owner));
     }
     return rows;
 }

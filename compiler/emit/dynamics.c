@@ -38,7 +38,8 @@ static void describe_states(Unit *unit, Writer *fields) {
         const int equation = has_one_equation(state)
                                  ? site_number(unit, state->derivatives.items[0]->span, state->shape)
                                  : GEST_NO_SITE;
-        PUSH(rows, format("{%s, %" PRId64 ", %d}", c_string(state->shape), element_count(state), equation));
+        PUSH(rows, format("{%s, %" PRId64 ", %d, .is_field = %s}", c_string(state->shape),
+                          element_count(state), equation, c_truth(is_field(unit->code, state))));
     }
     write_array_fields(unit, fields, "gest_state", "states", "state_count", rows);
 }
@@ -53,9 +54,9 @@ void describe_dynamics(Unit *unit, Writer *fields) {
     if (code->state_count > 0) {
         const char *equations = global_name(unit, "equations");
         if (is_instantiated(code, code->nonstiff) || is_instantiated(code, code->stiff)) {
-            write_line(&unit->routines, "static const gest_equations %s = {%zu, %s, %s, %s};\n", equations,
-                       code->state_count, c_truth(code->packs), c_name(unit, code->derivative),
-                       c_name(unit, code->bound_guards));
+            write_line(&unit->routines, "static const gest_equations %s = {%zu, %s, %s, %s, %s};\n",
+                       equations, code->state_count, c_truth(code->packs), c_name(unit, code->derivative),
+                       c_name(unit, code->bound_guards), c_name(unit, code->bound_bends));
         }
         write_line(fields, ".size = %zu,", code->state_count);
         describe_states(unit, fields);
@@ -65,6 +66,8 @@ void describe_dynamics(Unit *unit, Writer *fields) {
         write_routine_field(unit, fields, "jacobian", code->jacobian);
         write_routine_field(unit, fields, "list_equations", code->list_equations);
         write_routine_field(unit, fields, "check_terms", code->check_terms);
+        write_routine_field(unit, fields, "bends", code->bound_bends);
+        write_routine_field(unit, fields, "expand_rates", code->expand_rates);
         describe_stepper(unit, fields, "nonstiff", code->nonstiff, equations);
         describe_stepper(unit, fields, "stiff", code->stiff, equations);
         write_line(fields, ".fixed_step = %s,", c_real(plan->fixed_step));

@@ -297,6 +297,14 @@ static void print_lane_list(Printer *printer, const Expression *list) {
     text_print(&printer->text, "(const gest_lanes[]){%s}, %zu", join(items, ", "), items.count);
 }
 
+// The number of the signal is plain, and the time is in the algebra.
+static void print_past(Printer *printer, Intrinsic intrinsic, const Expression *past) {
+    Function *function = printer->function;
+    const char *signal = c_expression(function, operand(past, 0));
+    const char *time = c_in_algebra(function, operand(past, 1));
+    put(printer, c_call(function, intrinsic, format("%s, %s", signal, time)));
+}
+
 static void print_in_algebra(Printer *printer, const Expression *expression) {
     Function *function = printer->function;
     if (function->algebra == ALGEBRA_REAL ||
@@ -313,10 +321,10 @@ static void print_in_algebra(Printer *printer, const Expression *expression) {
         print_choice(printer, expression, true);
         put(printer, ")");
     } else if (expression->kind == EXPR_PAST) {
-        const char *signal = c_expression(function, operand(expression, 0));
-        put(printer,
-            c_call(function, function->algebra == ALGEBRA_SERIES ? CALL_SERIES_PAST : CALL_INTERVAL_PAST,
-                   format("%s, %s", signal, c_in_algebra(function, operand(expression, 1)))));
+        print_past(printer, function->algebra == ALGEBRA_SERIES ? CALL_SERIES_PAST : CALL_INTERVAL_PAST,
+                   expression);
+    } else if (is_call(expression, CALL_PAST_PIECES)) {
+        print_past(printer, CALL_PAST_PIECES, expression);
     } else if (expression->kind == EXPR_CALL) {
         print_lane_call(printer, expression);
     } else if (expression->kind == EXPR_LIST) {

@@ -10,11 +10,11 @@ static const char *write_stepping(Unit *unit) {
     write_line(out, ".size = %zu,", code->state_count);
     write_line(out, ".scheme = &gest_lanes_%s,", stepper_name(code->nonstiff));
     write_line(out, ".relative_tolerance = %s,", c_real(plan->relative_tolerance));
-    write_line(out, ".absolute_tolerance = %s,", c_real(plan->absolute_tolerance));
     write_routine_field(unit, out, "derivative", code->lane_derivative);
     write_line(out, ".watch_count = %zu,", code->lane_watch_count);
     write_routine_field(unit, out, "sample", code->lane_sample);
     write_routine_field(unit, out, "bounds", code->lane_bounds);
+    write_routine_field(unit, out, "bends", code->lane_bends);
     write_close(out, ";\n");
     return format("gest_drive_%slanes(bank, &%s)", code->lane_bounds != NULL ? "guarded_" : "", equations);
 }

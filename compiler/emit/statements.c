@@ -105,6 +105,16 @@ static void write_probe(Function *function, const Statement *statement) {
     }
 }
 
+static void write_bend(Function *function, const Statement *statement) {
+    Strings arguments = {0};
+    EACH (argument, statement->operands) {
+        PUSH(arguments, c_in_algebra(function, argument));
+    }
+    write_line(&function->writer, "%s%s_is_gentle(%s);",
+               function->algebra == ALGEBRA_INTERVAL ? "is_clear &= " : "alerts |= ~", algebra_name(function),
+               join(arguments, ", "));
+}
+
 static void write_launch(Function *function, const Statement *statement) {
     const Task *task = statement->task;
     if (statement->variable == NULL && task->parameters.count == 0) {
@@ -195,6 +205,9 @@ static void write_statement(Function *function, const Statement *statement) {
     case STATEMENT_WATCH:
     case STATEMENT_FOLLOW:
         write_probe(function, statement);
+        break;
+    case STATEMENT_BEND:
+        write_bend(function, statement);
         break;
     case STATEMENT_LAUNCH:
         write_launch(function, statement);

@@ -1,15 +1,9 @@
 #include "passes/freeze.h"
 
 #include "gest/internal/arithmetic/arithmetic.h"
-#include "passes/roots.h"
+#include "passes/edges.h"
 #include "support/limits.h"
 #include "system/nesting.h"
-
-#include <math.h>
-
-// Each located kink restarts the whole solver. In a large array, as when a field is clamped at zero, that
-// costs more than it gains, and since the equation stays continuous error control copes.
-enum { MOST_LOCATED_KINKS = 256 };
 
 Expression *add_guard(Freezer *freezer, GuardFamily family, Expression *value, Expression *level) {
     family.count = turn_count(freezer->loops);
@@ -35,7 +29,8 @@ Expression *add_guard(Freezer *freezer, GuardFamily family, Expression *value, E
 static Expression *decide(Freezer *freezer, gest_guard_kind kind, Span span, Expression *value,
                           Expression *level) {
     Expression *number = add_guard(freezer, (GuardFamily){.kind = kind, .span = span}, value, level);
-    return call(kind == GEST_GUARD_LESS ? CALL_HOLDS : CALL_BRANCH, OPERANDS(number));
+    return call(kind == GEST_GUARD_LESS || kind == GEST_GUARD_KINK ? CALL_HOLDS : CALL_BRANCH,
+                OPERANDS(number));
 }
 
 static Expression *freeze_comparison(Freezer *freezer, const Expression *comparison) {
@@ -56,18 +51,16 @@ static Expression *freeze_comparison(Freezer *freezer, const Expression *compari
 }
 
 static Expression *freeze_kink(Freezer *freezer, Expression *kink) {
-    const int64_t count = turn_count(freezer->loops);
-    const bool is_left = freezer->leaves_kinks || count > MOST_LOCATED_KINKS;
-    if (count > LARGEST_ARRAY || (is_left && (flow_of(freezer->system, kink) & FLOWS_WITH_STATES))) {
+    if (freezer->is_dividing || turn_count(freezer->loops) > LARGEST_ARRAY) {
         return kink;
     }
     Expression *first = operand(kink, 0);
     if (kink->operation == OP_ABS) {
-        Expression *is_negative = decide(freezer, GEST_GUARD_LESS, kink->span, first, real_constant(0));
+        Expression *is_negative = decide(freezer, GEST_GUARD_KINK, kink->span, first, real_constant(0));
         return binary(OP_MULTIPLY, choose(is_negative, real_constant(-1), real_constant(1)), first);
     }
     Expression *second = operand(kink, 1);
-    Expression *is_less = decide(freezer, GEST_GUARD_LESS, kink->span, first, second);
+    Expression *is_less = decide(freezer, GEST_GUARD_KINK, kink->span, first, second);
     return kink->operation == OP_MIN ? choose(is_less, first, second) : choose(is_less, second, first);
 }
 
@@ -75,7 +68,7 @@ static Expression *freeze_kink(Freezer *freezer, Expression *kink) {
 static Expression *freeze_angle(Freezer *freezer, Expression *angle) {
     Expression *y = operand(angle, 0);
     Expression *x = operand(angle, 1);
-    if (turn_count(freezer->loops) > MOST_LOCATED_KINKS) {
+    if (turn_count(freezer->loops) > LARGEST_ARRAY) {
         return angle;
     }
     Expression *is_left = decide(freezer, GEST_GUARD_LESS, angle->span, x, real_constant(0));
@@ -90,35 +83,27 @@ static Expression *freeze_angle(Freezer *freezer, Expression *angle) {
     return choose(is_left, binary(OP_ADD, half_turn, opposite), angle);
 }
 
-// Marks reach out to where a function is flat to rounding, and are so close that one step can resolve it
-// between two.
-typedef struct {
-    double spacing;
-    double reach;
-} Flanks;
-
-static const Flanks flanks[OPERATION_COUNT] = {
-    [OP_EXP] = {6, 36}, [OP_COSH] = {3, 36}, [OP_TANH] = {3, 18}, [OP_ERF] = {1, 6}, [OP_ERFC] = {1, 6},
-};
-
-// A bell or a smooth step in time is flat on either side, so a solver that has grown long steps would pass it
-// by. Stopping on its flanks, as the argument passes each mark, makes sure that it is seen.
-static void mark_flanks(Freezer *freezer, const Expression *function) {
-    enum { MOST_MARKED_PULSES = 1024 }; // their cost grows with the square of their number
-    const Flanks own = flanks[function->operation];
+// On its edge a function is taken at the edge itself, so that rounding cannot leave it without a value.
+static Expression *freeze_edges(Freezer *freezer, Expression *function) {
     Expression *argument = operand(function, 0);
-    if (own.reach == 0 || !freezer->steers || has_fixed_step(freezer->system->plan.method) ||
-        flow_of(freezer->system, argument) != FLOWS_WITH_TIME ||
-        freezer->element_count > MOST_LOCATED_KINKS || turn_count(freezer->loops) > MOST_MARKED_PULSES) {
-        return;
+    if (!freezer->steers || freezer->is_dividing || !argument->varies ||
+        turn_count(freezer->loops) > LARGEST_ARRAY) {
+        return function;
     }
-    // The marks are the whole numbers of this. None is at 0, so a mild argument such as sin(time) meets few.
-    Expression *place = binary(OP_MIN, binary(OP_MAX, argument, real_constant(-own.reach - own.spacing)),
-                               real_constant(own.reach + own.spacing));
-    place = binary(OP_ADD, binary(OP_DIVIDE, place, real_constant(own.spacing)), real_constant(0.5));
-    decide(freezer, GEST_GUARD_FLOOR, function->span, place, real_constant(0));
-    LAST(freezer->families).is_mark = true;
-    LAST(freezer->families).steers = false;
+    Expressions operands = concatenated(function->operands, NO_OPERANDS);
+    Statements *outer = freezer->watches;
+    EACH (edge, edges_of(function)) {
+        Expression *level = real_constant(edge.level);
+        Statements inner = {0};
+        freezer->watches = &inner;
+        Expression *side = decide(freezer, GEST_GUARD_EDGE, function->span, edge.is_upper ? level : argument,
+                                  edge.is_upper ? argument : level);
+        freezer->watches = outer;
+        add_if(outer, edge.applies, inner);
+        Expression *is_on_edge = binary(OP_AND, edge.applies, binary(OP_EQUAL, side, real_constant(0)));
+        operands.items[0] = choose(is_on_edge, level, operands.items[0]);
+    }
+    return build(*function, operands);
 }
 
 static Expression *reject_varying(Freezer *freezer, const Expression *expression, const char *help) {
@@ -155,8 +140,8 @@ static Expression *freeze_operation(Freezer *freezer, Expression *expression) {
     case OP_TO_INTEGER:
         return reject_varying(freezer, expression, "make it whole with 'floor' or 'round'");
     default:
-        mark_flanks(freezer, expression);
-        return is_comparison(expression->operation) ? freeze_comparison(freezer, expression) : expression;
+        return is_comparison(expression->operation) ? freeze_comparison(freezer, expression)
+                                                    : freeze_edges(freezer, expression);
     }
 }
 
@@ -240,22 +225,18 @@ static Expression *freeze_strict(Freezer *freezer, Expression *expression) {
     }
 }
 
-// Continued past its kink, an `abs` under a root would leave the root without a value.
-static Expression *freeze_leaving_kinks(Freezer *freezer, Expression *expression) {
-    const bool left_kinks = freezer->leaves_kinks;
-    freezer->leaves_kinks = true;
-    Expression *frozen = freeze_strict(freezer, expression);
-    freezer->leaves_kinks = left_kinks;
+// An instant at the kink of d/sqrt(abs(d)) would find 0/0 there, so steps cross it without one.
+static Expression *freeze_dividing_root(Freezer *freezer, Expression *root) {
+    const bool was_dividing = freezer->is_dividing;
+    freezer->is_dividing = true;
+    Expression *frozen = freeze_strict(freezer, root);
+    freezer->is_dividing = was_dividing;
     return frozen;
 }
 
 Expression *freeze(Freezer *freezer, Expression *expression) {
-    Expression *joined = join_roots(expression);
-    if (joined != NULL && (flow_of(freezer->system, joined) & FLOWS_WITH_STATES)) {
-        return freeze_leaving_kinks(freezer, joined);
-    }
-    if (is_root_of_size(expression)) {
-        return freeze_leaving_kinks(freezer, expression);
+    if (set_has(&freezer->dividing_roots, expression)) {
+        return freeze_dividing_root(freezer, expression);
     }
     if (is_branching(expression)) {
         return freeze_branches(freezer, expression);

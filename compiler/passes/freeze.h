@@ -13,7 +13,6 @@ typedef struct {
     bool varies;
     bool steers;
     bool fires;
-    bool is_mark;
     size_t owner;
 } GuardFamily;
 typedef VECTOR(GuardFamily) GuardFamilies;
@@ -22,6 +21,7 @@ typedef struct {
     const System *system;
     Diagnostics *diagnostics;
     const Set *varying; // the terms whose frozen values still vary
+    Set dividing_roots;
     GuardFamilies families;
     Expression *base;   // the number of the first guard that is being counted
     size_t guard_count; // from there
@@ -29,9 +29,8 @@ typedef struct {
 
     // For the expression at hand.
     Loops loops;
-    int64_t element_count; // the turns of those loops that are not its own sums
     bool steers;
-    bool leaves_kinks;   // to error control
+    bool is_dividing;    // it is under one of those roots
     Statements *watches; // receives the guards, under the conditions that reach them
 } Freezer;
 

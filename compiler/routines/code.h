@@ -117,12 +117,15 @@ typedef struct {
     Routine *reset_statistics;
 
     bool packs;
+    bool couples_elements; // of arrays, in the equations of other elements
     Stepper nonstiff;
     Stepper stiff;
     Routine *derivative;
     Routine *jacobian;
     Routine *list_equations;
     Routine *check_terms;
+    Routine *bound_bends;
+    Routine *expand_rates;
 
     Terms frozen_terms;     // with their decisions left to guards
     Equations rates;        // the derivatives, likewise
@@ -163,6 +166,7 @@ typedef struct {
     Routine *lane_derivative;
     Routine *lane_sample;
     Routine *lane_bounds;
+    Routine *lane_bends;
     Routine *lane_tick;
 
     size_t observation_clock_count;
@@ -177,6 +181,8 @@ Code *make_code(const System *system, bool has_sundials, Diagnostics *diagnostic
 
 // Whether a term or a local is kept in the run's scratch memory.
 bool is_stored(const Code *code, const Variable *variable);
+// Whether a state is an array that stands for one quantity in many places.
+bool is_field(const Code *code, const Variable *state);
 // The place of an element among the continuous states, the queues, the resources or the tallies.
 Expression *place_of(const Code *code, const Variable *variable, Expressions indices);
 

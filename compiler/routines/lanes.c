@@ -262,6 +262,17 @@ static void split_watch(Splitter *splitter, const Statement *statement, Statemen
     PUSH(*lanes, at_span(simple_statement(STATEMENT_WATCH, OPERANDS(watch, value, level)), statement->span));
 }
 
+static void split_bend(Splitter *splitter, const Statement *statement, Expression *mask, Statements *lanes) {
+    Expressions operands = {0};
+    EACH (part, statement->operands) {
+        PUSH(operands, split_expression(part, splitter));
+    }
+    if (mask != NULL) {
+        operands.items[0] = choose_in_lanes(mask, operands.items[0], real_constant(0));
+    }
+    PUSH(*lanes, at_span(simple_statement(STATEMENT_BEND, operands), statement->span));
+}
+
 static void split_statement(Splitter *splitter, Statement *statement, Expression *mask, Statements *lanes) {
     const bool is_assignment = statement->kind == STATEMENT_ASSIGN || statement->kind == STATEMENT_RATE;
     const Variable *target = is_assignment ? statement->operands.items[0]->variable : statement->variable;
@@ -275,6 +286,8 @@ static void split_statement(Splitter *splitter, Statement *statement, Expression
         split_if(splitter, statement, mask, lanes);
     } else if (statement->kind == STATEMENT_WATCH) {
         split_watch(splitter, statement, lanes);
+    } else if (statement->kind == STATEMENT_BEND) {
+        split_bend(splitter, statement, mask, lanes);
     } else if (statement->kind == STATEMENT_ALERT) {
         Expression *alert = split_expression(statement->operands.items[0], splitter);
         alert = mask != NULL ? choose_in_lanes(mask, alert, real_constant(0)) : alert;
@@ -314,10 +327,14 @@ static const char *general_obstacle(const Code *code) {
     return code->state_count > MOST_STATES || code->packs || code->is_large ? "the model is too large" : NULL;
 }
 
+static Statements split_routine(Splitter *splitter, const Routine *routine) {
+    return routine != NULL ? split_statements(splitter, routine->body) : (Statements){0};
+}
+
 static void make_lane_steps(Code *code, Splitter *splitter) {
-    const Statements rates = split_statements(splitter, code->derivative->body);
-    const Statements bounds =
-        code->bound_guards != NULL ? split_statements(splitter, code->bound_guards->body) : (Statements){0};
+    const Statements rates = split_routine(splitter, code->derivative);
+    const Statements bounds = split_routine(splitter, code->bound_guards);
+    const Statements bends = split_routine(splitter, code->bound_bends);
     if (splitter->obstacle == NULL) {
         code->lane_derivative =
             add_required_routine(code, "derivative_in_lanes", SIGNATURE_LANE_DERIVATIVE, HEAT_HOT, rates);
@@ -325,6 +342,7 @@ static void make_lane_steps(Code *code, Splitter *splitter) {
             add_routine(code, "sample_guards_in_lanes", SIGNATURE_LANE_SAMPLE, HEAT_HOT, bounds);
         code->lane_bounds =
             add_routine(code, "bound_guards_in_lanes", SIGNATURE_LANE_BOUNDS, HEAT_HOT, bounds);
+        code->lane_bends = add_routine(code, "bound_bends_in_lanes", SIGNATURE_LANE_BOUNDS, HEAT_HOT, bends);
     }
 }
 

@@ -8,6 +8,7 @@ void choose_steppers(Code *code, bool has_sundials);
 void make_surveys(Code *code);
 void make_dynamics(Code *code);
 void make_jacobian(Code *code, Statements rates);
+void make_resolution(Code *code, Statements rates);
 void trace_listeners(Code *code);
 void make_rules(Code *code);
 void make_transitions(Code *code);

@@ -2,6 +2,7 @@
 // gives into surveys: one list of statements each, which is written out for points, intervals and series.
 #include "routines/routines.h"
 
+#include "passes/edges.h"
 #include "system/nesting.h"
 
 typedef struct {
@@ -62,7 +63,6 @@ static Expressions gather_roots(Surveyor *surveyor) {
 
 static Freezer *aim(Surveyor *surveyor, Loops loops, bool steers, Statements *watches) {
     surveyor->freezer.loops = loops;
-    surveyor->freezer.element_count = turn_count(loops);
     surveyor->freezer.steers = steers;
     surveyor->freezer.watches = watches;
     surveyor->freezer.has_equality = false;
@@ -133,7 +133,8 @@ static void watch_conditional_rule(Surveyor *surveyor, RuleCode *made) {
     made->condition = watch_condition(surveyor, rule->subject, rule->context);
     for (size_t index = first_family; rule->trigger == TRIGGER_WHEN && index < families->count; index++) {
         GuardFamily *family = &families->items[index];
-        if ((family->kind == GEST_GUARD_LESS || family->kind == GEST_GUARD_SIGN) &&
+        if ((family->kind == GEST_GUARD_LESS || family->kind == GEST_GUARD_KINK ||
+             family->kind == GEST_GUARD_SIGN) &&
             family->count == turn_count(rule->context.loops)) {
             family->fires = true;
             family->owner = made->number;
@@ -294,6 +295,7 @@ void make_surveys(Code *code) {
                                      .varying = &code->varying,
                                      .base = integer_constant(0)}};
     const Expressions roots = gather_roots(&surveyor);
+    surveyor.freezer.dividing_roots = find_dividing_roots(system, roots);
     Demand terms = {.terms = code->terms};
     EACH (root, roots) {
         demand_expression(&terms, root);

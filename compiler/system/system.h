@@ -217,7 +217,7 @@ typedef struct {
     Span method_span;
     double fixed_step;
     double relative_tolerance;
-    double absolute_tolerance;
+    double absolute_tolerance; // 0 if it follows the scale of each state
 
     Columns observed;
     VECTOR(Timing *) observation_times;

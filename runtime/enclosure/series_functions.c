@@ -170,7 +170,7 @@ gest_series gest_series_cbrt(gest_series a) {
     return root(a, 1.0 / 3, cbrt(a.terms[0]), gest_interval_cbrt(a.range));
 }
 
-gest_series gest_series_divide(gest_series a, gest_series b) {
+static gest_series plain_quotient(gest_series a, gest_series b) {
     const gest_interval enclosure = gest_interval_divide(a.range, b.range);
     if (!isfinite(gest_interval_magnitude(enclosure))) {
         return gest_series_within(enclosure);
@@ -180,6 +180,42 @@ gest_series gest_series_divide(gest_series a, gest_series b) {
     const gest_series reciprocal =
         is_constant ? gest_series_within(reciprocals) : binomial(b, -1, 1 / b.terms[0], reciprocals);
     return gest_series_confine(gest_series_multiply(a, reciprocal), enclosure);
+}
+
+// The series less its value at u = root, divided by u - root. What is left out of a smooth function is of
+// order 8, so its divided difference is at most 8 times as large.
+static gest_series deflate(const gest_series *a, double root) {
+    gest_series quotient = {
+        .degree = a->degree - 1, .remainder = NEXT * a->remainder, .noise = NEXT * a->noise};
+    double carried = 0;
+    for (int j = a->degree; j >= 1; j--) {
+        carried = a->terms[j] + root * carried;
+        quotient.terms[j - 1] = carried;
+    }
+    quotient.range =
+        gest_interval_widen(gest_polynomial_range(quotient.terms, quotient.degree), quotient.remainder);
+    return quotient;
+}
+
+static bool vanishes_at(const gest_series *a, double root, double doubt_of_root) {
+    const double slope = gest_polynomial_slope(a->terms, a->degree, root);
+    return fabs(gest_polynomial_value(a->terms, a->degree, root)) <=
+           gest_within_noise * (a->remainder + a->noise + fabs(slope) * doubt_of_root);
+}
+
+// Where the divisor passes through 0 within the window and the dividend does so with it, as in x/(1 -
+// exp(-x)), the zero cancels.
+gest_series gest_series_divide(gest_series a, gest_series b) {
+    const double least_slope = gest_polynomial_least_slope(b.terms, b.degree);
+    if (!(b.range.low <= 0 && b.range.high >= 0 && least_slope > NEXT * (b.remainder + b.noise)) ||
+        a.degree == 0) {
+        return plain_quotient(a, b);
+    }
+    const double root = gest_polynomial_solve(b.terms, b.degree, 0);
+    const double doubt_of_root = (b.remainder + b.noise) / least_slope;
+    return vanishes_at(&b, root, 0) && vanishes_at(&a, root, doubt_of_root)
+               ? plain_quotient(deflate(&a, root), deflate(&b, root))
+               : plain_quotient(a, b);
 }
 
 static gest_series natural_power(gest_series base, int exponent) {

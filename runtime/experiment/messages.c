@@ -48,6 +48,8 @@ void gest_add_method_text(const gest_model *model, gest_buffer *text) {
     }
     if (first->has_fixed_step) {
         gest_buffer_print(text, "; step %g", dynamics->fixed_step);
+    } else if (dynamics->absolute_tolerance == 0) {
+        gest_buffer_print(text, "; tolerance %g", dynamics->relative_tolerance);
     } else {
         gest_buffer_print(text, "; tolerance %g, %g", dynamics->relative_tolerance,
                           dynamics->absolute_tolerance);

@@ -42,6 +42,7 @@ static inline void gest_take_branch(gest_guard *guard, const gest_table *tables)
     const double value = guard->value;
     switch (guard->family->kind) {
     case GEST_GUARD_LESS:
+    case GEST_GUARD_KINK:
         guard->branch = value < 0;
         guard->band = value < 0 ? below_zero : (gest_interval){0, INFINITY};
         break;

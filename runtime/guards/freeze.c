@@ -9,6 +9,7 @@ typedef struct {
     const gest_occasion *occasion;
     size_t doubt_count; // the guards in the probes' list, which may be within rounding of their level
     bool is_stale;      // a delay has moved on to another stretch, or a sign has come to rest on 0
+    bool has_doubtful_edges;
 } freezer;
 
 static void note_kink(gest_findings *findings, int order) {
@@ -115,6 +116,21 @@ static bool may_have_jumped_to_level(const gest_guard *guard, double earlier_val
            guard->branch != 0 && fabs(guard->value) < gest_near_landing * fabs(earlier_value);
 }
 
+// A root's argument that the flow has brought to 0 may have come to rest there, even if an `abs` has turned
+// it back. One that is beyond the edge may be so only by the solver's error.
+static void freeze_edge(freezer *self, gest_guard *guard, bool is_fresh, double earlier_value) {
+    const bool has_arrived = !is_fresh && guard->branch > 0 && earlier_value <= 0;
+    const bool has_left_band = is_fresh || gest_is_out(guard);
+    if (has_left_band) {
+        gest_stimulate(guard, GEST_LEAVES_BAND);
+        freeze_decision(self, guard, is_fresh);
+    }
+    if (has_arrived || (has_left_band && guard->branch <= 0)) {
+        self->has_doubtful_edges = true;
+        doubt(self, guard);
+    }
+}
+
 static void freeze(gest_watcher *watcher, gest_guard *guard, double value, double level) {
     freezer *self = (freezer *)watcher;
     gest_guards *guards = watcher->guards;
@@ -127,10 +143,12 @@ static void freeze(gest_watcher *watcher, gest_guard *guard, double value, doubl
     }
     if (guard->family->kind == GEST_GUARD_DELAY) {
         freeze_delay(self, guard, level);
-    } else if (isnan(value)) {
+    } else if (isnan(value) && guard->family->kind != GEST_GUARD_EDGE) {
         gest_fail(guards->context, guard->family->site,
                   "'%s' cannot be decided at time " GEST_TIME_FORMAT ": it is not a number",
                   gest_subject(guards->context, guard->family->site), gest_now(guards->context));
+    } else if (guard->family->kind == GEST_GUARD_EDGE) {
+        freeze_edge(self, guard, is_fresh, earlier_value);
     } else if (is_fresh || gest_is_out(guard)) {
         gest_stimulate(guard, GEST_LEAVES_BAND);
         (gest_is_trigger(guard) ? freeze_trigger : freeze_decision)(self, guard, is_fresh);
@@ -168,6 +186,33 @@ static void put_on_level(freezer *self, gest_guard *guard, double noise) {
     }
 }
 
+static void put_on_edge(freezer *self, gest_guard *guard, double noise) {
+    if (guard->branch != 0) {
+        self->is_stale = true;
+        note_kink(self->occasion->findings, 1);
+    }
+    guard->branch = 0;
+    guard->band = gest_interval_widen(gest_interval_between(0, guard->value), noise);
+}
+
+// Only a value that passes the edge by more than the solver's error has left the domain.
+static void allow_for_error_at_edges(freezer *self) {
+    gest_guards *guards = self->watcher.guards;
+    gest_probes *probes = &guards->probes;
+    probes->doubt = GEST_DOUBT_ERROR;
+    gest_expand_listed(probes, self->doubt_count, probes->window);
+    probes->doubt = GEST_DOUBT_NOTHING;
+    for (size_t i = 0; i < self->doubt_count; i++) {
+        gest_guard *guard = &guards->items[probes->list[i]];
+        const double error = gest_beyond_noise * probes->series[probes->list[i]].noise;
+        if (guard->family->kind == GEST_GUARD_EDGE && guard->branch <= 0 && guard->value >= -error) {
+            const double high = gest_larger(guard->band.high, 0);
+            put_on_edge(self, guard, 0);
+            guard->band = (gest_interval){-2 * error, high};
+        }
+    }
+}
+
 static void settle_doubts(freezer *self) {
     gest_guards *guards = self->watcher.guards;
     gest_probes *probes = &guards->probes;
@@ -177,9 +222,12 @@ static void settle_doubts(freezer *self) {
         gest_guard *guard = &guards->items[probes->list[i]];
         const double noise = probes->series[probes->list[i]].noise;
         if (guard->phase == GEST_AT_ROOT || fabs(guard->value) <= noise) {
-            put_on_level(self, guard, noise);
+            (guard->family->kind == GEST_GUARD_EDGE ? put_on_edge : put_on_level)(self, guard, noise);
         }
         gest_stimulate(guard, GEST_SETTLES);
+    }
+    if (self->has_doubtful_edges) {
+        allow_for_error_at_edges(self);
     }
 }
 

@@ -13,6 +13,7 @@ size_t gest_guards_in(const gest_guard_family *families, size_t family_count) {
 
 static void reserve(gest_guards *guards, size_t capacity) {
     guards->items = gest_resize(guards->context, guards->items, capacity, sizeof *guards->items);
+    guards->frozen_branches = gest_resize(guards->context, guards->frozen_branches, capacity, sizeof(double));
     gest_probes_reserve(&guards->probes, capacity);
     guards->capacity = capacity;
 }
@@ -23,7 +24,7 @@ void gest_guards_create(gest_guards *guards, const gest_guard_survey *survey, ge
         (gest_guards){context, survey, signals, .probes = {.context = context, .expand = survey->expand}};
     for (size_t index = 0; index < survey->family_count; index++) {
         const gest_guard_family *family = &survey->families[index];
-        guards->has_marks |= family->is_mark;
+        guards->has_edges |= family->kind == GEST_GUARD_EDGE;
         guards->has_equalities |= family->kind == GEST_GUARD_SIGN && !family->steers;
     }
     guards->has_arrivals = gest_allocate(context, survey->family_count, sizeof *guards->has_arrivals);

@@ -25,13 +25,35 @@ static double time_at(gest_window window, double u) {
     return gest_lesser(gest_larger(time, window.start), window.end);
 }
 
+// A sample gives the values of all guards, so those that leave between the same two doubles need no search of
+// their own. Otherwise n copies of a component would cost n times n.
+static void note_ties(const locator *self, const gest_guard *guard, gest_bracket bracket) {
+    const gest_guards *guards = self->suspects.guards;
+    const size_t *list = guards->probes.list;
+    is_out_at(self, guard, bracket.before);
+    for (size_t i = 0; i < self->suspects.count; i++) {
+        guards->items[list[i]].leaves_at = gest_is_out(&guards->items[list[i]]) ? NAN : bracket.after;
+    }
+    is_out_at(self, guard, bracket.after);
+    for (size_t i = 0; i < self->suspects.count; i++) {
+        gest_guard *other = &guards->items[list[i]];
+        other->leaves_at = gest_is_out(other) ? other->leaves_at : NAN;
+    }
+}
+
 // Narrows a window to neighbouring doubles and returns the later, the first at which the guard is out.
 static double refine(const locator *self, const gest_guard *guard, gest_window window, double guess) {
+    if (guard->leaves_at > window.start && guard->leaves_at <= window.end) {
+        return guard->leaves_at;
+    }
     gest_bracket bracket = {window.start, window.end, .grain = self->search.grain};
     gest_start_narrowing(&bracket, guess);
     while (!gest_is_narrow(&bracket)) {
         const double time = gest_inside(&bracket, bracket.guess);
         gest_narrow(&bracket, time, is_out_at(self, guard, time), true);
+    }
+    if (self->suspects.count > 2) {
+        note_ties(self, guard, bracket);
     }
     return bracket.after;
 }
@@ -162,9 +184,54 @@ gest_suspects gest_list_suspects(gest_guards *guards, gest_solver *solver, doubl
         const size_t probe = (size_t)(wanted - probes->wanted);
         *wanted = false;
         guards->items[probe].root = INFINITY;
+        guards->items[probe].leaves_at = NAN;
         probes->list[count++] = probe;
     }
     return (gest_suspects){guards, solver, state, count};
+}
+
+// Moves the kinks to the front of the suspects, and returns their number.
+static size_t gather_kinks(gest_suspects suspects) {
+    size_t *list = suspects.guards->probes.list;
+    size_t count = 0;
+    for (size_t i = 0; i < suspects.count; i++) {
+        const size_t probe = list[i];
+        const gest_guard_family *family = suspects.guards->items[probe].family;
+        if (family->kind == GEST_GUARD_KINK && family->steers) {
+            list[i] = list[count];
+            list[count++] = probe;
+        }
+    }
+    return count;
+}
+
+static bool has_sunk_state(const gest_solver *solver) {
+    for (size_t state = 0; state < solver->problem->size; state++) {
+        if (gest_is_integrated(solver, state) && gest_sunk_size(solver, state) > 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// A kink that moves by more than that noise reads other states too, and is located as any guard is.
+void gest_overlook_sunk_kinks(gest_suspects suspects, gest_window window) {
+    gest_probes *probes = &suspects.guards->probes;
+    const size_t count = gather_kinks(suspects);
+    if (count == 0 || window.end <= window.start || !has_sunk_state(suspects.solver)) {
+        return;
+    }
+    probes->doubt = GEST_DOUBT_SUNK;
+    gest_expand_listed(probes, count, window);
+    probes->doubt = GEST_DOUBT_NOTHING;
+    for (size_t i = 0; i < count; i++) {
+        gest_guard *guard = &suspects.guards->items[probes->list[i]];
+        const gest_series *series = &probes->series[probes->list[i]];
+        const double margin = gest_visible_bounce * series->noise;
+        if (gest_interval_magnitude(series->range) <= margin) {
+            guard->band = gest_interval_hull(guard->band, (gest_interval){-margin, margin});
+        }
+    }
 }
 
 gest_root gest_locate(gest_suspects suspects, gest_window window) {
@@ -184,22 +251,4 @@ double gest_join_roots(gest_suspects suspects, gest_root first) {
         }
     }
     return first.time;
-}
-
-double gest_locate_mark(gest_suspects suspects, gest_window window) {
-    gest_probes *probes = &suspects.guards->probes;
-    gest_suspects marks = suspects;
-    marks.count = 0;
-    for (size_t i = 0; i < suspects.count; i++) {
-        const size_t probe = probes->list[i];
-        if (suspects.guards->items[probe].family->is_mark) {
-            probes->list[i] = probes->list[marks.count];
-            probes->list[marks.count++] = probe;
-        }
-    }
-    const double time = marks.count > 0 ? gest_locate(marks, window).time : INFINITY;
-    for (size_t i = 0; i < suspects.count; i++) {
-        probes->wanted[probes->list[i]] = true;
-    }
-    return time;
 }

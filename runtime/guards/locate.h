@@ -24,13 +24,14 @@ typedef struct {
 // Takes the guards that are wanted.
 gest_suspects gest_list_suspects(gest_guards *guards, gest_solver *solver, double *state);
 
+// Where a state has sunk into its absolute tolerance, its sign is only the solver's error. Either branch of a
+// kink will do there, so this widens the bands of the kinks that read such states.
+void gest_overlook_sunk_kinks(gest_suspects suspects, gest_window window);
+
 // Examines the suspects after the window's start and up to its end.
 gest_root gest_locate(gest_suspects suspects, gest_window window);
 
 // Makes one instant of the first root and its ties, and returns a time that is late enough for them all.
 double gest_join_roots(gest_suspects suspects, gest_root first);
-
-// The first time in the window at which a mark is out, or infinity. The suspects are then wanted again.
-double gest_locate_mark(gest_suspects suspects, gest_window window);
 
 #endif

@@ -7,8 +7,6 @@
 #include "hybrid/observe.h"
 #include "ode/method.h"
 
-#include <string.h>
-
 // At an instant a state is as uncertain as the instant's time makes it. A lane has worked that out already.
 static double noise_from_step(const gest_run *run, size_t state) {
     return run->instant.crosser != NULL ? gest_vector_of(&run->solver, GEST_ERROR)[state]
@@ -20,17 +18,26 @@ gest_series gest_series_state(const gest_probes *probes, size_t state) {
     const gest_window window = probes->window;
     const bool is_integrated = gest_is_integrated(&run->solver, state);
     if (is_integrated && window.start != window.end) {
-        return gest_dense_series(&run->solver, state, window);
+        gest_series series = gest_dense_series(&run->solver, state, window);
+        if (probes->doubt == GEST_DOUBT_SUNK) {
+            series.noise += gest_sunk_size(&run->solver, state);
+        }
+        return series;
     }
     const double value = run->state[state];
-    const double noise =
-        gest_state_rounding * fabs(value) + (is_integrated ? noise_from_step(run, state) : 0);
+    double noise = gest_state_rounding * fabs(value);
+    if (is_integrated) {
+        noise += noise_from_step(run, state);
+        noise += probes->doubt == GEST_DOUBT_ERROR ? gest_dense_allowance(&run->solver, state) : 0;
+    }
     return (gest_series){.terms = {value}, .noise = noise, .range = {value, value}};
 }
 
-bool gest_is_past_event(void *user, double time, const double *state) {
+void gest_thawed_derivative(void *user, double time, const double *state, double *rate) {
     gest_run *run = user;
-    return run->model->dynamics.bounds != NULL && gest_count_guards_out(&run->guards, time, state) > 0;
+    gest_thaw_guards(&run->guards, time, state);
+    run->model->dynamics.derivative(run, time, state, rate);
+    gest_refreeze_guards(&run->guards);
 }
 
 // Makes sure that the solver's last step reaches beyond the run's time. Returns whether a guard is suspect.
@@ -103,6 +110,7 @@ static gest_suspects list_suspects(gest_run *run) {
 
 static stop_point find_stop(gest_run *run, gest_window window) {
     const gest_suspects suspects = list_suspects(run);
+    gest_overlook_sunk_kinks(suspects, window);
     gest_guard *lost = gest_foresee_lost_bounce(run, suspects);
     if (lost != NULL) {
         return (stop_point){.time = window.start, .lost_bounce = lost};
@@ -117,7 +125,24 @@ static stop_point find_stop(gest_run *run, gest_window window) {
     return (stop_point){.time = gest_join_roots(suspects, first), .uncertainty = first.uncertainty};
 }
 
+// A level that runs dry stops at 0, and not a rounding error below, where whatever reads its root would find
+// no value. That must not bring a guard back into its band.
+static void land_on_zero(gest_run *run) {
+    const size_t out_count = gest_count_guards_out(&run->guards, run->time, run->state);
+    for (size_t state = 0; state < run->model->dynamics.size; state++) {
+        if (gest_has_just_passed_zero(&run->solver, state, run->time, run->state[state])) {
+            run->state[state] = 0;
+        }
+    }
+    if (gest_count_guards_out(&run->guards, run->time, run->state) < out_count) {
+        gest_interpolate(&run->solver, run->time, run->state);
+    }
+}
+
 static void open_at_stop(gest_run *run, stop_point stop) {
+    if (run->guards.has_edges && stop.lost_bounce == NULL) {
+        land_on_zero(run);
+    }
     gest_open_located(run, stop.uncertainty, NULL);
     if (stop.lost_bounce != NULL) {
         gest_fire_limit_of(run, stop.lost_bounce);
@@ -134,38 +159,9 @@ static void end_step(gest_run *run) {
     }
 }
 
-// A step that has passed a mark may have missed the pulse altogether, so even its beginning is not to be
-// trusted. Takes such a step back, and returns the time at which it should have ended. Otherwise returns NaN.
-static double take_back_step(gest_run *run) {
-    const gest_window step = {run->solver.start, run->solver.end};
-    const double mark = run->guards.has_marks && step.start >= run->time
-                            ? gest_locate_mark(list_suspects(run), step)
-                            : INFINITY;
-    if (mark >= step.end - gest_slack(step.end) || mark <= step.start + gest_slack(step.start)) {
-        return NAN;
-    }
-    memset(run->guards.probes.wanted, 0, run->guards.count * sizeof *run->guards.probes.wanted);
-    move_to(run, (gest_window){step.start, step.start});
-    gest_solver_disturb(&run->solver);
-    return mark;
-}
-
-// As cover_next_moment, with a step that passes no mark.
-static bool cover_up_to_mark(gest_run *run, double limit, double target) {
-    for (;;) {
-        const double mark = run->next_mark > run->time ? run->next_mark : INFINITY;
-        const bool has_suspects = cover_next_moment(run, gest_lesser(limit, mark), target);
-        const double passed = has_suspects ? take_back_step(run) : NAN;
-        if (isnan(passed)) {
-            return has_suspects;
-        }
-        run->next_mark = passed;
-    }
-}
-
 static bool flow_by_steps(gest_run *run, double limit, double target) {
     for (;;) {
-        const bool has_suspects = cover_up_to_mark(run, limit, target);
+        const bool has_suspects = cover_next_moment(run, limit, target);
         if (run->handover.is_offered) {
             return false;
         }

@@ -8,8 +8,9 @@
 // instant. Returns false if it came to `target` first, was interrupted, or offered a handover.
 bool gest_flow(gest_run *run, double limit, double target);
 
-// Whether a guard is out of its band at a point. The solver asks this of its user, which is the run.
-bool gest_is_past_event(void *user, double time, const double *state);
+// The derivative with the branches that the model takes at the point. The solver asks this of its user, the
+// run.
+void gest_thawed_derivative(void *user, double time, const double *state, double *rate);
 
 static inline void gest_offer_handover(gest_run *run, double limit) {
     run->handover.is_offered = true;

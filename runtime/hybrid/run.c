@@ -36,7 +36,7 @@ static void create_parts(gest_run *run, GEST_UNUSED void *nothing) {
     gest_context *context = &run->context;
     gest_variables_create(run);
     gest_solver_create(&run->solver, context, &model->dynamics, run);
-    run->solver.is_past_event = gest_is_past_event;
+    run->solver.thawed_derivative = model->dynamics.bounds != NULL ? gest_thawed_derivative : NULL;
     gest_signals_create(&run->signals, &model->signals, &run->solver);
     gest_guards_create(&run->guards, &model->guards, &run->signals);
     gest_kernel_create(&run->kernel, context, &model->discrete, &run->guards);
@@ -137,7 +137,6 @@ static void clear(gest_run *run) {
     run->course = (gest_course){.warmup = INFINITY};
     run->headway = (gest_headway){.reviewed_time = -INFINITY};
     run->handover.is_offered = false;
-    run->next_mark = INFINITY;
 }
 
 static void prepare(gest_run *run, GEST_UNUSED void *nothing) {

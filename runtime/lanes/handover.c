@@ -5,6 +5,7 @@
 #include "hybrid/instant.h"
 #include "lanes/streams.h"
 #include "ode/method.h"
+#include "ode/scales.h"
 #include "ode/supervisor.h"
 
 #include <stdlib.h>
@@ -55,7 +56,6 @@ void gest_load_watch(gest_run *run, gest_bank *bank, size_t index, size_t number
     const size_t lane = bank->lane;
     watch->guards[lane] = guard;
     watch->is_in_force.of[lane] = 1;
-    watch->is_mark |= guard->family->is_mark;
     watch->low.of[lane] = guard->band.low;
     watch->high.of[lane] = guard->band.high;
     if (gest_is_trigger(guard)) {
@@ -76,8 +76,8 @@ static void load_solver(const gest_run *run, const gest_bank *bank) {
     const gest_solver *solver = &run->solver;
     gest_lane_controls *controls = bank->controls;
     const size_t lane = bank->lane;
-    // The end rate follows the end state.
-    for (size_t entry = GEST_END_STATE * solver->size; entry < (GEST_END_RATE + 1) * solver->size; entry++) {
+    // The end rate and the floors follow the end state.
+    for (size_t entry = GEST_END_STATE * solver->size; entry < (GEST_FLOOR + 1) * solver->size; entry++) {
         *gest_lane_entry(bank, bank->vectors, entry) = solver->vectors[entry];
     }
     controls->was_accepted.of[lane] = 1;
@@ -174,7 +174,8 @@ static void unload_crossing(gest_run *run, const gest_bank *bank) {
     gest_answer_crossing(run, bank->watches[(int64_t)bank->controls->crossing_watch.of[lane]].guards[lane]);
 }
 
-// A run that is in trouble, or shows a sign of stiffness, stays in the scalar code, which knows what to do.
+// A run that is in trouble, or shows a sign of stiffness or of noise, stays in the scalar code, which knows
+// what to do.
 static void unload_step(gest_run *run, const gest_bank *bank) {
     gest_solver *solver = &run->solver;
     const size_t vector_count = GEST_STAGES + (size_t)gest_method_of(&run->solver)->last_stage + 1;
@@ -185,9 +186,14 @@ static void unload_step(gest_run *run, const gest_bank *bank) {
         solver->step = 0;
         gest_solver_disturb(&run->solver);
         run->handover.is_wanted = false;
+    } else if (!gest_solver_adopt_step(solver)) {
+        run->time = solver->start;
+        gest_interpolate(solver, run->time, run->state);
     } else if (bank->controls->budget.of[bank->lane] == 0) {
-        gest_supervise_after(&run->solver);
-        run->handover.is_wanted = solver->supervisor->signs == 0;
+        gest_supervise_after(solver);
+        solver->limit = run->handover.limit;
+        gest_measure_noise(solver);
+        run->handover.is_wanted = solver->supervisor->signs == 0 && !gest_is_noisy(solver);
     }
 }
 

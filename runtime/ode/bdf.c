@@ -4,6 +4,7 @@
 #include "ode/jacobian.h"
 #include "ode/method.h"
 #include "ode/packing.h"
+#include "ode/scales.h"
 
 #include <cvode/cvode.h>
 #include <nvector/nvector_serial.h>
@@ -12,6 +13,7 @@
 #include <sunmatrix/sunmatrix_sparse.h>
 
 enum { HIGHEST_ORDER = 5, AMD_ORDERING = 0 };
+enum { TRY_SHORTER = 1 };
 
 struct gest_bdf {
     SUNContext context;
@@ -24,22 +26,44 @@ struct gest_bdf {
     uint64_t pattern;      // a hash of where the matrix has entries
     double jacobian_gamma; // in proportion to the step when the Jacobian was evaluated
     bool remembers;
-    double nan_time; // of an evaluation that was not finite, else NaN
+    double origin; // CVODE counts time from here, so that it can take the short steps of a late start
+    double clock;  // where it stands, by that count
+    bool has_met_nan;
 };
 
 static int evaluate(sunrealtype time, N_Vector state, N_Vector rate, void *argument) {
     gest_solver *solver = argument;
     double *rates = N_VGetArrayPointer(rate);
-    gest_solver_evaluate(solver, time, N_VGetArrayPointer(state), rates);
-    bool is_finite = true;
+    gest_solver_evaluate(solver, solver->bdf->origin + time, N_VGetArrayPointer(state), rates);
+    solver->bdf->has_met_nan = !gest_are_finite(rates, solver->size);
+    return solver->bdf->has_met_nan ? TRY_SHORTER : 0;
+}
+
+// CVODE weighs errors before it steps. A state that is near 0 counts at the size that the step will give it.
+static int weigh(N_Vector state, N_Vector weights, void *argument) {
+    const gest_solver *solver = argument;
+    const double *values = N_VGetArrayPointer(state);
+    const double *earlier = gest_vector_of(solver, GEST_POINT);
+    const double *floors = gest_vector_of(solver, GEST_FLOOR);
+    double *entries = N_VGetArrayPointer(weights);
     for (size_t i = 0; i < solver->size; i++) {
-        is_finite &= fabs(rates[i]) <= DBL_MAX;
-    }
-    if (!is_finite) {
-        solver->bdf->nan_time = time;
-        return -1;
+        const double size = gest_larger(fabs(values[i]), fabs(2 * values[i] - earlier[i]));
+        entries[i] = 1 / (solver->problem->relative_tolerance * size + floors[i]);
     }
     return 0;
+}
+
+// In the place of CVODE's root mean square, in which one state's error could hide among many quiet ones.
+static sunrealtype largest_weighted(N_Vector vector, N_Vector weights) {
+    const double *values = NV_DATA_S(vector);
+    const double *factors = NV_DATA_S(weights);
+    double largest = 0;
+    double poison = 0;
+    for (sunindextype i = 0; i < NV_LENGTH_S(vector); i++) {
+        largest = gest_larger(fabs(values[i] * factors[i]), largest);
+        poison += 0 * values[i];
+    }
+    return largest + poison;
 }
 
 // Writes I - gamma J by rows, each with its diagonal first. Returns a hash of the pattern.
@@ -81,7 +105,7 @@ static int set_up_system(sunrealtype time, N_Vector state, GEST_UNUSED N_Vector 
     *is_fresh = !may_reuse || gamma > 30 * bdf->jacobian_gamma;
     if (*is_fresh) {
         bdf->jacobian_gamma = gamma;
-        gest_evaluate_jacobian(solver, time, N_VGetArrayPointer(state));
+        gest_evaluate_jacobian(solver, bdf->origin + time, N_VGetArrayPointer(state));
     }
     const sunindextype room = (sunindextype)(solver->jacobian->count + solver->size);
     if (room > SUNSparseMatrix_NNZ(matrix) && SUNSparseMatrix_Reallocate(matrix, room) != 0) {
@@ -123,7 +147,6 @@ static bool create_context(struct gest_bdf *bdf) {
 }
 
 static bool create_parts(gest_solver *solver, struct gest_bdf *bdf) {
-    const gest_problem *problem = solver->problem;
     const sunindextype size = (sunindextype)bdf->size;
     bdf->state = N_VMake_Serial(size, gest_vector_of(solver, GEST_END_STATE), bdf->context);
     bdf->scratch = N_VMake_Serial(size, gest_vector_of(solver, GEST_ERROR), bdf->context);
@@ -131,16 +154,29 @@ static bool create_parts(gest_solver *solver, struct gest_bdf *bdf) {
     if (bdf->state == NULL || bdf->scratch == NULL || bdf->matrix == NULL) {
         return false;
     }
+    bdf->state->ops->nvwrmsnorm = largest_weighted;
     bdf->linear_solver = SUNLinSol_KLU(bdf->state, bdf->matrix, bdf->context);
     return bdf->linear_solver != NULL && SUNLinSol_KLUSetOrdering(bdf->linear_solver, AMD_ORDERING) == 0 &&
-           CVodeInit(bdf->cvode, evaluate, solver->end, bdf->state) == 0 &&
-           CVodeSetUserData(bdf->cvode, solver) == 0 &&
-           CVodeSStolerances(bdf->cvode, problem->relative_tolerance, problem->absolute_tolerance) == 0 &&
+           CVodeInit(bdf->cvode, evaluate, 0, bdf->state) == 0 && CVodeSetUserData(bdf->cvode, solver) == 0 &&
+           CVodeWFtolerances(bdf->cvode, weigh) == 0 &&
            CVodeSetLinearSolver(bdf->cvode, bdf->linear_solver, bdf->matrix) == 0 &&
            CVodeSetLinSysFn(bdf->cvode, set_up_system) == 0;
 }
 
-static struct gest_bdf *prepare(gest_solver *solver) {
+// The vector GEST_POINT holds the states of a step ago. At first that is a step of the same length backwards.
+static void start_afresh(gest_solver *solver, struct gest_bdf *bdf, double time, double step) {
+    for (size_t i = 0; i < solver->size; i++) {
+        gest_vector_of(solver, GEST_POINT)[i] =
+            gest_vector_of(solver, GEST_END_STATE)[i] - step * gest_vector_of(solver, GEST_END_RATE)[i];
+    }
+    CVodeReInit(bdf->cvode, 0, bdf->state);
+    CVodeSetInitStep(bdf->cvode, step);
+    bdf->origin = time;
+    bdf->clock = 0;
+    bdf->remembers = true;
+}
+
+static struct gest_bdf *prepare(gest_solver *solver, double time, double longest) {
     if (solver->bdf == NULL || solver->bdf->size != solver->size) {
         release(solver);
         solver->bdf = gest_allocate(solver->context, 1, sizeof *solver->bdf);
@@ -150,14 +186,14 @@ static struct gest_bdf *prepare(gest_solver *solver) {
         }
     }
     struct gest_bdf *bdf = solver->bdf;
-    if (!bdf->remembers) {
-        CVodeReInit(bdf->cvode, solver->end, bdf->state);
-        CVodeSetInitStep(bdf->cvode, gest_lesser(solver->step, solver->longest));
-        bdf->remembers = true;
+    if (bdf->remembers) {
+        memcpy(gest_vector_of(solver, GEST_POINT), gest_vector_of(solver, GEST_START_STATE),
+               solver->size * sizeof(double));
+    } else {
+        start_afresh(solver, bdf, time,
+                     gest_lesser(gest_lesser(solver->step, longest), solver->limit - time));
     }
-    CVodeSetStopTime(bdf->cvode, gest_lesser(solver->limit, DBL_MAX));
-    CVodeSetMaxStep(bdf->cvode, isfinite(solver->longest) ? solver->longest : 0);
-    bdf->nan_time = NAN;
+    CVodeSetMaxStep(bdf->cvode, isfinite(longest) ? longest : 0);
     return bdf;
 }
 
@@ -165,22 +201,6 @@ static void forget(gest_solver *solver) {
     if (solver->bdf != NULL) {
         solver->bdf->remembers = false;
     }
-}
-
-static gest_progress reject(gest_solver *solver, struct gest_bdf *bdf) {
-    const bool met_nan = !isnan(bdf->nan_time);
-    double step = 0;
-    CVodeGetCurrentStep(bdf->cvode, &step);
-    CVodeGetEstLocalErrors(bdf->cvode, bdf->scratch);
-    solver->end = met_nan ? bdf->nan_time : solver->start + gest_lesser(step, solver->step);
-    solver->error = met_nan ? NAN : DBL_MAX;
-    gest_solver_evaluate(solver, solver->start, gest_vector_of(solver, GEST_START_STATE),
-                         gest_vector_of(solver, GEST_STAGES));
-    for (size_t i = 0; i < solver->size; i++) {
-        gest_vector_of(solver, GEST_ERROR)[i] /= gest_allowance_of(solver, i);
-    }
-    bdf->remembers = false;
-    return GEST_REJECTED;
 }
 
 static long failed_steps(const struct gest_bdf *bdf) {
@@ -191,24 +211,66 @@ static long failed_steps(const struct gest_bdf *bdf) {
     return by_error + by_iteration;
 }
 
-gest_progress gest_bdf_advance(gest_solver *solver) {
-    struct gest_bdf *bdf = prepare(solver);
+static void note_failure(gest_solver *solver, const struct gest_bdf *bdf) {
+    CVodeGetEstLocalErrors(bdf->cvode, bdf->scratch);
+    solver->error = bdf->has_met_nan ? NAN : DBL_MAX;
+    for (size_t i = 0; i < solver->size; i++) {
+        gest_vector_of(solver, GEST_ERROR)[i] /= gest_allowance_of(solver, i);
+    }
+}
+
+// Takes one step, no further than `stop` by CVODE's clock. Returns its length, or 0 if CVODE has given up.
+static double take_step(gest_solver *solver, struct gest_bdf *bdf, double stop) {
     const long failed_before = failed_steps(bdf);
     memcpy(gest_vector_of(solver, GEST_START_STATE), gest_vector_of(solver, GEST_END_STATE),
            solver->size * sizeof(double));
-    solver->start = solver->end;
-    const int outcome =
-        CVode(bdf->cvode, gest_lesser(solver->limit, DBL_MAX), bdf->state, &solver->end, CV_ONE_STEP);
+    CVodeSetStopTime(bdf->cvode, stop);
+    const int outcome = CVode(bdf->cvode, stop, bdf->state, &bdf->clock, CV_ONE_STEP);
     solver->effort.rejections += (uint64_t)(failed_steps(bdf) - failed_before);
     if (outcome == CV_MEM_FAIL) {
         gest_fail_memory(solver->context);
     }
-    if (outcome < 0 || solver->end <= solver->start) {
-        return reject(solver, bdf);
+    double step = 0;
+    CVodeGetCurrentStep(bdf->cvode, &step);
+    solver->step = outcome >= 0 || (step > 0 && step < solver->step) ? step : solver->step;
+    if (outcome < 0) {
+        note_failure(solver, bdf);
+        return 0;
+    }
+    CVodeGetLastStep(bdf->cvode, &step);
+    return step;
+}
+
+static double stride(gest_solver *solver, double time, double step) {
+    struct gest_bdf *bdf = prepare(solver, time, INFINITY);
+    const double length = take_step(solver, bdf, gest_lesser(bdf->clock + 1e3 * step, DBL_MAX));
+    if (length == 0) {
+        gest_take_back(solver);
+        solver->step /= 10;
+    }
+    return length;
+}
+
+gest_progress gest_bdf_advance(gest_solver *solver) {
+    struct gest_bdf *bdf = prepare(solver, solver->end, solver->longest);
+    const uint64_t rejections = solver->effort.rejections;
+    solver->start = solver->end;
+    const double length = take_step(solver, bdf, gest_lesser(solver->limit - bdf->origin, DBL_MAX));
+    if (length == 0) {
+        return GEST_REJECTED;
+    }
+    const double end = bdf->origin + bdf->clock;
+    solver->end = end + gest_slack(end) >= solver->limit ? solver->limit : end;
+    if (solver->end == solver->start) {
+        solver->error = 1;
+        solver->step = length;
+        return GEST_REJECTED;
     }
     solver->effort.steps++;
-    CVodeGetCurrentStep(bdf->cvode, &solver->step);
-    return gest_screen_dense(solver) ? GEST_STEPPED : GEST_SUSPECT;
+    if (solver->effort.rejections > rejections) {
+        gest_measure_noise(solver);
+    }
+    return gest_screen_step(solver);
 }
 
 // The first step is a straight line, which would hide that a ball leaves the floor before it returns. The
@@ -238,7 +300,7 @@ static void write_dense(gest_solver *solver) {
     double scale = solver->end - solver->start;
     for (int k = 2; k <= solver->degree; k++) {
         scale *= (solver->end - solver->start) / k;
-        CVodeGetDky(bdf->cvode, solver->end, k, bdf->scratch);
+        CVodeGetDky(bdf->cvode, bdf->clock, k, bdf->scratch);
         memset(&solver->dense[(size_t)k * capacity], 0, solver->size * sizeof(double));
         double weight = scale; // times the coefficient of s^j in (s - 1)^k
         for (int j = k; j >= 2; j--) {
@@ -259,6 +321,7 @@ const gest_method gest_bdf = {
     .write_dense = write_dense,
     .step_cost = 16,
     .warm_up = 96,
+    .stride = stride,
     .forget = forget,
     .release = release,
 };

@@ -86,6 +86,15 @@ void gest_fail_vanishing(gest_solver *solver) {
               gest_now(solver->context));
 }
 
+void gest_fail_pole(gest_solver *solver, size_t position) {
+    const culprit found = identify(solver, position);
+    *solver->context->time = solver->end;
+    gest_advise(solver->context,
+                "look for a singularity, such as a division by a value that passes through 0");
+    gest_fail(solver->context, found.site, "the derivative of '%s' has no bound at time " GEST_TIME_FORMAT,
+              found.name, gest_now(solver->context));
+}
+
 void gest_fail_crawling(gest_solver *solver, double mean_step) {
     const culprit found = identify(solver, least_accurate(solver));
     *solver->context->time = solver->end;

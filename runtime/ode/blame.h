@@ -8,6 +8,7 @@
 void gest_require_finite(gest_solver *solver, double time, const double *state, const double *rate);
 
 _Noreturn void gest_fail_vanishing(gest_solver *solver);
+_Noreturn void gest_fail_pole(gest_solver *solver, size_t position);
 _Noreturn void gest_fail_crawling(gest_solver *solver, double mean_step);
 
 #endif

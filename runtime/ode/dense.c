@@ -89,15 +89,36 @@ static gest_interval range_of_state(const gest_solver *solver, size_t position) 
     return gest_interval_widen(gest_polynomial_range(terms, degree), rounding);
 }
 
-bool gest_screen_dense(gest_solver *solver) {
-    if (solver->problem->bounds == NULL) {
-        return true;
+static gest_progress screen(gest_solver *solver, const gest_equations *equations) {
+    if (equations->bounds == NULL && equations->bends == NULL) {
+        return GEST_STEPPED;
     }
     prepare(solver);
     for (size_t i = 0; i < solver->size; i++) {
         solver->ranges[i] = range_of_state(solver, i);
     }
-    return gest_screen_ranges(solver);
+    return gest_screen_ranges(solver, equations, gest_unpacked_ranges(solver));
+}
+
+gest_progress gest_screen_step(gest_solver *solver) {
+    const gest_equations equations = gest_equations_of(solver);
+    return screen(solver, &equations);
+}
+
+bool gest_screen_dense(gest_solver *solver) {
+    return screen(solver, &(gest_equations){.bounds = solver->problem->bounds}) == GEST_STEPPED;
+}
+
+double gest_dense_allowance(const gest_solver *solver, size_t state) {
+    return solver->dense_is_ready ? gest_allowance_of(solver, gest_position_of(solver, state)) : 0;
+}
+
+double gest_sunk_size(const gest_solver *solver, size_t state) {
+    const size_t position = gest_position_of(solver, state);
+    const double floor = gest_vector_of(solver, GEST_FLOOR)[position];
+    const double size = gest_larger(fabs(gest_vector_of(solver, GEST_START_STATE)[position]),
+                                    fabs(gest_vector_of(solver, GEST_END_STATE)[position]));
+    return size <= gest_beyond_noise * floor ? floor : 0;
 }
 
 double gest_dense_noise(const gest_solver *solver, size_t state, double time) {
@@ -111,6 +132,15 @@ double gest_dense_noise(const gest_solver *solver, size_t state, double time) {
         gest_polynomial_slope(terms, solver->degree, fraction) / (solver->end - solver->start);
     return fabs(slope) * gest_slack(time) +
            gest_usual_rounding * gest_polynomial_norm(terms, solver->degree, fraction);
+}
+
+bool gest_has_just_passed_zero(const gest_solver *solver, size_t state, double time, double value) {
+    if (!gest_is_integrated(solver, state)) {
+        return false;
+    }
+    const double first = gest_vector_of(solver, GEST_START_STATE)[gest_position_of(solver, state)];
+    return (first > 0 ? value < 0 : first < 0 && value > 0) &&
+           fabs(value) <= gest_dense_noise(solver, state, time);
 }
 
 gest_series gest_dense_series(gest_solver *solver, size_t state, gest_window window) {

@@ -30,6 +30,7 @@ const gest_method gest_dop853 = {
     .order = 8,
     .degree = 7,
     .vector_count = GEST_DOP853_EXTRA_POINT + 1,
+    .scheme = &gest_dop853_scheme,
     .write_dense = write_dense,
     .last_stage = GEST_DOP853_STAGES - 1,
     .stiff_above = 1.5,

@@ -17,6 +17,7 @@ const gest_method gest_dopri5 = {
     .order = 5,
     .degree = 4,
     .vector_count = GEST_STAGES + 6,
+    .scheme = &gest_dopri5_scheme,
     .write_dense = write_dense,
     .last_stage = 5,
     .stiff_above = 0.8,

@@ -7,5 +7,6 @@ const gest_method gest_euler = {
     .order = 1,
     .degree = 1,
     .vector_count = GEST_STAGES + 1,
+    .scheme = &gest_euler_scheme,
     .has_fixed_step = true,
 };

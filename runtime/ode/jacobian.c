@@ -98,6 +98,17 @@ void gest_dense_jacobian(gest_solver *solver, double time, const double *state, 
     }
 }
 
+double gest_diagonal_entry(const gest_solver *solver, size_t position) {
+    const gest_jacobian *jacobian = solver->jacobian;
+    const gest_row row = jacobian->rows[gest_state_at(solver, position)];
+    for (size_t entry = row.first; entry < row.end; entry++) {
+        if (jacobian->entries[entry].column == position) {
+            return jacobian->entries[entry].value;
+        }
+    }
+    return 0;
+}
+
 // Multiplies the vector by the Jacobian, scales the result to length 1, and returns the length it had.
 static double iterate(const gest_solver *solver, double *vector, double *product) {
     const gest_jacobian *jacobian = solver->jacobian;

@@ -32,6 +32,9 @@ void gest_jacobian_create(gest_solver *solver);
 
 void gest_evaluate_jacobian(gest_solver *solver, double time, const double *state);
 
+// How a state's rate depends on the state itself, from the last evaluation.
+double gest_diagonal_entry(const gest_solver *solver, size_t position);
+
 // An estimate of the size of the largest eigenvalue, from the last evaluation.
 double gest_spectral_radius(const gest_solver *solver);
 

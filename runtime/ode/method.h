@@ -9,6 +9,7 @@ struct gest_method {
     int order;
     int degree; // of the dense output, at most
     size_t vector_count;
+    const gest_scheme *scheme; // NULL for a multistep method
     bool needs_matrix;
     bool has_fixed_step;
     bool is_multistep; // it steps from a memory of earlier steps, and so starts at low order
@@ -22,6 +23,7 @@ struct gest_method {
     int warm_up;        // the steps it needs to reach its stride
 
     // For a multistep method.
+    double (*stride)(gest_solver *solver, double time, double step); // see sprint.c
     void (*forget)(gest_solver *solver);
     void (*release)(gest_solver *solver);
 };
@@ -36,13 +38,26 @@ static inline const gest_method *gest_method_of(const gest_solver *solver) {
 
 // For stepping code that is compiled without its problem.
 static inline gest_equations gest_equations_of(const gest_solver *solver) {
-    return (gest_equations){solver->problem->size, .packs = true, .bounds = solver->problem->bounds};
+    return (gest_equations){solver->problem->size, .packs = true, .bounds = solver->problem->bounds,
+                            .bends = solver->problem->bends};
 }
 
 static inline double gest_allowance_of(const gest_solver *solver, size_t position) {
     const gest_equations equations = gest_equations_of(solver);
     return gest_allowance(solver, &equations, position);
 }
+
+static inline void gest_forget_past(gest_solver *solver) {
+    if (gest_method_of(solver)->is_multistep) {
+        gest_method_of(solver)->forget(solver);
+    }
+}
+
+// Returns to the start of the last step.
+void gest_take_back(gest_solver *solver);
+
+// As gest_screen, on the dense output.
+gest_progress gest_screen_step(gest_solver *solver);
 
 // Fixes the dense output's first two terms, so that it passes through both ends of the step.
 void gest_dense_join_ends(gest_solver *solver);

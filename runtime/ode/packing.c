@@ -74,21 +74,26 @@ bool gest_is_integrated(const gest_solver *solver, size_t state) {
     return gest_position_of(solver, state) != GEST_NOT_PACKED;
 }
 
-void gest_packed_derivative(gest_solver *solver, double time, const double *state, double *rate) {
+void gest_packed_derivative(gest_solver *solver, gest_derivative *derivative, double time,
+                            const double *state, double *rate) {
     const struct gest_packing *packing = solver->packing;
-    solver->problem->derivative(solver->user, time, gest_unpacked(solver, state), packing->rate);
+    if (packing == NULL) {
+        derivative(solver->user, time, state, rate);
+        return;
+    }
+    derivative(solver->user, time, gest_unpacked(solver, state), packing->rate);
     for (size_t position = 0; position < solver->size; position++) {
         rate[position] = packing->rate[packing->states[position]];
     }
 }
 
-bool gest_screen_ranges(gest_solver *solver) {
-    const gest_interval *ranges = solver->ranges;
-    if (solver->packing != NULL) {
-        for (size_t position = 0; position < solver->size; position++) {
-            solver->packing->ranges[solver->packing->states[position]] = ranges[position];
-        }
-        ranges = solver->packing->ranges;
+const gest_interval *gest_unpacked_ranges(gest_solver *solver) {
+    const struct gest_packing *packing = solver->packing;
+    if (packing == NULL) {
+        return solver->ranges;
     }
-    return solver->problem->bounds(solver->user, (gest_interval){solver->start, solver->end}, ranges);
+    for (size_t position = 0; position < solver->size; position++) {
+        packing->ranges[packing->states[position]] = solver->ranges[position];
+    }
+    return packing->ranges;
 }

@@ -23,7 +23,8 @@ void gest_list_equations(gest_solver *solver);
 
 // Loads the states that are to be integrated.
 void gest_pack(gest_solver *solver, const double *state);
-void gest_packed_derivative(gest_solver *solver, double time, const double *state, double *rate);
+void gest_packed_derivative(gest_solver *solver, gest_derivative *derivative, double time,
+                            const double *state, double *rate);
 
 // The full state vector that goes with the solver's states.
 const double *gest_unpacked(gest_solver *solver, const double *packed);

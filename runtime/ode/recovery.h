@@ -1,11 +1,19 @@
-// What follows a rejected step.
+// What follows a step that cannot stand.
 #ifndef GEST_RECOVERY_H
 #define GEST_RECOVERY_H
 
 #include "gest/internal/ode/solver.h"
 
-// Takes the step back and shortens the next attempt, or fails if no step can succeed.
-// Returns true if it took a step of its own instead.
-bool gest_recover(gest_solver *solver);
+// Takes back a step that error control has rejected, and chooses the next attempt.
+void gest_recover(gest_solver *solver);
+
+// Takes back a step that error control had accepted, for one of this length.
+void gest_revoke(gest_solver *solver, double length);
+
+// Whether the next step is too short for the clock to count.
+bool gest_has_vanished(const gest_solver *solver);
+
+// Takes steps that short, or fails.
+void gest_take_vanishing_steps(gest_solver *solver);
 
 #endif

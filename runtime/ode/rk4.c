@@ -16,6 +16,7 @@ const gest_method gest_rk4 = {
     .order = 4,
     .degree = 3,
     .vector_count = GEST_STAGES + 4,
+    .scheme = &gest_rk4_scheme,
     .has_fixed_step = true,
     .write_dense = write_dense,
 };

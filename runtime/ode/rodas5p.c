@@ -17,6 +17,7 @@ const gest_method gest_rodas5p = {
     .order = 5,
     .degree = 4,
     .vector_count = GEST_RODAS_VECTOR_COUNT,
+    .scheme = &gest_rodas5p_scheme,
     .needs_matrix = true,
     .write_dense = write_dense,
     .step_cost = 24,

@@ -5,9 +5,9 @@
 #include "ode/method.h"
 #include "ode/packing.h"
 #include "ode/recovery.h"
+#include "ode/resolution.h"
+#include "ode/scales.h"
 #include "ode/supervisor.h"
-
-#include <string.h>
 
 static size_t vectors_needed(const gest_stepper *stepper) {
     return stepper->method != NULL ? stepper->method->vector_count : 0;
@@ -26,6 +26,11 @@ void gest_solver_create(gest_solver *solver, gest_context *context, const gest_p
     solver->ranges = gest_allocate(context, size, sizeof *solver->ranges);
     solver->equations = gest_allocate(context, size, sizeof *solver->equations);
     solver->supervisor = gest_allocate(context, 1, sizeof *solver->supervisor);
+    gest_scales_create(solver);
+    if (problem->bends != NULL) {
+        solver->probes = (gest_probes){.context = context, .expand = problem->expand_rates};
+        gest_probes_reserve(&solver->probes, size);
+    }
     if (problem->packs) {
         gest_packing_create(solver);
     }
@@ -57,24 +62,30 @@ void gest_solver_reset(gest_solver *solver) {
     if (problem->fixed_step > 0) {
         solver->grid = gest_clock_periodic(problem->fixed_step, solver->start, 1);
     }
+    gest_scales_reset(solver);
     gest_supervisor_reset(solver);
     gest_solver_disturb(solver);
     gest_solver_switch_equations(solver);
 }
 
 void gest_solver_evaluate(gest_solver *solver, double time, const double *state, double *rate) {
-    if (solver->packing != NULL) {
-        gest_packed_derivative(solver, time, state, rate);
-    } else {
-        solver->problem->derivative(solver->user, time, state, rate);
+    gest_packed_derivative(solver, solver->problem->derivative, time, state, rate);
+    if (solver->thawed_derivative != NULL && !gest_are_finite(rate, solver->size) &&
+        gest_are_finite(state, solver->size)) {
+        gest_packed_derivative(solver, solver->thawed_derivative, time, state, rate);
     }
 }
 
-// The largest entry of a vector, in units of the tolerance at the current states.
+// The largest entry of a vector, in units of the tolerance. A state at or near 0 says little about the pace
+// of the solution, so it counts at a share of its peak, and not at all if it has none.
 static double weighted_norm(const gest_solver *solver, const double *vector) {
+    const gest_problem *problem = solver->problem;
     double largest = 0;
     for (size_t i = 0; i < solver->size; i++) {
-        largest = gest_larger(fabs(vector[i]) / gest_allowance_of(solver, i), largest);
+        const double size = gest_larger(fabs(gest_vector_of(solver, GEST_END_STATE)[i]),
+                                        solver->scales->peaks[gest_state_at(solver, i)] / 1000);
+        const double allowance = problem->relative_tolerance * size + problem->absolute_tolerance;
+        largest = allowance > 0 ? gest_larger(fabs(vector[i]) / allowance, largest) : largest;
     }
     return largest;
 }
@@ -86,7 +97,6 @@ static double first_step(gest_solver *solver) {
     const double *rate = gest_vector_of(solver, GEST_END_RATE);
     double *point = gest_vector_of(solver, GEST_POINT);
     double *change = gest_vector_of(solver, GEST_STAGES);
-    memcpy(gest_vector_of(solver, GEST_START_STATE), state, size * sizeof *state);
     const double state_size = weighted_norm(solver, state);
     const double rate_size = weighted_norm(solver, rate);
     const double guess = state_size < 1e-5 || rate_size < 1e-5 ? 1e-6 : 0.01 * state_size / rate_size;
@@ -128,11 +138,13 @@ void gest_solver_restart(gest_solver *solver, double time, const double *state) 
     const double *packed = gest_vector_of(solver, GEST_END_STATE);
     gest_solver_evaluate(solver, time, packed, gest_vector_of(solver, GEST_END_RATE));
     gest_require_finite(solver, time, packed, gest_vector_of(solver, GEST_END_RATE));
+    gest_follow_scales(solver);
     solver->step =
         gest_larger(step_after_discontinuity(solver), gest_least_first_step * gest_slack(time) + DBL_MIN);
     solver->proposal = 0;
     solver->last_error_log = GEST_LEAST_ERROR_LOG;
     solver->was_rejected = false;
+    solver->thaws = false;
     gest_supervisor_restart(solver);
 }
 
@@ -149,6 +161,33 @@ static bool step_without_states(gest_solver *solver) {
     return !gest_screen_dense(solver);
 }
 
+// For a step with a sharp bend.
+static bool keeps_step(gest_solver *solver) {
+    const double length = gest_resolved_length(solver);
+    if (isfinite(length)) {
+        gest_revoke(solver, length);
+    }
+    return !isfinite(length);
+}
+
+bool gest_solver_adopt_step(gest_solver *solver) {
+    return solver->problem->bends == NULL || keeps_step(solver);
+}
+
+static gest_progress advance(gest_solver *solver) {
+    solver->dense_is_ready = false;
+    if (gest_has_vanished(solver)) {
+        gest_take_vanishing_steps(solver);
+        return gest_screen_step(solver);
+    }
+    if (solver->thaws && !gest_method_of(solver)->is_multistep) {
+        const gest_equations equations = gest_equations_of(solver);
+        return gest_drive(solver, &equations, gest_method_of(solver)->scheme);
+    }
+    return solver->stepper->advance(solver);
+}
+
+// The steps before one that is taken back are clear, and the caller has no use for them.
 bool gest_solver_step(gest_solver *solver, double limit, double pause) {
     solver->limit = limit;
     solver->pause = pause;
@@ -156,16 +195,18 @@ bool gest_solver_step(gest_solver *solver, double limit, double pause) {
         return step_without_states(solver);
     }
     for (;;) {
-        gest_supervise_before(solver);
-        solver->dense_is_ready = false;
-        const gest_progress progress = solver->stepper->advance(solver);
-        if (progress != GEST_REJECTED) {
-            gest_supervise_after(solver);
-            return progress == GEST_SUSPECT;
+        if (gest_has_vanished(solver)) {
+            gest_supervisor_rescue(solver);
         }
-        // The steps before the rejected one are clear, and the caller has no use for them.
-        if (gest_recover(solver)) {
-            return !gest_screen_dense(solver);
+        gest_supervise_before(solver);
+        const gest_progress progress = advance(solver);
+        if (progress == GEST_REJECTED) {
+            gest_recover(solver);
+        } else if (progress != GEST_SHARP || keeps_step(solver)) {
+            const bool is_suspect =
+                progress == GEST_SHARP ? !gest_screen_dense(solver) : progress == GEST_SUSPECT;
+            gest_supervise_after(solver);
+            return is_suspect;
         }
     }
 }

@@ -3,6 +3,7 @@
 #include "ode/blame.h"
 #include "ode/jacobian.h"
 #include "ode/method.h"
+#include "ode/scales.h"
 
 enum { REVIEW_STEPS = 16, FIRST_PATIENCE = 2, MOST_PATIENCE = 1 << 20, MILESTONE_STEPS = 1 << 22 };
 
@@ -31,16 +32,9 @@ void gest_supervisor_reset(gest_solver *solver) {
     };
 }
 
-static void forget_past(gest_solver *solver) {
-    if (gest_method_of(solver)->is_multistep) {
-        gest_method_of(solver)->forget(solver);
-    }
-}
-
 void gest_supervisor_restart(gest_solver *solver) {
     solver->supervisor->restarted_at = solver->start;
-    solver->supervisor->tiny_nan_steps = 0;
-    forget_past(solver);
+    gest_forget_past(solver);
 }
 
 gest_effort gest_effort_of(const gest_solver *solver, const gest_stepper *stepper) {
@@ -67,7 +61,7 @@ static void hand_over(gest_solver *solver) {
     supervisor->successor = NULL;
     supervisor->trial_ends =
         is_stiff(solver) ? solver->effort.steps + (uint64_t)gest_method_of(solver)->warm_up : 0;
-    forget_past(solver);
+    gest_forget_past(solver);
     gest_solver_evaluate(solver, solver->end, gest_vector_of(solver, GEST_END_STATE),
                          gest_vector_of(solver, GEST_END_RATE));
 }
@@ -187,20 +181,21 @@ void gest_supervise_after(gest_solver *solver) {
     }
     supervisor->widest_step = gest_larger(supervisor->widest_step, mean_step);
     review_progress(solver);
+    gest_review_scales(solver);
+    solver->thaws = false;
     supervisor->reviewed_at = solver->end;
     supervisor->reviewed_steps = solver->effort.steps;
     supervisor->next_review = solver->effort.steps + REVIEW_STEPS;
 }
 
-bool gest_supervisor_rescue(gest_solver *solver) {
+void gest_supervisor_rescue(gest_solver *solver) {
     struct gest_supervisor *supervisor = solver->supervisor;
     const double step = 1e3 * gest_slack(solver->end) + DBL_MIN;
     if (!has_choice(solver) || is_stiff(solver) || solver->end - supervisor->rescued_at < 1e3 * step) {
-        return false;
+        return;
     }
     supervisor->rescued_at = solver->end;
     supervisor->step_to_beat = 0;
     supervisor->successor = &solver->problem->stiff;
     solver->step = step;
-    return true;
 }

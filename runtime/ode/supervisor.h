@@ -23,7 +23,6 @@ struct gest_supervisor {
     double widest_step; // the greatest mean between two reviews
     double restarted_at;
     double rescued_at;
-    int tiny_nan_steps;
 
     uint64_t switches;
     gest_effort before_switch;
@@ -35,8 +34,8 @@ void gest_supervisor_restart(gest_solver *solver);
 void gest_supervise_before(gest_solver *solver);
 void gest_supervise_after(gest_solver *solver);
 
-// Hands a step that the non-stiff method cannot take to the stiff one. Returns false if that is no help.
-bool gest_supervisor_rescue(gest_solver *solver);
+// Hands a step that the non-stiff method cannot take to the stiff one, unless that has just failed too.
+void gest_supervisor_rescue(gest_solver *solver);
 
 gest_effort gest_effort_of(const gest_solver *solver, const gest_stepper *stepper);
 

@@ -275,6 +275,12 @@ gest_interval gest_interval_past(gest_signals *signals, size_t signal, gest_inte
     return gest_interval_widen(range, gest_worst_rounding * gest_interval_magnitude(range));
 }
 
+gest_interval gest_past_pieces(gest_signals *signals, size_t signal, gest_interval time) {
+    gest_history *history = signals->items[signal].history;
+    const size_t first = find_piece(history, time.low);
+    return (gest_interval){(double)first, (double)find_piece(history, time.high)};
+}
+
 gest_series gest_series_past(gest_signals *signals, size_t signal, gest_series time) {
     gest_history *history = signals->items[signal].history;
     const gest_history_piece *piece = piece_at(history, find_piece(history, time.terms[0]));

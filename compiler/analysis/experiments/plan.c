@@ -62,8 +62,7 @@ static void lower_tolerance(Scope *scope, const AstItem *item, Plan *plan) {
         return;
     }
     plan->relative_tolerance = lower_positive(scope, given.items[0], "a tolerance");
-    plan->absolute_tolerance = given.count > 1 ? lower_positive(scope, given.items[1], "a tolerance")
-                                               : plan->relative_tolerance / 1000;
+    plan->absolute_tolerance = given.count > 1 ? lower_positive(scope, given.items[1], "a tolerance") : 0;
     if (plan->relative_tolerance > 0 && (plan->relative_tolerance < 1e-15 || plan->relative_tolerance >= 1)) {
         error_at(scope, given.items[0]->span,
                  "a relative tolerance lies between 1e-15, the precision of a double, and 1");

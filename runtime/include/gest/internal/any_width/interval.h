@@ -42,7 +42,15 @@ GEST_INLINE INTERVAL RANGE(max)(INTERVAL a, INTERVAL b) {
     return (INTERVAL){WIDE(larger)(a.low, b.low), WIDE(larger)(a.high, b.high)};
 }
 
+// Whether a value moves by no more than `travel` and a share of its size. One that has overflowed holds
+// still.
+GEST_INLINE MASK RANGE(is_gentle)(INTERVAL a, INTERVAL travel, INTERVAL share) {
+    const NUMBER size = WIDE(lesser)(WIDE(larger)(-a.low, a.high), WIDE(constant)(DBL_MAX));
+    return (a.high - a.low <= travel.low + share.low * size) | (a.high == a.low);
+}
+
 #undef NUMBER
+#undef MASK
 #undef INTERVAL
 #undef WIDE
 #undef RANGE

@@ -63,7 +63,9 @@ GEST_INLINE void WIDE(hermite_corrections)(const SOLVER *solver, const EQUATIONS
 GEST_INLINE NUMBER WIDE(allowance)(const SOLVER *solver, const EQUATIONS *equations, size_t state) {
     const NUMBER first = WIDE(workspace)(solver, equations, GEST_START_STATE)[state];
     const NUMBER last = WIDE(workspace)(solver, equations, GEST_END_STATE)[state];
-    return WIDE(tolerance_at)(solver, equations, WIDE(larger)(WIDE(abs)(first), WIDE(abs)(last)));
+    return WIDE(add_multiple)(WIDE(workspace)(solver, equations, GEST_FLOOR)[state],
+                              WIDE(relative_tolerance)(solver, equations),
+                              WIDE(larger)(WIDE(abs)(first), WIDE(abs)(last)));
 }
 
 // The largest entry of the error vector, or NaN if anything at the step's end is not finite. The largest

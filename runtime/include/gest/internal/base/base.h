@@ -36,6 +36,14 @@ GEST_INLINE double gest_larger(double a, double b) {
     return a > b ? a : b;
 }
 
+GEST_INLINE bool gest_are_finite(const double *values, size_t count) {
+    bool are_finite = true;
+    for (size_t i = 0; i < count; i++) {
+        are_finite &= fabs(values[i]) <= DBL_MAX;
+    }
+    return are_finite;
+}
+
 // For code that is written for any width.
 GEST_INLINE double gest_constant(double value) {
     return value;

@@ -12,6 +12,7 @@ typedef struct {
 } gest_interval;
 
 #define NUMBER double
+#define MASK bool
 #define INTERVAL gest_interval
 #define WIDE(name) gest_##name
 #define RANGE(name) gest_interval_##name
@@ -47,8 +48,9 @@ GEST_INLINE gest_interval gest_interval_multiply(gest_interval a, gest_interval 
     UNARY(erf) UNARY(erfc) BINARY(pow) BINARY(atan2) BINARY(hypot)
 // clang-format on
 
-#define GEST_INTERVAL_UNARY(name) gest_interval gest_interval_##name(gest_interval a);
-#define GEST_INTERVAL_BINARY(name) gest_interval gest_interval_##name(gest_interval a, gest_interval b);
+#define GEST_INTERVAL_UNARY(name) gest_interval gest_interval_##name(gest_interval a) __attribute__((const));
+#define GEST_INTERVAL_BINARY(name) \
+    gest_interval gest_interval_##name(gest_interval a, gest_interval b) __attribute__((const));
 
 GEST_FOR_LIBRARY_FUNCTIONS(GEST_INTERVAL_UNARY, GEST_INTERVAL_BINARY)
 GEST_INTERVAL_UNARY(sqrt)

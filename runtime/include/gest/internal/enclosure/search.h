@@ -9,10 +9,18 @@
 typedef struct gest_probes gest_probes;
 typedef void gest_expansion(gest_run *run, gest_probes *probes);
 
+// What counts as the noise of a state, besides rounding.
+typedef enum {
+    GEST_DOUBT_NOTHING,
+    GEST_DOUBT_SUNK,  // over a window: all of a state that is smaller than its absolute tolerance
+    GEST_DOUBT_ERROR, // at an instant: the error that the solver may have made
+} gest_doubt;
+
 struct gest_probes {
     gest_context *context;
     gest_expansion *expand;
     gest_window window;
+    gest_doubt doubt;
     bool *wanted; // those to which the next expansion must give a series
     gest_series *series;
     size_t *list; // room for the numbers of them all

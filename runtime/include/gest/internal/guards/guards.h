@@ -10,12 +10,14 @@
 
 typedef enum {
     GEST_GUARD_LESS,     // value < level
+    GEST_GUARD_KINK,     // the same, where the two branches meet: of `abs`, `min` or `max`
     GEST_GUARD_SIGN,     // the sign of value - level
     GEST_GUARD_FLOOR,    // the whole number below the value
     GEST_GUARD_CEIL,     // the whole number above it
     GEST_GUARD_ROUND,    // the whole number nearest to it
     GEST_GUARD_KNOTS,    // the piece of a table that holds the value
     GEST_GUARD_DELAY,    // the smooth stretch of a history that holds value - level
+    GEST_GUARD_EDGE,     // the side of the end of a function's domain: 1 inside, 0 on it, -1 outside
     GEST_GUARD_RISING,   // the trigger of a `rises to` rule
     GEST_GUARD_FALLING,  // of a `falls to` rule
     GEST_GUARD_CROSSING, // of a `crosses` rule
@@ -29,7 +31,6 @@ typedef struct {
     bool varies;  // between instants
     bool steers;  // a change of branch changes a derivative
     bool fires;   // it is the level of a rule, or a comparison in the condition of a `when`
-    bool is_mark; // it is on the flank of a smooth pulse in time, and no step may pass it
     size_t owner; // that rule, the table, or the first history
 } gest_guard_family;
 
@@ -53,6 +54,7 @@ typedef struct gest_guard {
     uint64_t freezing;  // the last that reached it; a guard in a branch not taken is passed over
     double value;       // at the last point sampled, less the level
     double root;        // where it leaves its band in the current step
+    double leaves_at;   // the same, if the search for another guard has shown it; else NaN
     int direction;      // in which it set its rule off, until it next leaves its band: 1 rising, -1 falling
     bool was_sent_back; // by its rule, when that last fired
     gest_gaps gaps;
@@ -87,9 +89,10 @@ typedef struct gest_guards {
     size_t count;
     size_t capacity;
     gest_probes probes;
-    uint64_t freezing;  // the number of the latest
-    bool *has_arrivals; // for each of the survey's families
-    bool has_marks;
+    double *frozen_branches; // while they are thawed
+    uint64_t freezing;       // the number of the latest
+    bool *has_arrivals;      // for each of the survey's families
+    bool has_edges;
     bool has_equalities;
 } gest_guards;
 
@@ -106,6 +109,11 @@ void gest_give_back_guards(gest_guards *guards, uint32_t *spare, uint32_t first)
 // Evaluates the guards at a point, leaving them frozen as they are.
 void gest_sample_guards(gest_guards *guards, double time, const double *state);
 size_t gest_count_guards_out(gest_guards *guards, double time, const double *state);
+
+// Lets the guards take their branches at a point, for one evaluation of the equations, and then puts them
+// back.
+void gest_thaw_guards(gest_guards *guards, double time, const double *state);
+void gest_refreeze_guards(gest_guards *guards);
 
 GEST_INLINE bool gest_is_in_force(const gest_guards *guards, const gest_guard *guard) {
     return guard->freezing == guards->freezing;

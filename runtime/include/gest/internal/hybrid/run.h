@@ -144,7 +144,6 @@ struct gest_run {
     gest_headway headway;     // hybrid/headway.c
     gest_observer observer;   // hybrid/observe.c
     gest_handover handover;   // lanes/handover.c
-    double next_mark;         // hybrid/flow.c: a step was found to pass it; of no account once it is behind
 };
 
 // Returns NULL when memory runs out.

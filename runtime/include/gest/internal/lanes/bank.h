@@ -63,7 +63,6 @@ typedef struct {
     gest_lane_row value; // at the last point sampled, less the level
     gest_lane_row pace;  // at which it leaves its level
     _Alignas(sizeof(gest_lane_row)) struct gest_guard *guards[GEST_MOST_LANES];
-    bool is_mark;
 } gest_lane_watch;
 
 // The rows hold bits, not numbers.

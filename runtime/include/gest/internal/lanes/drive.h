@@ -4,14 +4,27 @@
 
 #include "gest/internal/lanes/locate.h"
 
-GEST_INLINE gest_lane_mask gest_lane_suspects(gest_bank *bank, const gest_lane_equations *equations,
-                                              gest_lanes start, gest_lanes end) {
+typedef struct {
+    gest_lane_mask leaves; // for the scalar code, whatever its guards do
+    gest_lane_mask is_suspect;
+} gest_lane_outcome;
+
+// For the lanes that have stepped. A step with a sharp bend is examined by the scalar code.
+GEST_INLINE gest_lane_outcome gest_lanes_screen(gest_bank *bank, const gest_lane_equations *equations,
+                                                gest_lane_interval time, gest_lane_mask lanes) {
+    gest_lane_outcome outcome = {{0}, {0}};
     gest_lane_interval ranges[GEST_MOST_LANE_STATES];
     for (size_t i = 0; i < equations->size; i++) {
-        const gest_lanes deviation = equations->scheme->deviation(bank, equations, i, end - start);
+        const gest_lanes deviation = equations->scheme->deviation(bank, equations, i, time.high - time.low);
         ranges[i] = gest_lanes_range_of_step(bank, equations, i, deviation);
     }
-    return equations->bounds(bank->runs[0], bank, (gest_lane_interval){start, end}, ranges);
+    if (equations->bends != NULL) {
+        outcome.leaves = lanes & equations->bends(bank->runs[0], bank, time, ranges);
+    }
+    if (equations->bounds != NULL) {
+        outcome.is_suspect = lanes & ~outcome.leaves & equations->bounds(bank->runs[0], bank, time, ranges);
+    }
+    return outcome;
 }
 
 // A rejected step is shortened by the same controller, without its memory.
@@ -49,11 +62,6 @@ GEST_INLINE void gest_lanes_begin_step(gest_bank *bank, const gest_lane_equation
                 gest_lanes_select(end >= limit - gest_instant_width * gest_lanes_abs(limit), limit, end));
 }
 
-typedef struct {
-    gest_lane_mask leaves; // for the scalar code, whatever its guards do
-    gest_lane_mask is_suspect;
-} gest_lane_outcome;
-
 GEST_INLINE gest_lane_outcome gest_lanes_step(gest_bank *bank, const gest_lane_equations *equations,
                                               gest_lane_mask lanes) {
     gest_lane_controls *controls = bank->controls;
@@ -68,12 +76,12 @@ GEST_INLINE gest_lane_outcome gest_lanes_step(gest_bank *bank, const gest_lane_e
         ~(controls->step.all > gest_least_stride * gest_instant_width * gest_lanes_abs(start) + DBL_MIN);
     const gest_lane_mask needs_review = is_in_trouble | (controls->budget.all == 0);
     const gest_lane_mask has_stepped = is_busy & (error <= 1) & ~needs_review;
-    return (gest_lane_outcome){
-        .leaves = (is_busy & needs_review) | (has_stepped & (end == controls->limit.all)),
-        .is_suspect = equations->bounds != NULL
-                          ? has_stepped & gest_lane_suspects(bank, equations, start, end)
-                          : (gest_lane_mask){0},
-    };
+    gest_lane_outcome outcome = {{0}, {0}};
+    if (equations->bounds != NULL || equations->bends != NULL) {
+        outcome = gest_lanes_screen(bank, equations, (gest_lane_interval){start, end}, has_stepped);
+    }
+    outcome.leaves |= (is_busy & needs_review) | (has_stepped & (end == controls->limit.all));
+    return outcome;
 }
 
 // Locating costs the same for one lane as for all, so a lane with a suspect step waits a little for company.

@@ -10,6 +10,7 @@ typedef struct {
 } gest_lane_interval;
 
 #define NUMBER gest_lanes
+#define MASK gest_lane_mask
 #define INTERVAL gest_lane_interval
 #define WIDE(name) gest_lanes_##name
 #define RANGE(name) gest_lane_interval_##name

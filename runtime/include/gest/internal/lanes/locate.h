@@ -17,15 +17,14 @@ GEST_INLINE void gest_lanes_set_band(gest_bank *bank, const gest_lane_equations 
     }
 }
 
-// Whether the crossing's guard is a mark, or a trigger that creeps off its level or has lost its bounce.
+// Whether the crossing's guard is a trigger that creeps off its level or has lost its bounce.
 GEST_INLINE gest_lane_mask gest_lanes_is_odd_guard(const gest_bank *bank,
                                                    const gest_lane_equations *equations,
                                                    const gest_lane_crossing *crossing) {
     gest_lane_mask is_any_odd = {0};
     for (size_t index = 0; index < equations->watch_count; index++) {
         const gest_lane_watch *watch = &bank->watches[index];
-        const gest_lane_mask is_odd =
-            ((watch->is_on_level.all != 0) & (watch->side.all == 0)) | -(int64_t)watch->is_mark;
+        const gest_lane_mask is_odd = (watch->is_on_level.all != 0) & (watch->side.all == 0);
         is_any_odd |= (crossing->watch == (double)index) & is_odd;
     }
     return is_any_odd;
@@ -47,23 +46,6 @@ GEST_INLINE gest_lane_mask gest_lanes_is_plain(gest_bank *bank, const gest_lane_
     gest_lanes_set_band(bank, equations, crossing, lanes,
                         gest_lane_interval_between(crossing->edge, crossing->direction * INFINITY));
     return lanes & gest_lanes_prove(bank, equations, later, later);
-}
-
-// A step that passes a mark must be taken back, even if something else comes first. This spoils the other
-// bands.
-GEST_INLINE gest_lane_mask gest_lanes_pass_no_mark(gest_bank *bank, const gest_lane_equations *equations,
-                                                   gest_lane_mask lanes) {
-    if (!bank->runs[0]->guards.has_marks) {
-        return lanes;
-    }
-    for (size_t index = 0; index < equations->watch_count; index++) {
-        gest_lane_watch *watch = &bank->watches[index];
-        if (!watch->is_mark) {
-            gest_set_in(lanes, &watch->low.all, -INFINITY);
-            gest_set_in(lanes, &watch->high.all, INFINITY);
-        }
-    }
-    return lanes & gest_lanes_prove(bank, equations, bank->controls->start.all, bank->controls->end.all);
 }
 
 // The scalar code finds the states at the crossing in the vector GEST_POINT, their noise in GEST_ERROR, and
@@ -101,7 +83,6 @@ GEST_SHARED gest_lane_mask gest_lanes_locate(gest_bank *bank, const gest_lane_eq
     crosses &= is_clear;
     if (gest_lanes_any(crosses)) {
         crosses = gest_lanes_is_plain(bank, equations, &crossing, crosses);
-        crosses = gest_lanes_pass_no_mark(bank, equations, crosses);
         gest_lanes_report(bank, equations, &crossing, crosses);
     }
     gest_lanes_confirm_levels(bank, equations, goes_on | crosses);

@@ -18,17 +18,20 @@ typedef struct {
     int degree; // of the dense output
 } gest_lane_scheme;
 
+// As gest_bounds, but returns the lanes that are not clear.
+typedef gest_lane_mask gest_lane_bounds(gest_run *run, gest_bank *bank, gest_lane_interval time,
+                                        const gest_lane_interval *state);
+
 struct gest_lane_equations {
     size_t size;
     const gest_lane_scheme *scheme;
     double relative_tolerance;
-    double absolute_tolerance;
     void (*derivative)(gest_run *run, gest_bank *bank, gest_lanes time, const gest_lanes *state,
                        gest_lanes *rate);
     size_t watch_count; // without any, the next two are NULL
     void (*sample)(gest_run *run, gest_bank *bank, gest_lanes time, const gest_lanes *state);
-    gest_lane_mask (*bounds)(gest_run *run, gest_bank *bank, gest_lane_interval time,
-                             const gest_lane_interval *state);
+    gest_lane_bounds *bounds;
+    gest_lane_bounds *bends; // NULL if there are none
 };
 
 enum { GEST_MOST_LANE_STATES = 32 };
@@ -54,9 +57,9 @@ GEST_INLINE gest_lanes gest_lanes_add_multiple(gest_lanes sum, double weight, ge
     return is_nothing ? sum : gest_lanes_multiply_add(gest_lanes_constant(weight), value, sum);
 }
 
-GEST_INLINE gest_lanes gest_lanes_tolerance_at(GEST_UNUSED const gest_bank *bank,
-                                               const gest_lane_equations *equations, gest_lanes size) {
-    return equations->relative_tolerance * size + equations->absolute_tolerance;
+GEST_INLINE double gest_lanes_relative_tolerance(GEST_UNUSED const gest_bank *bank,
+                                                 const gest_lane_equations *equations) {
+    return equations->relative_tolerance;
 }
 
 // As gest_rough_log2 and gest_rough_exp2, by shifts, since AVX2 cannot convert between integers and doubles.

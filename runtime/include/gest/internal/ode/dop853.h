@@ -6,9 +6,11 @@
 
 extern const gest_method gest_dop853;
 
+static const gest_scheme gest_dop853_scheme = {gest_dop853_attempt, gest_dop853_deviation,
+                                               &gest_dop853_controller};
+
 GEST_INLINE gest_progress gest_dop853_advance(gest_solver *solver, const gest_equations *equations) {
-    static const gest_scheme scheme = {gest_dop853_attempt, gest_dop853_deviation, &gest_dop853_controller};
-    return gest_drive(solver, equations, &scheme);
+    return gest_drive(solver, equations, &gest_dop853_scheme);
 }
 
 #endif

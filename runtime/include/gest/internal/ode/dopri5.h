@@ -6,9 +6,11 @@
 
 extern const gest_method gest_dopri5;
 
+static const gest_scheme gest_dopri5_scheme = {gest_dopri5_attempt, gest_dopri5_deviation,
+                                               &gest_dopri5_controller};
+
 GEST_INLINE gest_progress gest_dopri5_advance(gest_solver *solver, const gest_equations *equations) {
-    static const gest_scheme scheme = {gest_dopri5_attempt, gest_dopri5_deviation, &gest_dopri5_controller};
-    return gest_drive(solver, equations, &scheme);
+    return gest_drive(solver, equations, &gest_dopri5_scheme);
 }
 
 #endif

@@ -17,8 +17,8 @@ typedef struct {
 // Up to this size the bounds of the states stay in registers, and unused ones are never computed.
 enum { GEST_SMALL_SYSTEM = 16 };
 
-// Tries the problem's bounds on `ranges`, which holds the solver's own states.
-bool gest_screen_ranges(gest_solver *solver);
+// The ranges of all the problem's states, from `solver->ranges`, which holds the solver's own.
+const gest_interval *gest_unpacked_ranges(gest_solver *solver);
 
 // Mostly the proposal of the step before will do. The processor then starts on the next step at once, and
 // does not wait for this one's error; the fence keeps the C compiler from merging the two paths.
@@ -51,9 +51,18 @@ GEST_INLINE double gest_step_end(gest_solver *solver, const gest_scheme *scheme)
     return GEST_UNLIKELY(end + gest_slack(end) >= limit) ? limit : end;
 }
 
-// Whether the problem's bounds clear the step.
-GEST_INLINE bool gest_screen(gest_solver *solver, const gest_equations *equations,
-                             const gest_scheme *scheme) {
+GEST_INLINE gest_progress gest_screen_ranges(const gest_solver *solver, const gest_equations *equations,
+                                             const gest_interval *ranges) {
+    const gest_interval time = {solver->start, solver->end};
+    if (equations->bends != NULL && !equations->bends(solver->user, time, ranges)) {
+        return GEST_SHARP;
+    }
+    return equations->bounds == NULL || equations->bounds(solver->user, time, ranges) ? GEST_STEPPED
+                                                                                      : GEST_SUSPECT;
+}
+
+GEST_INLINE gest_progress gest_screen(gest_solver *solver, const gest_equations *equations,
+                                      const gest_scheme *scheme) {
     const bool is_small = equations->size <= GEST_SMALL_SYSTEM && !equations->packs;
     gest_interval small_ranges[GEST_SMALL_SYSTEM];
     gest_interval *ranges = is_small ? small_ranges : solver->ranges;
@@ -61,24 +70,25 @@ GEST_INLINE bool gest_screen(gest_solver *solver, const gest_equations *equation
         const double deviation = scheme->deviation(solver, equations, i, solver->end - solver->start);
         ranges[i] = gest_range_of_step(solver, equations, i, deviation);
     }
-    if (is_small) {
-        return equations->bounds(solver->user, (gest_interval){solver->start, solver->end}, ranges);
+    return gest_screen_ranges(solver, equations, is_small ? ranges : gest_unpacked_ranges(solver));
+}
+
+GEST_INLINE void gest_begin_step(gest_solver *solver, const gest_equations *equations) {
+    const size_t capacity = equations->size;
+    double *vectors = solver->vectors;
+    for (size_t i = 0; i < gest_size(solver, equations); i++) {
+        vectors[GEST_START_STATE * capacity + i] = vectors[GEST_END_STATE * capacity + i];
+        vectors[GEST_STAGES * capacity + i] = vectors[GEST_END_RATE * capacity + i];
     }
-    return gest_screen_ranges(solver);
 }
 
 // Steps until one needs the caller: it failed, the bounds do not clear it, or it reached a pause.
 GEST_INLINE gest_progress gest_drive(gest_solver *solver, const gest_equations *equations,
                                      const gest_scheme *scheme) {
-    const size_t capacity = equations->size;
-    double *vectors = solver->vectors;
     do {
         const double time = solver->end;
         const double end = gest_step_end(solver, scheme);
-        for (size_t i = 0; i < gest_size(solver, equations); i++) {
-            vectors[GEST_START_STATE * capacity + i] = vectors[GEST_END_STATE * capacity + i];
-            vectors[GEST_STAGES * capacity + i] = vectors[GEST_END_RATE * capacity + i];
-        }
+        gest_begin_step(solver, equations);
         const double error = scheme->attempt(solver, equations, time, end - time);
         solver->start = time;
         solver->end = end;
@@ -92,8 +102,10 @@ GEST_INLINE gest_progress gest_drive(gest_solver *solver, const gest_equations *
         } else {
             solver->step *= 2; // it is finite only after a NaN cut it short
         }
-        if (equations->bounds != NULL && !gest_screen(solver, equations, scheme)) {
-            return GEST_SUSPECT;
+        const bool is_screened = equations->bounds != NULL || equations->bends != NULL;
+        const gest_progress progress = is_screened ? gest_screen(solver, equations, scheme) : GEST_STEPPED;
+        if (progress != GEST_STEPPED) {
+            return progress;
         }
     } while (solver->end < solver->pause && --solver->budget > 0);
     return GEST_STEPPED;

@@ -19,9 +19,10 @@ GEST_INLINE double gest_euler_deviation(GEST_UNUSED const gest_solver *solver,
     return 0;
 }
 
+static const gest_scheme gest_euler_scheme = {gest_euler_attempt, gest_euler_deviation, .controller = NULL};
+
 GEST_INLINE gest_progress gest_euler_advance(gest_solver *solver, const gest_equations *equations) {
-    static const gest_scheme scheme = {gest_euler_attempt, gest_euler_deviation, .controller = NULL};
-    return gest_drive(solver, equations, &scheme);
+    return gest_drive(solver, equations, &gest_euler_scheme);
 }
 
 #endif

@@ -4,13 +4,18 @@
 #define GEST_ODE_PROBLEM_H
 
 #include "gest/internal/base/context.h"
-#include "gest/internal/enclosure/interval.h"
+#include "gest/internal/enclosure/search.h"
 
 typedef struct gest_solver gest_solver;
 typedef struct gest_method gest_method;
 typedef struct gest_jacobian gest_jacobian;
 
-typedef enum { GEST_STEPPED, GEST_SUSPECT, GEST_REJECTED } gest_progress;
+typedef enum {
+    GEST_STEPPED,
+    GEST_SUSPECT, // the last step may hold an event
+    GEST_SHARP,   // it may have passed over a narrow feature, and has not been screened for events
+    GEST_REJECTED,
+} gest_progress;
 
 // A method, with its hot loop instantiated for this problem.
 typedef struct {
@@ -23,10 +28,11 @@ typedef struct {
     const char *name;
     size_t count;
     gest_site_id equation; // GEST_NO_SITE if `list_equations` must say which one is in force
+    bool is_field;         // an array whose elements act on one another
 } gest_state;
 
 typedef void gest_derivative(void *user, double time, const double *state, double *rate);
-// Whether a step that keeps within these ranges is sure to hold no event.
+// Whether a step that keeps within these ranges is sure to hold no event, or no sharp bend.
 typedef bool gest_bounds(void *user, gest_interval time, const gest_interval *state);
 
 typedef struct {
@@ -36,14 +42,16 @@ typedef struct {
     bool packs;        // only the states that have an equation in force are integrated
     size_t term_count; // the named expressions that the Jacobian passes through
     gest_derivative *derivative;
-    gest_bounds *bounds; // NULL if nothing can happen within a step
+    gest_bounds *bounds;          // NULL if nothing can happen within a step
+    gest_bounds *bends;           // NULL if the rates have none
+    gest_expansion *expand_rates; // with the bends; a probe for each state
     void (*jacobian)(void *user, double time, const double *state, gest_jacobian *jacobian);
     void (*list_equations)(void *user, gest_site_id *equations);
     void (*check_terms)(void *user, double time, const double *state); // fails on one that is not a number
     gest_stepper nonstiff;
     gest_stepper stiff; // with both, the solver chooses as it goes
     double relative_tolerance;
-    double absolute_tolerance;
+    double absolute_tolerance; // 0 if it follows the scale of each state
     double fixed_step;
 } gest_problem;
 

@@ -24,9 +24,10 @@ GEST_INLINE double gest_rk4_deviation(const gest_solver *solver, const gest_equa
     return (fabs(corrections[0]) + fabs(corrections[1])) / 4;
 }
 
+static const gest_scheme gest_rk4_scheme = {gest_rk4_attempt, gest_rk4_deviation, .controller = NULL};
+
 GEST_INLINE gest_progress gest_rk4_advance(gest_solver *solver, const gest_equations *equations) {
-    static const gest_scheme scheme = {gest_rk4_attempt, gest_rk4_deviation, .controller = NULL};
-    return gest_drive(solver, equations, &scheme);
+    return gest_drive(solver, equations, &gest_rk4_scheme);
 }
 
 #endif

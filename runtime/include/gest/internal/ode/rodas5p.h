@@ -131,10 +131,12 @@ GEST_INLINE double gest_rodas5p_deviation(const gest_solver *solver, const gest_
     return (fabs(corrections[0]) + fabs(corrections[capacity]) + fabs(corrections[2 * capacity])) / 4;
 }
 
+static const gest_controller gest_rodas5p_controller = {.gain = 0.2, .memory = 0};
+static const gest_scheme gest_rodas5p_scheme = {gest_rodas5p_attempt, gest_rodas5p_deviation,
+                                                &gest_rodas5p_controller};
+
 GEST_INLINE gest_progress gest_rodas5p_advance(gest_solver *solver, const gest_equations *equations) {
-    static const gest_controller controller = {.gain = 0.2, .memory = 0};
-    static const gest_scheme scheme = {gest_rodas5p_attempt, gest_rodas5p_deviation, &controller};
-    return gest_drive(solver, equations, &scheme);
+    return gest_drive(solver, equations, &gest_rodas5p_scheme);
 }
 
 #endif

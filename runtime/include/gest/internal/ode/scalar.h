@@ -12,6 +12,7 @@ typedef struct {
     bool packs;  // then the solver knows the size, and how to reach the derivative
     gest_derivative *derivative;
     gest_bounds *bounds;
+    gest_bounds *bends;
 } gest_equations;
 
 GEST_INLINE size_t gest_size(const gest_solver *solver, const gest_equations *equations) {
@@ -45,9 +46,9 @@ GEST_INLINE double gest_add_multiple(double sum, double weight, double value) {
     return gest_multiply_add(weight, value, sum);
 }
 
-GEST_INLINE double gest_tolerance_at(const gest_solver *solver, GEST_UNUSED const gest_equations *equations,
-                                     double size) {
-    return gest_multiply_add(solver->problem->relative_tolerance, size, solver->problem->absolute_tolerance);
+GEST_INLINE double gest_relative_tolerance(const gest_solver *solver,
+                                           GEST_UNUSED const gest_equations *equations) {
+    return solver->problem->relative_tolerance;
 }
 
 #define NUMBER double

@@ -12,6 +12,8 @@ typedef enum {
     GEST_START_STATE,
     GEST_END_STATE,
     GEST_END_RATE,
+    GEST_FLOOR, // the absolute tolerances
+    GEST_SPARE,
     GEST_POINT, // where a stage is evaluated
     GEST_ERROR, // of the last attempt, in units of the tolerance
     GEST_STAGES,
@@ -26,8 +28,8 @@ struct gest_solver {
     const gest_problem *problem;
     gest_context *context;
     void *user;
-    // Whether an event lies before a point; NULL if the user cannot tell. See recovery.c.
-    bool (*is_past_event)(void *user, double time, const double *state);
+    // For a point beyond an event, where the problem's own derivative has no value. It may be NULL.
+    gest_derivative *thawed_derivative;
 
     const gest_stepper *stepper;
     bool is_disturbed; // it must restart before it steps
@@ -43,6 +45,7 @@ struct gest_solver {
     double error;    // of the last attempt
     double last_error_log;
     bool was_rejected;
+    bool thaws;      // a stage has had no value, so for now the steps are taken by code that can ask for that
     gest_clock grid; // of a fixed-step method
     gest_effort effort;
 
@@ -58,6 +61,8 @@ struct gest_solver {
     bool dense_is_ready;
 
     gest_jacobian *jacobian;
+    gest_probes probes; // of the rates
+    struct gest_scales *scales;
     struct gest_packing *packing;
     struct gest_supervisor *supervisor;
     struct gest_bdf *bdf;
@@ -91,6 +96,10 @@ GEST_INLINE void gest_solver_idle(gest_solver *solver, double time) {
 // problem's bounds do not clear, and returns whether it did.
 bool gest_solver_step(gest_solver *solver, double limit, double pause);
 
+// Examines a last step that was taken elsewhere, as it would one of its own. Returns false if it takes it
+// back.
+bool gest_solver_adopt_step(gest_solver *solver);
+
 // Evaluates the derivative at the solver's own states, packed or not.
 void gest_solver_evaluate(gest_solver *solver, double time, const double *state, double *rate);
 
@@ -104,7 +113,13 @@ bool gest_screen_dense(gest_solver *solver);
 // Whether a state is being integrated. Only such a state has a series, or noise from the step.
 bool gest_is_integrated(const gest_solver *solver, size_t state);
 gest_series gest_dense_series(gest_solver *solver, size_t state, gest_window window);
+// The error that a state may have in it; 0 if no step has been read since the last restart.
+double gest_dense_allowance(const gest_solver *solver, size_t state);
+// The absolute tolerance of a state that is lost in it throughout the step; 0 for any other.
+double gest_sunk_size(const gest_solver *solver, size_t state);
 // How far rounding, of the time too, may have moved a state.
 double gest_dense_noise(const gest_solver *solver, size_t state, double time);
+// Whether a state that has this value at this time has changed its sign in the step, but only by that much.
+bool gest_has_just_passed_zero(const gest_solver *solver, size_t state, double time, double value);
 
 #endif

@@ -93,6 +93,8 @@ bool gest_is_before_history(const gest_signals *signals, size_t signal);
 double gest_past(gest_signals *signals, size_t signal, double time);
 double gest_past_slope(gest_signals *signals, size_t signal, double time);
 gest_interval gest_interval_past(gest_signals *signals, size_t signal, gest_interval time);
+// The numbers of the pieces of the history that hold those times.
+gest_interval gest_past_pieces(gest_signals *signals, size_t signal, gest_interval time);
 gest_series gest_series_past(gest_signals *signals, size_t signal, gest_series time);
 
 #endif

@@ -1,0 +1,150 @@
+#include "ode/scales.h"
+
+#include "ode/jacobian.h"
+#include "ode/method.h"
+#include "ode/packing.h"
+
+#include <string.h>
+
+// A state keeps its relative accuracy down to this share of its peak. Each further decade would cost every
+// decay to nothing some ten steps.
+static const double controlled_depth = 1e-9;
+// A state that rises from 0 as a high power of time looks the same at any step, so it needs some scale to
+// start from. This share of the others' lies below any quantity that they could be modelled together with.
+static const double seed_share = 1e-40;
+// Underflow begins not far below.
+static const double least_scale = 1e-280;
+
+void gest_scales_create(gest_solver *solver) {
+    const size_t size = solver->problem->size;
+    struct gest_scales *scales = gest_allocate(solver->context, 1, sizeof *scales);
+    solver->scales = scales;
+    scales->peaks = gest_allocate(solver->context, size, sizeof *scales->peaks);
+    scales->seeds = gest_allocate(solver->context, size, sizeof *scales->seeds);
+    scales->noises = gest_allocate(solver->context, size, sizeof *scales->noises);
+    scales->scratch = gest_allocate(solver->context, 3 * size, sizeof *scales->scratch);
+}
+
+void gest_scales_reset(gest_solver *solver) {
+    const size_t size = solver->problem->size;
+    memset(solver->scales->peaks, 0, size * sizeof(double));
+    memset(solver->scales->seeds, 0, size * sizeof(double));
+    memset(solver->scales->noises, 0, size * sizeof(double));
+}
+
+static void note_peaks(gest_solver *solver) {
+    struct gest_scales *scales = solver->scales;
+    const double *values = gest_vector_of(solver, GEST_END_STATE);
+    double least_peak = 1;
+    bool has_newborn = false;
+    for (size_t i = 0; i < solver->size; i++) {
+        const size_t state = gest_state_at(solver, i);
+        scales->peaks[state] = gest_larger(fabs(values[i]), scales->peaks[state]);
+        has_newborn |= scales->seeds[state] == 0;
+    }
+    for (size_t state = 0; has_newborn && state < solver->problem->size; state++) {
+        least_peak = scales->peaks[state] > 0 ? gest_lesser(least_peak, scales->peaks[state]) : least_peak;
+    }
+    for (size_t i = 0; has_newborn && i < solver->size; i++) {
+        const size_t state = gest_state_at(solver, i);
+        if (scales->seeds[state] == 0) {
+            scales->seeds[state] = least_scale + (scales->peaks[state] == 0 ? seed_share * least_peak : 0);
+        }
+    }
+}
+
+// The elements of a field are one quantity, and a front that spreads through them has tails of every size.
+static void share_among_fields(gest_solver *solver) {
+    const gest_problem *problem = solver->problem;
+    struct gest_scales *scales = solver->scales;
+    size_t first = 0;
+    for (const gest_state *array = problem->states; array < problem->states + problem->state_count; array++) {
+        const size_t end = first + array->count;
+        double peak = 0;
+        for (size_t state = first; array->is_field && state < end; state++) {
+            peak = gest_larger(peak, scales->peaks[state]);
+        }
+        for (size_t state = first; array->is_field && state < end; state++) {
+            scales->seeds[state] = gest_larger(scales->seeds[state], controlled_depth * peak);
+        }
+        first = end;
+    }
+}
+
+double gest_least_controlled(const gest_solver *solver, size_t state) {
+    const gest_problem *problem = solver->problem;
+    if (problem->absolute_tolerance > 0) {
+        return problem->absolute_tolerance / problem->relative_tolerance;
+    }
+    return gest_larger(controlled_depth * solver->scales->peaks[state], solver->scales->seeds[state]);
+}
+
+static void set_floors(gest_solver *solver) {
+    const gest_problem *problem = solver->problem;
+    double *floors = gest_vector_of(solver, GEST_FLOOR);
+    for (size_t i = 0; i < solver->size; i++) {
+        const size_t state = gest_state_at(solver, i);
+        floors[i] = problem->absolute_tolerance > 0
+                        ? problem->absolute_tolerance
+                        : problem->relative_tolerance * gest_least_controlled(solver, state) +
+                              solver->scales->noises[state];
+    }
+}
+
+void gest_follow_scales(gest_solver *solver) {
+    note_peaks(solver);
+    share_among_fields(solver);
+    set_floors(solver);
+}
+
+// The time for which an error in a state's rate adds up: the step, unless a stiff method finds it damped
+// sooner.
+static double memory_of(const gest_solver *solver, size_t position) {
+    const double step = gest_lesser(solver->step, gest_lesser(solver->longest, solver->limit - solver->end));
+    const bool is_stiff = solver->stepper == &solver->problem->stiff;
+    return is_stiff ? step / (1 + step * fabs(gest_diagonal_entry(solver, position))) : step;
+}
+
+// The rates are evaluated again a few roundings away, in no regular pattern, so that differences change too.
+void gest_measure_noise(gest_solver *solver) {
+    if (solver->problem->absolute_tolerance > 0 || gest_method_of(solver)->has_fixed_step) {
+        return;
+    }
+    const double *values = gest_vector_of(solver, GEST_END_STATE);
+    double *point = solver->scales->scratch;
+    double *point_rates = point + solver->size;
+    const double *rates = gest_vector_of(solver, GEST_END_RATE);
+    if (gest_method_of(solver)->is_multistep) { // which keeps no rates
+        double *own_rates = point_rates + solver->size;
+        gest_solver_evaluate(solver, solver->end, values, own_rates);
+        rates = own_rates;
+    }
+    for (size_t i = 0; i < solver->size; i++) {
+        const uint64_t mixed = (i + solver->effort.rejections * solver->size + 1) * 0x9E3779B97F4A7C15U;
+        const double roundings = (double)((mixed ^ mixed >> 29) * 0xBF58476D1CE4E5B9U >> 61) - 3.5;
+        point[i] = values[i] + roundings * 2 * DBL_EPSILON * values[i];
+    }
+    gest_solver_evaluate(solver, solver->end + DBL_EPSILON * fabs(solver->end), point, point_rates);
+    for (size_t i = 0; i < solver->size; i++) {
+        const double noise = memory_of(solver, i) * fabs(point_rates[i] - rates[i]) / 2;
+        solver->scales->noises[gest_state_at(solver, i)] = isfinite(noise) ? noise : 0;
+    }
+    gest_follow_scales(solver);
+}
+
+void gest_review_scales(gest_solver *solver) {
+    for (size_t i = 0; i < solver->size; i++) {
+        double *noise = &solver->scales->noises[gest_state_at(solver, i)];
+        *noise = *noise > least_scale ? *noise / 4 : 0;
+    }
+    gest_follow_scales(solver);
+}
+
+bool gest_is_noisy(const gest_solver *solver) {
+    for (size_t i = 0; i < solver->size; i++) {
+        if (2 * solver->scales->noises[gest_state_at(solver, i)] > gest_allowance_of(solver, i)) {
+            return true;
+        }
+    }
+    return false;
+}
