@@ -71,6 +71,7 @@ void describe_dynamics(Unit *unit, Writer *fields) {
         describe_stepper(unit, fields, "nonstiff", code->nonstiff, equations);
         describe_stepper(unit, fields, "stiff", code->stiff, equations);
         write_line(fields, ".fixed_step = %s,", c_real(plan->fixed_step));
+        write_line(fields, ".longest_step = %s,", c_real(plan->longest_step));
     }
     write_close(fields, ",");
 }

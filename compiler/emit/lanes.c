@@ -10,6 +10,7 @@ static const char *write_stepping(Unit *unit) {
     write_line(out, ".size = %zu,", code->state_count);
     write_line(out, ".scheme = &gest_lanes_%s,", stepper_name(code->nonstiff));
     write_line(out, ".relative_tolerance = %s,", c_real(plan->relative_tolerance));
+    write_line(out, ".longest_step = %s,", c_real(plan->longest_step));
     write_routine_field(unit, out, "derivative", code->lane_derivative);
     write_line(out, ".watch_count = %zu,", code->lane_watch_count);
     write_routine_field(unit, out, "sample", code->lane_sample);

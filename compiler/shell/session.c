@@ -89,6 +89,7 @@ static const char *key_of(Clause clause) {
     case ITEM_RUN:
     case ITEM_METHOD:
     case ITEM_TOLERANCE:
+    case ITEM_LONGEST_STEP:
     case ITEM_OBSERVE:
     case ITEM_MEASURE:
     case ITEM_WARMUP:

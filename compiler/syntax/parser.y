@@ -60,8 +60,8 @@ static void yyerror(const Span *span, Reader *reader, const char *message);
 %token EXPERIMENT "'experiment'" FALLS "'falls'" FIT "'fit'" FRAME "'frame'" FROM "'from'"
 %token FUNCTION "'function'" HOLD "'hold'" IMPORT "'import'" IN "'in'" INITIAL "'initial'" INPUT "'input'"
 %token INTERRUPT "'interrupt'" LET "'let'" LIMIT "'limit'" LOOP "'loop'" MEASURE "'measure'"
-%token MEMORYLESS "'memoryless'" METHOD "'method'" MODEL "'model'" MULTIMODEL "'multimodel'" NEXT "'next'"
-%token OBSERVE "'observe'" OF "'of'" ON "'on'" OTHERWISE "'otherwise'" OUTPUT "'output'"
+%token MEMORYLESS "'memoryless'" METHOD "'method'" MODEL "'model'" MOST "'most'" MULTIMODEL "'multimodel'"
+%token NEXT "'next'" OBSERVE "'observe'" OF "'of'" ON "'on'" OTHERWISE "'otherwise'" OUTPUT "'output'"
 %token PARAMETER "'parameter'" PARAMETERS "'parameters'" PORT "'port'" PREEMPT "'preempt'"
 %token PRIORITY "'priority'" PROCESS "'process'" PUT "'put'" QUEUE "'queue'" RECORD "'record'"
 %token REFINES "'refines'" RELEASE "'release'" REPLICATE "'replicate'" RESOURCE "'resource'" RISES "'rises'"
@@ -275,6 +275,7 @@ experiment_statement:
 | RUN from_part to_part until_part    { $$ = ITEM(ITEM_RUN, @$, .run = {$2, $3, $4}); }
 | METHOD NAME step_part               { $$ = ITEM(ITEM_METHOD, @$, .name = $2, .expression = $3); }
 | TOLERANCE expressions               { $$ = ITEM(ITEM_TOLERANCE, @$, .expressions = $2); }
+| STEP AT MOST expression             { $$ = ITEM(ITEM_LONGEST_STEP, @$, .expression = $4); }
 | OBSERVE entries timing events_part  { $$ = ITEM(ITEM_OBSERVE, @$, .observe = {$2, $3, $4}); }
 | MEASURE entries                     { $$ = ITEM(ITEM_MEASURE, @$, .expressions = $2); }
 | WARMUP expression                   { $$ = ITEM(ITEM_WARMUP, @$, .expression = $2); }

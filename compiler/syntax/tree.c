@@ -51,6 +51,7 @@ const ItemInfo item_kinds[ITEM_KIND_COUNT] = {
     [ITEM_RUN] = {.group = GROUP_EXPERIMENT},
     [ITEM_METHOD] = {.group = GROUP_EXPERIMENT},
     [ITEM_TOLERANCE] = {.group = GROUP_EXPERIMENT},
+    [ITEM_LONGEST_STEP] = {.group = GROUP_EXPERIMENT},
     [ITEM_OBSERVE] = {.group = GROUP_EXPERIMENT},
     [ITEM_MEASURE] = {.group = GROUP_EXPERIMENT},
     [ITEM_WARMUP] = {.group = GROUP_EXPERIMENT},

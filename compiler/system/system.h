@@ -216,6 +216,8 @@ typedef struct {
     Method method;
     Span method_span;
     double fixed_step;
+    double longest_step; // 0 unless given
+    Span longest_step_span;
     double relative_tolerance;
     double absolute_tolerance; // 0 if it follows the scale of each state
 

@@ -54,6 +54,9 @@ void gest_add_method_text(const gest_model *model, gest_buffer *text) {
         gest_buffer_print(text, "; tolerance %g, %g", dynamics->relative_tolerance,
                           dynamics->absolute_tolerance);
     }
+    if (dynamics->longest_step > 0) {
+        gest_buffer_print(text, "; step at most %g", dynamics->longest_step);
+    }
 }
 
 static void print_effort(const char *kind, const gest_method *method, gest_effort effort) {

@@ -70,7 +70,18 @@ static const char *stiffness_advice(const gest_solver *solver) {
                                                  : "";
 }
 
+// No state is at fault if the steps are about as long as they may be.
+static void rule_out_longest_step(gest_solver *solver, double step) {
+    const double longest = solver->problem->longest_step;
+    if (longest > 0 && longest < 2 * step) {
+        *solver->context->time = solver->end;
+        gest_fail(solver->context, GEST_NO_SITE,
+                  "'step at most %g' is so short that the run would hardly ever end", longest);
+    }
+}
+
 void gest_fail_vanishing(gest_solver *solver) {
+    rule_out_longest_step(solver, gest_slack(solver->end));
     const size_t position = least_accurate(solver);
     const culprit found = identify(solver, position);
     const double value = gest_vector_of(solver, GEST_END_STATE)[position];
@@ -96,6 +107,7 @@ void gest_fail_pole(gest_solver *solver, size_t position) {
 }
 
 void gest_fail_crawling(gest_solver *solver, double mean_step) {
+    rule_out_longest_step(solver, mean_step);
     const culprit found = identify(solver, least_accurate(solver));
     *solver->context->time = solver->end;
     gest_advise(solver->context, "%slook for a singularity, or shorten the run", stiffness_advice(solver));

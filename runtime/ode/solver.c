@@ -56,7 +56,7 @@ void gest_solver_reset(gest_solver *solver) {
     solver->start = solver->context->span->start;
     solver->end = solver->start;
     solver->step = 0;
-    solver->longest = INFINITY;
+    gest_solver_limit_steps(solver, INFINITY);
     solver->dense_is_ready = false;
     solver->effort = (gest_effort){0};
     if (problem->fixed_step > 0) {

@@ -220,7 +220,7 @@ void gest_review_lags(gest_signals *signals) {
             longest = gest_lesser(longest, gest_larger(signal->family->lag_varies ? lag / 2 : lag, reach));
         }
     }
-    signals->solver->longest = longest;
+    gest_solver_limit_steps(signals->solver, longest);
 }
 
 void gest_plan_returns(gest_signals *signals) {

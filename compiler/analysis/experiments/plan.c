@@ -49,7 +49,7 @@ static void lower_method(Scope *scope, const AstItem *item, Plan *plan) {
             ->help = format("write: method %s step 0.01", item->name.text);
     } else if (!is_fixed && item->expression != NULL) {
         error_at(scope, item->expression->span, "'%s' chooses its own steps", item->name.text)->help =
-            "ask for accuracy with 'tolerance'";
+            "ask for accuracy with 'tolerance', or limit the steps with a line 'step at most H'";
     } else if (is_fixed) {
         plan->fixed_step = lower_positive(scope, item->expression, "a step");
     }
@@ -66,6 +66,19 @@ static void lower_tolerance(Scope *scope, const AstItem *item, Plan *plan) {
     if (plan->relative_tolerance > 0 && (plan->relative_tolerance < 1e-15 || plan->relative_tolerance >= 1)) {
         error_at(scope, given.items[0]->span,
                  "a relative tolerance lies between 1e-15, the precision of a double, and 1");
+    }
+}
+
+static void lower_longest_step(Scope *scope, const AstItem *item, Plan *plan) {
+    plan->longest_step = lower_positive(scope, item->expression, "a step");
+    plan->longest_step_span = item->span;
+}
+
+static void check_longest_step(const Scope *scope, const Plan *plan) {
+    if (plan->longest_step > 0 && has_fixed_step(plan->method)) {
+        error_at(scope, plan->longest_step_span, "'step at most' is for a method that chooses its own steps")
+            ->label = format("the method on %s has a fixed step",
+                             span_mention(plan->method_span, plan->longest_step_span));
     }
 }
 
@@ -135,6 +148,7 @@ static Planner *const planners[ITEM_KIND_COUNT] = {
     [ITEM_RUN] = lower_run,
     [ITEM_METHOD] = lower_method,
     [ITEM_TOLERANCE] = lower_tolerance,
+    [ITEM_LONGEST_STEP] = lower_longest_step,
     [ITEM_OBSERVE] = lower_observe,
     [ITEM_WARMUP] = lower_warmup,
     [ITEM_REPLICATE] = lower_replicate,
@@ -217,6 +231,7 @@ void lower_experiment(Scope *scope) {
         plan->relative_tolerance *= tightening;
         plan->absolute_tolerance *= tightening;
     }
+    check_longest_step(scope, plan);
     check_ending(scope, plan);
     check_study(scope, plan);
 }

@@ -57,7 +57,10 @@ GEST_INLINE void gest_lanes_begin_step(gest_bank *bank, const gest_lane_equation
     }
     gest_put_in(moves_on, &controls->start.all, controls->end.all);
     const gest_lanes limit = controls->limit.all;
-    const gest_lanes end = controls->start.all + controls->step.all;
+    const gest_lanes longest = gest_lanes_constant(equations->longest_step);
+    const gest_lanes step =
+        equations->longest_step > 0 ? gest_lanes_lesser(controls->step.all, longest) : controls->step.all;
+    const gest_lanes end = controls->start.all + step;
     gest_put_in(lanes, &controls->end.all,
                 gest_lanes_select(end >= limit - gest_instant_width * gest_lanes_abs(limit), limit, end));
 }

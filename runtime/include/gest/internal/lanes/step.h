@@ -26,6 +26,7 @@ struct gest_lane_equations {
     size_t size;
     const gest_lane_scheme *scheme;
     double relative_tolerance;
+    double longest_step; // 0 for no limit
     void (*derivative)(gest_run *run, gest_bank *bank, gest_lanes time, const gest_lanes *state,
                        gest_lanes *rate);
     size_t watch_count; // without any, the next two are NULL

@@ -53,6 +53,7 @@ typedef struct {
     double relative_tolerance;
     double absolute_tolerance; // 0 if it follows the scale of each state
     double fixed_step;
+    double longest_step; // 0 for no limit
 } gest_problem;
 
 GEST_INLINE void gest_use_equation(gest_site_id *equations, size_t state, gest_site_id site) {

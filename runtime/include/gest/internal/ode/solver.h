@@ -80,6 +80,12 @@ GEST_INLINE void gest_solver_disturb(gest_solver *solver) {
     solver->is_disturbed = true;
 }
 
+// Keeps the steps from here on within this length, and within the problem's own limit.
+GEST_INLINE void gest_solver_limit_steps(gest_solver *solver, double longest) {
+    const double stated = solver->problem->longest_step;
+    solver->longest = stated > 0 ? gest_lesser(stated, longest) : longest;
+}
+
 // Says that other equations may be in force. Returns whether the next restart must choose other states to
 // integrate.
 bool gest_solver_switch_equations(gest_solver *solver);
