@@ -13,16 +13,27 @@ Expressions concatenated(Expressions first, Expressions second) {
     return both;
 }
 
+// The constants in a list are data, and no operations. Every pass still goes through them each time that the
+// list is used, so they keep just enough weight to stop one that is doubled again and again.
+enum { CONSTANTS_TO_AN_OPERATION = 16 };
+
+static bool has_weight(const Expression *whole, size_t place) {
+    return whole->kind != EXPR_SELECT || !is_constant(operand(whole, place)) ||
+           place % CONSTANTS_TO_AN_OPERATION == 0;
+}
+
 Expression *build(Expression shape, Expressions operands) {
     const int64_t heaviest = INT64_MAX / 4; // shared parts can make a weight astronomical
     shape.operands = operands;
     shape.weight = shape.kind == EXPR_CALL && intrinsics[shape.intrinsic].receiver != NULL ? 2 : 1;
     shape.depth = 1;
-    EACH (part, operands) {
+    for (size_t place = 0; place < operands.count; place++) {
+        Expression *part = operands.items[place];
         if (is_error(part)) {
             return part;
         }
-        shape.weight = shape.weight + part->weight < heaviest ? shape.weight + part->weight : heaviest;
+        const int64_t weight = shape.weight + (has_weight(&shape, place) ? part->weight : 0);
+        shape.weight = weight < heaviest ? weight : heaviest;
         shape.depth = part->depth >= shape.depth ? part->depth + 1 : shape.depth;
         shape.varies |= part->varies;
         shape.has_effect |= part->has_effect;

@@ -119,6 +119,15 @@ class Limits(Workbench):
         self.gest("check", self.write("model.gest", sweep(1_000_000)), preexec_fn=apply_caps)
         self.assert_refused(sweep(1_000_001), "the limit is 1000000 values")
 
+    def test_a_long_written_list_may_be_worked_on(self):
+        source = experiment(f"measure total = sum(2*{[1] * 1_000_000})")
+        self.gest("check", self.write("model.gest", source), preexec_fn=apply_caps)
+
+    def test_a_written_list_that_is_doubled_again_and_again(self):
+        doublings = [f"constant a{number + 1} = a{number}*a{number} + 1" for number in range(15)]
+        self.assert_refused(experiment(f"constant a0 = {[0] * 100_000}", *doublings, "measure m = sum(a15)"),
+                            "the limit is 1000000 operations")
+
     def test_too_many_runs(self):
         self.assert_refused(experiment("sweep level in linspace(0, 1, 10000000)", "replicate 10000000"),
                             "1e+14 runs; the limit is 1e+12")

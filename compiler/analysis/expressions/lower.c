@@ -147,17 +147,10 @@ void report_too_large(const Scope *scope, Span span) {
     analyser->library->is_overgrown = true;
 }
 
-// The numbers in a written list are no operations.
-static int64_t operations_in(const AstExpression *expression, Value value) {
-    return value.element->weight -
-           (expression->kind == AST_ARRAY ? (int64_t)expression->list.items.count : 0);
-}
-
 Value lower(Scope *scope, const AstExpression *expression, const Type *hint) {
     scope->analyser->written_out++;
     Value value = lower_by_kind(scope, expression, hint);
-    if (operations_in(expression, value) > LARGEST_EXPRESSION ||
-        value.element->depth > 2 * DEEPEST_EXPRESSION) {
+    if (value.element->weight > LARGEST_EXPRESSION || value.element->depth > 2 * DEEPEST_EXPRESSION) {
         report_too_large(scope, expression->span);
         return error_value();
     }
