@@ -34,7 +34,9 @@ static int print_help(FILE *stream) {
         fprintf(stream, "  gest %s %s\n      %s\n", commands[index].name, commands[index].usage,
                 commands[index].summary);
     }
-    fprintf(stream, "  gest --help | --version\n\n%s\n", gest_options_help);
+    fprintf(stream, "  gest --help | --version\n\n%s", gest_options_help);
+    fputs("  --verify          run again, tighter and by another method, and say how many digits held\n\n",
+          stream);
     fputs("Exit status: 0 done, 1 an error in the model or its data, 2 wrong usage, 3 the run failed.\n",
           stream);
     return stream == stdout ? finish_output() : GEST_EXIT_USAGE;

@@ -1,6 +1,8 @@
 // gest run FILE [EXPERIMENT] [options]
 #include "cli/cli.h"
 
+#include "verify/verify.h"
+
 #include <stdlib.h>
 
 // Settings are for the experiment that runs, so it must be known before the file is analysed.
@@ -41,10 +43,26 @@ static Strings arguments_to_pass(const Compilation *compilation, const gest_opti
     return passed;
 }
 
+static Strings without_option(Strings arguments, const char *name) {
+    Strings kept = {0};
+    for (size_t index = 0; index < arguments.count;) {
+        const char *argument = arguments.items[index];
+        const Strings whole = {arguments.items + index, (size_t)gest_argument_width(argument), 0};
+        if (!same(substring(argument, strcspn(argument, "=")), name)) {
+            PUSH_ALL(kept, whole);
+        }
+        index += whole.count;
+    }
+    return kept;
+}
+
+// The report shows this as what gives its results, and --verify has no part in them.
 static void announce_command(Arguments arguments) {
+    const Strings shown =
+        without_option((Strings){(const char **)arguments.items, (size_t)arguments.count, 0}, "--verify");
     gest_buffer command = {0};
     gest_buffer_print(&command, "gest run ");
-    gest_add_command(&command, arguments.count, arguments.items);
+    gest_add_command(&command, (int)shown.count, (char *const *)shown.items);
     setenv("GEST_COMMAND", gest_buffer_text(&command), 1);
     gest_buffer_free(&command);
 }
@@ -69,15 +87,27 @@ static int compile_and_run(const gest_options *options, Arguments arguments) {
         return status != GEST_EXIT_DONE ? status : GEST_EXIT_RUN_FAILED;
     }
     announce_command(arguments);
-    return execute(executable, arguments_to_pass(&compilation, options, arguments));
+    const Strings passed = without_option(arguments_to_pass(&compilation, options, arguments), "--verify");
+    if (!options->verifies) {
+        return execute(executable, passed);
+    }
+    const Strings harmless =
+        without_option(without_option(without_option(passed, "--out"), "--save"), "--pace");
+    return run_and_verify(executable, passed,
+                          (Verification){compilation.program, codes.items[0], options, harmless});
 }
 
 int command_run(Arguments arguments) {
     gest_options options;
     int status = GEST_EXIT_USAGE;
     if (gest_parse_options(&options, "gest", arguments.count, arguments.items, 2)) {
-        status = options.word_count > 0 ? compile_and_run(&options, arguments)
-                                        : usage_error("'gest run' needs a file; see 'gest --help'");
+        if (options.word_count == 0) {
+            usage_error("'gest run' needs a file; see 'gest --help'");
+        } else if (options.verifies && (options.lists || options.tests)) {
+            usage_error("--verify cannot go with --list or --test");
+        } else {
+            status = compile_and_run(&options, arguments);
+        }
     }
     free((void *)options.settings);
     return status;

@@ -24,6 +24,8 @@ const char *toolchain_identity(void);
 // programs.c
 // Runs a program without a shell. Returns its exit status, or -1 with errno set if it cannot be started.
 int run_program(Strings command, const char *log_path);
+// The same, but only standard error goes to the log, and standard output nowhere.
+int run_unseen(Strings command, const char *log_path);
 // The same for a program that is to call itself by another name.
 int run_as(const char *name, Strings command);
 

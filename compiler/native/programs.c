@@ -37,14 +37,22 @@ static void replace_handler(void (*present)(int), void (*successor)(int)) {
     }
 }
 
+typedef struct {
+    const char *path; // NULL to leave both streams as they are
+    bool drops_output;
+} Log;
+
 // Returns 0, or else an errno.
-static int start(const char *program, Strings command, const char *log_path, pid_t *started) {
+static int start(const char *program, Strings command, Log log, pid_t *started) {
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
-    if (log_path != NULL) {
-        posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, log_path, O_WRONLY | O_CREAT | O_TRUNC,
+    if (log.path != NULL) {
+        posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, log.path, O_WRONLY | O_CREAT | O_TRUNC,
                                          0600);
         posix_spawn_file_actions_adddup2(&actions, STDERR_FILENO, STDOUT_FILENO);
+    }
+    if (log.drops_output) {
+        posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, "/dev/null", O_WRONLY, 0);
     }
     PUSH(command, NULL);
     const int error = posix_spawnp(started, program, &actions, NULL, (char *const *)command.items, environ);
@@ -66,11 +74,11 @@ static int await(pid_t started, int *status) {
     return error;
 }
 
-static int start_and_await(const char *program, Strings command, const char *log_path) {
+static int start_and_await(const char *program, Strings command, Log log) {
     pid_t started = 0;
     int status = 0;
     replace_handler(SIG_DFL, pass_on);
-    int error = start(program, command, log_path, &started);
+    int error = start(program, command, log, &started);
     error = error == 0 ? await(started, &status) : error;
     replace_handler(pass_on, SIG_DFL);
     if (pending_signal != 0) {
@@ -85,11 +93,15 @@ static int start_and_await(const char *program, Strings command, const char *log
 }
 
 int run_program(Strings command, const char *log_path) {
-    return start_and_await(command.items[0], command, log_path);
+    return start_and_await(command.items[0], command, (Log){.path = log_path});
+}
+
+int run_unseen(Strings command, const char *log_path) {
+    return start_and_await(command.items[0], command, (Log){.path = log_path, .drops_output = true});
 }
 
 int run_as(const char *name, Strings command) {
     const char *program = command.items[0];
     command.items[0] = name;
-    return start_and_await(program, command, NULL);
+    return start_and_await(program, command, (Log){0});
 }

@@ -119,6 +119,10 @@ static gest_exit_status obey(const gest_options *options, const char *command,
         print_experiments(stdout, models, count, "");
         return GEST_EXIT_DONE;
     }
+    if (options->verifies) {
+        gest_complain(options->program, "--verify compiles the model again, so it needs 'gest run'");
+        return GEST_EXIT_USAGE;
+    }
     catch_signals(options);
     if (options->tests && options->word_count == 0) {
         return test_all(options, models, count);

@@ -55,6 +55,7 @@ static const struct option {
     {"--memory", COUNT, offsetof(gest_options, memory)},
     {"--stats", FLAG, offsetof(gest_options, shows_stats)},
     {"--quiet", FLAG, offsetof(gest_options, is_quiet)},
+    {"--verify", FLAG, offsetof(gest_options, verifies)},
     {"--list", FLAG, offsetof(gest_options, lists)},
     {"--test", FLAG, offsetof(gest_options, tests)},
     {"--help", FLAG, offsetof(gest_options, wants_help)},
@@ -78,6 +79,15 @@ static const struct option *find_option(const gest_options *options, const char 
         gest_complain(options->program, "there is no option '%s'; see --help", name);
     }
     return NULL;
+}
+
+int gest_argument_width(const char *argument) {
+    for (size_t index = 0; index < sizeof known_options / sizeof *known_options; index++) {
+        if (strcmp(known_options[index].name, argument) == 0) {
+            return known_options[index].kind == FLAG ? 1 : 2;
+        }
+    }
+    return 1;
 }
 
 static bool read_real(const char *text, double *value) {

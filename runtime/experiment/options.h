@@ -28,6 +28,7 @@ typedef struct {
     const char *resume;
     bool shows_stats;
     bool is_quiet;
+    bool verifies; // only `gest run` can
     bool lists;
     bool tests;
     bool wants_help;
@@ -41,6 +42,9 @@ static inline bool gest_writes_files(const gest_options *options) {
 // Returns false after saying what is wrong. The caller frees `settings` in either case.
 bool gest_parse_options(gest_options *options, const char *program, int count, char *const *arguments,
                         size_t most_words);
+
+// How many arguments an option, or a word, takes up on a command line that was parsed.
+int gest_argument_width(const char *argument);
 
 extern const char gest_options_help[];
 
