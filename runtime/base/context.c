@@ -4,6 +4,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 bool gest_protect(gest_context *context, void (*action)(void *argument), void *argument) {
     jmp_buf escape;
@@ -13,6 +14,22 @@ bool gest_protect(gest_context *context, void (*action)(void *argument), void *a
     }
     context->escape = NULL;
     return !context->failure.has_failed;
+}
+
+void gest_warn(gest_context *context, gest_site_id site, const char *format, ...) {
+    char message[GEST_MESSAGE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    const gest_site *place = &context->sites[site];
+    const size_t length = strlen(context->warning);
+    const size_t room = sizeof context->warning - length;
+    const int needed = snprintf(context->warning + length, room, "%s:%d:%d: warning: %s\n", place->file,
+                                place->line, place->column, message);
+    if ((size_t)needed >= room) {
+        context->warning[sizeof context->warning - 2] = '\n';
+    }
 }
 
 void gest_advise(gest_context *context, const char *format, ...) {

@@ -7,6 +7,7 @@
 
 typedef struct {
     gest_run *run;
+    uint64_t version;     // of the format
     gest_buffer *written; // NULL when reading
     const char *unread;
     const char *end;

@@ -10,7 +10,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { FORMAT_VERSION = 1, NAME_SIZE = 208 };
+enum { FORMAT_VERSION = 2, NAME_SIZE = 208 };
 
 static const char magic[16] = "Gest checkpoint\n";
 
@@ -67,7 +67,9 @@ static void write_file(gest_run *run, void *argument) {
 
 bool gest_run_save(gest_run *run, const char *path, gest_luggage luggage) {
     gest_buffer bytes = {0};
-    gest_journey journey = {.archive = {.run = run, .written = &bytes}, .luggage = luggage, .path = path};
+    gest_journey journey = {.archive = {.run = run, .version = FORMAT_VERSION, .written = &bytes},
+                            .luggage = luggage,
+                            .path = path};
     const bool is_saved = gest_run_attempt(run, write_file, &journey);
     gest_run_destroy(journey.origin);
     gest_buffer_free(&bytes);
@@ -99,7 +101,7 @@ static bool is_whole(gest_checkpoint *checkpoint, char reason[GEST_MESSAGE_SIZE]
 }
 
 static bool belongs_to(const file_head *head, const gest_model *model, char reason[GEST_MESSAGE_SIZE]) {
-    if (head->version != FORMAT_VERSION) {
+    if (head->version < 1 || head->version > FORMAT_VERSION) {
         snprintf(reason, GEST_MESSAGE_SIZE, "it was written by a later release of Gest, in format %ju",
                  (uintmax_t)head->version);
     } else if (strncmp(head->model, model->model_name, NAME_SIZE) != 0) {
@@ -189,6 +191,7 @@ bool gest_run_resume(gest_run *run, const gest_checkpoint *checkpoint, gest_lugg
     const gest_buffer *bytes = &checkpoint->bytes;
     gest_journey journey = {
         .archive = {.run = run,
+                    .version = checkpoint->head.version,
                     .unread = bytes->bytes + sizeof(file_head),
                     .end = bytes->bytes + bytes->length - sizeof(uint64_t)},
         .luggage = luggage,

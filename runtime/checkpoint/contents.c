@@ -1,6 +1,8 @@
-// What a checkpoint holds of a run, in the order of the file. The solver is not among it: it starts afresh.
+// What a checkpoint holds of a run, in the order of the file. The solver starts afresh, but for its scales.
 #include "checkpoint/archive.h"
 
+#include "ode/regrowth.h"
+#include "ode/scales.h"
 #include "signals/history.h"
 
 #include <limits.h>
@@ -104,6 +106,17 @@ static void transfer_times(gest_archive *archive, gest_run *run) {
     run->course.is_stopping = gest_transfer_flag(archive, run->course.is_stopping);
 }
 
+// Without these, as in format 1, the states' scales start again from their present values.
+static void transfer_scales(gest_archive *archive, const gest_solver *solver) {
+    struct gest_regrowth *regrowth = solver->regrowth;
+    for (size_t state = 0; state < solver->problem->size; state++) {
+        GEST_TRANSFER(archive, solver->scales->peaks[state]);
+        GEST_TRANSFER(archive, regrowth->remnants[state]);
+        gest_insist(archive, isfinite(solver->scales->peaks[state]) && solver->scales->peaks[state] >= 0);
+    }
+    GEST_TRANSFER(archive, regrowth->lost_since);
+}
+
 void gest_transfer_run(gest_archive *archive) {
     gest_run *run = archive->run;
     const gest_model *model = run->model;
@@ -132,4 +145,7 @@ void gest_transfer_run(gest_archive *archive) {
     GEST_TRANSFER(archive, run->random.seed);
     gest_transfer(archive, run->random.streams, run->random.stream_count * sizeof *run->random.streams);
     gest_transfer_kernel(archive);
+    if (archive->version >= 2) {
+        transfer_scales(archive, &run->solver);
+    }
 }

@@ -33,15 +33,12 @@ static crowd next_crowd(const gest_kernel *kernel, gest_site_id previous) {
 
 void gest_warn_of_blocked(gest_kernel *kernel) {
     gest_context *context = kernel->context;
-    size_t length = 0;
-    for (crowd blocked = next_crowd(kernel, GEST_NO_SITE);
-         blocked.count > 0 && length < sizeof context->warning; blocked = next_crowd(kernel, blocked.site)) {
-        const gest_site *site = &kernel->context->sites[blocked.site];
-        length += (size_t)snprintf(context->warning + length, sizeof context->warning - length,
-                                   "%s:%d:%d: warning: the run ends at time " GEST_TIME_FORMAT
-                                   " with %zu process%s '%s' still waiting at '%s'\n",
-                                   site->file, site->line, site->column, *kernel->now, blocked.count,
-                                   blocked.count == 1 ? "" : "es", blocked.process, site->subject);
+    for (crowd blocked = next_crowd(kernel, GEST_NO_SITE); blocked.count > 0;
+         blocked = next_crowd(kernel, blocked.site)) {
+        gest_warn(context, blocked.site,
+                  "the run ends at time " GEST_TIME_FORMAT " with %zu process%s '%s' still waiting at '%s'",
+                  *kernel->now, blocked.count, blocked.count == 1 ? "" : "es", blocked.process,
+                  gest_subject(context, blocked.site));
     }
 }
 

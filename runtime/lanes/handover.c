@@ -5,6 +5,7 @@
 #include "hybrid/instant.h"
 #include "lanes/streams.h"
 #include "ode/method.h"
+#include "ode/regrowth.h"
 #include "ode/scales.h"
 #include "ode/supervisor.h"
 
@@ -12,7 +13,10 @@
 #include <string.h>
 
 // Often enough to notice stiffness before much is wasted, and seldom enough to cost nothing.
-enum { STEPS_BETWEEN_REVIEWS = 256, CACHE_LINE = 64 };
+enum { STEPS_BETWEEN_REVIEWS = 256 };
+// A state that is lost must be seen as it comes back.
+enum { STEPS_WHILE_LOST = 64 };
+enum { CACHE_LINE = 64 };
 
 static void *allocate_aligned(size_t count, size_t size) {
     const size_t total = (count * size / CACHE_LINE + 1) * CACHE_LINE;
@@ -47,7 +51,8 @@ void gest_bank_destroy(gest_bank *bank) {
 }
 
 static int64_t steps_until_review(const gest_solver *solver) {
-    return STEPS_BETWEEN_REVIEWS - (int64_t)(solver->effort.steps % STEPS_BETWEEN_REVIEWS);
+    const uint64_t period = isnan(solver->regrowth->lost_since) ? STEPS_BETWEEN_REVIEWS : STEPS_WHILE_LOST;
+    return (int64_t)(period - solver->effort.steps % period);
 }
 
 void gest_load_watch(gest_run *run, gest_bank *bank, size_t index, size_t number) {
@@ -194,6 +199,8 @@ static void unload_step(gest_run *run, const gest_bank *bank) {
         solver->limit = run->handover.limit;
         gest_measure_noise(solver);
         run->handover.is_wanted = solver->supervisor->signs == 0 && !gest_is_noisy(solver);
+    } else if (solver->end == run->handover.limit) {
+        gest_watch_regrowth(solver);
     }
 }
 

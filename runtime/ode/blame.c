@@ -97,6 +97,17 @@ void gest_fail_vanishing(gest_solver *solver) {
               gest_now(solver->context));
 }
 
+void gest_warn_of_regrowth(gest_solver *solver, size_t position, double size) {
+    const culprit found = identify(solver, position);
+    gest_warn(
+        solver->context, found.site,
+        "'%s' has sunk below %.2g, where the tolerance does not control it, and can grow back from there at "
+        "time %.6g; what follows may be wrong\n"
+        "  help: give an absolute tolerance below the least value that it reaches, as in 'tolerance %g, "
+        "1e-100'",
+        found.name, size, solver->end, solver->problem->relative_tolerance);
+}
+
 void gest_fail_pole(gest_solver *solver, size_t position) {
     const culprit found = identify(solver, position);
     *solver->context->time = solver->end;

@@ -9,6 +9,9 @@
 // A state keeps its relative accuracy down to this share of its peak. Each further decade would cost every
 // decay to nothing some ten steps.
 static const double controlled_depth = 1e-9;
+// It counts as lost some way below that, or this near to an absolute tolerance that was given.
+static const double lost_depth = 3e-11;
+static const double lost_tolerances = 100;
 // A state that rises from 0 as a high power of time looks the same at any step, so it needs some scale to
 // start from. This share of the others' lies below any quantity that they could be modelled together with.
 static const double seed_share = 1e-40;
@@ -71,23 +74,28 @@ static void share_among_fields(gest_solver *solver) {
     }
 }
 
-double gest_least_controlled(const gest_solver *solver, size_t state) {
+double gest_lost_size(const gest_solver *solver, size_t state) {
+    const double given = solver->problem->absolute_tolerance;
+    return given > 0 ? lost_tolerances * given : lost_depth * solver->scales->peaks[state];
+}
+
+// A state is let go only once it is seen to have sunk, so none is lost unnoticed between two reviews.
+static double absolute_tolerance_of(const gest_solver *solver, size_t state, double value) {
     const gest_problem *problem = solver->problem;
     if (problem->absolute_tolerance > 0) {
-        return problem->absolute_tolerance / problem->relative_tolerance;
+        return problem->absolute_tolerance;
     }
-    return gest_larger(controlled_depth * solver->scales->peaks[state], solver->scales->seeds[state]);
+    const double level = controlled_depth * solver->scales->peaks[state];
+    return problem->relative_tolerance *
+           gest_larger(fabs(value) <= level ? level : 0, solver->scales->seeds[state]);
 }
 
 static void set_floors(gest_solver *solver) {
-    const gest_problem *problem = solver->problem;
+    const double *values = gest_vector_of(solver, GEST_END_STATE);
     double *floors = gest_vector_of(solver, GEST_FLOOR);
     for (size_t i = 0; i < solver->size; i++) {
         const size_t state = gest_state_at(solver, i);
-        floors[i] = problem->absolute_tolerance > 0
-                        ? problem->absolute_tolerance
-                        : problem->relative_tolerance * gest_least_controlled(solver, state) +
-                              solver->scales->noises[state];
+        floors[i] = absolute_tolerance_of(solver, state, values[i]) + solver->scales->noises[state];
     }
 }
 
@@ -105,9 +113,9 @@ static double memory_of(const gest_solver *solver, size_t position) {
     return is_stiff ? step / (1 + step * fabs(gest_diagonal_entry(solver, position))) : step;
 }
 
-// The rates are evaluated again a few roundings away, in no regular pattern, so that differences change too.
+// The rates are evaluated again a few roundings away.
 void gest_measure_noise(gest_solver *solver) {
-    if (solver->problem->absolute_tolerance > 0 || gest_method_of(solver)->has_fixed_step) {
+    if (gest_method_of(solver)->has_fixed_step) {
         return;
     }
     const double *values = gest_vector_of(solver, GEST_END_STATE);
@@ -120,9 +128,8 @@ void gest_measure_noise(gest_solver *solver) {
         rates = own_rates;
     }
     for (size_t i = 0; i < solver->size; i++) {
-        const uint64_t mixed = (i + solver->effort.rejections * solver->size + 1) * 0x9E3779B97F4A7C15U;
-        const double roundings = (double)((mixed ^ mixed >> 29) * 0xBF58476D1CE4E5B9U >> 61) - 3.5;
-        point[i] = values[i] + roundings * 2 * DBL_EPSILON * values[i];
+        const double roundings = 8 * gest_irregular(i + solver->effort.rejections * solver->size);
+        point[i] = values[i] + roundings * DBL_EPSILON * values[i];
     }
     gest_solver_evaluate(solver, solver->end + DBL_EPSILON * fabs(solver->end), point, point_rates);
     for (size_t i = 0; i < solver->size; i++) {

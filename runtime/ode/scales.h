@@ -28,7 +28,13 @@ void gest_review_scales(gest_solver *solver);
 // Whether rounding, and not the tolerance, sets the error that some state may have.
 bool gest_is_noisy(const gest_solver *solver);
 
-// Below this size a state's error is no longer held in proportion to it.
-double gest_least_controlled(const gest_solver *solver, size_t state);
+// Below this size a state has lost its relative accuracy.
+double gest_lost_size(const gest_solver *solver, size_t state);
+
+// Numbers from -1 to 1 in no pattern, for disturbing states so that their differences change too.
+static inline double gest_irregular(uint64_t number) {
+    const uint64_t mixed = (number + 1) * 0x9E3779B97F4A7C15U;
+    return (double)((mixed ^ mixed >> 29) * 0xBF58476D1CE4E5B9U >> 11) * 0x1p-52 - 1;
+}
 
 #endif

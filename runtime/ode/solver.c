@@ -5,6 +5,7 @@
 #include "ode/method.h"
 #include "ode/packing.h"
 #include "ode/recovery.h"
+#include "ode/regrowth.h"
 #include "ode/resolution.h"
 #include "ode/scales.h"
 #include "ode/supervisor.h"
@@ -27,6 +28,7 @@ void gest_solver_create(gest_solver *solver, gest_context *context, const gest_p
     solver->equations = gest_allocate(context, size, sizeof *solver->equations);
     solver->supervisor = gest_allocate(context, 1, sizeof *solver->supervisor);
     gest_scales_create(solver);
+    gest_regrowth_create(solver);
     if (problem->bends != NULL) {
         solver->probes = (gest_probes){.context = context, .expand = problem->expand_rates};
         gest_probes_reserve(&solver->probes, size);
@@ -63,6 +65,7 @@ void gest_solver_reset(gest_solver *solver) {
         solver->grid = gest_clock_periodic(problem->fixed_step, solver->start, 1);
     }
     gest_scales_reset(solver);
+    gest_regrowth_reset(solver);
     gest_supervisor_reset(solver);
     gest_solver_disturb(solver);
     gest_solver_switch_equations(solver);
@@ -139,6 +142,7 @@ void gest_solver_restart(gest_solver *solver, double time, const double *state) 
     gest_solver_evaluate(solver, time, packed, gest_vector_of(solver, GEST_END_RATE));
     gest_require_finite(solver, time, packed, gest_vector_of(solver, GEST_END_RATE));
     gest_follow_scales(solver);
+    gest_regrowth_restart(solver);
     solver->step =
         gest_larger(step_after_discontinuity(solver), gest_least_first_step * gest_slack(time) + DBL_MIN);
     solver->proposal = 0;
@@ -190,7 +194,7 @@ static gest_progress advance(gest_solver *solver) {
 // The steps before one that is taken back are clear, and the caller has no use for them.
 bool gest_solver_step(gest_solver *solver, double limit, double pause) {
     solver->limit = limit;
-    solver->pause = pause;
+    solver->pause = gest_lesser(pause, solver->regrowth->next_test);
     if (solver->size == 0) {
         return step_without_states(solver);
     }

@@ -3,6 +3,7 @@
 #include "ode/blame.h"
 #include "ode/jacobian.h"
 #include "ode/method.h"
+#include "ode/regrowth.h"
 #include "ode/scales.h"
 
 enum { REVIEW_STEPS = 16, FIRST_PATIENCE = 2, MOST_PATIENCE = 1 << 20, MILESTONE_STEPS = 1 << 22 };
@@ -169,7 +170,11 @@ static void review_progress(gest_solver *solver) {
 
 void gest_supervise_after(gest_solver *solver) {
     struct gest_supervisor *supervisor = solver->supervisor;
-    if (solver->effort.steps < supervisor->next_review) {
+    const bool is_due = solver->effort.steps >= supervisor->next_review;
+    if (is_due || solver->end >= gest_lesser(solver->regrowth->next_test, solver->context->span->end)) {
+        gest_watch_regrowth(solver);
+    }
+    if (!is_due) {
         return;
     }
     const double mean_step =

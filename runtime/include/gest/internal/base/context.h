@@ -73,6 +73,10 @@ GEST_INLINE void gest_clear_failure(gest_context *context) {
     context->failure.help[0] = '\0';
 }
 
+// Adds a line to the warning, for as long as there is room.
+void gest_warn(gest_context *context, gest_site_id site, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
 // Sets the help that the next failure will carry.
 void gest_advise(gest_context *context, const char *format, ...) __attribute__((format(printf, 2, 3)));
 _Noreturn void gest_fail(gest_context *context, gest_site_id site, const char *format, ...)

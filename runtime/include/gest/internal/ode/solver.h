@@ -63,6 +63,7 @@ struct gest_solver {
     gest_jacobian *jacobian;
     gest_probes probes; // of the rates
     struct gest_scales *scales;
+    struct gest_regrowth *regrowth;
     struct gest_packing *packing;
     struct gest_supervisor *supervisor;
     struct gest_bdf *bdf;

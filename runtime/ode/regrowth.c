@@ -1,0 +1,136 @@
+#include "ode/regrowth.h"
+
+#include "ode/blame.h"
+#include "ode/growth.h"
+#include "ode/method.h"
+#include "ode/packing.h"
+#include "ode/scales.h"
+
+// A growth of a thousandfold brings an error back into sight.
+static const double telling_exponent = 7;
+// The tests cost little if each comes this much later than the last, or after ever more restarts.
+static const double test_spacing = 1.25;
+enum { TESTS_FOR_A_RESTART = 4 };
+
+void gest_regrowth_create(gest_solver *solver) {
+    solver->regrowth = gest_allocate(solver->context, 1, sizeof *solver->regrowth);
+    solver->regrowth->remnants = gest_allocate(solver->context, solver->problem->size, sizeof(double));
+}
+
+void gest_regrowth_reset(gest_solver *solver) {
+    struct gest_regrowth *regrowth = solver->regrowth;
+    *regrowth = (struct gest_regrowth){regrowth->remnants, NAN, .next_test = INFINITY};
+    for (size_t state = 0; state < solver->problem->size; state++) {
+        regrowth->remnants[state] = NAN;
+    }
+}
+
+// The solver's error takes a state to 0 only by way of underflow.
+void gest_regrowth_restart(gest_solver *solver) {
+    struct gest_regrowth *regrowth = solver->regrowth;
+    if (isnan(regrowth->lost_since)) {
+        return;
+    }
+    for (size_t i = 0; i < solver->size; i++) {
+        const size_t state = gest_state_at(solver, i);
+        const double size = fabs(gest_vector_of(solver, GEST_END_STATE)[i]);
+        if (size > gest_lost_size(solver, state) ||
+            (size == 0 && regrowth->remnants[state] > sqrt(DBL_MIN))) {
+            regrowth->remnants[state] = NAN;
+        }
+    }
+    if (++regrowth->restarts > regrowth->tests / TESTS_FOR_A_RESTART) {
+        regrowth->next_test = solver->end;
+    }
+}
+
+// A state whose rate answers to the others, as an error signal's does, is small because they cancel. It does
+// not live on what is left of it. Returns whether any remains.
+static bool choose_self_reliant(gest_solver *solver, const double *rates, double *sizes, double duration) {
+    const double nudge = 1e-6;
+    const double *remnants = solver->regrowth->remnants;
+    const double *values = gest_vector_of(solver, GEST_END_STATE);
+    double *point = gest_vector_of(solver, GEST_SPARE);
+    for (size_t i = 0; i < solver->size; i++) {
+        const size_t state = gest_state_at(solver, i);
+        const double share = isnan(remnants[state]) ? nudge * gest_irregular(i) : 0;
+        point[i] = values[i] + share * solver->scales->peaks[state];
+    }
+    gest_solver_evaluate(solver, solver->end, point, sizes);
+    bool has_any = false;
+    for (size_t i = 0; i < solver->size; i++) {
+        const size_t state = gest_state_at(solver, i);
+        const double size = gest_lost_size(solver, state);
+        const bool is_driven = fabs(sizes[i] - rates[i]) * duration > size;
+        sizes[i] = isnan(remnants[state]) || is_driven ? 0 : size;
+        has_any |= sizes[i] != 0;
+    }
+    return has_any;
+}
+
+static void test(gest_solver *solver) {
+    struct gest_regrowth *regrowth = solver->regrowth;
+    const double duration = solver->end - regrowth->lost_since;
+    double *rates = solver->scales->scratch;
+    double *sizes = rates + solver->size;
+    regrowth->tests++;
+    regrowth->restarts = 0;
+    regrowth->next_test = regrowth->lost_since + test_spacing * duration;
+    gest_solver_evaluate(solver, solver->end, gest_vector_of(solver, GEST_END_STATE), rates);
+    if (!choose_self_reliant(solver, rates, sizes, duration)) {
+        return;
+    }
+    const gest_growth growth = gest_estimate_growth(solver, rates, sizes, duration);
+    if (growth.exponent > telling_exponent) {
+        gest_warn_of_regrowth(solver, growth.position, sizes[growth.position]);
+        regrowth->has_warned = true;
+        regrowth->next_test = INFINITY;
+    }
+}
+
+static bool is_lost(const gest_solver *solver, size_t position) {
+    const size_t state = gest_state_at(solver, position);
+    const double size = gest_larger(fabs(gest_vector_of(solver, GEST_START_STATE)[position]),
+                                    fabs(gest_vector_of(solver, GEST_END_STATE)[position]));
+    const double lost_size = gest_lost_size(solver, state);
+    return size <= lost_size && solver->scales->peaks[state] > lost_size &&
+           (size > 0 || !isnan(solver->regrowth->remnants[state]));
+}
+
+static bool has_any_emerged(const gest_solver *solver) {
+    for (size_t i = 0; i < solver->size; i++) {
+        if (!isnan(solver->regrowth->remnants[gest_state_at(solver, i)]) && !is_lost(solver, i)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool note_remnants(gest_solver *solver) {
+    bool is_any_lost = false;
+    for (size_t i = 0; i < solver->size; i++) {
+        double *remnant = &solver->regrowth->remnants[gest_state_at(solver, i)];
+        *remnant = is_lost(solver, i) ? fabs(gest_vector_of(solver, GEST_END_STATE)[i]) : NAN;
+        is_any_lost |= !isnan(*remnant);
+    }
+    return is_any_lost;
+}
+
+void gest_watch_regrowth(gest_solver *solver) {
+    struct gest_regrowth *regrowth = solver->regrowth;
+    if (regrowth->has_warned || gest_method_of(solver)->has_fixed_step) {
+        return;
+    }
+    const bool was_any_lost = !isnan(regrowth->lost_since);
+    if (was_any_lost && (solver->end >= regrowth->next_test || has_any_emerged(solver))) {
+        test(solver);
+    }
+    if (!note_remnants(solver)) {
+        regrowth->lost_since = NAN;
+        regrowth->next_test = INFINITY;
+    } else if (!was_any_lost) {
+        // It took some dozens of steps to sink, and would take as many to rise.
+        regrowth->lost_since = solver->start;
+        regrowth->next_test = solver->end + 16 * (solver->end - solver->start);
+    }
+}
