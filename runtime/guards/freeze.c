@@ -126,6 +126,7 @@ static void freeze_edge(freezer *self, gest_guard *guard, bool is_fresh, double 
         freeze_decision(self, guard, is_fresh);
     }
     if (has_arrived || (has_left_band && guard->branch <= 0)) {
+        guard->branch = gest_larger(guard->branch, 0); // so that what reads it has a value meanwhile
         self->has_doubtful_edges = true;
         doubt(self, guard);
     }
@@ -143,7 +144,7 @@ static void freeze(gest_watcher *watcher, gest_guard *guard, double value, doubl
     }
     if (guard->family->kind == GEST_GUARD_DELAY) {
         freeze_delay(self, guard, level);
-    } else if (isnan(value) && guard->family->kind != GEST_GUARD_EDGE) {
+    } else if (isnan(value)) {
         gest_fail(guards->context, guard->family->site,
                   "'%s' cannot be decided at time " GEST_TIME_FORMAT ": it is not a number",
                   gest_subject(guards->context, guard->family->site), gest_now(guards->context));
@@ -205,10 +206,14 @@ static void allow_for_error_at_edges(freezer *self) {
     for (size_t i = 0; i < self->doubt_count; i++) {
         gest_guard *guard = &guards->items[probes->list[i]];
         const double error = gest_beyond_noise * probes->series[probes->list[i]].noise;
-        if (guard->family->kind == GEST_GUARD_EDGE && guard->branch <= 0 && guard->value >= -error) {
-            const double high = gest_larger(guard->band.high, 0);
-            put_on_edge(self, guard, 0);
-            guard->band = (gest_interval){-2 * error, high};
+        if (guard->family->kind != GEST_GUARD_EDGE || guard->branch != 0) {
+            continue;
+        }
+        if (guard->value >= -error) {
+            guard->band = (gest_interval){-2 * error, gest_larger(guard->band.high, 0)};
+        } else {
+            gest_take_sign(guard);
+            self->is_stale = true;
         }
     }
 }
