@@ -110,9 +110,9 @@ static void write_bend(Function *function, const Statement *statement) {
     EACH (argument, statement->operands) {
         PUSH(arguments, c_in_algebra(function, argument));
     }
-    write_line(&function->writer, "%s%s_is_gentle(%s);",
+    write_line(&function->writer, "%s%s_%s(%s);",
                function->algebra == ALGEBRA_INTERVAL ? "is_clear &= " : "alerts |= ~", algebra_name(function),
-               join(arguments, ", "));
+               arguments.count > 3 ? "is_gentle_divisor" : "is_gentle", join(arguments, ", "));
 }
 
 static void write_launch(Function *function, const Statement *statement) {

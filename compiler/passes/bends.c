@@ -1,6 +1,7 @@
 #include "passes/bends.h"
 
 #include "passes/block.h"
+#include "passes/cancellation.h"
 #include "system/nesting.h"
 
 #include <math.h>
@@ -94,6 +95,16 @@ static void add_bends_of_function(Statements *out, Expression *function) {
     }
 }
 
+static void add_bend_of_quotient(Statements *out, const Expression *quotient) {
+    Expression *divisor = operand(quotient, 1);
+    keep_from_zero(out, divisor);
+    const Cancellation cancellation = divisor->varies ? find_cancellation(quotient) : (Cancellation){0};
+    if (cancellation.factor != NULL) {
+        PUSH(LAST(*out)->operands, cancellation.factor);
+        PUSH(LAST(*out)->operands, cancellation.slope);
+    }
+}
+
 // A product of many factors is watched as a power is, however it is spelt.
 static int limit_degree(Statements *out, Expression *product, int degree) {
     if (degree <= HIGHEST_PLAIN_DEGREE) {
@@ -140,7 +151,7 @@ static int survey_operation(Bender *bender, Expression *operation, Statements *o
     case OP_MULTIPLY:
         return limit_degree(out, operation, first + second);
     case OP_DIVIDE:
-        keep_from_zero(out, operand(operation, 1));
+        add_bend_of_quotient(out, operation);
         return limit_degree(out, operation, first + second);
     case OP_POWER:
         return survey_power(out, operation, first);

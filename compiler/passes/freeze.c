@@ -86,8 +86,7 @@ static Expression *freeze_angle(Freezer *freezer, Expression *angle) {
 // On its edge a function is taken at the edge itself, so that rounding cannot leave it without a value.
 static Expression *freeze_edges(Freezer *freezer, Expression *function) {
     Expression *argument = operand(function, 0);
-    if (freezer->is_dividing || !argument->varies ||
-        turn_count(freezer->loops) > LARGEST_ARRAY) {
+    if (freezer->is_dividing || !argument->varies || turn_count(freezer->loops) > LARGEST_ARRAY) {
         return function;
     }
     Expressions operands = concatenated(function->operands, NO_OPERANDS);

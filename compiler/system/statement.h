@@ -20,7 +20,7 @@ typedef enum {
     STATEMENT_RETURN, // value, if there is one
     STATEMENT_WATCH,  // guard's number, value, level
     STATEMENT_FOLLOW, // signal's number, value
-    STATEMENT_BEND,   // value; how far it may move in a step, and by what share of its size besides
+    STATEMENT_BEND,   // value; how far it may move in a step, and by what share of its size; a Cancellation
     STATEMENT_LAUNCH, // `task`; the call that schedules it, its arguments; `variable` takes the handle
     STATEMENT_ALERT,  // a condition under which a lane needs the scalar code
     STATEMENT_SUSPEND,

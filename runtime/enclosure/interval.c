@@ -42,7 +42,7 @@ static double quotient(double a, double b) {
     return a / b;
 }
 
-gest_interval gest_interval_divide(gest_interval a, gest_interval b) {
+gest_interval gest_interval_quotient(gest_interval a, gest_interval b) {
     if (holds_zero(b) || (isinf(gest_interval_magnitude(a)) && isinf(gest_interval_magnitude(b)))) {
         return everything;
     }

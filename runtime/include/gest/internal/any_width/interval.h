@@ -49,6 +49,18 @@ GEST_INLINE MASK RANGE(is_gentle)(INTERVAL a, INTERVAL travel, INTERVAL share) {
     return (a.high - a.low <= travel.low + share.low * size) | (a.high == a.low);
 }
 
+// The same for a divisor that has a zero in common with a factor of the dividend. Near that zero their ratio
+// follows the divisor's slope.
+GEST_INLINE MASK RANGE(is_gentle_divisor)(INTERVAL a, INTERVAL travel, INTERVAL share, INTERVAL factor,
+                                          INTERVAL slope) {
+    const MASK is_gentle = RANGE(is_gentle)(a, travel, share);
+    if (!WIDE(any)(is_gentle == 0)) {
+        return is_gentle;
+    }
+    const MASK is_near_zero = RANGE(is_gentle)(factor, travel, RANGE(square)(share)) == 0;
+    return is_gentle | (is_near_zero & RANGE(is_gentle)(slope, travel, share));
+}
+
 #undef NUMBER
 #undef MASK
 #undef INTERVAL

@@ -39,13 +39,16 @@ GEST_INLINE gest_interval gest_interval_multiply(gest_interval a, gest_interval 
                               gest_interval_between(corners[2], corners[3]));
 }
 
-// The smooth functions that glibc has for vectors too.
+// The smooth functions that glibc has for vectors too: those that rise over all the reals, and the others.
 // clang-format off
-#define GEST_FOR_LIBRARY_FUNCTIONS(UNARY, BINARY)                                             \
-    UNARY(cbrt) UNARY(exp) UNARY(expm1) UNARY(log) UNARY(log1p) UNARY(log2) UNARY(log10)      \
-    UNARY(sin) UNARY(cos) UNARY(tan) UNARY(asin) UNARY(acos) UNARY(atan)                      \
-    UNARY(sinh) UNARY(cosh) UNARY(tanh) UNARY(asinh) UNARY(acosh) UNARY(atanh)                \
-    UNARY(erf) UNARY(erfc) BINARY(pow) BINARY(atan2) BINARY(hypot)
+#define GEST_FOR_RISING_FUNCTIONS(UNARY) \
+    UNARY(cbrt) UNARY(exp) UNARY(expm1) UNARY(atan) UNARY(sinh) UNARY(tanh) UNARY(asinh) UNARY(erf)
+#define GEST_FOR_OTHER_FUNCTIONS(UNARY, BINARY)                                     \
+    UNARY(log) UNARY(log1p) UNARY(log2) UNARY(log10) UNARY(sin) UNARY(cos) UNARY(tan) \
+    UNARY(asin) UNARY(acos) UNARY(cosh) UNARY(acosh) UNARY(atanh) UNARY(erfc)       \
+    BINARY(pow) BINARY(atan2) BINARY(hypot)
+#define GEST_FOR_LIBRARY_FUNCTIONS(UNARY, BINARY) \
+    GEST_FOR_RISING_FUNCTIONS(UNARY) GEST_FOR_OTHER_FUNCTIONS(UNARY, BINARY)
 // clang-format on
 
 #define GEST_INTERVAL_UNARY(name) gest_interval gest_interval_##name(gest_interval a) __attribute__((const));
@@ -54,6 +57,12 @@ GEST_INLINE gest_interval gest_interval_multiply(gest_interval a, gest_interval 
 
 GEST_FOR_LIBRARY_FUNCTIONS(GEST_INTERVAL_UNARY, GEST_INTERVAL_BINARY)
 GEST_INTERVAL_UNARY(sqrt)
-GEST_INTERVAL_BINARY(divide)
+GEST_INTERVAL_BINARY(quotient)
+
+// Most divisors are plain numbers.
+GEST_INLINE gest_interval gest_interval_divide(gest_interval a, gest_interval b) {
+    const bool is_plain = b.low == b.high && b.low != 0 && fabs(b.low) <= DBL_MAX;
+    return is_plain ? gest_interval_between(a.low / b.low, a.high / b.low) : gest_interval_quotient(a, b);
+}
 
 #endif

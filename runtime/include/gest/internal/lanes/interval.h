@@ -61,8 +61,22 @@ GEST_INLINE gest_interval gest_interval_of_lane(gest_lane_interval a, int lane) 
     GEST_EACH_LANE_INTERVAL(name, (gest_lane_interval a, gest_lane_interval b), \
                             (gest_interval_of_lane(a, lane), gest_interval_of_lane(b, lane)))
 
-GEST_FOR_LIBRARY_FUNCTIONS(GEST_LANE_INTERVAL_UNARY, GEST_LANE_INTERVAL_BINARY)
+GEST_FOR_OTHER_FUNCTIONS(GEST_LANE_INTERVAL_UNARY, GEST_LANE_INTERVAL_BINARY)
 GEST_LANE_INTERVAL_UNARY(sqrt)
-GEST_LANE_INTERVAL_BINARY(divide)
+GEST_LANE_INTERVAL_BINARY(quotient)
+
+#define GEST_LANE_INTERVAL_RISING(name)                                                         \
+    GEST_INLINE gest_lane_interval gest_lane_interval_##name(gest_lane_interval a) {            \
+        return gest_lane_interval_between(gest_lanes_##name(a.low), gest_lanes_##name(a.high)); \
+    }
+
+GEST_FOR_RISING_FUNCTIONS(GEST_LANE_INTERVAL_RISING)
+
+GEST_INLINE gest_lane_interval gest_lane_interval_divide(gest_lane_interval a, gest_lane_interval b) {
+    if (gest_lanes_any(~((b.low == b.high) & (b.low != 0) & (gest_lanes_abs(b.low) <= DBL_MAX)))) {
+        return gest_lane_interval_quotient(a, b);
+    }
+    return gest_lane_interval_between(a.low / b.low, a.high / b.low);
+}
 
 #endif
