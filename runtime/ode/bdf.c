@@ -1,18 +1,15 @@
 // CVODE takes one step at a time. Its root finder is not used: events are located on its dense output.
 #include "gest/internal/ode/bdf.h"
 
-#include "ode/jacobian.h"
+#include "ode/bdf_linear.h"
 #include "ode/method.h"
-#include "ode/packing.h"
 #include "ode/scales.h"
 
 #include <cvode/cvode.h>
 #include <nvector/nvector_serial.h>
 #include <string.h>
-#include <sunlinsol/sunlinsol_klu.h>
-#include <sunmatrix/sunmatrix_sparse.h>
 
-enum { HIGHEST_ORDER = 5, AMD_ORDERING = 0 };
+enum { HIGHEST_ORDER = 5 };
 enum { TRY_SHORTER = 1 };
 
 struct gest_bdf {
@@ -20,11 +17,8 @@ struct gest_bdf {
     void *cvode;
     N_Vector state;
     N_Vector scratch;
-    SUNMatrix matrix;
-    SUNLinearSolver linear_solver;
+    gest_bdf_linear *linear;
     size_t size;
-    uint64_t pattern;      // a hash of where the matrix has entries
-    double jacobian_gamma; // in proportion to the step when the Jacobian was evaluated
     bool remembers;
     double origin; // CVODE counts time from here, so that it can take the short steps of a late start
     double clock;  // where it stands, by that count
@@ -66,67 +60,13 @@ static sunrealtype largest_weighted(N_Vector vector, N_Vector weights) {
     return largest + poison;
 }
 
-// Writes I - gamma J by rows, each with its diagonal first. Returns a hash of the pattern.
-static uint64_t fill_matrix(const gest_solver *solver, SUNMatrix matrix, double gamma) {
-    const gest_jacobian *jacobian = solver->jacobian;
-    sunindextype *starts = SUNSparseMatrix_IndexPointers(matrix);
-    sunindextype *columns = SUNSparseMatrix_IndexValues(matrix);
-    double *values = SUNSparseMatrix_Data(matrix);
-    uint64_t pattern = 1;
-    sunindextype count = 0;
-    for (size_t i = 0; i < solver->size; i++) {
-        const gest_row row = jacobian->rows[gest_state_at(solver, i)];
-        const sunindextype diagonal = count++;
-        starts[i] = diagonal;
-        columns[diagonal] = (sunindextype)i;
-        values[diagonal] = 1;
-        for (size_t entry = row.first; entry < row.end; entry++) {
-            const size_t column = jacobian->entries[entry].column;
-            if (column == i) {
-                values[diagonal] -= gamma * jacobian->entries[entry].value;
-                continue;
-            }
-            columns[count] = (sunindextype)column;
-            values[count++] = -gamma * jacobian->entries[entry].value;
-            pattern = (pattern ^ (pattern >> 29) ^ (i << 32 | column)) * 0x9E3779B97F4A7C15U;
-        }
-    }
-    starts[solver->size] = count;
-    return pattern;
-}
-
-static int set_up_system(sunrealtype time, N_Vector state, GEST_UNUSED N_Vector rate, SUNMatrix matrix,
-                         sunbooleantype may_reuse, sunbooleantype *is_fresh, sunrealtype gamma,
-                         void *argument, GEST_UNUSED N_Vector first_scratch,
-                         GEST_UNUSED N_Vector second_scratch, GEST_UNUSED N_Vector third_scratch) {
-    gest_solver *solver = argument;
-    struct gest_bdf *bdf = solver->bdf;
-    // A Jacobian from a far stiffer moment damps every correction, and so makes any guess seem converged.
-    *is_fresh = !may_reuse || gamma > 30 * bdf->jacobian_gamma;
-    if (*is_fresh) {
-        bdf->jacobian_gamma = gamma;
-        gest_evaluate_jacobian(solver, bdf->origin + time, N_VGetArrayPointer(state));
-    }
-    const sunindextype room = (sunindextype)(solver->jacobian->count + solver->size);
-    if (room > SUNSparseMatrix_NNZ(matrix) && SUNSparseMatrix_Reallocate(matrix, room) != 0) {
-        return -1;
-    }
-    const uint64_t pattern = fill_matrix(solver, matrix, gamma);
-    if (pattern == bdf->pattern) {
-        return 0;
-    }
-    bdf->pattern = pattern;
-    return SUNLinSol_KLUReInit(bdf->linear_solver, matrix, room, SUNKLU_REINIT_PARTIAL);
-}
-
 static void release(gest_solver *solver) {
     struct gest_bdf *bdf = solver->bdf;
     if (bdf == NULL) {
         return;
     }
     CVodeFree(&bdf->cvode);
-    SUNLinSolFree(bdf->linear_solver);
-    SUNMatDestroy(bdf->matrix);
+    gest_bdf_linear_release(bdf->linear);
     N_VDestroy(bdf->scratch);
     N_VDestroy(bdf->state);
     SUNContext_Free(&bdf->context);
@@ -150,17 +90,14 @@ static bool create_parts(gest_solver *solver, struct gest_bdf *bdf) {
     const sunindextype size = (sunindextype)bdf->size;
     bdf->state = N_VMake_Serial(size, gest_vector_of(solver, GEST_END_STATE), bdf->context);
     bdf->scratch = N_VMake_Serial(size, gest_vector_of(solver, GEST_ERROR), bdf->context);
-    bdf->matrix = SUNSparseMatrix(size, size, size, CSR_MAT, bdf->context);
-    if (bdf->state == NULL || bdf->scratch == NULL || bdf->matrix == NULL) {
+    bdf->linear = gest_bdf_linear_create(solver);
+    if (bdf->state == NULL || bdf->scratch == NULL) {
         return false;
     }
     bdf->state->ops->nvwrmsnorm = largest_weighted;
-    bdf->linear_solver = SUNLinSol_KLU(bdf->state, bdf->matrix, bdf->context);
-    return bdf->linear_solver != NULL && SUNLinSol_KLUSetOrdering(bdf->linear_solver, AMD_ORDERING) == 0 &&
-           CVodeInit(bdf->cvode, evaluate, 0, bdf->state) == 0 && CVodeSetUserData(bdf->cvode, solver) == 0 &&
+    return CVodeInit(bdf->cvode, evaluate, 0, bdf->state) == 0 && CVodeSetUserData(bdf->cvode, solver) == 0 &&
            CVodeWFtolerances(bdf->cvode, weigh) == 0 &&
-           CVodeSetLinearSolver(bdf->cvode, bdf->linear_solver, bdf->matrix) == 0 &&
-           CVodeSetLinSysFn(bdf->cvode, set_up_system) == 0;
+           gest_bdf_linear_attach(bdf->linear, bdf->cvode, bdf->context);
 }
 
 // The vector GEST_POINT holds the states of a step ago. At first that is a step of the same length backwards.

@@ -1,24 +1,25 @@
 #include "ode/jacobian.h"
 
 #include "ode/method.h"
-#include "ode/packing.h"
 
 #include <string.h>
 
-// A sum over a large array would fill every row that uses it. The sparse method iterates, so it can do
-// without those entries; the dense one needs them all, and has room.
-enum { WIDEST_SPARSE_CHAIN = 500 };
+// One more unknown costs the sparse method about as much as this many entries do.
+enum { ENTRIES_PER_UNKNOWN = 16 };
 
 void gest_jacobian_create(gest_solver *solver) {
     const gest_problem *problem = solver->problem;
-    gest_jacobian *jacobian = gest_allocate(solver->context, 1, sizeof *jacobian);
+    gest_context *context = solver->context;
+    const size_t row_count = problem->size + problem->term_count;
+    gest_jacobian *jacobian = gest_allocate(context, 1, sizeof *jacobian);
     solver->jacobian = jacobian;
     jacobian->solver = solver;
-    jacobian->rows =
-        gest_allocate(solver->context, problem->size + problem->term_count, sizeof *jacobian->rows);
-    jacobian->slots = gest_allocate(solver->context, problem->size, sizeof *jacobian->slots);
-    jacobian->scratch = gest_allocate(solver->context, 2 * problem->size, sizeof *jacobian->scratch);
-    jacobian->widest_chain = problem->stiff.method->needs_matrix ? SIZE_MAX : WIDEST_SPARSE_CHAIN;
+    jacobian->rows = gest_allocate(context, row_count, sizeof *jacobian->rows);
+    jacobian->slots = gest_allocate(context, row_count, sizeof *jacobian->slots);
+    jacobian->kept = gest_allocate(context, problem->term_count, sizeof *jacobian->kept);
+    jacobian->places = gest_allocate(context, problem->term_count, sizeof *jacobian->places);
+    jacobian->scratch = gest_allocate(context, problem->size + row_count, sizeof *jacobian->scratch);
+    jacobian->widest_chain = problem->stiff.method->needs_matrix ? SIZE_MAX : ENTRIES_PER_UNKNOWN;
 }
 
 // The slope of a square root at zero is infinite. Error control copes with a missing entry; with an
@@ -53,10 +54,21 @@ void gest_partial_by_time(gest_jacobian *jacobian, double value) {
     jacobian->open_row.by_time += finite_or_zero(value);
 }
 
+// A term becomes an unknown when it is first read. Returns its column.
+static size_t keep(gest_jacobian *jacobian, size_t term) {
+    const size_t place = jacobian->places[term];
+    if (place >= jacobian->kept_count || jacobian->kept[place] != term) {
+        jacobian->places[term] = jacobian->kept_count;
+        jacobian->kept[jacobian->kept_count++] = term;
+    }
+    return jacobian->solver->size + jacobian->places[term];
+}
+
 void gest_partial_by_term(gest_jacobian *jacobian, size_t term, double value) {
     const gest_row row = jacobian->rows[jacobian->solver->problem->size + term];
     gest_partial_by_time(jacobian, value * row.by_time);
     if (row.end - row.first > jacobian->widest_chain) {
+        add_entry(jacobian, keep(jacobian, term), value);
         return;
     }
     for (size_t entry = row.first; entry < row.end; entry++) {
@@ -77,9 +89,9 @@ void gest_evaluate_jacobian(gest_solver *solver, double time, const double *stat
     gest_jacobian *jacobian = solver->jacobian;
     jacobian->count = 0;
     jacobian->open_row = (gest_row){0};
-    for (size_t position = 0; position < solver->size; position++) {
-        jacobian->rows[gest_state_at(solver, position)] = (gest_row){0};
-    }
+    jacobian->kept_count = 0;
+    // An equation that is not in force leaves its row empty.
+    memset(jacobian->rows, 0, (solver->problem->size + solver->problem->term_count) * sizeof(gest_row));
     solver->problem->jacobian(solver->user, time, gest_unpacked(solver, state), jacobian);
 }
 
@@ -98,27 +110,35 @@ void gest_dense_jacobian(gest_solver *solver, double time, const double *state, 
     }
 }
 
-double gest_diagonal_entry(const gest_solver *solver, size_t position) {
-    const gest_jacobian *jacobian = solver->jacobian;
-    const gest_row row = jacobian->rows[gest_state_at(solver, position)];
-    for (size_t entry = row.first; entry < row.end; entry++) {
-        if (jacobian->entries[entry].column == position) {
-            return jacobian->entries[entry].value;
-        }
+// What comes back through a kept term is not worked out, and counts as if the term were the state.
+double gest_damping_of(const gest_solver *solver, size_t position) {
+    const gest_row row = gest_row_of(solver, position);
+    double damping = 0;
+    for (size_t number = row.first; number < row.end; number++) {
+        const gest_entry entry = solver->jacobian->entries[number];
+        damping += entry.column == position || entry.column >= solver->size ? fabs(entry.value) : 0;
     }
-    return 0;
+    return damping;
+}
+
+static double row_times(const gest_solver *solver, size_t unknown, const double *vector) {
+    const gest_entry *entries = solver->jacobian->entries;
+    const gest_row row = gest_row_of(solver, unknown);
+    double sum = 0;
+    for (size_t entry = row.first; entry < row.end; entry++) {
+        sum += entries[entry].value * vector[entries[entry].column];
+    }
+    return sum;
 }
 
 // Multiplies the vector by the Jacobian, scales the result to length 1, and returns the length it had.
 static double iterate(const gest_solver *solver, double *vector, double *product) {
-    const gest_jacobian *jacobian = solver->jacobian;
+    for (size_t term = solver->size; term < gest_unknown_count(solver); term++) {
+        vector[term] = row_times(solver, term, vector);
+    }
     double length = DBL_MIN;
     for (size_t i = 0; i < solver->size; i++) {
-        const gest_row row = jacobian->rows[gest_state_at(solver, i)];
-        product[i] = 0;
-        for (size_t entry = row.first; entry < row.end; entry++) {
-            product[i] += jacobian->entries[entry].value * vector[jacobian->entries[entry].column];
-        }
+        product[i] = row_times(solver, i, vector);
         length = gest_larger(length, fabs(product[i]));
     }
     for (size_t i = 0; i < solver->size; i++) {
@@ -131,7 +151,7 @@ static double iterate(const gest_solver *solver, double *vector, double *product
 double gest_spectral_radius(const gest_solver *solver) {
     enum { SETTLING_ITERATIONS = 4 };
     double *vector = solver->jacobian->scratch;
-    double *product = vector + solver->size;
+    double *product = vector + gest_unknown_count(solver);
     for (size_t i = 0; i < solver->size; i++) {
         vector[i] = (double)((i * 2654435761U + 12345) % 1009) / 504 - 1; // irregular, to hold every mode
     }

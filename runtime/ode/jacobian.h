@@ -1,12 +1,17 @@
 // The Jacobian as sparse rows, which the dense and the sparse method both start from.
+//
+// A term's row is chained into the rows that read it. For the sparse method that would make a full matrix of
+// one sum over an array, so there a wide term is kept as an unknown of its own. The unknowns are the solver's
+// states and then the kept terms, each of which reads only those before it.
 #ifndef GEST_ODE_JACOBIAN_H
 #define GEST_ODE_JACOBIAN_H
 
 #include "gest/internal/ode/jacobian.h"
 #include "gest/internal/ode/solver.h"
+#include "ode/packing.h"
 
 typedef struct {
-    size_t column; // a position in the solver
+    size_t column; // an unknown: a position in the solver, or from `solver->size` on a kept term
     double value;
 } gest_entry;
 
@@ -24,7 +29,10 @@ struct gest_jacobian {
     size_t capacity;
     gest_row open_row;
     size_t *slots;       // where a column's entry is in the open row, if it has one
-    size_t widest_chain; // a term that depends on more states is treated as a constant
+    size_t widest_chain; // a term whose row has more entries is kept
+    size_t *kept;        // the terms that are unknowns
+    size_t kept_count;
+    size_t *places; // where a term is among those, if it is
     double *scratch;
 };
 
@@ -32,8 +40,22 @@ void gest_jacobian_create(gest_solver *solver);
 
 void gest_evaluate_jacobian(gest_solver *solver, double time, const double *state);
 
-// How a state's rate depends on the state itself, from the last evaluation.
-double gest_diagonal_entry(const gest_solver *solver, size_t position);
+// The rest concern the last evaluation.
+
+static inline size_t gest_unknown_count(const gest_solver *solver) {
+    return solver->size + solver->jacobian->kept_count;
+}
+
+// Of a state's derivative, or of a term's value.
+static inline gest_row gest_row_of(const gest_solver *solver, size_t unknown) {
+    const gest_jacobian *jacobian = solver->jacobian;
+    return jacobian->rows[unknown < solver->size
+                              ? gest_state_at(solver, unknown)
+                              : solver->problem->size + jacobian->kept[unknown - solver->size]];
+}
+
+// How strongly a state's rate depends on the state itself.
+double gest_damping_of(const gest_solver *solver, size_t position);
 
 // An estimate of the size of the largest eigenvalue, from the last evaluation.
 double gest_spectral_radius(const gest_solver *solver);

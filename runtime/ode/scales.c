@@ -110,7 +110,7 @@ void gest_follow_scales(gest_solver *solver) {
 static double memory_of(const gest_solver *solver, size_t position) {
     const double step = gest_lesser(solver->step, gest_lesser(solver->longest, solver->limit - solver->end));
     const bool is_stiff = solver->stepper == &solver->problem->stiff;
-    return is_stiff ? step / (1 + step * fabs(gest_diagonal_entry(solver, position))) : step;
+    return is_stiff ? step / (1 + step * gest_damping_of(solver, position)) : step;
 }
 
 // The rates are evaluated again a few roundings away.

@@ -1,14 +1,31 @@
-// Dense LU factorisation with partial pivoting. Inlined, so that a small system's size is a constant.
+// Dense LU factorisation. Inlined, so that a small system's size is a constant.
+//
+// The pivots are on the diagonal as far as may be. No choice of units changes those, and they never mix a
+// state's row into that of a state which does not read it. So states that are exactly 0, and that nothing
+// else feeds, stay exactly 0.
 #ifndef GEST_ODE_LU_H
 #define GEST_ODE_LU_H
 
 #include "gest/internal/base/base.h"
 
+// The diagonal is left only for a row whose state and this one drive each other far more than themselves, as
+// those of a fast oscillator do. That ratio has no units.
 GEST_INLINE size_t gest_lu_pivot(const double *matrix, size_t size, size_t column) {
+    const double preference = 100;
+    double best = preference * fabs(matrix[column * size + column]);
     size_t pivot = column;
     for (size_t row = column + 1; row < size; row++) {
-        if (fabs(matrix[row * size + column]) > fabs(matrix[pivot * size + column])) {
+        const double mutual = fabs(matrix[row * size + column] * matrix[column * size + row]);
+        const double own = fabs(matrix[row * size + row]);
+        if (GEST_UNLIKELY(mutual > best * own)) {
+            best = mutual / own;
             pivot = row;
+        }
+    }
+    // A pivot of 0 gives way to any other.
+    for (size_t row = column + 1; GEST_UNLIKELY(best == 0) && row < size; row++) {
+        if (matrix[row * size + column] != 0) {
+            return row;
         }
     }
     return pivot;
