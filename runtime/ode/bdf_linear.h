@@ -1,5 +1,5 @@
-// The linear systems of CVODE's Newton iteration, solved by KLU. Their unknowns are those of the Jacobian: the
-// states, and then the terms that are too wide to chain.
+// The linear systems of CVODE's Newton iteration, solved by KLU. Their unknowns are those of the Jacobian:
+// the states, and then the terms that are too wide to chain.
 #ifndef GEST_BDF_LINEAR_H
 #define GEST_BDF_LINEAR_H
 
