@@ -36,10 +36,11 @@ static void describe_surveys(Unit *unit, Writer *fields) {
     write_routine_field(unit, fields, "guards.expand", code->expand_guards);
     Strings rows = {0};
     EACH (signal, code->signals) {
-        PUSH(rows, format("{GEST_SIGNAL_%s, %d, %zu, .varies = %s, .lag_varies = %s, .lag_may_grow = %s}",
+        PUSH(rows, format("{GEST_SIGNAL_%s, %d, %zu, .varies = %s, .lag_varies = %s, .lag_may_grow = %s%s}",
                           kinds[signal.family.kind], excerpt_site(unit, signal.span), signal.family.count,
                           c_truth(signal.family.varies), c_truth(signal.family.lag_varies),
-                          c_truth(signal.family.lag_may_grow)));
+                          c_truth(signal.family.lag_may_grow),
+                          signal.family.is_blended ? ", .is_blended = true" : ""));
     }
     write_array_fields(unit, fields, "gest_signal_family", "signals.families", "signals.family_count", rows);
     write_routine_field(unit, fields, "signals.sample", code->sample_signals);

@@ -1,8 +1,8 @@
 #include "passes/bends.h"
 
-#include "passes/block.h"
 #include "passes/cancellation.h"
 #include "system/nesting.h"
+#include "system/system.h"
 
 #include <math.h>
 
@@ -194,6 +194,17 @@ static int survey_past(Bender *bender, const Expression *past, Statements *out) 
     return 1;
 }
 
+// Elements of an array that read one another may multiply up any degree.
+static int *degree_of(Bender *bender, const Variable *term) {
+    int *degree = address_get(&bender->degrees, term);
+    if (degree == NULL) {
+        const Block *block = block_of(bender->terms, term);
+        degree = NEW(int, block != NULL && block->is_cyclic ? HIGHEST_PLAIN_DEGREE : 1);
+        address_put(&bender->degrees, term, degree);
+    }
+    return degree;
+}
+
 // Returns the degree.
 static int survey(Bender *bender, Expression *expression, Statements *out) {
     if (!expression->varies) {
@@ -210,27 +221,16 @@ static int survey(Bender *bender, Expression *expression, Statements *out) {
     case EXPR_PAST:
         return survey_past(bender, expression, out);
     case EXPR_VARIABLE:
-        return expression->variable->role == ROLE_TERM ? bender->degrees[expression->variable->number] : 1;
+        return expression->variable->role == ROLE_TERM ? *degree_of(bender, expression->variable) : 1;
     default:
         return 1;
     }
 }
 
-// Elements of an array that read one another may multiply up any degree.
-Bender start_bender(const System *system) {
-    const Bender bender = {allocate(system->variables.count * sizeof *bender.degrees)};
-    EACH (block, system->terms->blocks) {
-        EACH (term, block->variables) {
-            bender.degrees[term->number] = block->is_cyclic ? HIGHEST_PLAIN_DEGREE : 1;
-        }
-    }
-    return bender;
-}
-
 void add_bends(Bender *bender, const Equation *equation, Statements *out) {
     Statements bends = {0};
     const int degree = survey(bender, equation->value, &bends);
-    int *highest = &bender->degrees[equation->target->number];
+    int *highest = degree_of(bender, equation->target);
     *highest = degree > *highest ? degree : *highest;
     EACH (bend, bends) {
         PUSH(*out, at_span(bend, equation->span));

@@ -5,13 +5,12 @@
 #ifndef BENDS_H
 #define BENDS_H
 
-#include "system/system.h"
+#include "passes/block.h"
 
 typedef struct {
-    int *degrees; // by a term's number, as a polynomial in the states, the time and what is watched already
+    const Schedule *terms;
+    AddressMap degrees; // of each term, as a polynomial in the states, the time and what is watched already
 } Bender;
-
-Bender start_bender(const System *system);
 
 // Adds a statement for each bend of a frozen equation, under the conditions that reach it. Terms must come
 // before what reads them.

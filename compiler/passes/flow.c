@@ -8,7 +8,10 @@ static Flow flow_in(const Flows *flows, const Expression *expression) {
     }
     Flow flow = expression->kind == EXPR_TIME ? FLOWS_WITH_TIME : FLOWS_NOT;
     if (expression->kind == EXPR_VARIABLE && !is_local(expression->variable)) {
-        flow = flows->of_variable[expression->variable->number];
+        const Variable *variable = expression->variable;
+        const bool is_added = variable->number >= flows->variable_count;
+        flow = is_added ? flow_in(flows, variable->definitions.items[0]->value)
+                        : flows->of_variable[variable->number];
     }
     EACH (part, expression->operands) {
         flow |= flow_in(flows, part);
@@ -29,7 +32,7 @@ static bool widen(Flow *flow, Flow more) {
 // One round in the order of the schedule settles all but what goes round through a delay or an array.
 const Flows *trace_flows(const System *system) {
     Flows *flows = NEW(Flows, allocate(system->variables.count * sizeof(Flow)),
-                       allocate(system->delays.count * sizeof(Flow)));
+                       allocate(system->delays.count * sizeof(Flow)), system->variables.count);
     EACH (variable, system->variables) {
         flows->of_variable[variable->number] = is_continuous(variable) ? FLOWS_WITH_STATES : FLOWS_NOT;
     }

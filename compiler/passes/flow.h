@@ -9,6 +9,7 @@ typedef enum { FLOWS_NOT = 0, FLOWS_WITH_TIME = 1, FLOWS_WITH_STATES = 2 } Flow;
 typedef struct Flows {
     Flow *of_variable; // by its number
     Flow *of_signal;   // by its delay's number
+    size_t variable_count;
 } Flows;
 
 // For a system whose terms have been scheduled.

@@ -1,7 +1,9 @@
 #include "passes/freeze.h"
 
 #include "gest/internal/arithmetic/arithmetic.h"
+#include "passes/blend.h"
 #include "passes/edges.h"
+#include "passes/sums.h"
 #include "support/limits.h"
 #include "system/nesting.h"
 
@@ -161,8 +163,11 @@ static Expression *freeze_table(Freezer *freezer, const Expression *lookup) {
 Expression *freeze_under(Freezer *freezer, Expression *condition, Expression *expression) {
     Statements *outer = freezer->watches;
     Statements inner = {0};
+    const bool was_always_reached = freezer->is_always_reached;
     freezer->watches = &inner;
+    freezer->is_always_reached &= has_value(condition, 1);
     Expression *frozen = freeze(freezer, expression);
+    freezer->is_always_reached = was_always_reached;
     freezer->watches = outer;
     add_if(outer, condition, inner);
     return frozen;
@@ -197,8 +202,10 @@ static Expression *freeze_reduction(Freezer *freezer, Expression *reduction) {
 // The past of a signal that only ever jumps is constant on the stretch being read.
 static Expression *freeze_past(Freezer *freezer, Expression *past) {
     const bool varies = has_flowing_past(freezer->system, past->delay);
-    return build(*past,
-                 OPERANDS(operand(past, 0), varies ? freeze(freezer, operand(past, 1)) : real_constant(0)));
+    const Equation *present = freezer->presents.items[past->delay->number];
+    Expression *frozen = build(
+        *past, OPERANDS(operand(past, 0), varies ? freeze(freezer, operand(past, 1)) : real_constant(0)));
+    return present != NULL && !is_error(frozen) ? blend(frozen, present) : frozen;
 }
 
 static Expression *freeze_operand(Expression *expression, void *freezer) {
@@ -242,10 +249,12 @@ Expression *freeze(Freezer *freezer, Expression *expression) {
     }
     switch (expression->kind) {
     case EXPR_REDUCE:
-        return freeze_reduction(freezer, expression);
+        return is_sum(expression) ? freeze_sum(freezer, expression, freeze_reduction)
+                                  : freeze_reduction(freezer, expression);
     case EXPR_PAST:
         return freeze_past(freezer, expression);
     default:
-        return freeze_strict(freezer, expression);
+        return is_sum(expression) ? freeze_sum(freezer, expression, freeze_strict)
+                                  : freeze_strict(freezer, expression);
     }
 }

@@ -4,6 +4,7 @@
 #define FREEZE_H
 
 #include "gest/internal/hybrid/model.h"
+#include "passes/block.h"
 #include "passes/flow.h"
 
 typedef struct {
@@ -20,7 +21,10 @@ typedef VECTOR(GuardFamily) GuardFamilies;
 typedef struct {
     const System *system;
     Diagnostics *diagnostics;
-    const Set *varying; // the terms whose frozen values still vary
+    const Set *varying;       // the terms whose frozen values still vary
+    Schedule *terms;          // the frozen ones, to which it may add
+    AddressMap *term_watches; // by the frozen equation of a term
+    Equations presents;       // see blend.h
     Set dividing_roots;
     GuardFamilies families;
     Expression *base;   // the number of the first guard that is being counted
@@ -28,10 +32,12 @@ typedef struct {
     bool has_equality;  // it has met `==` or `sign` of a varying value
 
     // For the expression at hand.
+    const Block *block; // that it belongs to, if it defines a term
     Loops loops;
     bool steers;
-    bool is_dividing;    // it is under one of those roots
-    Statements *watches; // receives the guards, under the conditions that reach them
+    bool is_always_reached; // it is in an equation, outside every branch and submodel
+    bool is_dividing;       // it is under one of those roots
+    Statements *watches;    // receives the guards, under the conditions that reach them
 } Freezer;
 
 Expression *freeze(Freezer *freezer, Expression *expression);

@@ -2,6 +2,8 @@
 
 #include "system/evaluate.h"
 
+#include <math.h>
+
 // What is known of the terms, and then of the loop.
 typedef struct {
     Set read; // by the terms
@@ -11,18 +13,31 @@ typedef struct {
     bool may_skip;     // the loop may come to none of the statements that read them
 } Findings;
 
+// Of a whole number. A count is no more than its turns.
+static double largest_size(const Expression *whole) {
+    if (whole->kind == EXPR_REDUCE && whole->reduction.operation == OP_ADD) {
+        return (double)turn_count(extend_loops((Loops){0}, loop_of(whole))) * largest_size(operand(whole, 3));
+    }
+    return fmax(-range_of(whole).low, range_of(whole).high);
+}
+
+bool may_fail(const Expression *expression) {
+    const bool may_overflow = expression->kind == EXPR_OPERATION && expression->type == &integer_type &&
+                              !range_is_safe(range_of(expression));
+    const bool is_checked = expression->kind == EXPR_INDEX_CHECK || expression->kind == EXPR_CALL;
+    const bool is_divided = is_operation(expression, OP_MOD) && expression->type == &integer_type;
+    const bool is_whole_reduction = expression->kind == EXPR_REDUCE && expression->type == &integer_type &&
+                                    !range_is_safe((Range){0, largest_size(expression)});
+    return may_overflow || is_checked || is_divided || is_whole_reduction;
+}
+
 static void inspect_term(const Expression *expression, void *context) {
     Findings *findings = context;
     if (expression->kind == EXPR_VARIABLE) {
         set_add(&findings->read, expression->variable);
         findings->reads_facility |= is_facility(expression->variable);
     }
-    const bool may_overflow = expression->kind == EXPR_OPERATION && expression->type == &integer_type &&
-                              !range_is_safe(range_of(expression));
-    const bool is_checked = expression->kind == EXPR_INDEX_CHECK || expression->kind == EXPR_CALL;
-    const bool is_divided = is_operation(expression, OP_MOD) && expression->type == &integer_type;
-    const bool is_whole_reduction = expression->kind == EXPR_REDUCE && expression->type == &integer_type;
-    findings->may_fail |= may_overflow || is_checked || is_divided || is_whole_reduction;
+    findings->may_fail |= may_fail(expression);
 }
 
 static bool surely_turns(const Statement *loop) {

@@ -66,11 +66,11 @@ static void add_zero_rates(Statements *statements, Variable *state) {
     }
 }
 
-static Statements define_and_check(const Equation *equation, Statement *definition,
-                                   GEST_UNUSED void *context) {
+static Statements define_and_check(const Equation *equation, Statement *definition, void *system) {
     const Variable *term = equation->target;
     Expression *reading = read_element(equation->target, equation->indices);
-    if (term->type != &real_type) {
+    // An added term may have no value where nothing reads it.
+    if (term->type != &real_type || term->number >= ((const System *)system)->variables.count) {
         return STATEMENTS(definition);
     }
     return STATEMENTS(definition,
@@ -163,5 +163,5 @@ void make_dynamics(Code *code) {
     Demand demand = {.terms = code->frozen_terms};
     demand_statements(&demand, rates);
     code->check_terms = add_routine(code, "check_terms", SIGNATURE_AT_POINT, HEAT_COLD,
-                                    supply(&demand, NULL, define_and_check, NULL));
+                                    supply(&demand, NULL, define_and_check, (void *)code->system));
 }

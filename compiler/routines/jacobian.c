@@ -80,7 +80,7 @@ static Statements define_with_row(const Equation *equation, Statement *definitio
 }
 
 void make_jacobian(Code *code, Statements rates) {
-    Rows rows = {code, allocate(code->system->variables.count * sizeof(size_t))};
+    Rows rows = {code, allocate(code->frozen_terms.schedule->block_of.count * sizeof(size_t))};
     Demand demand = {.terms = code->frozen_terms};
     demand_statements(&demand, rates);
     EACH (block, demand.blocks) {

@@ -2,6 +2,8 @@
 // gives into surveys: one list of statements each, which is written out for points, intervals and series.
 #include "routines/routines.h"
 
+#include "passes/added.h"
+#include "passes/blend.h"
 #include "passes/edges.h"
 #include "system/nesting.h"
 
@@ -72,7 +74,9 @@ static Freezer *aim(Surveyor *surveyor, Loops loops, bool steers, Statements *wa
 static Equation *freeze_equation(Surveyor *surveyor, const Equation *equation, bool steers,
                                  Statements *watches) {
     Equation *frozen = duplicate(equation, sizeof *equation);
+    surveyor->freezer.is_always_reached = equation->context.mode == NULL;
     frozen->value = freeze(aim(surveyor, equation->context.loops, steers, watches), equation->value);
+    surveyor->freezer.is_always_reached = false;
     return frozen;
 }
 
@@ -101,8 +105,9 @@ static Block *freeze_block(Surveyor *surveyor, const Block *block) {
 
 // Puts frozen blocks in the place of those demanded, there and in a schedule of their own.
 static void freeze_terms(Surveyor *surveyor, Demand *demand) {
-    Schedule *schedule = copy_schedule(demand->terms.schedule);
+    Schedule *schedule = surveyor->freezer.terms;
     for (size_t index = 0; index < demand->blocks.count; index++) {
+        surveyor->freezer.block = demand->blocks.items[index];
         Block *block = freeze_block(surveyor, demand->blocks.items[index]);
         demand->blocks.items[index] = block;
         schedule->blocks.items[block->number] = block;
@@ -110,7 +115,7 @@ static void freeze_terms(Surveyor *surveyor, Demand *demand) {
             schedule->block_of.items[term->number] = block;
         }
     }
-    surveyor->code->frozen_terms = (Terms){schedule, demand->terms.stores_all};
+    surveyor->freezer.block = NULL;
 }
 
 static void add_watches(Surveyor *surveyor, Context context, Statements watches) {
@@ -186,11 +191,16 @@ static void watch_delay(Surveyor *surveyor, const Delay *delay) {
         LAST(freezer->families).varies = false;
     }
     merge_into_context(&surveyor->watches, delay->loops, delay->condition, watches);
+    Equation *present = freezer->presents.items[delay->number];
+    if (present != NULL) {
+        define_present(present, delay, signal);
+    }
     const gest_signal_family family = {
         .kind = GEST_SIGNAL_HISTORY,
         .varies = has_flowing_past(surveyor->code->system, delay),
         .lag_varies = lag->varies,
         .lag_may_grow = may_change(surveyor->code->system, delay->lag),
+        .is_blended = present != NULL,
     };
     add_signal(surveyor, (SignalFamily){family, delay->span}, delay->loops, delay->condition, signal);
 }
@@ -268,9 +278,28 @@ static void watch_everything(Surveyor *surveyor) {
 
 static Statements watch_then_define(const Equation *equation, Statement *definition, void *term_watches) {
     Statements statements = {0};
-    add_statements(&statements, *(Statements *)address_get(term_watches, equation));
+    const Statements *watches = address_get(term_watches, equation);
+    add_statements(&statements, watches != NULL ? *watches : (Statements){0});
     PUSH(statements, definition);
     return statements;
+}
+
+// Works out the frozen terms, each after its own watches, and then watches the rest.
+static Statements survey_guards(Surveyor *surveyor) {
+    Demand demand = {.terms = surveyor->code->frozen_terms};
+    EACH (block, demand.terms.schedule->blocks) {
+        EACH (provision, block->provisions) {
+            const Statements *watches = address_get(&surveyor->term_watches, provision.equation);
+            if (watches != NULL) {
+                demand_expression(&demand, read_scalar(provision.equation->target));
+                demand_statements(&demand, *watches);
+            }
+        }
+    }
+    demand_statements(&demand, surveyor->watches);
+    Statements guards = supply(&demand, NULL, watch_then_define, &surveyor->term_watches);
+    add_statements(&guards, surveyor->watches);
+    return guards;
 }
 
 static bool anything_flows(const Code *code) {
@@ -293,7 +322,10 @@ void make_surveys(Code *code) {
                          .freezer = {.diagnostics = code->diagnostics,
                                      .system = system,
                                      .varying = &code->varying,
+                                     .terms = copy_schedule(system->terms),
                                      .base = integer_constant(0)}};
+    surveyor.freezer.term_watches = &surveyor.term_watches;
+    surveyor.freezer.presents = add_presents(system, surveyor.freezer.terms);
     const Expressions roots = gather_roots(&surveyor);
     surveyor.freezer.dividing_roots = find_dividing_roots(system, roots);
     Demand terms = {.terms = code->terms};
@@ -303,11 +335,12 @@ void make_surveys(Code *code) {
     sort_demand(&terms);
     freeze_terms(&surveyor, &terms);
     watch_everything(&surveyor);
+    code->frozen_terms =
+        (Terms){reorder(surveyor.freezer.terms, &surveyor.term_watches), code->terms.stores_all};
     code->guards = surveyor.freezer.families;
     code->flows = anything_flows(code);
 
-    Statements guards = supply(&terms, NULL, watch_then_define, &surveyor.term_watches);
-    add_statements(&guards, surveyor.watches);
+    const Statements guards = survey_guards(&surveyor);
     code->sample_guards = add_routine(code, "sample_guards", SIGNATURE_SAMPLE, HEAT_WARM, guards);
     code->bound_guards = add_routine(code, "bound_guards", SIGNATURE_BOUNDS, HEAT_HOT, guards);
     code->expand_guards = add_routine(code, "expand_guards", SIGNATURE_EXPAND, HEAT_COLD, guards);

@@ -28,6 +28,9 @@ static gest_occasion occasion_of(gest_run *run, bool holds_delays) {
 }
 
 static void freeze_on(gest_run *run, const gest_occasion *occasion) {
+    if (run->signals.has_histories) {
+        gest_drop_weights(&run->signals);
+    }
     gest_freeze_guards(&run->guards, occasion);
     if (occasion->findings->kink_order != GEST_NO_KINK) {
         gest_solver_disturb(&run->solver);

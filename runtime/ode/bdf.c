@@ -90,7 +90,7 @@ static bool create_parts(gest_solver *solver, struct gest_bdf *bdf) {
     const sunindextype size = (sunindextype)bdf->size;
     bdf->state = N_VMake_Serial(size, gest_vector_of(solver, GEST_END_STATE), bdf->context);
     bdf->scratch = N_VMake_Serial(size, gest_vector_of(solver, GEST_ERROR), bdf->context);
-    bdf->linear = gest_bdf_linear_create(solver);
+    bdf->linear = gest_bdf_linear_create(solver, &bdf->origin);
     if (bdf->state == NULL || bdf->scratch == NULL) {
         return false;
     }

@@ -7,7 +7,8 @@
 
 struct gest_bdf_linear {
     gest_solver *solver;
-    SUNMatrix handle; // CVODE wants a matrix, but only passes it on
+    const double *origin; // of CVODE's time
+    SUNMatrix handle;     // CVODE wants a matrix, but only passes it on
     SUNLinearSolver method;
     double jacobian_gamma; // in proportion to the step when the Jacobian was evaluated
 
@@ -77,7 +78,7 @@ static int set_up_system(sunrealtype time, N_Vector state, GEST_UNUSED N_Vector 
     *is_fresh = !may_reuse || gamma > 30 * linear->jacobian_gamma;
     if (*is_fresh) {
         linear->jacobian_gamma = gamma;
-        gest_evaluate_jacobian(linear->solver, time, N_VGetArrayPointer(state));
+        gest_evaluate_jacobian(linear->solver, *linear->origin + time, N_VGetArrayPointer(state));
     }
     make_room(linear);
     const uint64_t pattern = fill_matrix(linear, gamma);
@@ -127,11 +128,12 @@ static SUNLinearSolver_Type type_of(GEST_UNUSED SUNLinearSolver method) {
     return SUNLINEARSOLVER_DIRECT;
 }
 
-gest_bdf_linear *gest_bdf_linear_create(gest_solver *solver) {
+gest_bdf_linear *gest_bdf_linear_create(gest_solver *solver, const double *origin) {
     enum { NO_SCALING = -1 };
     const size_t most_unknowns = solver->size + solver->problem->term_count;
     gest_bdf_linear *linear = gest_allocate(solver->context, 1, sizeof *linear);
     linear->solver = solver;
+    linear->origin = origin;
     linear->starts = gest_allocate(solver->context, most_unknowns + 1, sizeof *linear->starts);
     linear->unknowns = gest_allocate(solver->context, most_unknowns, sizeof *linear->unknowns);
     klu_l_defaults(&linear->options);

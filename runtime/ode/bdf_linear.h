@@ -9,7 +9,7 @@
 
 typedef struct gest_bdf_linear gest_bdf_linear;
 
-gest_bdf_linear *gest_bdf_linear_create(gest_solver *solver);
+gest_bdf_linear *gest_bdf_linear_create(gest_solver *solver, const double *origin);
 // For a CVODE that has been initialised. Returns false for lack of memory.
 bool gest_bdf_linear_attach(gest_bdf_linear *linear, void *cvode, SUNContext context);
 // Takes NULL too.

@@ -7,12 +7,11 @@
 // One more unknown costs the sparse method about as much as this many entries do.
 enum { ENTRIES_PER_UNKNOWN = 16 };
 
-void gest_jacobian_create(gest_solver *solver) {
+static gest_jacobian *new_jacobian(gest_solver *solver) {
     const gest_problem *problem = solver->problem;
     gest_context *context = solver->context;
     const size_t row_count = problem->size + problem->term_count;
     gest_jacobian *jacobian = gest_allocate(context, 1, sizeof *jacobian);
-    solver->jacobian = jacobian;
     jacobian->solver = solver;
     jacobian->rows = gest_allocate(context, row_count, sizeof *jacobian->rows);
     jacobian->slots = gest_allocate(context, row_count, sizeof *jacobian->slots);
@@ -20,6 +19,11 @@ void gest_jacobian_create(gest_solver *solver) {
     jacobian->places = gest_allocate(context, problem->term_count, sizeof *jacobian->places);
     jacobian->scratch = gest_allocate(context, problem->size + row_count, sizeof *jacobian->scratch);
     jacobian->widest_chain = problem->stiff.method->needs_matrix ? SIZE_MAX : ENTRIES_PER_UNKNOWN;
+    return jacobian;
+}
+
+void gest_jacobian_create(gest_solver *solver) {
+    solver->jacobian = new_jacobian(solver);
 }
 
 // The slope of a square root at zero is infinite. Error control copes with a missing entry; with an
@@ -160,4 +164,14 @@ double gest_spectral_radius(const gest_solver *solver) {
     }
     const double first = iterate(solver, vector, product);
     return sqrt(first) * sqrt(iterate(solver, vector, product));
+}
+
+double gest_fastest_rate(gest_solver *solver) {
+    gest_jacobian *in_use = solver->jacobian;
+    in_use->spare = in_use->spare != NULL ? in_use->spare : new_jacobian(solver);
+    solver->jacobian = in_use->spare;
+    gest_evaluate_jacobian(solver, solver->end, gest_vector_of(solver, GEST_END_STATE));
+    const double rate = gest_spectral_radius(solver);
+    solver->jacobian = in_use;
+    return rate;
 }

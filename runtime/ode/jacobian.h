@@ -34,6 +34,7 @@ struct gest_jacobian {
     size_t kept_count;
     size_t *places; // where a term is among those, if it is
     double *scratch;
+    gest_jacobian *spare; // for an evaluation that must leave this one alone
 };
 
 void gest_jacobian_create(gest_solver *solver);
@@ -49,9 +50,9 @@ static inline size_t gest_unknown_count(const gest_solver *solver) {
 // Of a state's derivative, or of a term's value.
 static inline gest_row gest_row_of(const gest_solver *solver, size_t unknown) {
     const gest_jacobian *jacobian = solver->jacobian;
-    return jacobian->rows[unknown < solver->size
-                              ? gest_state_at(solver, unknown)
-                              : solver->problem->size + jacobian->kept[unknown - solver->size]];
+    return jacobian
+        ->rows[unknown < solver->size ? gest_state_at(solver, unknown)
+                                      : solver->problem->size + jacobian->kept[unknown - solver->size]];
 }
 
 // How strongly a state's rate depends on the state itself.
@@ -59,5 +60,8 @@ double gest_damping_of(const gest_solver *solver, size_t position);
 
 // An estimate of the size of the largest eigenvalue, from the last evaluation.
 double gest_spectral_radius(const gest_solver *solver);
+
+// The same at the end of the last step, from an evaluation of its own.
+double gest_fastest_rate(gest_solver *solver);
 
 #endif

@@ -7,6 +7,11 @@
 
 // Each pass through a delay and an integral smooths a jump by one order. Beyond this no method notices.
 enum { HIGHEST_TRACKED_ORDER = 5 };
+// An extrapolation misses by about this power of how far it goes.
+enum { MISS_ORDER = 5 };
+
+// The factors by which the limit on a step may differ from the length of the piece before.
+static const gest_interval reach_factors = {0.2, 1.5};
 
 static gest_history_piece *piece_at(const gest_history *history, size_t number) {
     return gest_ring_at(&history->pieces, number, sizeof(gest_history_piece));
@@ -20,12 +25,24 @@ static double piece_value(const gest_history_piece *piece, double time) {
     return gest_polynomial_value(piece->terms, piece->degree, (time - piece->middle) / piece->radius);
 }
 
-void gest_history_clear(gest_history *history) {
+static double piece_slope(const gest_history_piece *piece, double time) {
+    return gest_polynomial_slope(piece->terms, piece->degree, (time - piece->middle) / piece->radius) /
+           piece->radius;
+}
+
+static double piece_size(const gest_history_piece *piece) {
+    return gest_polynomial_norm(piece->terms, piece->degree, 1);
+}
+
+void gest_history_clear(gest_signal *signal) {
+    gest_history *history = signal->history;
     history->pieces.first = history->pieces.end = 0;
     history->stretches.first = history->stretches.end = 0;
     history->stretch = 0;
     history->cursor = 0;
-    history->reach = 0;
+    history->length = history->reach = history->noise = 0;
+    signal->scale = 0;
+    signal->weight = 0;
 }
 
 static void forget_unreachable(const gest_context *context, gest_signal *signal, double now) {
@@ -56,26 +73,60 @@ static void start_stretch(gest_context *context, gest_signal *signal, double sta
     add_piece(context, signal, (gest_history_piece){.start = start, .radius = 1, .terms = {signal->value}});
     *(gest_stretch *)gest_ring_add(context, &history->stretches, sizeof(gest_stretch), signal->family->site) =
         (gest_stretch){start, history->pieces.end - 1, order};
-    history->reach = 0;
+    history->length = history->reach = history->noise = 0;
 }
 
-static double allowance(const gest_signals *signals, double size) {
+// A signal that is far below its largest size is not followed more closely than one at a negligible share of
+// that. One that has never been anything but 0 has no size, so there is a floor far below any choice of
+// units.
+static double allowance(const gest_signals *signals, const gest_signal *signal, double size) {
+    const double least = 1e-46;
     const gest_problem *problem = signals->solver->problem;
-    return problem->absolute_tolerance + problem->relative_tolerance * size;
+    return problem->absolute_tolerance +
+           problem->relative_tolerance * gest_larger(gest_negligible * signal->scale, size) + least;
 }
 
 // A controller like that of the solver's steps, by how well the last piece foretold this one. It aims at a
 // part of the allowance, which leaves room for the solution to grow rougher.
-static double next_reach(const gest_signals *signals, const gest_history *history,
-                         const gest_history_piece *piece) {
+static double reach_factor(const gest_history *history, const gest_history_piece *piece, double allowed) {
     const double margin = 8;
-    const double gain = 0.2;
-    const gest_interval factors = {0.2, 1.5};
     const double end = piece->middle + piece->radius;
-    const double value = piece_value(piece, end);
-    const double miss = fabs(piece_value(piece_at(history, history->pieces.end - 1), end) - value);
-    const double factor = pow(allowance(signals, fabs(value)) / (margin * miss), gain);
-    return 2 * piece->radius * (factor > factors.low ? gest_lesser(factor, factors.high) : factors.low);
+    const double foretold = piece_value(piece_at(history, history->pieces.end - 1), end);
+    const double miss = fabs(foretold - piece_value(piece, end));
+    const double factor = pow(allowed / (margin * miss), 1.0 / MISS_ORDER);
+    return isnan(factor) ? 0 : gest_lesser(factor, reach_factors.high);
+}
+
+bool gest_history_can_blend(const gest_signal *signal) {
+    const gest_history *history = signal->history;
+    const bool may_pass_lag = history->lag <= reach_factors.high * history->length;
+    return signal->family->is_blended && history->stretch + 1 == history->stretches.end && may_pass_lag;
+}
+
+// With it the misses at the step's end and one lag earlier cancel.
+double gest_history_weight(const gest_signal *signal, double step) {
+    const double lag = gest_larger(signal->history->lag, 0);
+    return lag < step ? pow(1 - lag / step, MISS_ORDER) : 0;
+}
+
+// Blending leaves no more than the share MISS_ORDER*lag/step of a miss, and so allows a longer step. But the
+// rounding of the extrapolation does not cancel, and a lag that varies may not stay so short.
+static double blended_reach(const gest_signal *signal) {
+    const gest_history *history = signal->history;
+    const double most_growth = signal->family->lag_varies ? reach_factors.high : 10;
+    const double ratio = history->reach / (MISS_ORDER * gest_larger(history->lag, 0));
+    const double reach = history->reach * (ratio > 1 ? pow(ratio, 1.0 / (MISS_ORDER - 1)) : 1);
+    return gest_lesser(reach, most_growth * history->length);
+}
+
+double gest_history_reach(const gest_signal *signal, double now) {
+    const gest_history *history = signal->history;
+    if (!signal->family->varies) {
+        // It cannot miss, so steps grow as fast as they ever do.
+        return (reach_factors.high - 1) * (now - stretch_at(history, history->stretches.end - 1)->start);
+    }
+    return gest_larger(reach_factors.low * history->length,
+                       signal->weight > 0 ? blended_reach(signal) : history->reach);
 }
 
 bool gest_history_record(gest_signals *signals, gest_signal *signal, const gest_series *series,
@@ -84,7 +135,8 @@ bool gest_history_record(gest_signals *signals, gest_signal *signal, const gest_
     const bool has_no_value = isnan(series->range.low) || isnan(series->range.high);
     const bool is_accurate =
         isfinite(series->remainder) &&
-        series->remainder <= gest_history_share * allowance(signals, fabs(series->terms[0])) + series->noise;
+        series->remainder <=
+            gest_history_share * allowance(signals, signal, fabs(series->terms[0])) + series->noise;
     if (!is_accurate && !is_last_resort && !has_no_value) {
         return false;
     }
@@ -92,12 +144,27 @@ bool gest_history_record(gest_signals *signals, gest_signal *signal, const gest_
     gest_history_piece piece = {window.start, window.start + radius, radius, series->degree, {0}};
     memcpy(piece.terms, series->terms, sizeof piece.terms);
     piece.terms[0] = isfinite(series->remainder) ? piece.terms[0] : NAN;
-    if (signal->history->pieces.end > 0) {
-        signal->history->reach = next_reach(signals, signal->history, &piece);
+    gest_history *history = signal->history;
+    const double size = piece_size(&piece);
+    signal->scale = isfinite(size) ? gest_larger(signal->scale, size) : signal->scale;
+    history->noise = gest_beyond_noise * series->noise;
+    if (history->pieces.end > 0) {
+        history->length = 2 * radius;
+        history->reach =
+            2 * radius * reach_factor(history, &piece, allowance(signals, signal, size) + history->noise);
     }
     add_piece(signals->context, signal, piece);
     forget_unreachable(signals->context, signal, signals->solver->start);
     return true;
+}
+
+// How far a signal may be from the latest piece without having jumped. Near a zero of the signal, the piece
+// is still only as good as its size allows, and the rounding of the time matters.
+static double continuity(const gest_signals *signals, const gest_signal *signal, double now) {
+    const gest_history *history = signal->history;
+    const gest_history_piece *latest = piece_at(history, history->pieces.end - 1);
+    return allowance(signals, signal, piece_size(latest)) + history->noise +
+           fabs(piece_slope(latest, now)) * gest_slack(now);
 }
 
 bool gest_history_note(gest_signals *signals, gest_signal *signal, bool is_start, int kink_order) {
@@ -109,7 +176,7 @@ bool gest_history_note(gest_signals *signals, gest_signal *signal, bool is_start
         return false;
     }
     const double before = piece_value(piece_at(history, history->pieces.end - 1), now);
-    const double tolerated = signal->family->varies ? allowance(signals, fabs(before)) : 0;
+    const double tolerated = signal->family->varies ? continuity(signals, signal, now) : 0;
     const bool has_jumped = !(fabs(signal->value - before) <= tolerated);
     if (has_jumped) {
         start_stretch(context, signal, now, 0);
@@ -229,16 +296,21 @@ static size_t find_piece(gest_history *history, double time) {
     return number;
 }
 
+// A step may read beyond either end of a stretch, until a guard takes that part of it back. The piece at the
+// end may be far too short to extrapolate, so the one serves that lies as far inside as the time is outside.
+static const gest_history_piece *piece_for(gest_history *history, double time) {
+    const double start = stretch_at(history, history->stretch)->start;
+    const double end = stretch_end(history);
+    const double inside = time < start ? 2 * start - time : time > end ? 2 * end - time : time;
+    return piece_at(history, find_piece(history, inside));
+}
+
 double gest_past(gest_signals *signals, size_t signal, double time) {
-    gest_history *history = signals->items[signal].history;
-    return piece_value(piece_at(history, find_piece(history, time)), time);
+    return piece_value(piece_for(signals->items[signal].history, time), time);
 }
 
 double gest_past_slope(gest_signals *signals, size_t signal, double time) {
-    gest_history *history = signals->items[signal].history;
-    const gest_history_piece *piece = piece_at(history, find_piece(history, time));
-    return gest_polynomial_slope(piece->terms, piece->degree, (time - piece->middle) / piece->radius) /
-           piece->radius;
+    return piece_slope(piece_for(signals->items[signal].history, time), time);
 }
 
 static void terms_over(const gest_history_piece *piece, gest_interval times, double *terms) {

@@ -27,10 +27,14 @@ typedef struct gest_history {
     size_t stretch; // the one being read
     size_t cursor;  // the piece read last
     double lag;
-    double reach; // how far beyond its end the history can be extrapolated within the tolerance
+
+    // Of the latest piece. All are 0 for the value noted at an instant.
+    double length;
+    double reach; // how far beyond its end it can be extrapolated within the tolerance
+    double noise;
 } gest_history;
 
-void gest_history_clear(gest_history *history);
+void gest_history_clear(gest_signal *signal);
 
 // Adds the signal's course over the probes' window, if the series is accurate enough or will have to do.
 bool gest_history_record(gest_signals *signals, gest_signal *signal, const gest_series *series,
@@ -39,6 +43,14 @@ bool gest_history_record(gest_signals *signals, gest_signal *signal, const gest_
 // Notes the signal's value as an instant ends, and starts a stretch if it jumped or may have a kink. Returns
 // whether it jumped.
 bool gest_history_note(gest_signals *signals, gest_signal *signal, bool is_start, int kink_order);
+
+// Whether the delay could blend the signal's present value with its past, and may need to in the next step.
+bool gest_history_can_blend(const gest_signal *signal);
+// How long a step from the history's end may be, for the delay to stay within the tolerance. It is longer if
+// the signal has a weight.
+double gest_history_reach(const gest_signal *signal, double now);
+// The weight of the signal's present value in its delay, over such a step.
+double gest_history_weight(const gest_signal *signal, double step);
 
 void gest_require_lag(gest_context *context, const gest_signal *signal, double lag);
 

@@ -1,6 +1,7 @@
 #include "gest/internal/signals/signals.h"
 
 #include "enclosure/polynomial.h"
+#include "ode/jacobian.h"
 #include "signals/history.h"
 
 #include <string.h>
@@ -50,7 +51,7 @@ void gest_reset_totals(gest_signals *signals) {
     for (size_t index = 0; index < signals->count; index++) {
         gest_signal *signal = &signals->items[index];
         signal->total = extreme_sign(signal) != 0 ? -extreme_sign(signal) * INFINITY : 0;
-        signal->scale = 0;
+        signal->scale = signal->history != NULL ? signal->scale : 0;
     }
 }
 
@@ -60,7 +61,7 @@ void gest_signals_reset(gest_signals *signals) {
     memset(signals->probes.wanted, 0, signals->count * sizeof *signals->probes.wanted);
     for (size_t index = 0; signals->has_histories && index < signals->count; index++) {
         if (signals->items[index].history != NULL) {
-            gest_history_clear(signals->items[index].history);
+            gest_history_clear(&signals->items[index]);
         }
     }
 }
@@ -202,25 +203,58 @@ void gest_leap_signals(gest_signals *signals, double span) {
     }
 }
 
-// A step that is longer than the lag reads beyond the end of the history, which is extrapolated.
-void gest_review_lags(gest_signals *signals) {
-    const gest_span *span = signals->context->span;
-    const double shortest_step =
-        gest_larger(gest_other_scale * gest_slack(gest_now(signals->context)),
-                    gest_negligible * (isfinite(span->end) ? span->end - span->start : 1));
+// The longest step that the delays allow, if those blend that have a weight.
+static double longest_step(const gest_signals *signals) {
+    const double now = gest_now(signals->context);
+    const double shortest_step = gest_other_scale * gest_slack(now) + gest_finest_division;
     double longest = INFINITY;
     for (const gest_signal *signal = signals->items; signal < signals->items + signals->count; signal++) {
-        if (!is_delayed(signal)) {
-            continue;
-        }
-        const double lag = signal->history->lag;
-        const double reach = gest_larger(signal->history->reach, shortest_step);
-        gest_require_lag(signals->context, signal, lag);
-        if (signal->family->lag_varies || signal->family->varies) {
+        if (is_delayed(signal) && (signal->family->lag_varies || signal->family->varies)) {
+            const double lag = signal->history->lag;
+            const double reach = gest_larger(gest_history_reach(signal, now), shortest_step);
             longest = gest_lesser(longest, gest_larger(signal->family->lag_varies ? lag / 2 : lag, reach));
         }
     }
-    gest_solver_limit_steps(signals->solver, longest);
+    return longest;
+}
+
+// A lag that is long beside the fastest rate of the equations without it may make them unstable, and a stiff
+// method would stride over that if the delay blended. A method that is not stiff resolves such a rate.
+static void drop_long_lags(gest_signals *signals) {
+    gest_solver *solver = signals->solver;
+    bool has_lag = false;
+    for (const gest_signal *signal = signals->items; signal < signals->items + signals->count; signal++) {
+        has_lag |= signal->weight > 0 && signal->history->lag > 0;
+    }
+    if (!has_lag || solver->stepper != &solver->problem->stiff || solver->is_disturbed || solver->size == 0) {
+        return;
+    }
+    const double rate = gest_fastest_rate(solver);
+    for (gest_signal *signal = signals->items; signal < signals->items + signals->count; signal++) {
+        signal->weight = signal->weight > 0 && signal->history->lag * rate > 1 ? 0 : signal->weight;
+    }
+}
+
+// A step that is longer than the lag reads beyond the end of the history, which is extrapolated. Each delay
+// that could blend is first given its full weight, which takes its lag out of the equations.
+void gest_review_lags(gest_signals *signals) {
+    for (gest_signal *signal = signals->items; signal < signals->items + signals->count; signal++) {
+        if (is_delayed(signal)) {
+            gest_require_lag(signals->context, signal, signal->history->lag);
+            signal->weight = gest_history_can_blend(signal);
+        }
+    }
+    drop_long_lags(signals);
+    gest_solver_limit_steps(signals->solver, longest_step(signals));
+    for (gest_signal *signal = signals->items; signal < signals->items + signals->count; signal++) {
+        signal->weight = signal->weight > 0 ? gest_history_weight(signal, signals->solver->longest) : 0;
+    }
+}
+
+void gest_drop_weights(gest_signals *signals) {
+    for (size_t index = 0; index < signals->count; index++) {
+        signals->items[index].weight = 0;
+    }
 }
 
 void gest_plan_returns(gest_signals *signals) {

@@ -59,6 +59,8 @@ static Expression *result_of_call(const Point *point, const Expression *call) {
         return truth(true);
     case CALL_DRAW_NORMAL:
         return real_constant(0.6);
+    case CALL_PRESENT_WEIGHT:
+        return real_constant(0.7);
     case CALL_PAST_SLOPE:
         return real_constant(cos(operand(call, 1)->constant.real + (double)number));
     case CALL_TABLE_OF:

@@ -21,6 +21,7 @@ typedef struct {
     bool varies;       // between instants
     bool lag_varies;   // a history's lag changes between instants
     bool lag_may_grow; // so nothing of the history may be forgotten
+    bool is_blended;   // its delay corrects an extrapolated past by the present value
 } gest_signal_family;
 
 typedef struct {
@@ -31,9 +32,10 @@ typedef struct {
 } gest_signal_survey;
 
 typedef struct {
-    double value; // at the last point sampled
-    double total; // the integral or the extreme so far
-    double scale; // the integral of its magnitude
+    double value;  // at the last point sampled
+    double total;  // the integral or the extreme so far
+    double scale;  // the integral of its magnitude; with a history, the largest magnitude
+    double weight; // of its present value in its delay
     bool is_present;
     const gest_signal_family *family;
     struct gest_history *history;
@@ -73,8 +75,10 @@ void gest_follow_signals(gest_signals *signals, gest_window window);
 // Takes in a moment that is leapt over.
 void gest_leap_signals(gest_signals *signals, double span);
 
-// Limits the solver's steps to the shortest lag.
+// Limits the solver's next step to what the delays can foresee, and sets their weights for it.
 void gest_review_lags(gest_signals *signals);
+// At an instant the past is known up to the present, and a signal may jump away from it.
+void gest_drop_weights(gest_signals *signals);
 void gest_plan_returns(gest_signals *signals);
 
 // What generated code calls.
@@ -86,6 +90,10 @@ GEST_INLINE void gest_follow(gest_signals *signals, size_t signal, double value)
 
 GEST_INLINE double gest_statistic(const gest_signals *signals, size_t signal) {
     return signals->items[signal].total;
+}
+
+GEST_INLINE double gest_present_weight(const gest_signals *signals, size_t signal) {
+    return signals->items[signal].weight;
 }
 
 bool gest_has_history(const gest_signals *signals, size_t signal);
