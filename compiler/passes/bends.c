@@ -14,7 +14,6 @@ static const double longest_travel = 4;
 // How much of its size a value may lose on its way to a singularity. Such a feature has wide tails.
 static const double greatest_loss = 15.0 / 16;
 // Beyond these arguments the functions are constant in doubles.
-static const double reach_of_exp = 746;
 static const double reach_of_tanh = 20;
 static const double reach_of_erf = 6;
 static const double reach_of_erfc = 28;
@@ -35,6 +34,22 @@ static void keep_from_zero(Statements *out, Expression *value) {
     }
 }
 
+static bool is_fractional_power(const Expression *value) {
+    const Expression *exponent = is_operation(value, OP_POWER) ? operand(value, 1) : value;
+    return is_constant(exponent) && exponent->constant.real != floor(exponent->constant.real);
+}
+
+// A product is as far from 0 as its factors are, which are cheaper to bound. A root is watched in its own
+// right.
+static void keep_factors_from_zero(Statements *out, Expression *value) {
+    if (is_operation(value, OP_MULTIPLY)) {
+        keep_factors_from_zero(out, operand(value, 0));
+        keep_factors_from_zero(out, operand(value, 1));
+    } else if (!is_operation(value, OP_SQRT) && !is_operation(value, OP_EXP) && !is_fractional_power(value)) {
+        keep_from_zero(out, value);
+    }
+}
+
 static Expression *within(Expression *value, double reach) {
     return binary(OP_MIN, binary(OP_MAX, value, real_constant(-reach)), real_constant(reach));
 }
@@ -50,13 +65,11 @@ static void add_bends_of_function(Statements *out, Expression *function) {
     switch (function->operation) {
     case OP_SIN:
     case OP_COS:
-        limit_travel(out, x, longest_travel);
-        break;
     case OP_EXP:
     case OP_EXPM1:
     case OP_SINH:
     case OP_COSH:
-        limit_travel(out, within(x, reach_of_exp), longest_travel);
+        limit_travel(out, x, longest_travel);
         break;
     case OP_TANH:
         limit_travel(out, within(x, reach_of_tanh), longest_travel / 2);
@@ -97,12 +110,14 @@ static void add_bends_of_function(Statements *out, Expression *function) {
 
 static void add_bend_of_quotient(Statements *out, const Expression *quotient) {
     Expression *divisor = operand(quotient, 1);
-    keep_from_zero(out, divisor);
     const Cancellation cancellation = divisor->varies ? find_cancellation(quotient) : (Cancellation){0};
-    if (cancellation.factor != NULL) {
-        PUSH(LAST(*out)->operands, cancellation.factor);
-        PUSH(LAST(*out)->operands, cancellation.slope);
+    if (cancellation.factor == NULL) {
+        keep_factors_from_zero(out, divisor);
+        return;
     }
+    keep_from_zero(out, divisor);
+    PUSH(LAST(*out)->operands, cancellation.factor);
+    PUSH(LAST(*out)->operands, cancellation.slope);
 }
 
 // A product of many factors is watched as a power is, however it is spelt.
@@ -125,7 +140,7 @@ static int survey_power(Statements *out, Expression *power, int base_degree) {
     if (exponent->varies) {
         keep_from_zero(out, base);
         Expression *logarithm = binary(OP_MULTIPLY, exponent, unary(OP_LOG, unary(OP_ABS, base)));
-        limit_travel(out, within(logarithm, reach_of_exp), longest_travel);
+        limit_travel(out, logarithm, longest_travel);
         return 1;
     }
     Expression *is_plain = is_plain_exponent(exponent);

@@ -197,9 +197,11 @@ static void unload_step(gest_run *run, const gest_bank *bank) {
     } else if (bank->controls->budget.of[bank->lane] == 0) {
         gest_supervise_after(solver);
         solver->limit = run->handover.limit;
-        gest_measure_noise(solver);
+        if (bank->controls->rejections.of[bank->lane] > (double)STEPS_WHILE_LOST / 2) {
+            gest_measure_noise(solver);
+        }
         run->handover.is_wanted = solver->supervisor->signs == 0 && !gest_is_noisy(solver);
-    } else if (solver->end == run->handover.limit) {
+    } else if (solver->end == run->handover.limit && !isnan(solver->regrowth->lost_since)) {
         gest_watch_regrowth(solver);
     }
 }

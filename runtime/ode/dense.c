@@ -109,6 +109,10 @@ bool gest_screen_dense(gest_solver *solver) {
     return screen(solver, &(gest_equations){.bounds = solver->problem->bounds}) == GEST_STEPPED;
 }
 
+bool gest_screen_bends(gest_solver *solver) {
+    return screen(solver, &(gest_equations){.bends = solver->problem->bends}) == GEST_STEPPED;
+}
+
 double gest_dense_allowance(const gest_solver *solver, size_t state) {
     return solver->dense_is_ready ? gest_allowance_of(solver, gest_position_of(solver, state)) : 0;
 }

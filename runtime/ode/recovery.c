@@ -65,6 +65,7 @@ static void recover_from_nan(gest_solver *solver, double step) {
 void gest_recover(gest_solver *solver) {
     const double step =
         solver->end > solver->start ? gest_lesser(solver->end - solver->start, solver->step) : solver->step;
+    const bool has_failed_before = solver->was_rejected;
     gest_take_back(solver);
     if (isnan(solver->error)) {
         recover_from_nan(solver, step);
@@ -73,7 +74,9 @@ void gest_recover(gest_solver *solver) {
     const double factor =
         0.9 * gest_rough_exp2(-gest_rough_log2(solver->error) / (gest_method_of(solver)->order + 0.1));
     solver->step = step * gest_lesser(0.9, gest_larger(0.1, factor));
-    gest_measure_noise(solver);
+    if (has_failed_before) {
+        gest_measure_noise(solver);
+    }
 }
 
 void gest_revoke(gest_solver *solver, double length) {

@@ -26,34 +26,36 @@ void gest_scales_create(gest_solver *solver) {
     scales->seeds = gest_allocate(solver->context, size, sizeof *scales->seeds);
     scales->noises = gest_allocate(solver->context, size, sizeof *scales->noises);
     scales->scratch = gest_allocate(solver->context, 3 * size, sizeof *scales->scratch);
+    for (size_t array = 0; array < solver->problem->state_count; array++) {
+        scales->has_fields |= solver->problem->states[array].is_field;
+    }
 }
 
 void gest_scales_reset(gest_solver *solver) {
-    const size_t size = solver->problem->size;
-    memset(solver->scales->peaks, 0, size * sizeof(double));
-    memset(solver->scales->seeds, 0, size * sizeof(double));
-    memset(solver->scales->noises, 0, size * sizeof(double));
+    memset(solver->scales->peaks, 0, solver->problem->size * sizeof(double));
+    solver->scales->has_seeds = false;
+    solver->scales->is_plain = false;
 }
 
 static void note_peaks(gest_solver *solver) {
-    struct gest_scales *scales = solver->scales;
     const double *values = gest_vector_of(solver, GEST_END_STATE);
-    double least_peak = 1;
-    bool has_newborn = false;
     for (size_t i = 0; i < solver->size; i++) {
-        const size_t state = gest_state_at(solver, i);
-        scales->peaks[state] = gest_larger(fabs(values[i]), scales->peaks[state]);
-        has_newborn |= scales->seeds[state] == 0;
+        double *peak = &solver->scales->peaks[gest_state_at(solver, i)];
+        *peak = gest_larger(fabs(values[i]), *peak);
     }
-    for (size_t state = 0; has_newborn && state < solver->problem->size; state++) {
+}
+
+static void sow_seeds(gest_solver *solver) {
+    struct gest_scales *scales = solver->scales;
+    double least_peak = 1;
+    for (size_t state = 0; state < solver->problem->size; state++) {
         least_peak = scales->peaks[state] > 0 ? gest_lesser(least_peak, scales->peaks[state]) : least_peak;
     }
-    for (size_t i = 0; has_newborn && i < solver->size; i++) {
-        const size_t state = gest_state_at(solver, i);
-        if (scales->seeds[state] == 0) {
-            scales->seeds[state] = least_scale + (scales->peaks[state] == 0 ? seed_share * least_peak : 0);
-        }
+    for (size_t state = 0; state < solver->problem->size; state++) {
+        scales->seeds[state] = least_scale + (scales->peaks[state] == 0 ? seed_share * least_peak : 0);
+        scales->noises[state] = 0;
     }
+    scales->has_seeds = true;
 }
 
 // The elements of a field are one quantity, and a front that spreads through them has tails of every size.
@@ -80,29 +82,47 @@ double gest_lost_size(const gest_solver *solver, size_t state) {
 }
 
 // A state is let go only once it is seen to have sunk, so none is lost unnoticed between two reviews.
-static double absolute_tolerance_of(const gest_solver *solver, size_t state, double value) {
-    const gest_problem *problem = solver->problem;
-    if (problem->absolute_tolerance > 0) {
-        return problem->absolute_tolerance;
-    }
-    const double level = controlled_depth * solver->scales->peaks[state];
-    return problem->relative_tolerance *
-           gest_larger(fabs(value) <= level ? level : 0, solver->scales->seeds[state]);
-}
-
 static void set_floors(gest_solver *solver) {
+    const gest_problem *problem = solver->problem;
+    struct gest_scales *scales = solver->scales;
     const double *values = gest_vector_of(solver, GEST_END_STATE);
-    double *floors = gest_vector_of(solver, GEST_FLOOR);
+    scales->is_plain = !scales->has_fields && !problem->packs;
     for (size_t i = 0; i < solver->size; i++) {
         const size_t state = gest_state_at(solver, i);
-        floors[i] = absolute_tolerance_of(solver, state, values[i]) + solver->scales->noises[state];
+        const double level = controlled_depth * scales->peaks[state];
+        const bool has_sunk = fabs(values[i]) <= level;
+        const double own =
+            problem->relative_tolerance * gest_larger(has_sunk ? level : 0, scales->seeds[state]);
+        gest_vector_of(solver, GEST_FLOOR)[i] =
+            (problem->absolute_tolerance > 0 ? problem->absolute_tolerance : own) + scales->noises[state];
+        scales->is_plain &= !has_sunk && scales->noises[state] == 0;
     }
 }
 
-void gest_follow_scales(gest_solver *solver) {
+static void update_scales(gest_solver *solver) {
     note_peaks(solver);
-    share_among_fields(solver);
+    if (!solver->scales->has_seeds) {
+        sow_seeds(solver);
+    }
+    if (solver->scales->has_fields) {
+        share_among_fields(solver);
+    }
     set_floors(solver);
+}
+
+bool gest_follow_scales(gest_solver *solver) {
+    double *peaks = solver->scales->peaks;
+    const double *values = gest_vector_of(solver, GEST_END_STATE);
+    const double lost_size = lost_tolerances * solver->problem->absolute_tolerance;
+    bool is_plain = solver->scales->is_plain;
+    for (size_t i = 0; is_plain && i < solver->size; i++) {
+        peaks[i] = gest_larger(fabs(values[i]), peaks[i]);
+        is_plain = fabs(values[i]) > controlled_depth * peaks[i] + lost_size;
+    }
+    if (!is_plain) {
+        update_scales(solver);
+    }
+    return is_plain;
 }
 
 // The time for which an error in a state's rate adds up: the step, unless a stiff method finds it damped
@@ -134,17 +154,19 @@ void gest_measure_noise(gest_solver *solver) {
     gest_solver_evaluate(solver, solver->end + DBL_EPSILON * fabs(solver->end), point, point_rates);
     for (size_t i = 0; i < solver->size; i++) {
         const double noise = memory_of(solver, i) * fabs(point_rates[i] - rates[i]) / 2;
-        solver->scales->noises[gest_state_at(solver, i)] = isfinite(noise) ? noise : 0;
+        const bool matters =
+            isfinite(noise) && noise > solver->problem->relative_tolerance * fabs(values[i]) / 64;
+        solver->scales->noises[gest_state_at(solver, i)] = matters ? noise : 0;
     }
-    gest_follow_scales(solver);
+    update_scales(solver);
 }
 
-void gest_review_scales(gest_solver *solver) {
-    for (size_t i = 0; i < solver->size; i++) {
+bool gest_review_scales(gest_solver *solver) {
+    for (size_t i = 0; !solver->scales->is_plain && i < solver->size; i++) {
         double *noise = &solver->scales->noises[gest_state_at(solver, i)];
-        *noise = *noise > least_scale ? *noise / 4 : 0;
+        *noise = *noise > least_scale + DBL_EPSILON * gest_allowance_of(solver, i) ? *noise / 4 : 0;
     }
-    gest_follow_scales(solver);
+    return gest_follow_scales(solver);
 }
 
 bool gest_is_noisy(const gest_solver *solver) {

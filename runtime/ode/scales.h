@@ -11,6 +11,9 @@ struct gest_scales {
     double *seeds;   // a scale that is not its own: that of its field, or one to start from 0 with
     double *noises;  // what rounding adds to it in a step
     double *scratch; // three vectors
+    bool has_fields;
+    bool has_seeds;
+    bool is_plain; // no floor changes until a state sinks
 };
 
 void gest_scales_create(gest_solver *solver);
@@ -18,12 +21,12 @@ void gest_scales_reset(gest_solver *solver);
 
 // These work at the solver's end state.
 
-// Takes in the sizes that the states have now.
-void gest_follow_scales(gest_solver *solver);
+// Takes in the sizes that the states have now. Returns true if it is plain that none has sunk.
+bool gest_follow_scales(gest_solver *solver);
 // Measures the rounding in the rates too, which is worth its cost once a step has failed.
 void gest_measure_noise(gest_solver *solver);
 // The same from time to time, as the noise that was measured grows stale.
-void gest_review_scales(gest_solver *solver);
+bool gest_review_scales(gest_solver *solver);
 
 // Whether rounding, and not the tolerance, sets the error that some state may have.
 bool gest_is_noisy(const gest_solver *solver);

@@ -175,7 +175,7 @@ static bool keeps_step(gest_solver *solver) {
 }
 
 bool gest_solver_adopt_step(gest_solver *solver) {
-    return solver->problem->bends == NULL || keeps_step(solver);
+    return gest_screen_bends(solver) || keeps_step(solver);
 }
 
 static gest_progress advance(gest_solver *solver) {

@@ -171,7 +171,10 @@ static void review_progress(gest_solver *solver) {
 void gest_supervise_after(gest_solver *solver) {
     struct gest_supervisor *supervisor = solver->supervisor;
     const bool is_due = solver->effort.steps >= supervisor->next_review;
-    if (is_due || solver->end >= gest_lesser(solver->regrowth->next_test, solver->context->span->end)) {
+    const bool may_have_sunk = is_due && !gest_review_scales(solver);
+    if (may_have_sunk ||
+        (!isnan(solver->regrowth->lost_since) &&
+         (is_due || solver->end >= gest_lesser(solver->regrowth->next_test, solver->context->span->end)))) {
         gest_watch_regrowth(solver);
     }
     if (!is_due) {
@@ -186,7 +189,6 @@ void gest_supervise_after(gest_solver *solver) {
     }
     supervisor->widest_step = gest_larger(supervisor->widest_step, mean_step);
     review_progress(solver);
-    gest_review_scales(solver);
     solver->thaws = false;
     supervisor->reviewed_at = solver->end;
     supervisor->reviewed_steps = solver->effort.steps;

@@ -117,6 +117,8 @@ void gest_solver_evaluate(gest_solver *solver, double time, const double *state,
 void gest_interpolate(gest_solver *solver, double time, double *state);
 // Whether the problem's bounds clear the step.
 bool gest_screen_dense(gest_solver *solver);
+// Whether all its bends are gentle.
+bool gest_screen_bends(gest_solver *solver);
 // Whether a state is being integrated. Only such a state has a series, or noise from the step.
 bool gest_is_integrated(const gest_solver *solver, size_t state);
 gest_series gest_dense_series(gest_solver *solver, size_t state, gest_window window);
