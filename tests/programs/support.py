@@ -19,9 +19,8 @@ def call(*command, status: int | None = 0, environment: dict[str, str] | None = 
     """Runs a program that must end with that status, or with any if it is None, and returns the finished
     process. `environment` adds to the test's own; the options are those of subprocess.run."""
     defaults = {"stdin": None if "input" in options else subprocess.DEVNULL, "stdout": subprocess.PIPE,
-                "stderr": subprocess.PIPE, "encoding": "utf-8"}
-    done = subprocess.run(command, env=os.environ | (environment or {}), timeout=SECONDS,
-                          **defaults | options)
+                "stderr": subprocess.PIPE, "encoding": "utf-8", "timeout": SECONDS}
+    done = subprocess.run(command, env=os.environ | (environment or {}), **defaults | options)
     if status not in (None, done.returncode):
         for words, library in MISSING_LIBRARIES.items():
             if words in str(done.stderr):
