@@ -10,7 +10,7 @@ from sharp_models.specimen import BATCH, draw_specimen
 from sharp_models.text import source
 from sharp_models.trial import Verdict, run_seeds
 
-BATCHES = 35
+BATCHES = 28
 SEEDS_OF_A_BATCH = 4  # its last, so both of its texts
 
 

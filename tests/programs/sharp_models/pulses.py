@@ -47,12 +47,13 @@ def single(draw: Draw) -> Train:
 
 
 def summed(draw: Draw) -> Train:
+    """Only the last three fall within the run, or its cost would go as the square of their number."""
     shape = draw.form.choice(SHAPES)
-    count = 3 if draw.is_many or draw.is_swept else draw.form.weighted({3: 8, 257: 2, 1025: 1})
+    count = 3 if draw.is_many or draw.is_swept else draw.form.weighted({3: 1, 257: 1, 1025: 1})
     numbers = {"gap": draw.size.spread(0.5, 0.8), "width": draw.size.spread(1e-5, 1e-2)}
-    term = re.sub(r"\bu\b", "((now - j*gap)/width)", draw.form.choice(shape.spellings))
-    return Train(shape, numbers, "gap", {"pulse": f"sum(({term}) for j in 1..{count})"}, count,
-                 lambda numbers: [index * numbers["gap"] for index in range(1, count + 1)])
+    term = re.sub(r"\bu\b", f"((now - (j - {count - 2.5})*gap)/width)", draw.form.choice(shape.spellings))
+    return Train(shape, numbers, "gap", {"pulse": f"sum(({term}) for j in 1..{count})"}, 3,
+                 lambda numbers: [(2.5 - index) * numbers["gap"] for index in range(count)])
 
 
 def periodic(draw: Draw) -> Train:

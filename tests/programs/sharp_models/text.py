@@ -1,6 +1,7 @@
 """Writes a specimen in Gest."""
 
 import re
+from collections.abc import Iterable
 
 from .problem import Answer, Numbers
 from .specimen import DEFAULT_TOLERANCE, Specimen
@@ -53,10 +54,10 @@ class Writer:
     def for_each_copy(self, lines: list[str]) -> list[str]:
         return [f"for i in 1..{self.specimen.copies} do", *indented(lines), "end"] if self.is_array else lines
 
-    def declarations(self) -> list[str]:
-        return [f"parameter {name} = {value!r}" for name, value in self.parameters.items()]
+    def declarations(self, names: Iterable[str]) -> list[str]:
+        return [f"parameter {name} = {self.parameters[name]!r}" for name in names]
 
-    def model(self) -> list[str]:
+    def body(self) -> list[str]:
         problem, write = self.problem, self.expression
         size = f"[{self.specimen.copies}]" if self.is_array else ""
         states = [f"state {name}{size} = " + write(f"{name}_unit*({state.initial})")
@@ -67,14 +68,19 @@ class Writer:
         rules = [f"at {write(f'origin + ({time})*time_unit')} then {self.element(state)} := "
                  f"{self.element(state)} + {write(f'{state}_unit*{amount}')} end"
                  for time, state, amount in problem.jumps]
-        body = [*self.declarations(), *states, "derivative", *indented(self.for_each_copy(equations))]
-        body += ["update", *indented(self.for_each_copy(rules))] if rules else []
-        return ["continuous model Sharp", *indented(body), "end"]
+        body = [*states, "derivative", *indented(self.for_each_copy(equations))]
+        return body + (["update", *indented(self.for_each_copy(rules))] if rules else [])
+
+    def model(self, parameters: Iterable[str]) -> list[str]:
+        return ["continuous model Sharp", *indented(self.declarations(parameters) + self.body()), "end"]
 
     def bank(self) -> list[str]:
-        arguments = ", ".join(f"{name} = {name}" for name in self.parameters)
+        used = NAME.findall("\n".join(self.body()))
+        passed = [name for name in self.parameters if name in used]
+        arguments = ", ".join(f"{name} = {name}" for name in passed)
         parts = f"component part[{self.specimen.copies}] = Sharp" + (f"({arguments})" if arguments else "")
-        return ["coupled model Bank", *indented([*self.declarations(), parts]), "end"]
+        return [*self.model(passed),
+                "coupled model Bank", *indented([*self.declarations(self.parameters), parts]), "end"]
 
     def experiment(self, model: str) -> list[str]:
         specimen = self.specimen
@@ -89,6 +95,6 @@ class Writer:
 
 def source(specimen: Specimen) -> str:
     writer = Writer(specimen)
-    rest = (writer.bank() + writer.experiment("Bank") if specimen.arrangement == "components"
-            else writer.experiment("Sharp"))
-    return "\n".join([f"# {specimen.problem.title}", *writer.model(), *rest, ""])
+    lines = (writer.bank() + writer.experiment("Bank") if specimen.arrangement == "components"
+             else writer.model(writer.parameters) + writer.experiment("Sharp"))
+    return "\n".join([f"# {specimen.problem.title}", *lines, ""])
