@@ -14,6 +14,7 @@ static const double longest_travel = 4;
 // How much of its size a value may lose on its way to a singularity. Such a feature has wide tails.
 static const double greatest_loss = 15.0 / 16;
 // Beyond these arguments the functions are constant in doubles.
+static const double reach_of_exp = 746;
 static const double reach_of_tanh = 20;
 static const double reach_of_erf = 6;
 static const double reach_of_erfc = 28;
@@ -65,11 +66,13 @@ static void add_bends_of_function(Statements *out, Expression *function) {
     switch (function->operation) {
     case OP_SIN:
     case OP_COS:
+        limit_travel(out, x, longest_travel);
+        break;
     case OP_EXP:
     case OP_EXPM1:
     case OP_SINH:
     case OP_COSH:
-        limit_travel(out, x, longest_travel);
+        limit_travel(out, within(x, reach_of_exp), longest_travel);
         break;
     case OP_TANH:
         limit_travel(out, within(x, reach_of_tanh), longest_travel / 2);
@@ -140,7 +143,7 @@ static int survey_power(Statements *out, Expression *power, int base_degree) {
     if (exponent->varies) {
         keep_from_zero(out, base);
         Expression *logarithm = binary(OP_MULTIPLY, exponent, unary(OP_LOG, unary(OP_ABS, base)));
-        limit_travel(out, logarithm, longest_travel);
+        limit_travel(out, within(logarithm, reach_of_exp), longest_travel);
         return 1;
     }
     Expression *is_plain = is_plain_exponent(exponent);

@@ -240,6 +240,26 @@ gest_root gest_locate(gest_suspects suspects, gest_window window) {
     return self.first;
 }
 
+bool gest_is_root_trusted(gest_suspects suspects, gest_root first) {
+    gest_solver *solver = suspects.solver;
+    if (solver->stepper != &solver->problem->stiff || is_silent(first.guard, first.direction)) {
+        return true;
+    }
+    const double trust = gest_beyond_noise * gest_time_of_trust(solver, first.time);
+    const gest_window window = {solver->start, first.time};
+    if (window.end - window.start <= trust) {
+        return true;
+    }
+    gest_probes *probes = &suspects.guards->probes;
+    probes->doubt = GEST_DOUBT_ERROR;
+    const gest_series *series =
+        gest_expand_one(probes, (size_t)(first.guard - suspects.guards->items), window);
+    probes->doubt = GEST_DOUBT_NOTHING;
+    const double slope =
+        gest_polynomial_slope(series->terms, series->degree, 1) * 2 / (window.end - window.start);
+    return series->degree == 0 || !(series->noise > trust * fabs(slope));
+}
+
 double gest_join_roots(gest_suspects suspects, gest_root first) {
     for (size_t i = 0; i < suspects.count; i++) {
         gest_guard *guard = &suspects.guards->items[suspects.guards->probes.list[i]];

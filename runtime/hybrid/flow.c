@@ -13,22 +13,26 @@ static double noise_from_step(const gest_run *run, size_t state) {
                                         : gest_dense_noise(&run->solver, state, run->time);
 }
 
+static double doubt_of(const gest_solver *solver, size_t state, gest_doubt doubt) {
+    if (doubt == GEST_DOUBT_NOTHING) {
+        return 0;
+    }
+    return doubt == GEST_DOUBT_SUNK ? gest_sunk_size(solver, state) : gest_dense_allowance(solver, state);
+}
+
 gest_series gest_series_state(const gest_probes *probes, size_t state) {
     gest_run *run = probes->context->run;
     const gest_window window = probes->window;
     const bool is_integrated = gest_is_integrated(&run->solver, state);
     if (is_integrated && window.start != window.end) {
         gest_series series = gest_dense_series(&run->solver, state, window);
-        if (probes->doubt == GEST_DOUBT_SUNK) {
-            series.noise += gest_sunk_size(&run->solver, state);
-        }
+        series.noise += doubt_of(&run->solver, state, probes->doubt);
         return series;
     }
     const double value = run->state[state];
     double noise = gest_state_rounding * fabs(value);
     if (is_integrated) {
-        noise += noise_from_step(run, state);
-        noise += probes->doubt == GEST_DOUBT_ERROR ? gest_dense_allowance(&run->solver, state) : 0;
+        noise += noise_from_step(run, state) + doubt_of(&run->solver, state, probes->doubt);
     }
     return (gest_series){.terms = {value}, .noise = noise, .range = {value, value}};
 }
@@ -102,10 +106,23 @@ typedef struct {
     double time; // infinite if it need not
     double uncertainty;
     gest_guard *lost_bounce; // a guard that turned back from its level by less than rounding
+    bool is_doubtful;        // the step is too long to place it
 } stop_point;
 
 static gest_suspects list_suspects(gest_run *run) {
     return gest_list_suspects(&run->guards, &run->solver, run->state);
+}
+
+// Whether nothing has been read from the last step, and a shorter one than up to `time` is possible.
+static bool can_revoke(const gest_run *run, double time) {
+    const gest_solver *solver = &run->solver;
+    return solver->size > 0 && run->time <= solver->start && !gest_method_of(solver)->has_fixed_step &&
+           time - solver->start > gest_least_first_step * gest_slack(time) + DBL_MIN;
+}
+
+static void revoke_step(gest_run *run, double length) {
+    move_to(run, (gest_window){run->solver.start, run->solver.start});
+    gest_solver_revoke(&run->solver, length);
 }
 
 static stop_point find_stop(gest_run *run, gest_window window) {
@@ -121,6 +138,10 @@ static stop_point find_stop(gest_run *run, gest_window window) {
     }
     if (gest_has_lost_bounce(run, first.guard, first.direction)) {
         return (stop_point){.time = window.start, .lost_bounce = first.guard};
+    }
+    if (can_revoke(run, first.time) &&
+        (!gest_is_root_trusted(suspects, first) || gest_has_misread_past(&run->signals, first.time))) {
+        return (stop_point){.time = first.time, .is_doubtful = true};
     }
     return (stop_point){.time = gest_join_roots(suspects, first), .uncertainty = first.uncertainty};
 }
@@ -168,6 +189,12 @@ static bool flow_by_steps(gest_run *run, double limit, double target) {
         gest_window window = {gest_larger(run->time, run->solver.start),
                               gest_lesser(run->solver.end, gest_lesser(limit, target))};
         const stop_point stop = has_suspects ? find_stop(run, window) : (stop_point){.time = INFINITY};
+        if (stop.is_doubtful ||
+            (isinf(stop.time) && run->signals.has_histories && can_revoke(run, run->solver.end) &&
+             gest_has_misread_past(&run->signals, run->solver.end))) {
+            revoke_step(run, (gest_lesser(stop.time, run->solver.end) - run->solver.start) / 2);
+            continue;
+        }
         if (isfinite(stop.time)) {
             const bool is_at_limit = limit <= run->solver.end && stop.time >= limit - gest_slack(limit);
             window.end = is_at_limit && stop.lost_bounce == NULL ? limit : stop.time;

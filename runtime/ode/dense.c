@@ -125,6 +125,27 @@ double gest_sunk_size(const gest_solver *solver, size_t state) {
     return size <= gest_beyond_noise * floor ? floor : 0;
 }
 
+double gest_time_of_trust(gest_solver *solver, double time) {
+    double *point = gest_vector_of(solver, GEST_SPARE);
+    double *rates = gest_vector_of(solver, GEST_POINT);
+    double terms[GEST_SERIES_DEGREE + 1] = {0};
+    prepare(solver);
+    const double fraction = fraction_at(solver, time);
+    for (size_t i = 0; i < solver->size; i++) {
+        copy_terms(solver, i, terms);
+        point[i] = gest_polynomial_value(terms, solver->degree, fraction);
+    }
+    gest_solver_evaluate(solver, time, point, rates);
+    double trust = INFINITY;
+    for (size_t i = 0; i < solver->size; i++) {
+        copy_terms(solver, i, terms);
+        const double slope =
+            gest_polynomial_slope(terms, solver->degree, fraction) / (solver->end - solver->start);
+        trust = gest_lesser(gest_allowance_of(solver, i) / fabs(slope - rates[i]), trust);
+    }
+    return trust;
+}
+
 double gest_dense_noise(const gest_solver *solver, size_t state, double time) {
     if (!solver->dense_is_ready) {
         return 0;

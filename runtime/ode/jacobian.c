@@ -107,7 +107,7 @@ void gest_dense_jacobian(gest_solver *solver, double time, const double *state, 
     memset(matrix, 0, size * size * sizeof *matrix);
     for (size_t i = 0; i < size; i++) {
         const gest_row row = jacobian->rows[gest_state_at(solver, i)];
-        by_time[i] = row.by_time;
+        by_time[i] = solver->holds_time ? 0 : row.by_time;
         for (size_t entry = row.first; entry < row.end; entry++) {
             matrix[i * size + jacobian->entries[entry].column] = jacobian->entries[entry].value;
         }

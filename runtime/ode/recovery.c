@@ -79,7 +79,7 @@ void gest_recover(gest_solver *solver) {
     }
 }
 
-void gest_revoke(gest_solver *solver, double length) {
+void gest_solver_revoke(gest_solver *solver, double length) {
     gest_take_back(solver);
     solver->effort.steps--;
     solver->step = length;

@@ -7,9 +7,6 @@
 // Takes back a step that error control has rejected, and chooses the next attempt.
 void gest_recover(gest_solver *solver);
 
-// Takes back a step that error control had accepted, for one of this length.
-void gest_revoke(gest_solver *solver, double length);
-
 // Whether the next step is too short for the clock to count.
 bool gest_has_vanished(const gest_solver *solver);
 

@@ -72,6 +72,7 @@ void gest_solver_reset(gest_solver *solver) {
 }
 
 void gest_solver_evaluate(gest_solver *solver, double time, const double *state, double *rate) {
+    time = solver->holds_time ? solver->start : time;
     gest_packed_derivative(solver, solver->problem->derivative, time, state, rate);
     if (solver->thawed_derivative != NULL && !gest_are_finite(rate, solver->size) &&
         gest_are_finite(state, solver->size)) {
@@ -149,6 +150,7 @@ void gest_solver_restart(gest_solver *solver, double time, const double *state) 
     solver->last_error_log = GEST_LEAST_ERROR_LOG;
     solver->was_rejected = false;
     solver->thaws = false;
+    solver->holds_time = false;
     gest_supervisor_restart(solver);
 }
 
@@ -169,7 +171,7 @@ static bool step_without_states(gest_solver *solver) {
 static bool keeps_step(gest_solver *solver) {
     const double length = gest_resolved_length(solver);
     if (isfinite(length)) {
-        gest_revoke(solver, length);
+        gest_solver_revoke(solver, length);
     }
     return !isfinite(length);
 }

@@ -43,7 +43,7 @@ static bool stride_across(gest_solver *solver, double length) {
     for (int attempt = 0; attempt < MOST_ATTEMPTS && solver->step > DBL_MIN; attempt++) {
         const double left = length - covered;
         const double stride = (method->is_multistep ? method->stride : stride_by_scheme)(
-            solver, start + covered, gest_lesser(solver->step, left));
+            solver, start, gest_lesser(solver->step, left));
         if (stride == 0) {
             gest_measure_noise(solver);
             continue;
@@ -72,7 +72,11 @@ bool gest_sprint(gest_solver *solver) {
     memcpy(origin, gest_vector_of(solver, GEST_END_STATE), bytes);
     solver->start = solver->end;
     solver->step = gest_larger(solver->step, (end - solver->start) * DBL_EPSILON);
-    if (gest_method_of(solver)->has_fixed_step || !stride_across(solver, end - solver->start)) {
+    solver->holds_time = true;
+    const bool has_crossed =
+        !gest_method_of(solver)->has_fixed_step && stride_across(solver, end - solver->start);
+    solver->holds_time = false;
+    if (!has_crossed) {
         return false;
     }
     solver->end = end;

@@ -320,6 +320,31 @@ static void terms_over(const gest_history_piece *piece, gest_interval times, dou
                          radius / piece->radius);
 }
 
+bool gest_history_is_outrun(const gest_signal *signal, gest_window window) {
+    const gest_history *history = signal->history;
+    return history->stretch + 1 == history->stretches.end &&
+           window.end - window.start > history->lag + gest_beyond_noise * gest_slack(window.end);
+}
+
+// Blending makes up for all of a miss but its change over one lag.
+bool gest_history_was_misread(const gest_signals *signals, const gest_signal *signal,
+                              const gest_series *series) {
+    const gest_history *history = signal->history;
+    const gest_window window = signals->probes.window;
+    double terms[GEST_SERIES_DEGREE + 1];
+    terms_over(piece_at(history, history->pieces.end - 1), (gest_interval){window.start, window.end}, terms);
+    const double rounding = gest_worst_rounding * gest_polynomial_norm(terms, GEST_SERIES_DEGREE, 1);
+    for (int j = 0; j <= GEST_SERIES_DEGREE; j++) {
+        terms[j] -= series->terms[j];
+    }
+    const double miss =
+        gest_interval_magnitude(gest_polynomial_range(terms, GEST_SERIES_DEGREE)) + series->remainder;
+    const double share = 1 - signal->weight + MISS_ORDER * history->lag / (window.end - window.start);
+    const double size = gest_polynomial_norm(series->terms, series->degree, 1);
+    return gest_lesser(share, 1) * miss >
+           gest_beyond_noise * (allowance(signals, signal, size) + series->noise + rounding);
+}
+
 // Encloses the history less one polynomial, over a span of time.
 static gest_interval difference_from(gest_history *history, const gest_history_piece *reference,
                                      gest_interval times) {

@@ -36,6 +36,12 @@ typedef struct gest_history {
 
 void gest_history_clear(gest_signal *signal);
 
+// Whether a step over the window reads the signal from beyond its history.
+bool gest_history_is_outrun(const gest_signal *signal, gest_window window);
+// Whether the signal's course over the probes' window is too far from what such a step took it to be.
+bool gest_history_was_misread(const gest_signals *signals, const gest_signal *signal,
+                              const gest_series *series);
+
 // Adds the signal's course over the probes' window, if the series is accurate enough or will have to do.
 bool gest_history_record(gest_signals *signals, gest_signal *signal, const gest_series *series,
                          bool is_last_resort);

@@ -183,6 +183,29 @@ static void give_up(gest_search *search, size_t probe) {
               gest_subject(signals->context, site), gest_now(signals->context));
 }
 
+bool gest_has_misread_past(gest_signals *signals, double end) {
+    const gest_window window = {signals->solver->start, end};
+    size_t count = 0;
+    for (size_t index = 0; index < signals->count; index++) {
+        const gest_signal *signal = &signals->items[index];
+        if (is_delayed(signal) && signal->family->varies && gest_history_is_outrun(signal, window)) {
+            signals->probes.list[count++] = index;
+        }
+    }
+    if (count > 0) {
+        gest_expand_listed(&signals->probes, count, window);
+    }
+    bool has_misread = false;
+    for (size_t i = 0; i < count; i++) {
+        const size_t index = signals->probes.list[i];
+        has_misread |=
+            !signals->probes.wanted[index] &&
+            gest_history_was_misread(signals, &signals->items[index], &signals->probes.series[index]);
+        signals->probes.wanted[index] = false;
+    }
+    return has_misread;
+}
+
 void gest_follow_signals(gest_signals *signals, gest_window window) {
     follower self = {{&signals->probes, settle, .give_up = give_up}, signals};
     size_t count = 0;

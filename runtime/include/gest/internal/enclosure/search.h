@@ -12,8 +12,8 @@ typedef void gest_expansion(gest_run *run, gest_probes *probes);
 // What counts as the noise of a state, besides rounding.
 typedef enum {
     GEST_DOUBT_NOTHING,
-    GEST_DOUBT_SUNK,  // over a window: all of a state that is smaller than its absolute tolerance
-    GEST_DOUBT_ERROR, // at an instant: the error that the solver may have made
+    GEST_DOUBT_SUNK,  // all of a state that is smaller than its absolute tolerance
+    GEST_DOUBT_ERROR, // the error that the solver may have made
 } gest_doubt;
 
 struct gest_probes {

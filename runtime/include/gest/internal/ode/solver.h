@@ -46,6 +46,7 @@ struct gest_solver {
     double last_error_log;
     bool was_rejected;
     bool thaws;      // a stage has had no value, so for now the steps are taken by code that can ask for that
+    bool holds_time; // at the start of the step, while it is crossed in steps too short for the clock
     gest_clock grid; // of a fixed-step method
     gest_effort effort;
 
@@ -107,6 +108,9 @@ bool gest_solver_step(gest_solver *solver, double limit, double pause);
 // back.
 bool gest_solver_adopt_step(gest_solver *solver);
 
+// Takes the last step back, for one of this length. Nothing may have been read from beyond its start.
+void gest_solver_revoke(gest_solver *solver, double length);
+
 // Evaluates the derivative at the solver's own states, packed or not.
 void gest_solver_evaluate(gest_solver *solver, double time, const double *state, double *rate);
 
@@ -122,10 +126,14 @@ bool gest_screen_bends(gest_solver *solver);
 // Whether a state is being integrated. Only such a state has a series, or noise from the step.
 bool gest_is_integrated(const gest_solver *solver, size_t state);
 gest_series gest_dense_series(gest_solver *solver, size_t state, gest_window window);
-// The error that a state may have in it; 0 if no step has been read since the last restart.
+// The error that a state may have in it; 0 if none has been read since the last restart.
 double gest_dense_allowance(const gest_solver *solver, size_t state);
 // The absolute tolerance of a state that is lost in it throughout the step; 0 for any other.
 double gest_sunk_size(const gest_solver *solver, size_t state);
+// For how long the states could follow the slope of the dense output at a time, in the place of the
+// equations' own rates there, and keep within the tolerance. A stiff method allows that to be far less than a
+// step.
+double gest_time_of_trust(gest_solver *solver, double time);
 // How far rounding, of the time too, may have moved a state.
 double gest_dense_noise(const gest_solver *solver, size_t state, double time);
 // Whether a state that has this value at this time has changed its sign in the step, but only by that much.

@@ -70,6 +70,9 @@ void gest_note_extremes(gest_signals *signals, bool may_lack_values);
 // Returns whether any has jumped.
 bool gest_note_histories(gest_signals *signals, bool is_start, int kink_order);
 
+// Whether the last step, up to `end`, has read a delayed signal from beyond its history, and found it wrong.
+bool gest_has_misread_past(gest_signals *signals, double end);
+
 // Takes in a part of the last step.
 void gest_follow_signals(gest_signals *signals, gest_window window);
 // Takes in a moment that is leapt over.
