@@ -66,6 +66,19 @@ gest_series gest_series_negate(gest_series a) {
     return a;
 }
 
+// Most operations have a plain number on one side. That cannot tighten a range, so none is worked out anew.
+static bool is_plain_number(const gest_series *a) {
+    return a->degree == 0 && a->remainder == 0 && a->range.low == a->range.high;
+}
+
+static gest_series with_range(gest_series series, gest_interval range, bool is_tight) {
+    if (!is_tight || !isfinite(series.remainder + series.noise + range.high - range.low)) {
+        return gest_series_confine(series, range);
+    }
+    series.range = range;
+    return series;
+}
+
 gest_series gest_series_add(gest_series a, gest_series b) {
     gest_series sum = {
         .degree = a.degree > b.degree ? a.degree : b.degree,
@@ -75,7 +88,7 @@ gest_series gest_series_add(gest_series a, gest_series b) {
         sum.terms[j] = a.terms[j] + b.terms[j];
     }
     sum.noise = a.noise + b.noise + DBL_EPSILON / 2 * (fabs(a.terms[0]) + fabs(b.terms[0]) + norm(&sum));
-    return gest_series_confine(sum, gest_interval_add(a.range, b.range));
+    return with_range(sum, gest_interval_add(a.range, b.range), is_plain_number(&a) || is_plain_number(&b));
 }
 
 gest_series gest_series_subtract(gest_series a, gest_series b) {
@@ -108,7 +121,8 @@ static gest_series product(const gest_series *a, const gest_series *b) {
 }
 
 gest_series gest_series_multiply(gest_series a, gest_series b) {
-    return gest_series_confine(product(&a, &b), gest_interval_multiply(a.range, b.range));
+    return with_range(a.degree <= b.degree ? product(&a, &b) : product(&b, &a),
+                      gest_interval_multiply(a.range, b.range), is_plain_number(&a) || is_plain_number(&b));
 }
 
 gest_series gest_series_square(gest_series a) {
@@ -118,7 +132,7 @@ gest_series gest_series_square(gest_series a) {
 gest_series gest_series_compose(const double *terms, int degree, gest_series argument) {
     gest_series value = gest_series_constant(terms[degree]);
     for (int j = degree - 1; j >= 0; j--) {
-        value = product(&value, &argument);
+        value = product(&argument, &value);
         value.terms[0] += terms[j];
     }
     value.noise += DBL_EPSILON * fabs(value.terms[0]);
