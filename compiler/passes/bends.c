@@ -159,7 +159,11 @@ static int survey_power(Statements *out, Expression *power, int base_degree) {
 
 static int survey_operation(Bender *bender, Expression *operation, Statements *out) {
     const int first = survey(bender, operand(operation, 0), out);
-    const int second = operation->operands.count > 1 ? survey(bender, operand(operation, 1), out) : 0;
+    int second = 0;
+    if (operation->operands.count > 1) {
+        Expression *other = operand(operation, 1);
+        second = are_alike(other, operand(operation, 0)) ? first : survey(bender, other, out);
+    }
     switch (operation->operation) {
     case OP_ADD:
     case OP_SUBTRACT:

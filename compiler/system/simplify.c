@@ -67,6 +67,12 @@ static Expression *simplify_binary(Expression *expression) {
     if (operation == OP_MULTIPLY && has_value(left, 1)) {
         return right;
     }
+    // A `let` in a loop is written out wherever it is read, so repeated squaring would double in length each
+    // time.
+    if (operation == OP_MULTIPLY && left->type == &real_type && left->depth > 2 && !left->has_effect &&
+        are_alike(left, right)) {
+        return with_span(binary(OP_POWER, left, real_constant(2)), expression->span);
+    }
     if (left->type == &real_type) {
         return expression;
     }

@@ -49,8 +49,10 @@ static double bend_of(const differencer *self, double *const sides[2], size_t in
 
 // Whether the two one-sided differences disagree, and by more than the solver's error could explain.
 static bool is_lopsided(const differencer *self, size_t index) {
-    const double noise =
-        1e-7 * fabs(self->base[index]) + 1e3 * self->worker->session->model->dynamics.absolute_tolerance;
+    const gest_problem *dynamics = &self->worker->session->model->dynamics;
+    const double least_noise =
+        dynamics->absolute_tolerance > 0 ? 1e3 * dynamics->absolute_tolerance : dynamics->relative_tolerance;
+    const double noise = 1e-7 * fabs(self->base[index]) + least_noise;
     return bend_of(self, self->sides, index) >
            noise + 0.1 * fabs(self->sides[1][index] - self->sides[0][index]);
 }

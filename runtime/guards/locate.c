@@ -242,6 +242,9 @@ gest_root gest_locate(gest_suspects suspects, gest_window window) {
 
 bool gest_is_root_trusted(gest_suspects suspects, gest_root first) {
     gest_solver *solver = suspects.solver;
+    if (!gest_is_accurate_until(solver, first.time)) {
+        return false;
+    }
     if (solver->stepper != &solver->problem->stiff || is_silent(first.guard, first.direction)) {
         return true;
     }

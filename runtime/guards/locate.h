@@ -31,9 +31,9 @@ void gest_overlook_sunk_kinks(gest_suspects suspects, gest_window window);
 // Examines the suspects after the window's start and up to its end.
 gest_root gest_locate(gest_suspects suspects, gest_window window);
 
-// In a stiff step a guard may be smaller than the error of the dense output, as the voltage across a
-// conducting diode is. Returns false if its root could be so far out that the wrong branch did harm
-// meanwhile.
+// Whether the step is accurate up to a root. And in a stiff step a guard may be smaller than the error of the
+// dense output, as the voltage across a conducting diode is. Returns false if its root could be so far out
+// that the wrong branch did harm meanwhile.
 bool gest_is_root_trusted(gest_suspects suspects, gest_root first);
 
 // Makes one instant of the first root and its ties, and returns a time that is late enough for them all.

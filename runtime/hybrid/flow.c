@@ -24,6 +24,11 @@ gest_series gest_series_state(const gest_probes *probes, size_t state) {
     gest_run *run = probes->context->run;
     const gest_window window = probes->window;
     const bool is_integrated = gest_is_integrated(&run->solver, state);
+    if (probes->point != NULL) {
+        gest_series series = gest_series_constant(probes->point[state]);
+        series.noise = DBL_EPSILON * fabs(probes->point[state]);
+        return series;
+    }
     if (is_integrated && window.start != window.end) {
         gest_series series = gest_dense_series(&run->solver, state, window);
         series.noise += doubt_of(&run->solver, state, probes->doubt);

@@ -5,8 +5,8 @@
 #include "hybrid/instant.h"
 #include "lanes/streams.h"
 #include "ode/method.h"
+#include "ode/noise.h"
 #include "ode/regrowth.h"
-#include "ode/scales.h"
 #include "ode/supervisor.h"
 
 #include <stdlib.h>
@@ -197,9 +197,7 @@ static void unload_step(gest_run *run, const gest_bank *bank) {
     } else if (bank->controls->budget.of[bank->lane] == 0) {
         gest_supervise_after(solver);
         solver->limit = run->handover.limit;
-        if (bank->controls->rejections.of[bank->lane] > (double)STEPS_WHILE_LOST / 2) {
-            gest_measure_noise(solver);
-        }
+        gest_review_noise(solver);
         run->handover.is_wanted = solver->supervisor->signs == 0 && !gest_is_noisy(solver);
     } else if (solver->end == run->handover.limit && !isnan(solver->regrowth->lost_since)) {
         gest_watch_regrowth(solver);

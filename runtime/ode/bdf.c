@@ -3,7 +3,6 @@
 
 #include "ode/bdf_linear.h"
 #include "ode/method.h"
-#include "ode/scales.h"
 
 #include <cvode/cvode.h>
 #include <nvector/nvector_serial.h>
@@ -190,7 +189,6 @@ static double stride(gest_solver *solver, double time, double step) {
 
 gest_progress gest_bdf_advance(gest_solver *solver) {
     struct gest_bdf *bdf = prepare(solver, solver->end, solver->longest);
-    const uint64_t rejections = solver->effort.rejections;
     solver->start = solver->end;
     const double length = take_step(solver, bdf, gest_lesser(solver->limit - bdf->origin, DBL_MAX));
     if (length == 0) {
@@ -204,9 +202,6 @@ gest_progress gest_bdf_advance(gest_solver *solver) {
         return GEST_REJECTED;
     }
     solver->effort.steps++;
-    if (solver->effort.rejections > rejections) {
-        gest_measure_noise(solver);
-    }
     return gest_screen_step(solver);
 }
 

@@ -125,6 +125,22 @@ double gest_sunk_size(const gest_solver *solver, size_t state) {
     return size <= gest_beyond_noise * floor ? floor : 0;
 }
 
+// CVODE does not tell its errors, so each is taken to be all that is allowed.
+bool gest_is_accurate_until(gest_solver *solver, double time) {
+    const gest_equations equations = gest_equations_of(solver);
+    double terms[GEST_SERIES_DEGREE + 1] = {0};
+    prepare(solver);
+    for (size_t i = 0; i < solver->size; i++) {
+        copy_terms(solver, i, terms);
+        const double value = gest_polynomial_value(terms, solver->degree, fraction_at(solver, time));
+        const double error = gest_method_of(solver)->is_multistep ? 1 : gest_vector_of(solver, GEST_ERROR)[i];
+        if (!gest_is_accurate_at(solver, &equations, i, value, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 double gest_time_of_trust(gest_solver *solver, double time) {
     double *point = gest_vector_of(solver, GEST_SPARE);
     double *rates = gest_vector_of(solver, GEST_POINT);

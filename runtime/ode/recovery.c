@@ -2,7 +2,7 @@
 
 #include "ode/blame.h"
 #include "ode/method.h"
-#include "ode/scales.h"
+#include "ode/noise.h"
 #include "ode/sprint.h"
 #include "ode/supervisor.h"
 

@@ -1,6 +1,5 @@
 #include "ode/scales.h"
 
-#include "ode/jacobian.h"
 #include "ode/method.h"
 #include "ode/packing.h"
 
@@ -35,10 +34,10 @@ void gest_scales_reset(gest_solver *solver) {
     memset(solver->scales->peaks, 0, solver->problem->size * sizeof(double));
     solver->scales->has_seeds = false;
     solver->scales->is_plain = false;
+    solver->scales->next_survey = 0;
 }
 
-static void note_peaks(gest_solver *solver) {
-    const double *values = gest_vector_of(solver, GEST_END_STATE);
+static void note_peaks(gest_solver *solver, const double *values) {
     for (size_t i = 0; i < solver->size; i++) {
         double *peak = &solver->scales->peaks[gest_state_at(solver, i)];
         *peak = gest_larger(fabs(values[i]), *peak);
@@ -82,7 +81,7 @@ double gest_lost_size(const gest_solver *solver, size_t state) {
 }
 
 // A state is let go only once it is seen to have sunk, so none is lost unnoticed between two reviews.
-static void set_floors(gest_solver *solver) {
+void gest_set_floors(gest_solver *solver) {
     const gest_problem *problem = solver->problem;
     struct gest_scales *scales = solver->scales;
     const double *values = gest_vector_of(solver, GEST_END_STATE);
@@ -99,20 +98,20 @@ static void set_floors(gest_solver *solver) {
     }
 }
 
-static void update_scales(gest_solver *solver) {
-    note_peaks(solver);
+static void update_scales(gest_solver *solver, const double *values) {
+    note_peaks(solver, values);
     if (!solver->scales->has_seeds) {
         sow_seeds(solver);
     }
     if (solver->scales->has_fields) {
         share_among_fields(solver);
     }
-    set_floors(solver);
+    gest_set_floors(solver);
 }
 
-bool gest_follow_scales(gest_solver *solver) {
+bool gest_follow_scales(gest_solver *solver, gest_vector vector) {
     double *peaks = solver->scales->peaks;
-    const double *values = gest_vector_of(solver, GEST_END_STATE);
+    const double *values = gest_vector_of(solver, vector);
     const double lost_size = lost_tolerances * solver->problem->absolute_tolerance;
     bool is_plain = solver->scales->is_plain;
     for (size_t i = 0; is_plain && i < solver->size; i++) {
@@ -120,60 +119,16 @@ bool gest_follow_scales(gest_solver *solver) {
         is_plain = fabs(values[i]) > controlled_depth * peaks[i] + lost_size;
     }
     if (!is_plain) {
-        update_scales(solver);
+        update_scales(solver, values);
     }
     return is_plain;
 }
 
-// The time for which an error in a state's rate adds up: the step, unless a stiff method finds it damped
-// sooner.
-static double memory_of(const gest_solver *solver, size_t position) {
-    const double step = gest_lesser(solver->step, gest_lesser(solver->longest, solver->limit - solver->end));
-    const bool is_stiff = solver->stepper == &solver->problem->stiff;
-    return is_stiff ? step / (1 + step * gest_damping_of(solver, position)) : step;
-}
-
-// The rates are evaluated again a few roundings away.
-void gest_measure_noise(gest_solver *solver) {
-    if (gest_method_of(solver)->has_fixed_step) {
-        return;
-    }
-    const double *values = gest_vector_of(solver, GEST_END_STATE);
-    double *point = solver->scales->scratch;
-    double *point_rates = point + solver->size;
-    const double *rates = gest_vector_of(solver, GEST_END_RATE);
-    if (gest_method_of(solver)->is_multistep) { // which keeps no rates
-        double *own_rates = point_rates + solver->size;
-        gest_solver_evaluate(solver, solver->end, values, own_rates);
-        rates = own_rates;
-    }
-    for (size_t i = 0; i < solver->size; i++) {
-        const double roundings = 8 * gest_irregular(i + solver->effort.rejections * solver->size);
-        point[i] = values[i] + roundings * DBL_EPSILON * values[i];
-    }
-    gest_solver_evaluate(solver, solver->end + DBL_EPSILON * fabs(solver->end), point, point_rates);
-    for (size_t i = 0; i < solver->size; i++) {
-        const double noise = memory_of(solver, i) * fabs(point_rates[i] - rates[i]) / 2;
-        const bool matters =
-            isfinite(noise) && noise > solver->problem->relative_tolerance * fabs(values[i]) / 64;
-        solver->scales->noises[gest_state_at(solver, i)] = matters ? noise : 0;
-    }
-    update_scales(solver);
-}
-
+// The step's end may lie beyond an event, and be far larger than the state ever is.
 bool gest_review_scales(gest_solver *solver) {
     for (size_t i = 0; !solver->scales->is_plain && i < solver->size; i++) {
         double *noise = &solver->scales->noises[gest_state_at(solver, i)];
         *noise = *noise > least_scale + DBL_EPSILON * gest_allowance_of(solver, i) ? *noise / 4 : 0;
     }
-    return gest_follow_scales(solver);
-}
-
-bool gest_is_noisy(const gest_solver *solver) {
-    for (size_t i = 0; i < solver->size; i++) {
-        if (2 * solver->scales->noises[gest_state_at(solver, i)] > gest_allowance_of(solver, i)) {
-            return true;
-        }
-    }
-    return false;
+    return gest_follow_scales(solver, GEST_START_STATE);
 }

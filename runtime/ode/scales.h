@@ -7,10 +7,11 @@
 
 // Each array has an entry for every state of the problem.
 struct gest_scales {
-    double *peaks;   // the greatest size that it has been seen to have
-    double *seeds;   // a scale that is not its own: that of its field, or one to start from 0 with
-    double *noises;  // what rounding adds to it in a step
-    double *scratch; // three vectors
+    double *peaks;        // the greatest size that it has been seen to have
+    double *seeds;        // a scale that is not its own: that of its field, or one to start from 0 with
+    double *noises;       // what rounding adds to it in a step
+    double *scratch;      // three vectors
+    uint64_t next_survey; // of the noise by series, as a count of attempts
     bool has_fields;
     bool has_seeds;
     bool is_plain; // no floor changes until a state sinks
@@ -19,17 +20,12 @@ struct gest_scales {
 void gest_scales_create(gest_solver *solver);
 void gest_scales_reset(gest_solver *solver);
 
-// These work at the solver's end state.
-
-// Takes in the sizes that the states have now. Returns true if it is plain that none has sunk.
-bool gest_follow_scales(gest_solver *solver);
-// Measures the rounding in the rates too, which is worth its cost once a step has failed.
-void gest_measure_noise(gest_solver *solver);
-// The same from time to time, as the noise that was measured grows stale.
+// Takes in the sizes of the states in a vector. Returns true if it is plain that none has sunk.
+bool gest_follow_scales(gest_solver *solver, gest_vector vector);
+// The same from time to time after a step, as the noise that was measured grows stale.
 bool gest_review_scales(gest_solver *solver);
-
-// Whether rounding, and not the tolerance, sets the error that some state may have.
-bool gest_is_noisy(const gest_solver *solver);
+// Works the absolute tolerances out again, once the noises have changed.
+void gest_set_floors(gest_solver *solver);
 
 // Below this size a state has lost its relative accuracy.
 double gest_lost_size(const gest_solver *solver, size_t state);

@@ -142,7 +142,7 @@ void gest_solver_restart(gest_solver *solver, double time, const double *state) 
     const double *packed = gest_vector_of(solver, GEST_END_STATE);
     gest_solver_evaluate(solver, time, packed, gest_vector_of(solver, GEST_END_RATE));
     gest_require_finite(solver, time, packed, gest_vector_of(solver, GEST_END_RATE));
-    gest_follow_scales(solver);
+    gest_follow_scales(solver, GEST_END_STATE);
     gest_regrowth_restart(solver);
     solver->step =
         gest_larger(step_after_discontinuity(solver), gest_least_first_step * gest_slack(time) + DBL_MIN);

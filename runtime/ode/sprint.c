@@ -1,6 +1,7 @@
 #include "ode/sprint.h"
 
 #include "ode/method.h"
+#include "ode/noise.h"
 #include "ode/packing.h"
 #include "ode/scales.h"
 
@@ -60,7 +61,7 @@ static bool stride_across(gest_solver *solver, double length) {
             return true;
         }
         covered += stride;
-        gest_follow_scales(solver);
+        gest_follow_scales(solver, GEST_END_STATE);
     }
     return false;
 }

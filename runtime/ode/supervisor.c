@@ -3,6 +3,7 @@
 #include "ode/blame.h"
 #include "ode/jacobian.h"
 #include "ode/method.h"
+#include "ode/noise.h"
 #include "ode/regrowth.h"
 #include "ode/scales.h"
 
@@ -68,6 +69,7 @@ static void hand_over(gest_solver *solver) {
 }
 
 void gest_supervise_before(gest_solver *solver) {
+    gest_review_noise(solver);
     if (solver->supervisor->successor != NULL) {
         hand_over(solver);
     }

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 from harness import machine
 from harness.jobs import FOLDER, Failure, Unavailable
 from harness.table import HEADER, LEGEND, Line
-from topics import compiling, cvode, discrete, formatting, nonstiff, scaling, solve_ivp, sweeps
+from topics import checks, compiling, cvode, discrete, formatting, nonstiff, scaling, solve_ivp, sweeps
 
 Benchmark = Callable[[], Iterator[Line]]
 
@@ -18,6 +18,7 @@ BENCHMARKS: list[Benchmark] = [
     nonstiff.lorenz,
     nonstiff.arenstorf,
     nonstiff.guard,
+    checks.checks,
     cvode.stiff,
     cvode.bounces,
     cvode.diffusion,

@@ -84,3 +84,23 @@ def rod_peak(cells: int, end: float) -> float:
     angle = math.pi / (cells + 1)
     decay = (2 * (cells + 1) * math.sin(angle / 2)) ** 2
     return math.sin(angle * ((cells + 1) // 2)) * math.exp(-decay * end)
+
+
+def neuron_rates(v: float, m: float, h: float, n: float) -> list[float]:
+    """Hodgkin and Huxley (1952), in today's signs, under a current of 10."""
+    return [
+        10 - 120 * m**3 * h * (v - 50) - 36 * n**4 * (v + 77) - 0.3 * (v + 54.387),
+        -0.1 * (v + 40) / math.expm1(-(v + 40) / 10) * (1 - m) - 4 * math.exp(-(v + 65) / 18) * m,
+        0.07 * math.exp(-(v + 65) / 20) * (1 - h) - h / (1 + math.exp(-(v + 35) / 10)),
+        -0.01 * (v + 55) / math.expm1(-(v + 55) / 10) * (1 - n) - 0.125 * math.exp(-(v + 65) / 80) * n,
+    ]
+
+
+def neuron_state(end: int) -> list[float]:
+    """By the midpoint rule, in steps of a ten-thousandth."""
+    steps_in_unit = 10_000
+    state = [-65, 0.053, 0.596, 0.317]
+    for _ in range(end * steps_in_unit):
+        middle = [value + rate / (2 * steps_in_unit) for value, rate in zip(state, neuron_rates(*state))]
+        state = [value + rate / steps_in_unit for value, rate in zip(state, neuron_rates(*middle))]
+    return state

@@ -1,18 +1,35 @@
 // A step of Dormand and Prince's method of order 8.
 
+// As the step nears the limit of stability, the dense output magnifies the error of a fast mode some
+// fortyfold. The last stage and the step's end are two points at one time, so their rates show how near it
+// is.
+GEST_INLINE NUMBER WIDE(dop853_magnification)(NUMBER apart, NUMBER rates_apart) {
+    const NUMBER nearness = WIDE(lesser)(rates_apart / (3 * apart + DBL_MIN), WIDE(constant)(2));
+    const NUMBER cube = nearness * nearness * nearness;
+    return 1 + cube * cube;
+}
+
 // The estimates of orders 5 and 3 are combined into one that behaves like order 8.
 GEST_INLINE NUMBER WIDE(dop853_error)(SOLVER *solver, const EQUATIONS *equations, NUMBER step) {
     NUMBER *errors = WIDE(workspace)(solver, equations, GEST_ERROR);
+    const NUMBER *last_point = WIDE(workspace)(solver, equations, GEST_POINT);
+    const NUMBER *last_rate = WIDE(workspace)(solver, equations, GEST_STAGES + GEST_DOP853_STAGES - 1);
     NUMBER third = {0};
+    NUMBER apart = {0};
+    NUMBER rates_apart = {0};
     for (size_t i = 0; i < WIDE(size)(solver, equations); i++) {
         const NUMBER weight = step / WIDE(allowance)(solver, equations, i);
         errors[i] = weight * WIDE(weigh_stages)(solver, equations, gest_dop853_e5, GEST_DOP853_STAGES, i);
         const NUMBER rough =
             weight * WIDE(weigh_stages)(solver, equations, gest_dop853_e3, GEST_DOP853_STAGES, i);
         third = WIDE(larger)(third, WIDE(abs)(rough));
+        apart += weight * WIDE(abs)(WIDE(workspace)(solver, equations, GEST_END_STATE)[i] - last_point[i]);
+        rates_apart +=
+            weight * WIDE(abs)(WIDE(workspace)(solver, equations, GEST_END_RATE)[i] - last_rate[i]);
     }
     const NUMBER fifth = WIDE(error_norm)(solver, equations);
-    return fifth * fifth / WIDE(sqrt)(fifth * fifth + 0.01 * third * third + DBL_MIN);
+    return WIDE(dop853_magnification)(apart, step * rates_apart) * fifth * fifth /
+           WIDE(sqrt)(fifth * fifth + 0.01 * third * third + DBL_MIN);
 }
 
 GEST_INLINE NUMBER WIDE(dop853_attempt)(SOLVER *solver, const EQUATIONS *equations, NUMBER time,

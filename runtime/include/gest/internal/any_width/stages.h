@@ -68,6 +68,21 @@ GEST_INLINE NUMBER WIDE(allowance)(const SOLVER *solver, const EQUATIONS *equati
                               WIDE(larger)(WIDE(abs)(first), WIDE(abs)(last)));
 }
 
+// Beyond a guard a frozen branch may carry a state far past any size that it really has, and its allowance
+// with it. This says whether the step's error, and its rounding, would also do for a step that ended at
+// `value`.
+GEST_INLINE MASK WIDE(is_accurate_at)(const SOLVER *solver, const EQUATIONS *equations, size_t state,
+                                      NUMBER value, NUMBER error) {
+    const NUMBER first = WIDE(abs)(WIDE(workspace)(solver, equations, GEST_START_STATE)[state]);
+    const NUMBER last = WIDE(abs)(WIDE(workspace)(solver, equations, GEST_END_STATE)[state]);
+    const NUMBER allowance = WIDE(add_multiple)(WIDE(workspace)(solver, equations, GEST_FLOOR)[state],
+                                                WIDE(relative_tolerance)(solver, equations),
+                                                WIDE(larger)(first, WIDE(abs)(value)));
+    const NUMBER share = WIDE(lesser)(WIDE(abs)(error), WIDE(constant)(1));
+    return share * WIDE(allowance)(solver, equations, state) + gest_instant_width * last <=
+           gest_most_excess * allowance;
+}
+
 // The largest entry of the error vector, or NaN if anything at the step's end is not finite. The largest
 // and not the mean: no state's error hides among many quiet ones.
 GEST_INLINE NUMBER WIDE(error_norm)(const SOLVER *solver, const EQUATIONS *equations) {

@@ -73,6 +73,9 @@ enum { GEST_QUICKENINGS = 5, GEST_RUNAWAY_COUNT = 1 << 19 };
 // Two stretches of time that differ by this factor are on different scales.
 static const double gest_other_scale = 1e3;
 
+// The part of a step that comes before an event may be off by this many of its own tolerances.
+static const double gest_most_excess = 16;
+
 // Shares of the tolerance, which the solution's own error uses up.
 
 // A statistic over time may add this much to it, and a delay's record of the past this much.

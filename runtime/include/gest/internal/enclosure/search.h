@@ -21,7 +21,8 @@ struct gest_probes {
     gest_expansion *expand;
     gest_window window;
     gest_doubt doubt;
-    bool *wanted; // those to which the next expansion must give a series
+    const double *point; // if there is one, the states rest there throughout the window
+    bool *wanted;        // those to which the next expansion must give a series
     gest_series *series;
     size_t *list; // room for the numbers of them all
 };

@@ -48,6 +48,17 @@ GEST_INLINE gest_lane_mask gest_lanes_is_plain(gest_bank *bank, const gest_lane_
     return lanes & gest_lanes_prove(bank, equations, later, later);
 }
 
+GEST_INLINE gest_lane_mask gest_lanes_are_accurate(const gest_bank *bank,
+                                                   const gest_lane_equations *equations, gest_lanes time,
+                                                   gest_lane_mask lanes) {
+#pragma GCC unroll 1
+    for (size_t i = 0; i < equations->size; i++) {
+        lanes &= gest_lanes_is_accurate_at(bank, equations, i, gest_lane_state_at(bank, equations, i, time),
+                                           gest_lanes_workspace(bank, equations, GEST_ERROR)[i]);
+    }
+    return lanes;
+}
+
 // The scalar code finds the states at the crossing in the vector GEST_POINT, their noise in GEST_ERROR, and
 // the values of the guards in the watches.
 GEST_INLINE void gest_lanes_report(gest_bank *bank, const gest_lane_equations *equations,
@@ -60,8 +71,8 @@ GEST_INLINE void gest_lanes_report(gest_bank *bank, const gest_lane_equations *e
 #pragma GCC unroll 1
     for (size_t i = 0; i < equations->size; i++) {
         gest_put_in(lanes, &point[i], gest_lane_state_at(bank, equations, i, crossing->bracket.after));
-        gest_lanes_workspace(bank, equations, GEST_ERROR)[i] =
-            gest_lane_noise_at(bank, equations, i, crossing->bracket.after);
+        gest_put_in(lanes, &gest_lanes_workspace(bank, equations, GEST_ERROR)[i],
+                    gest_lane_noise_at(bank, equations, i, crossing->bracket.after));
     }
 }
 
@@ -83,6 +94,7 @@ GEST_SHARED gest_lane_mask gest_lanes_locate(gest_bank *bank, const gest_lane_eq
     crosses &= is_clear;
     if (gest_lanes_any(crosses)) {
         crosses = gest_lanes_is_plain(bank, equations, &crossing, crosses);
+        crosses = gest_lanes_are_accurate(bank, equations, crossing.bracket.after, crosses);
         gest_lanes_report(bank, equations, &crossing, crosses);
     }
     gest_lanes_confirm_levels(bank, equations, goes_on | crosses);
