@@ -36,11 +36,11 @@ static _Noreturn void fail_not_finite(gest_solver *solver, size_t position, cons
     }
     // A named expression may be where the trouble starts.
     if (solver->problem->check_terms != NULL) {
-        gest_advise(solver->context, "it spoils the derivative of '%s', which is %.6g there", found.name,
-                    state[position]);
+        gest_advise(solver->context, "it spoils the derivative of '%s'; '%s' itself is %.6g there",
+                    found.name, found.name, state[position]);
         solver->problem->check_terms(solver->user, gest_now(solver->context), gest_unpacked(solver, state));
     }
-    gest_advise(solver->context, "'%s' is %.6g there; look for %s", found.name, state[position],
+    gest_advise(solver->context, "'%s' itself is %.6g there; look for %s", found.name, state[position],
                 isnan(rate) ? "a root, power or logarithm of a negative number, or 0/0"
                             : "a division by zero");
     gest_fail(solver->context, found.site, "the derivative of '%s' is %s at time " GEST_TIME_FORMAT,
@@ -90,7 +90,7 @@ void gest_fail_vanishing(gest_solver *solver) {
     if (value * rate > 0 && fabs(value) > 1e9) {
         fail_unbounded(solver, &found);
     }
-    gest_advise(solver->context, "%slook for a singularity: '%s' is %.6g and its derivative %.6g",
+    gest_advise(solver->context, "%slook for a singularity: '%s' is %.6g and its derivative is %.6g",
                 stiffness_advice(solver), found.name, value, rate);
     gest_fail(solver->context, found.site,
               "'%s' changes too fast to follow at time " GEST_TIME_FORMAT ": the step vanishes", found.name,
