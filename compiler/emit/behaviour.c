@@ -60,12 +60,13 @@ static const char *rule_row(Unit *unit, const RuleCode *made) {
         turn_count((Loops){loops.count > outer ? loops.items + outer : NULL, loops.count - outer, 0});
     return format("{GEST_%s, %d, %s, .count = %" PRId64 ", .copies = %" PRId64
                   ", .first = %zu, .clocks = %zu, .writes = {.flow = %s, .modes = %s},\n"
-                  "     .is_active = %s, .find_ready = %s, .fire = %s, .reach_limit = %s%s}",
+                  "     .is_active = %s, .find_ready = %s, .fire = %s, .reach_limit = %s%s%s}",
                   is_crossing(rule->trigger) ? "CROSSING" : triggers[rule->trigger],
                   excerpt_site(unit, rule->span), c_string(rule->label), turn_count(loops), copies,
                   made->first, made->clocks, c_truth(made->writes.flow), c_truth(made->writes.modes),
                   c_name(unit, made->is_active), c_name(unit, made->find_ready), c_name(unit, made->fire),
-                  c_name(unit, made->reach_limit), made->is_tracked ? ", .is_tracked = true" : "");
+                  c_name(unit, made->reach_limit), made->is_tracked ? ", .is_tracked = true" : "",
+                  made->is_mutual ? ", .is_mutual = true" : "");
 }
 
 static void describe_rules(Unit *unit, Writer *fields) {

@@ -43,6 +43,7 @@ typedef struct {
     Expression *condition; // as it is tested
     size_t first;          // its first guard, clock or remembered condition
     bool is_tracked;       // only those elements are tested for which something has changed
+    bool is_mutual;        // see gest_rule
     gest_writes writes;
     size_t clocks; // for each element
     Routine *is_active;

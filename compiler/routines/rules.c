@@ -118,11 +118,22 @@ static gest_writes writes_of_rule(const Code *code, const Rule *rule) {
     return writes_of(code, writes, rule->context.mode);
 }
 
+static void count_state(const Expression *expression, void *count) {
+    *(size_t *)count += expression->kind == EXPR_VARIABLE && expression->variable->derivatives.count > 0;
+}
+
+static bool reads_several_states(const Code *code, const Rule *rule) {
+    size_t count = 0;
+    visit_through_terms(code->system, OPERANDS(rule->subject, rule->level), count_state, &count);
+    return count > 1;
+}
+
 void make_rules(Code *code) {
     Statements settings = {0};
     EACH (made, code->rules) {
         const Rule *rule = made->rule;
         made->writes = writes_of_rule(code, rule);
+        made->is_mutual = is_crossing(rule->trigger) && reads_several_states(code, rule);
         made->is_active = make_is_active(code, rule);
         if (rule->timing != NULL) {
             add_clocks(code, made, &settings);

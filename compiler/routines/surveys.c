@@ -123,12 +123,16 @@ static void add_watches(Surveyor *surveyor, Context context, Statements watches)
 }
 
 // A condition is tested as written, on the values of the instant. Only a guard can tell that a continuous
-// value is passing through a level, so one with such an `==` reads its guards.
+// value is passing through a level, so one with such an `==` reads its guards. So does any other, while a
+// guard knows better than the values, as when a jump has stopped a rounding error short of equality.
 static Expression *watch_condition(Surveyor *surveyor, Expression *condition, Context context) {
     Statements watches = {0};
     Expression *frozen = freeze(aim(surveyor, context.loops, false, &watches), condition);
     add_watches(surveyor, context, watches);
-    return surveyor->freezer.has_equality ? frozen : condition;
+    if (surveyor->freezer.has_equality) {
+        return frozen;
+    }
+    return watches.count > 0 ? choose(call(CALL_GUARDS_OVERRULE, NO_OPERANDS), frozen, condition) : condition;
 }
 
 static void watch_conditional_rule(Surveyor *surveyor, RuleCode *made) {

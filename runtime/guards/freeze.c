@@ -2,6 +2,7 @@
 
 #include "guards/branches.h"
 #include "guards/phases.h"
+#include "ode/defect.h"
 #include "signals/history.h"
 
 typedef struct {
@@ -21,14 +22,17 @@ static void note_passing(freezer *self, gest_guard *guard) {
     self->occasion->findings->has_passings = true;
 }
 
+static void arrive(gest_guards *guards, gest_guard *trigger, gest_findings *findings) {
+    gest_stimulate(trigger, GEST_ARRIVES);
+    guards->has_arrivals[trigger->family - guards->survey->families] = true;
+    findings->has_arrivals = true;
+}
+
 static inline void note_arrival(freezer *self, gest_guard *guard) {
-    gest_guards *guards = self->watcher.guards;
     const int direction = guard->branch < 0 ? 1 : -1;
     if (guard->branch != 0 && gest_fires_on(guard, direction)) {
-        gest_stimulate(guard, GEST_ARRIVES);
         guard->direction = direction;
-        guards->has_arrivals[guard->family - guards->survey->families] = true;
-        self->occasion->findings->has_arrivals = true;
+        arrive(self->watcher.guards, guard, self->occasion->findings);
     }
 }
 
@@ -43,7 +47,11 @@ static void watch_for_chatter(const freezer *self, gest_guard *guard) {
     if (guard->family->fires && self->occasion->last_event >= guard->gaps.last) {
         guard->gaps.blurred = 0; // its rule keeps its own watch
     }
-    const gest_verdict verdict = gest_judge_gap(&guard->gaps, context, self->occasion->uncertainty);
+    const gest_verdict verdict =
+        gest_judge_gap(&guard->gaps, self->watcher.guards, self->occasion->uncertainty);
+    if (gest_is_crowded(&guard->gaps)) {
+        gest_heed_drift(self->watcher.guards->signals->solver);
+    }
     if (verdict == GEST_RUNNING_AWAY) {
         gest_advise(context, "smooth the switch, give it hysteresis, or shorten the run");
         gest_fail(context, site, "'%s' switches ever faster; at time " GEST_TIME_FORMAT " every %.2g",
@@ -51,12 +59,7 @@ static void watch_for_chatter(const freezer *self, gest_guard *guard) {
     }
     // An accumulation is left to the rule that causes it, which may say what happens in the limit.
     if (verdict != GEST_FINITE && gest_outlasts_rules(&guard->gaps)) {
-        gest_advise(context,
-                    "the solution is pushed back from both sides; give the switch hysteresis, smooth it, "
-                    "or model the sliding as a submodel");
-        gest_fail(context, site,
-                  "'%s' chatters: it switches back and forth without end at time " GEST_TIME_FORMAT,
-                  gest_subject(context, site), gest_now(context));
+        self->occasion->findings->chatterer = guard;
     }
 }
 
@@ -69,6 +72,7 @@ static bool rests_on_level(const gest_guard *guard) {
 static void freeze_decision(freezer *self, gest_guard *guard, bool is_fresh) {
     const double before = guard->branch;
     gest_take_branch(guard, self->watcher.guards->tables);
+    guard->earlier_branch = before;
     if (guard->family->steers && (is_fresh || guard->branch != before)) {
         note_kink(self->occasion->findings, 1);
     }
@@ -94,6 +98,7 @@ static void freeze_trigger(freezer *self, gest_guard *guard, bool is_fresh) {
     if (guard->phase != GEST_ARRIVED) {
         guard->direction = 0;
     }
+    guard->rebounds = false;
     gest_take_sign(guard);
     if (!was_on_level) {
         doubt(self, guard);
@@ -110,9 +115,15 @@ static void freeze_delay(freezer *self, gest_guard *guard, double lag) {
         gest_interval_hull(gest_history_covers(signal->history), gest_interval_constant(guard->value));
 }
 
-// A jump such as that of `mod` may stop a rounding error short of the level.
+// A comparison that no derivative reads. Its branch 0 takes in equality.
+static bool is_inequality(const gest_guard *guard) {
+    return guard->family->kind == GEST_GUARD_LESS && !guard->family->steers;
+}
+
+// A jump such as that of `mod` may stop a rounding error short of the level, or beyond it.
 static bool may_have_jumped_to_level(const gest_guard *guard, double earlier_value) {
-    return guard->family->varies && (gest_is_trigger(guard) || guard->family->kind == GEST_GUARD_SIGN) &&
+    return guard->family->varies &&
+           (gest_is_trigger(guard) || guard->family->kind == GEST_GUARD_SIGN || is_inequality(guard)) &&
            guard->branch != 0 && fabs(guard->value) < gest_near_landing * fabs(earlier_value);
 }
 
@@ -151,26 +162,37 @@ static void freeze(gest_watcher *watcher, gest_guard *guard, double value, doubl
     } else if (guard->family->kind == GEST_GUARD_EDGE) {
         freeze_edge(self, guard, is_fresh, earlier_value);
     } else if (is_fresh || gest_is_out(guard)) {
+        guard->is_excused = false;
         gest_stimulate(guard, GEST_LEAVES_BAND);
         (gest_is_trigger(guard) ? freeze_trigger : freeze_decision)(self, guard, is_fresh);
+        if (!is_fresh && is_inequality(guard) && may_have_jumped_to_level(guard, earlier_value)) {
+            doubt(self, guard);
+        }
     } else if (guard->phase == GEST_AT_ROOT || may_have_jumped_to_level(guard, earlier_value)) {
         gest_stimulate(guard, GEST_JUMPS_NEAR);
         doubt(self, guard);
     }
+    guards->overrules |= guard->family->kind == GEST_GUARD_LESS && (guard->branch != 0) != (value < 0);
 }
 
 // A trigger may have no value yet, as sqrt(max(h, 0)) has none just past its kink. The new branch will tell.
 static void freeze_if_trigger(gest_watcher *watcher, gest_guard *guard, double value, double level) {
+    guard->value = value; // the flow has made no jump, wherever the search last sampled it
     if (gest_is_trigger(guard) && !isnan(value)) {
         freeze(watcher, guard, value, level);
         return;
     }
-    guard->value = value;
     guard->freezing = watcher->guards->freezing;
     gest_stimulate(guard, GEST_SETTLES);
     if (guard->family->kind == GEST_GUARD_SIGN && guard->branch * value < 0) {
         note_passing((freezer *)watcher, guard);
     }
+}
+
+static void count_as_equal(freezer *self, gest_guard *guard, double noise) {
+    self->is_stale = true;
+    guard->branch = 0;
+    guard->band = (gest_interval){guard->value - noise, INFINITY};
 }
 
 // A trigger within rounding of its level is on it, and must leave before it can fire.
@@ -227,7 +249,12 @@ static void settle_doubts(freezer *self) {
         gest_guard *guard = &guards->items[probes->list[i]];
         const double noise = probes->series[probes->list[i]].noise;
         if (guard->phase == GEST_AT_ROOT || fabs(guard->value) <= noise) {
-            (guard->family->kind == GEST_GUARD_EDGE ? put_on_edge : put_on_level)(self, guard, noise);
+            guard->is_excused = false;
+            if (guard->family->kind == GEST_GUARD_EDGE) {
+                put_on_edge(self, guard, noise);
+            } else {
+                (is_inequality(guard) ? count_as_equal : put_on_level)(self, guard, noise);
+            }
         }
         gest_stimulate(guard, GEST_SETTLES);
     }
@@ -242,6 +269,7 @@ GEST_INLINE void freeze_with(gest_watcher watcher, const gest_occasion *occasion
     freezer self = {watcher, occasion, .doubt_count = 0};
     do {
         guards->freezing++;
+        guards->overrules = false;
         self.doubt_count = 0;
         self.is_stale = false;
         guards->survey->sample(guards->context->run, gest_now(guards->context), occasion->state,
@@ -258,6 +286,11 @@ void gest_freeze_guards(gest_guards *guards, const gest_occasion *occasion) {
 
 void gest_freeze_triggers(gest_guards *guards, const gest_occasion *occasion) {
     freeze_with((gest_watcher){freeze_if_trigger, guards}, occasion);
+}
+
+void gest_arrive_again(gest_guards *guards, gest_guard *trigger, gest_findings *findings) {
+    gest_stimulate(trigger, GEST_LEAVES_BAND);
+    arrive(guards, trigger, findings);
 }
 
 void gest_answer_arrival(gest_guard *trigger, bool fires, double time) {
@@ -280,5 +313,7 @@ void gest_end_passings(gest_guards *guards) {
 void gest_leave_level(gest_guard *guard, double side) {
     guard->value = side;
     guard->direction = 0;
+    guard->is_excused = false;
+    guard->rebounds = false;
     gest_take_sign(guard);
 }

@@ -32,6 +32,8 @@ static inline bool gest_take_arrivals(gest_guards *guards, const gest_guard_fami
     return had_arrivals;
 }
 
+// For a trigger that is still on its level, in the direction in which it came before.
+void gest_arrive_again(gest_guards *guards, gest_guard *trigger, gest_findings *findings);
 // Ends the turn of a trigger that has arrived.
 void gest_answer_arrival(gest_guard *trigger, bool fires, double time);
 void gest_end_passings(gest_guards *guards);

@@ -5,6 +5,7 @@
 #include "enclosure/polynomial.h"
 #include "gest/internal/ode/scalar.h"
 #include "guards/phases.h"
+#include "ode/defect.h"
 
 #include <string.h>
 
@@ -12,11 +13,21 @@ typedef struct {
     gest_search search;
     gest_suspects suspects;
     gest_root first;
+    double sampled_at; // the time whose values the guards hold, or NaN
+    bool knows_end_values;
 } locator;
 
-static bool is_out_at(const locator *self, const gest_guard *guard, double time) {
-    gest_interpolate(self->suspects.solver, time, self->suspects.state);
-    gest_sample_guards(self->suspects.guards, time, self->suspects.state);
+// A sample costs as much as the model is large, and many guards may ask for the same one.
+static void sample_at(locator *self, double time) {
+    if (time != self->sampled_at) {
+        gest_interpolate(self->suspects.solver, time, self->suspects.state);
+        gest_sample_guards(self->suspects.guards, time, self->suspects.state);
+        self->sampled_at = time;
+    }
+}
+
+static bool is_out_at(locator *self, const gest_guard *guard, double time) {
+    sample_at(self, time);
     return gest_is_out(guard);
 }
 
@@ -27,7 +38,7 @@ static double time_at(gest_window window, double u) {
 
 // A sample gives the values of all guards, so those that leave between the same two doubles need no search of
 // their own. Otherwise n copies of a component would cost n times n.
-static void note_ties(const locator *self, const gest_guard *guard, gest_bracket bracket) {
+static void note_ties(locator *self, const gest_guard *guard, gest_bracket bracket) {
     const gest_guards *guards = self->suspects.guards;
     const size_t *list = guards->probes.list;
     is_out_at(self, guard, bracket.before);
@@ -42,7 +53,7 @@ static void note_ties(const locator *self, const gest_guard *guard, gest_bracket
 }
 
 // Narrows a window to neighbouring doubles and returns the later, the first at which the guard is out.
-static double refine(const locator *self, const gest_guard *guard, gest_window window, double guess) {
+static double refine(locator *self, const gest_guard *guard, gest_window window, double guess) {
     if (guard->leaves_at > window.start && guard->leaves_at <= window.end) {
         return guard->leaves_at;
     }
@@ -73,18 +84,98 @@ static double clearance(const gest_guard *guard, double value) {
     return gest_lesser(value - guard->band.low, guard->band.high - value);
 }
 
+static gest_guard *suspect_at(const locator *self, size_t index) {
+    return &self->suspects.guards->items[self->suspects.guards->probes.list[index]];
+}
+
+// How far a value is beyond the edge of the band that lies in a direction.
+static double depth_of(const gest_guard *guard, double value, int direction) {
+    return direction > 0 ? value - guard->band.high : guard->band.low - value;
+}
+
+static double depth_at(locator *self, const gest_guard *guard, double time, int direction) {
+    return is_out_at(self, guard, time) ? depth_of(guard, guard->value, direction) : 0;
+}
+
+static bool comes_back(locator *self, const gest_guard *guard, int direction) {
+    if (!self->knows_end_values) {
+        sample_at(self, self->suspects.solver->end);
+        for (size_t i = 0; i < self->suspects.count; i++) {
+            suspect_at(self, i)->end_value = suspect_at(self, i)->value;
+        }
+        self->knows_end_values = true;
+    }
+    return depth_of(guard, guard->end_value, direction) <= 0;
+}
+
+// A value that leaves its level at a tangent is outweighed at first by the dense output's error, which may
+// send it the wrong way. Such an excursion is over by the step's end, and the equations do not bear out its
+// beginning. Returns about how deep it is, or 0 if it is real.
+static double stray_depth(locator *self, const gest_guard *guard, double root, int direction) {
+    gest_solver *solver = self->suspects.solver;
+    const bool is_bounce = guard->direction == -direction && guard->gaps.last == solver->start;
+    if (solver->size == 0 || is_bounce || !comes_back(self, guard, direction)) {
+        return 0;
+    }
+    double length = solver->end - root;
+    double depth = 0;
+    while (!(depth > 0) && length > DBL_EPSILON * fabs(root) + self->search.grain) {
+        length /= 2;
+        depth = depth_at(self, guard, root + length, direction);
+    }
+    const double early = root + length / 4;
+    if (!(depth > 0 && depth_at(self, guard, early, direction) > 0)) {
+        return 0;
+    }
+    gest_interpolate_corrected(solver, early, length / 2, self->suspects.state);
+    gest_sample_guards(self->suspects.guards, early, self->suspects.state);
+    self->sampled_at = NAN;
+    return depth_of(guard, guard->value, direction) <= 0
+               ? gest_larger(depth, depth_at(self, guard, root + length / 2, direction))
+               : 0;
+}
+
+// Makes room in the band for an excursion that is only error, so that the search still finds any deeper one.
+// One within rounding, from clearly inside, is a touch and counts.
+static bool excuses(locator *self, gest_guard *guard, double root, int direction, double noise) {
+    const double depth = stray_depth(self, guard, root, direction);
+    const bool is_stray = depth > (guard->phase == GEST_CLEAR ? noise : 0);
+    if (is_stray) {
+        guard->kept_band = guard->is_excused ? guard->kept_band : guard->band;
+        guard->is_excused = true;
+        *(direction > 0 ? &guard->band.high : &guard->band.low) += direction * gest_beyond_noise * depth;
+    }
+    return is_stray;
+}
+
+// The room outlasts the search, for the sake of any instant that falls within the excursion.
+static void end_excuses(locator *self, double time) {
+    for (size_t i = 0; i < self->suspects.count; i++) {
+        gest_guard *guard = suspect_at(self, i);
+        if (!guard->is_excused) {
+            continue;
+        }
+        sample_at(self, time);
+        if (guard->value >= guard->kept_band.low && guard->value <= guard->kept_band.high) {
+            guard->band = guard->kept_band;
+            guard->is_excused = false;
+        }
+    }
+}
+
 // A trigger that only leaves its level, or passes it the other way, fires nothing and needs no exact time.
 static bool is_silent(const gest_guard *guard, int direction) {
     return gest_is_trigger(guard) && (guard->branch == 0 || !gest_fires_on(guard, direction));
 }
 
-static void examine_monotonic(locator *self, gest_guard *guard, const gest_series *series) {
+// This and examine_flat return false if the window must be looked at again.
+static bool examine_monotonic(locator *self, gest_guard *guard, const gest_series *series) {
     const gest_window window = self->search.probes->window;
     const double margin = clearance(guard, gest_polynomial_value(series->terms, series->degree, 1));
     const double doubt = series->noise + series->remainder;
     if (margin > doubt) {
         gest_stimulate(guard, GEST_KEEPS_CLEAR);
-        return;
+        return true;
     }
     const int direction = series->terms[1] > 0 ? 1 : -1;
     const double u = gest_polynomial_solve(series->terms, series->degree,
@@ -93,13 +184,17 @@ static void examine_monotonic(locator *self, gest_guard *guard, const gest_serie
     const double uncertainty = doubt * radius / fabs(gest_polynomial_slope(series->terms, series->degree, u));
     const double guess = time_at(window, u);
     if (guess - gest_beyond_noise * uncertainty > self->search.horizon + gest_slack(guess)) {
-        return;
+        return true;
     }
     const bool is_surely_out = margin < -gest_beyond_noise * doubt;
     if (is_surely_out || is_out_at(self, guard, window.end)) {
+        if (excuses(self, guard, guess, direction, series->noise)) {
+            return false;
+        }
         const double root = is_silent(guard, direction) ? window.end : refine(self, guard, window, guess);
         note_root(self, guard, root, uncertainty, direction);
     }
+    return true;
 }
 
 static bool may_graze(const gest_guard *guard) {
@@ -119,7 +214,7 @@ static bool grazes(const gest_guard *guard, const gest_series *series) {
 
 // Here the guard is constant but for rounding. Touching the band's edge counts if the guard came from
 // clearly inside; otherwise a value that rests on the edge would flicker.
-static void examine_flat(locator *self, gest_guard *guard, const gest_series *series) {
+static bool examine_flat(locator *self, gest_guard *guard, const gest_series *series) {
     const gest_window window = self->search.probes->window;
     const double candidates[] = {time_at(window, gest_polynomial_vertex(series->terms, series->degree)),
                                  window.end};
@@ -130,19 +225,23 @@ static void examine_flat(locator *self, gest_guard *guard, const gest_series *se
         if (!is_out_at(self, guard, candidates[i])) {
             if (grazes(guard, series)) {
                 note_root(self, guard, candidates[i], window.end - window.start, -(int)guard->branch);
-                return;
+                return true;
             }
             continue;
         }
         if (guard->phase == GEST_CLEAR ||
             !(clearance(guard, guard->value) >= -gest_within_noise * series->noise)) {
             const int direction = guard->value > guard->band.high ? 1 : -1;
+            if (excuses(self, guard, window.start, direction, series->noise)) {
+                return false;
+            }
             const double root = refine(self, guard, (gest_window){window.start, candidates[i]}, window.start);
             note_root(self, guard, root,
                       gest_lesser(window.end - window.start, gest_vertex_rounding * fabs(root)), direction);
-            return;
+            return true;
         }
     }
+    return true;
 }
 
 static bool settle(gest_search *search, size_t probe, const gest_series *series) {
@@ -159,14 +258,9 @@ static bool settle(gest_search *search, size_t probe, const gest_series *series)
     const bool is_sharp = series->remainder <= series->noise;
     if (is_sharp &&
         gest_polynomial_least_slope(series->terms, series->degree) > gest_beyond_noise * series->noise) {
-        examine_monotonic(self, guard, series);
-        return true;
+        return examine_monotonic(self, guard, series);
     }
-    if (is_flat(guard, series) || search->is_last_resort) {
-        examine_flat(self, guard, series);
-        return true;
-    }
-    return false;
+    return (is_flat(guard, series) || search->is_last_resort) && examine_flat(self, guard, series);
 }
 
 static void give_up(gest_search *search, size_t probe) {
@@ -235,7 +329,11 @@ void gest_overlook_sunk_kinks(gest_suspects suspects, gest_window window) {
 }
 
 gest_root gest_locate(gest_suspects suspects, gest_window window) {
-    locator self = {{&suspects.guards->probes, settle, .give_up = give_up}, suspects, {.time = INFINITY}};
+    locator self = {{&suspects.guards->probes, settle, .give_up = give_up},
+                    suspects,
+                    .first.time = INFINITY,
+                    .sampled_at = NAN};
+    end_excuses(&self, window.start);
     gest_search_window(&self.search, suspects.count, window);
     return self.first;
 }

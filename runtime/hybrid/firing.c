@@ -1,8 +1,10 @@
 #include "hybrid/firing.h"
 
 #include "guards/freeze.h"
+#include "hybrid/rebound.h"
 #include "hybrid/rules.h"
 #include "io/names.h"
+#include "ode/defect.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -13,10 +15,6 @@ void gest_note_writes(gest_run *run, gest_writes writes) {
         gest_solver_disturb(&run->solver);
         run->instant.findings.kink_order = 1;
     }
-}
-
-static gest_gaps *gaps_of(const gest_run *run, const gest_rule *rule, size_t element) {
-    return &run->rules.gaps[run->rules.first_gaps[rule - run->model->rules] + element];
 }
 
 static void name_rule(char name[GEST_NAME_SIZE], const gest_run *run, const gest_rule *rule, size_t element) {
@@ -35,30 +33,44 @@ static const char *describe(char name[GEST_NAME_SIZE], const gest_run *run, cons
     return rule->label != NULL ? name : gest_subject(&run->context, rule->site);
 }
 
-static _Noreturn void fail_endless(gest_run *run, const gest_rule *rule, size_t element,
-                                   gest_verdict verdict) {
+void gest_fail_chatter(gest_run *run, gest_switch accused) {
     char buffer[GEST_NAME_SIZE];
-    const char *name = describe(buffer, run, rule, element);
-    const gest_gaps *gaps = gaps_of(run, rule, element);
-    if (verdict == GEST_CHATTERING) {
+    const gest_switch culprit = gest_blame_chatter(run, accused);
+    if (culprit.rule == NULL) {
+        const gest_site_id site = culprit.guard->family->site;
         gest_advise(&run->context,
-                    "the solution is pushed back from both sides; give the switch hysteresis, or model the "
-                    "sliding as a submodel");
-        gest_fail(&run->context, rule->site, "'%s' chatters: it fires without end at time " GEST_TIME_FORMAT,
-                  name, run->time);
+                    "the solution is pushed back from both sides; give the switch hysteresis, smooth it, "
+                    "or model the sliding as a submodel");
+        gest_fail(&run->context, site,
+                  "'%s' chatters: it switches back and forth without end at time " GEST_TIME_FORMAT,
+                  gest_subject(&run->context, site), run->time);
     }
+    gest_advise(&run->context,
+                "the solution is pushed back from both sides; give the switch hysteresis, or model the "
+                "sliding as a submodel");
+    gest_fail(&run->context, culprit.rule->site,
+              "'%s' chatters: it fires without end at time " GEST_TIME_FORMAT,
+              describe(buffer, run, culprit.rule, culprit.element), run->time);
+}
+
+static _Noreturn void fail_quickening(gest_run *run, const gest_rule *rule, size_t element,
+                                      gest_verdict verdict) {
+    char buffer[GEST_NAME_SIZE];
+    const gest_switch culprit = gest_blame_accumulation(run, (gest_switch){rule, .element = element});
+    const char *name = describe(buffer, run, culprit.rule, culprit.element);
+    const gest_gaps *gaps = gest_gaps_of(run, rule, element);
     if (verdict == GEST_RUNNING_AWAY) {
         gest_advise(&run->context,
                     "switch to a resting submodel once the events no longer matter, or shorten the run");
-        gest_fail(&run->context, rule->site,
+        gest_fail(&run->context, culprit.rule->site,
                   "'%s' fires ever faster; at time " GEST_TIME_FORMAT " every %.2g", name, run->time,
                   gaps->gap);
     }
     gest_advise(&run->context,
-                rule->reach_limit == NULL
+                culprit.rule->reach_limit == NULL
                     ? "say what happens then with 'in the limit', or switch to a resting submodel"
                     : "its 'in the limit' block has run, but did not put an end to them");
-    gest_fail(&run->context, rule->site,
+    gest_fail(&run->context, culprit.rule->site,
               "'%s' fires ever faster; its events accumulate at time " GEST_TIME_FORMAT, name,
               run->time + gaps->gap * gest_gaps_to_come(gaps));
 }
@@ -113,11 +125,11 @@ typedef struct {
 
 // Rules that fire in turn accumulate together, and one `in the limit` serves them all.
 static rule_element find_limit_block(const gest_run *run, const gest_rule *rule, size_t element) {
-    const double gap = gaps_of(run, rule, element)->gap;
+    const double gap = gest_gaps_of(run, rule, element)->gap;
     const gest_rule *end = run->model->rules + run->model->rule_count;
     for (const gest_rule *other = run->model->rules; rule->reach_limit == NULL && other < end; other++) {
         for (size_t index = 0; other->reach_limit != NULL && index < other->count; index++) {
-            const gest_gaps *gaps = gaps_of(run, other, index);
+            const gest_gaps *gaps = gest_gaps_of(run, other, index);
             if (gaps->count > 1 && run->time - gaps->last <= gap && gaps->gap < gest_other_scale * gap) {
                 return (rule_element){other, index};
             }
@@ -127,10 +139,10 @@ static rule_element find_limit_block(const gest_run *run, const gest_rule *rule,
 }
 
 static void reach_limit(gest_run *run, const gest_rule *rule, size_t element) {
-    gest_gaps *gaps = gaps_of(run, rule, element);
+    gest_gaps *gaps = gest_gaps_of(run, rule, element);
     const rule_element block = find_limit_block(run, rule, element);
     if (block.rule->reach_limit == NULL || is_relapse(run, gaps)) {
-        fail_endless(run, rule, element, GEST_ACCUMULATING);
+        fail_quickening(run, rule, element, GEST_ACCUMULATING);
     }
     leap_to_limit(run, gaps);
     *gaps = (gest_gaps){.last = run->time, .count = 1};
@@ -144,15 +156,20 @@ static void reach_limit(gest_run *run, const gest_rule *rule, size_t element) {
 }
 
 static void watch_gaps(gest_run *run, const gest_rule *rule, size_t element) {
-    gest_gaps *gaps = gaps_of(run, rule, element);
+    gest_gaps *gaps = gest_gaps_of(run, rule, element);
     if (gaps->count > 0 && gaps->last == run->time) {
         return;
     }
-    const gest_verdict verdict = gest_judge_gap(gaps, &run->context, run->instant.uncertainty);
+    const gest_verdict verdict = gest_judge_gap(gaps, &run->guards, run->instant.uncertainty);
+    if (gest_is_crowded(gaps)) {
+        gest_heed_drift(&run->solver);
+    }
     if (verdict == GEST_ACCUMULATING || (verdict == GEST_CHATTERING && rule->reach_limit != NULL)) {
         reach_limit(run, rule, element);
+    } else if (verdict == GEST_CHATTERING) {
+        gest_fail_chatter(run, (gest_switch){rule, .element = element});
     } else if (verdict != GEST_FINITE) {
-        fail_endless(run, rule, element, verdict);
+        fail_quickening(run, rule, element, verdict);
     } else if (rule->reach_limit != NULL) {
         run->rules.remembered = gaps;
         memcpy(run->rules.remembered_state, run->state, run->model->dynamics.size * sizeof *run->state);
@@ -178,16 +195,29 @@ void gest_note_task(gest_run *run, const gest_task *task) {
     note_event(run, task->writes);
 }
 
+static void run_body(gest_run *run, const gest_rule *rule, size_t element) {
+    if (!rule->writes.flow && !rule->writes.modes) {
+        rule->fire(run, element);
+        return;
+    }
+    gest_gaps *gaps = gest_gaps_of(run, rule, element);
+    const bool is_on_trial = gest_open_trial(run, gaps);
+    gest_fire_among_rebounds(run, rule, element);
+    if (is_on_trial) {
+        gest_close_trial(run, gaps);
+    }
+}
+
 void gest_fire(gest_run *run, const gest_rule *rule, size_t element) {
     if (run->setup.recorder.add_event != NULL) {
         char name[GEST_NAME_SIZE];
         name_rule(name, run, rule, element);
         run->setup.recorder.add_event(run->setup.recorder.context, run->time, name);
     }
+    run_body(run, rule, element);
     run->rules.last_rule = rule;
     run->rules.last_element = element;
     run->rules.last_task = NULL;
-    rule->fire(run, element);
     note_event(run, rule->writes);
     const bool moves_own_clock = rule->kind == GEST_TIMED && rule->clocks == 1 && run->model->clocks_vary;
     if ((run->instant.cause == GEST_LOCATED || moves_own_clock) && !run->course.is_stopping) {
@@ -198,7 +228,7 @@ void gest_fire(gest_run *run, const gest_rule *rule, size_t element) {
 void gest_fire_limit_of(gest_run *run, gest_guard *guard) {
     const gest_rule *rule = gest_rule_of(run, guard);
     // What was still to come is lost in rounding, so there is nothing to extrapolate.
-    gaps_of(run, rule, guard->element)->ratio = 0;
+    gest_gaps_of(run, rule, guard->element)->ratio = 0;
     gest_forget_direction(guard);
     run->instant.has_fired = true;
     reach_limit(run, rule, guard->element);

@@ -3,6 +3,7 @@
 #define GEST_FIRING_H
 
 #include "gest/internal/hybrid/run.h"
+#include "hybrid/chatter.h"
 
 // The one way by which the solver learns what an event has written.
 void gest_note_writes(gest_run *run, gest_writes writes);
@@ -16,6 +17,7 @@ void gest_note_task(gest_run *run, const gest_task *task);
 // The guard's bounce was too small to see, so its rule's events have accumulated here.
 void gest_fire_limit_of(gest_run *run, gest_guard *guard);
 
+_Noreturn void gest_fail_chatter(gest_run *run, gest_switch accused);
 _Noreturn void gest_fail_cascade(gest_run *run, size_t rounds);
 
 #endif

@@ -3,6 +3,7 @@
 #include "gest/internal/hybrid/generated.h"
 #include "hybrid/bounce.h"
 #include "hybrid/firing.h"
+#include "hybrid/heading.h"
 #include "hybrid/instant.h"
 #include "hybrid/observe.h"
 #include "ode/method.h"
@@ -23,6 +24,9 @@ static double doubt_of(const gest_solver *solver, size_t state, gest_doubt doubt
 gest_series gest_series_state(const gest_probes *probes, size_t state) {
     gest_run *run = probes->context->run;
     const gest_window window = probes->window;
+    if (run->instant.tangent != NULL) {
+        return gest_tangent_series(run, state, window);
+    }
     const bool is_integrated = gest_is_integrated(&run->solver, state);
     if (probes->point != NULL) {
         gest_series series = gest_series_constant(probes->point[state]);

@@ -32,6 +32,9 @@ static void freeze_on(gest_run *run, const gest_occasion *occasion) {
         gest_drop_weights(&run->signals);
     }
     gest_freeze_guards(&run->guards, occasion);
+    if (occasion->findings->chatterer != NULL) {
+        gest_fail_chatter(run, (gest_switch){.guard = occasion->findings->chatterer});
+    }
     if (occasion->findings->kink_order != GEST_NO_KINK) {
         gest_solver_disturb(&run->solver);
     }
@@ -128,10 +131,10 @@ static bool fire_timed(gest_run *run) {
     return has_fired;
 }
 
-// A condition with an `==` reads its guards, and the next element's is tested at once.
+// A condition may read its guards, and the next element's is tested at once.
 static void fire_and_freeze(gest_run *run, const gest_rule *rule, size_t element) {
     gest_fire(run, rule, element);
-    if (run->guards.has_equalities && element + 1 < rule->count) {
+    if ((run->guards.has_equalities || run->guards.overrules) && element + 1 < rule->count) {
         gest_freeze(run);
     }
 }

@@ -18,6 +18,7 @@ void gest_rule_book_create(gest_rule_book *book, gest_context *context, const ge
     book->conditions = gest_allocate(context, model->condition_count, sizeof *book->conditions);
     book->gaps = gest_allocate(context, book->element_count, sizeof *book->gaps);
     book->remembered_state = gest_allocate(context, model->dynamics.size, sizeof *book->remembered_state);
+    book->rates = gest_allocate(context, 2 * model->dynamics.size, sizeof *book->rates);
 }
 
 void gest_rule_book_reset(gest_rule_book *book, const gest_model *model) {
@@ -25,6 +26,7 @@ void gest_rule_book_reset(gest_rule_book *book, const gest_model *model) {
     memset(book->gaps, 0, book->element_count * sizeof *book->gaps);
     book->event_count = 0;
     book->remembered = NULL;
+    book->may_rebound = false;
     book->last_limit = -INFINITY;
     gest_touch_all_rules(book, model);
 }

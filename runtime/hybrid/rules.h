@@ -16,6 +16,10 @@ static inline bool gest_is_active(gest_run *run, const gest_rule *rule, size_t e
     return rule->is_active == NULL || rule->is_active(run, element);
 }
 
+static inline gest_gaps *gest_gaps_of(const gest_run *run, const gest_rule *rule, size_t element) {
+    return &run->rules.gaps[run->rules.first_gaps[rule - run->model->rules] + element];
+}
+
 // For a guard that fires a rule.
 static inline const gest_rule *gest_rule_of(const gest_run *run, const gest_guard *guard) {
     return &run->model->rules[guard->family->owner];

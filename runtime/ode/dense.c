@@ -1,5 +1,6 @@
 // The solution inside the last step.
 #include "enclosure/polynomial.h"
+#include "ode/defect.h"
 #include "ode/method.h"
 #include "ode/packing.h"
 
@@ -17,6 +18,20 @@ static void start_from_rest(gest_solver *solver, size_t position) {
     }
 }
 
+// Nor must one that starts all but from rest set out against its rate.
+static void start_with_rate(gest_solver *solver, size_t position) {
+    const size_t capacity = solver->problem->size;
+    double *term = &solver->dense[capacity + position];
+    const double slope = (solver->end - solver->start) * gest_vector_of(solver, GEST_STAGES)[position];
+    if (slope == 0) {
+        start_from_rest(solver, position);
+    } else if ((slope < 0) != (*term < 0) && solver->degree > 1 &&
+               fabs(*term - slope) <= gest_allowance_of(solver, position)) {
+        term[capacity] += *term - slope;
+        *term = slope;
+    }
+}
+
 void gest_dense_join_ends(gest_solver *solver) {
     const size_t capacity = solver->problem->size;
     const double *first = gest_vector_of(solver, GEST_START_STATE);
@@ -28,9 +43,12 @@ void gest_dense_join_ends(gest_solver *solver) {
         }
         solver->dense[i] = first[i];
         solver->dense[capacity + i] = slope;
-        if (!gest_method_of(solver)->is_multistep && gest_vector_of(solver, GEST_STAGES)[i] == 0) {
-            start_from_rest(solver, i);
+        if (!gest_method_of(solver)->is_multistep) {
+            start_with_rate(solver, i);
         }
+    }
+    if (solver->heeds_drift) {
+        gest_measure_drift(solver);
     }
     solver->dense_is_ready = true;
 }
@@ -197,5 +215,8 @@ gest_series gest_dense_series(gest_solver *solver, size_t state, gest_window win
     // Time, too, comes in doubles.
     const double size_of_time = gest_larger(fabs(window.start), fabs(window.end));
     series.noise += DBL_EPSILON * size_of_time * fabs(series.terms[1]) / ((window.end - window.start) / 2);
+    if (solver->heeds_drift) {
+        series.noise += gest_drift_until(solver, gest_position_of(solver, state), window.end);
+    }
     return series;
 }

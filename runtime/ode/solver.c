@@ -60,6 +60,7 @@ void gest_solver_reset(gest_solver *solver) {
     solver->step = 0;
     gest_solver_limit_steps(solver, INFINITY);
     solver->dense_is_ready = false;
+    solver->heeds_drift = false;
     solver->effort = (gest_effort){0};
     if (problem->fixed_step > 0) {
         solver->grid = gest_clock_periodic(problem->fixed_step, solver->start, 1);

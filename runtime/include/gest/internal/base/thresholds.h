@@ -53,7 +53,8 @@ static const double gest_blurred_gap = 1e6;
 
 // Series of gaps.
 
-// Rounding can feed a lossy ball just enough to keep it going, so blurred gaps are counted too.
+// Rounding can feed a lossy ball just enough to keep it going, so blurred gaps are counted too. Each guard
+// that takes part in a burst adds one empty gap to what is allowed, as sorting n speeds takes n passes.
 enum { GEST_MOST_BLURRED = 2000, GEST_EMPTY_GAP_WEIGHT = 20 };
 
 // Gaps this short would never fill the span, so they count as shrunk though none was wider.
@@ -61,6 +62,8 @@ static const double gest_least_share_of_span = 1e-10;
 // Ratios of gaps that differ by less than this factor belong to one geometric series, with rules taking
 // turns.
 static const double gest_steady_spread = 8;
+// So many ratios in a row are not below 1 and alike by chance.
+enum { GEST_LONG_SERIES = 10 };
 // A series that is blurred for GEST_MOST_BLURRED gaps before it is lost has a ratio far above this.
 static const double gest_gradual_ratio = 0.9;
 

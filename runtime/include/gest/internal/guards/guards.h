@@ -50,13 +50,18 @@ typedef struct gest_guard {
     size_t element;
     gest_phase phase;
     gest_interval band;
-    double branch;      // the frozen decision; for a rule's trigger -1 below, 1 above, 0 on the level
-    uint64_t freezing;  // the last that reached it; a guard in a branch not taken is passed over
-    double value;       // at the last point sampled, less the level
-    double root;        // where it leaves its band in the current step
-    double leaves_at;   // the same, if the search for another guard has shown it; else NaN
+    double branch;           // the frozen decision; for a rule's trigger -1 below, 1 above, 0 on the level
+    double earlier_branch;   // before it last changed
+    uint64_t freezing;       // the last that reached it; a guard in a branch not taken is passed over
+    double value;            // at the last point sampled, less the level
+    double root;             // where it leaves its band in the current step
+    double leaves_at;        // the same, if the search for another guard has shown it; else NaN
+    double end_value;        // at the end of that step, once the search has asked
+    gest_interval kept_band; // the true one, while it is excused
     int direction;      // in which it set its rule off, until it next leaves its band: 1 rising, -1 falling
     bool was_sent_back; // by its rule, when that last fired
+    bool is_excused;    // its band has been widened for an excursion that is only the dense output's error
+    bool rebounds;      // a trigger that was seen heading back, and is still on its level
     gest_gaps gaps;
 } gest_guard;
 
@@ -64,7 +69,8 @@ typedef struct gest_guard {
 typedef struct {
     bool has_arrivals;
     bool has_passings;
-    int kink_order; // of the solution, if an equation has changed its branch
+    int kink_order;        // of the solution, if an equation has changed its branch
+    gest_guard *chatterer; // one that switches without end, perhaps only along with another
 } gest_findings;
 
 // What is done with each guard's value, as generated code comes to it.
@@ -94,6 +100,7 @@ typedef struct gest_guards {
     bool *has_arrivals;      // for each of the survey's families
     bool has_edges;
     bool has_equalities;
+    bool overrules; // a comparison keeps a branch that its value belies, by rounding or by error
 } gest_guards;
 
 size_t gest_guards_in(const gest_guard_family *families, size_t family_count);
@@ -165,6 +172,10 @@ GEST_INLINE bool gest_holds(const gest_guards *guards, size_t guard) {
 
 GEST_INLINE bool gest_is_level(const gest_guards *guards, size_t guard) {
     return guards->items[guard].branch == 0 || guards->items[guard].phase == GEST_PASSING;
+}
+
+GEST_INLINE bool gest_guards_overrule(const gest_guards *guards) {
+    return guards->overrules;
 }
 
 GEST_INLINE size_t gest_piece(const gest_guards *guards, size_t guard) {

@@ -57,6 +57,7 @@ typedef struct {
     void (*fire)(gest_run *run, size_t element);
     void (*reach_limit)(gest_run *run, size_t element);
     bool is_tracked; // `find_ready` looks only at elements that have been touched
+    bool is_mutual;  // its level is between several states, so its elements may well undo each other's work
 } gest_rule;
 
 struct gest_bank;

@@ -51,6 +51,7 @@ typedef struct {
     const gest_guard *crosser; // the guard that was located, if a lane has found it to cross alone
     double uncertainty;        // of the time, from rounding
     gest_findings findings;    // those that are still to be answered
+    const double *tangent;     // rates along which series are taken, in place of the solver's step
     bool is_past_transitions;  // they have had their turn
     bool has_ticked;
     bool has_fired;
@@ -83,6 +84,9 @@ typedef struct {
     const gest_gaps *remembered;
     double *remembered_state;
     double last_limit;
+
+    bool may_rebound; // a trigger whose rule has moved the flow may still be on its level
+    double *rates;    // room for two sets, before a change and after it
 
     // Whom to blame for an instant without end.
     const gest_rule *last_rule;

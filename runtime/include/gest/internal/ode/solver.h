@@ -61,6 +61,9 @@ struct gest_solver {
     int degree;
     bool dense_is_ready;
 
+    bool heeds_drift; // see defect.h
+    struct gest_defect *defect;
+
     gest_jacobian *jacobian;
     gest_probes probes; // of the rates
     struct gest_scales *scales;

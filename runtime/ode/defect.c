@@ -1,0 +1,94 @@
+#include "ode/defect.h"
+
+#include "ode/jacobian.h"
+#include "ode/method.h"
+#include "ode/packing.h"
+
+struct gest_defect {
+    double memory; // the time after which a stiff model has undone a drift
+    double vectors[];
+};
+
+enum { POINT, RATE, OTHER_RATE, DRIFT, VECTOR_COUNT };
+
+static double *vector_of(const gest_solver *solver, size_t vector) {
+    return &solver->defect->vectors[vector * solver->problem->size];
+}
+
+static void make_room(gest_solver *solver) {
+    if (solver->defect == NULL) {
+        solver->defect =
+            gest_allocate(solver->context, 1,
+                          sizeof *solver->defect + VECTOR_COUNT * solver->problem->size * sizeof(double));
+    }
+}
+
+static double dense_slope(const gest_solver *solver, size_t position, double time) {
+    const double step = solver->end - solver->start;
+    double slope = 0;
+    for (int j = solver->degree; j >= 1; j--) {
+        slope = slope * (time - solver->start) / step +
+                j * solver->dense[(size_t)j * solver->problem->size + position];
+    }
+    return slope / step;
+}
+
+void gest_interpolate_corrected(gest_solver *solver, double time, double duration, double *state) {
+    make_room(solver);
+    double *point = vector_of(solver, POINT);
+    double *rate = vector_of(solver, RATE);
+    gest_interpolate(solver, time, state);
+    for (size_t i = 0; i < solver->size; i++) {
+        point[i] = state[gest_state_at(solver, i)];
+    }
+    gest_solver_evaluate(solver, time, point, rate);
+    for (size_t i = 0; i < solver->size; i++) {
+        const double shift = duration * (rate[i] - dense_slope(solver, i, time));
+        if (isfinite(shift)) {
+            state[gest_state_at(solver, i)] +=
+                copysign(gest_lesser(fabs(shift), gest_allowance_of(solver, i)), shift);
+        }
+    }
+}
+
+void gest_heed_drift(gest_solver *solver) {
+    make_room(solver);
+    if (!solver->heeds_drift) {
+        solver->defect->memory = 0; // until the next step is measured
+    }
+    solver->heeds_drift = true;
+}
+
+// From 1/2 to 1 in size, and irregular, so that the nudges of two states seldom cancel in a rate.
+static double nudge_of(size_t position, size_t trial) {
+    const size_t draw = ((2 * position + trial) * 2654435761U + 12345) % 1009;
+    return (draw % 2 == 0 ? 0.5 : -0.5) * (1 + (double)draw / 1009);
+}
+
+// The states are nudged by far more than their rounding, so that the rates show it, and the effect is scaled
+// down.
+void gest_measure_drift(gest_solver *solver) {
+    enum { TRIALS = 2 };
+    const double *start = gest_vector_of(solver, GEST_START_STATE);
+    double *point = vector_of(solver, POINT);
+    double *rate = vector_of(solver, RATE);
+    double *nudged_rate = vector_of(solver, OTHER_RATE);
+    double *drift = vector_of(solver, DRIFT);
+    gest_solver_evaluate(solver, solver->start, start, rate);
+    for (size_t trial = 0; trial < TRIALS; trial++) {
+        for (size_t i = 0; i < solver->size; i++) {
+            point[i] = start[i] * (1 + gest_negligible * nudge_of(i, trial));
+        }
+        gest_solver_evaluate(solver, solver->start, point, nudged_rate);
+        for (size_t i = 0; i < solver->size; i++) {
+            const double change = fabs(nudged_rate[i] - rate[i]) * (gest_state_rounding / gest_negligible);
+            drift[i] = (trial > 0 ? drift[i] : 0) + (isfinite(change) ? change : 0);
+        }
+    }
+    const bool is_stiff = solver->stepper == &solver->problem->stiff;
+    solver->defect->memory = is_stiff ? 1 / gest_spectral_radius(solver) : INFINITY;
+}
+
+double gest_drift_until(const gest_solver *solver, size_t position, double time) {
+    return vector_of(solver, DRIFT)[position] * fmin(time - solver->start, solver->defect->memory);
+}

@@ -1,0 +1,19 @@
+// Holds the dense output of the last step against the equations, to tell what in it is only error.
+#ifndef GEST_ODE_DEFECT_H
+#define GEST_ODE_DEFECT_H
+
+#include "gest/internal/ode/solver.h"
+
+// Writes the states as they would be at `time`, had the slope of the dense output been as wrong for all of
+// `duration` as it is there. None moves by more than its tolerance.
+void gest_interpolate_corrected(gest_solver *solver, double time, double duration, double *state);
+
+// Where forces cancel, a rate is nothing but the rounding of the states that it reads, and a state drifts by
+// it. To measure that costs evaluations, so a run does it only from when it asks to.
+void gest_heed_drift(gest_solver *solver);
+
+void gest_measure_drift(gest_solver *solver);
+// How far a state may have drifted between the start of the step that was measured and `time`.
+double gest_drift_until(const gest_solver *solver, size_t position, double time);
+
+#endif
