@@ -21,20 +21,16 @@ typedef struct {
     int direction; // in which that leaves its band
 } gest_root;
 
+// A trigger that only leaves its level, or passes it the other way, fires nothing and needs no exact time.
+static inline bool gest_is_silent(const gest_guard *guard, int direction) {
+    return gest_is_trigger(guard) && (guard->branch == 0 || !gest_fires_on(guard, direction));
+}
+
 // Takes the guards that are wanted.
 gest_suspects gest_list_suspects(gest_guards *guards, gest_solver *solver, double *state);
 
-// Where a state has sunk into its absolute tolerance, its sign is only the solver's error. Either branch of a
-// kink will do there, so this widens the bands of the kinks that read such states.
-void gest_overlook_sunk_kinks(gest_suspects suspects, gest_window window);
-
 // Examines the suspects after the window's start and up to its end.
 gest_root gest_locate(gest_suspects suspects, gest_window window);
-
-// Whether the step is accurate up to a root. And in a stiff step a guard may be smaller than the error of the
-// dense output, as the voltage across a conducting diode is. Returns false if its root could be so far out
-// that the wrong branch did harm meanwhile.
-bool gest_is_root_trusted(gest_suspects suspects, gest_root first);
 
 // Makes one instant of the first root and its ties, and returns a time that is late enough for them all.
 double gest_join_roots(gest_suspects suspects, gest_root first);

@@ -1,6 +1,7 @@
 #include "hybrid/flow.h"
 
 #include "gest/internal/hybrid/generated.h"
+#include "guards/trust.h"
 #include "hybrid/bounce.h"
 #include "hybrid/firing.h"
 #include "hybrid/heading.h"

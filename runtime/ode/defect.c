@@ -33,17 +33,57 @@ static double dense_slope(const gest_solver *solver, size_t position, double tim
     return slope / step;
 }
 
-void gest_interpolate_corrected(gest_solver *solver, double time, double duration, double *state) {
+// Leaves the solver's states at a time in the vector POINT.
+static const double *point_at(gest_solver *solver, double time) {
     make_room(solver);
     double *point = vector_of(solver, POINT);
-    double *rate = vector_of(solver, RATE);
+    double *state = vector_of(solver, OTHER_RATE);
     gest_interpolate(solver, time, state);
     for (size_t i = 0; i < solver->size; i++) {
         point[i] = state[gest_state_at(solver, i)];
     }
-    gest_solver_evaluate(solver, time, point, rate);
+    return point;
+}
+
+// The equations' rates, less the slope of the dense output.
+static const double *defect_at(gest_solver *solver, double time) {
+    const double *point = point_at(solver, time);
+    double *defect = vector_of(solver, RATE);
+    gest_prepare_dense(solver);
+    gest_solver_evaluate(solver, time, point, defect);
     for (size_t i = 0; i < solver->size; i++) {
-        const double shift = duration * (rate[i] - dense_slope(solver, i, time));
+        defect[i] -= dense_slope(solver, i, time);
+    }
+    return defect;
+}
+
+// CVODE does not tell its errors, so each is taken to be all that is allowed.
+bool gest_is_accurate_until(gest_solver *solver, double time) {
+    const gest_equations equations = gest_equations_of(solver);
+    const double *point = point_at(solver, time);
+    for (size_t i = 0; i < solver->size; i++) {
+        const double error = gest_method_of(solver)->is_multistep ? 1 : gest_vector_of(solver, GEST_ERROR)[i];
+        if (!gest_is_accurate_at(solver, &equations, i, point[i], error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+double gest_time_of_trust(gest_solver *solver, double time) {
+    const double *defect = defect_at(solver, time);
+    double trust = INFINITY;
+    for (size_t i = 0; i < solver->size; i++) {
+        trust = gest_lesser(gest_allowance_of(solver, i) / fabs(defect[i]), trust);
+    }
+    return trust;
+}
+
+void gest_interpolate_corrected(gest_solver *solver, double time, double duration, double *state) {
+    const double *defect = defect_at(solver, time);
+    gest_interpolate(solver, time, state);
+    for (size_t i = 0; i < solver->size; i++) {
+        const double shift = duration * defect[i];
         if (isfinite(shift)) {
             state[gest_state_at(solver, i)] +=
                 copysign(gest_lesser(fabs(shift), gest_allowance_of(solver, i)), shift);

@@ -8,6 +8,14 @@
 // `duration` as it is there. None moves by more than its tolerance.
 void gest_interpolate_corrected(gest_solver *solver, double time, double duration, double *state);
 
+// Whether the part of the step up to a time is as accurate as a step that ended there must be.
+bool gest_is_accurate_until(gest_solver *solver, double time);
+
+// For how long the states could follow the slope of the dense output at a time, in the place of the
+// equations' own rates there, and keep within the tolerance. A stiff method allows that to be far less than a
+// step.
+double gest_time_of_trust(gest_solver *solver, double time);
+
 // Where forces cancel, a rate is nothing but the rounding of the states that it reads, and a state drifts by
 // it. To measure that costs evaluations, so a run does it only from when it asks to.
 void gest_heed_drift(gest_solver *solver);

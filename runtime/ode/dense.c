@@ -53,7 +53,7 @@ void gest_dense_join_ends(gest_solver *solver) {
     solver->dense_is_ready = true;
 }
 
-static void prepare(gest_solver *solver) {
+void gest_prepare_dense(gest_solver *solver) {
     if (solver->dense_is_ready || solver->size == 0) {
         return;
     }
@@ -83,7 +83,7 @@ void gest_interpolate(gest_solver *solver, double time, double *state) {
         }
         return;
     }
-    prepare(solver);
+    gest_prepare_dense(solver);
     const double fraction = fraction_at(solver, time);
     for (size_t i = 0; i < solver->size; i++) {
         double value = solver->dense[(size_t)solver->degree * capacity + i];
@@ -111,7 +111,7 @@ static gest_progress screen(gest_solver *solver, const gest_equations *equations
     if (equations->bounds == NULL && equations->bends == NULL) {
         return GEST_STEPPED;
     }
-    prepare(solver);
+    gest_prepare_dense(solver);
     for (size_t i = 0; i < solver->size; i++) {
         solver->ranges[i] = range_of_state(solver, i);
     }
@@ -143,43 +143,6 @@ double gest_sunk_size(const gest_solver *solver, size_t state) {
     return size <= gest_beyond_noise * floor ? floor : 0;
 }
 
-// CVODE does not tell its errors, so each is taken to be all that is allowed.
-bool gest_is_accurate_until(gest_solver *solver, double time) {
-    const gest_equations equations = gest_equations_of(solver);
-    double terms[GEST_SERIES_DEGREE + 1] = {0};
-    prepare(solver);
-    for (size_t i = 0; i < solver->size; i++) {
-        copy_terms(solver, i, terms);
-        const double value = gest_polynomial_value(terms, solver->degree, fraction_at(solver, time));
-        const double error = gest_method_of(solver)->is_multistep ? 1 : gest_vector_of(solver, GEST_ERROR)[i];
-        if (!gest_is_accurate_at(solver, &equations, i, value, error)) {
-            return false;
-        }
-    }
-    return true;
-}
-
-double gest_time_of_trust(gest_solver *solver, double time) {
-    double *point = gest_vector_of(solver, GEST_SPARE);
-    double *rates = gest_vector_of(solver, GEST_POINT);
-    double terms[GEST_SERIES_DEGREE + 1] = {0};
-    prepare(solver);
-    const double fraction = fraction_at(solver, time);
-    for (size_t i = 0; i < solver->size; i++) {
-        copy_terms(solver, i, terms);
-        point[i] = gest_polynomial_value(terms, solver->degree, fraction);
-    }
-    gest_solver_evaluate(solver, time, point, rates);
-    double trust = INFINITY;
-    for (size_t i = 0; i < solver->size; i++) {
-        copy_terms(solver, i, terms);
-        const double slope =
-            gest_polynomial_slope(terms, solver->degree, fraction) / (solver->end - solver->start);
-        trust = gest_lesser(gest_allowance_of(solver, i) / fabs(slope - rates[i]), trust);
-    }
-    return trust;
-}
-
 double gest_dense_noise(const gest_solver *solver, size_t state, double time) {
     if (!solver->dense_is_ready) {
         return 0;
@@ -203,7 +166,7 @@ bool gest_has_just_passed_zero(const gest_solver *solver, size_t state, double t
 }
 
 gest_series gest_dense_series(gest_solver *solver, size_t state, gest_window window) {
-    prepare(solver);
+    gest_prepare_dense(solver);
     const double first = fraction_at(solver, window.start);
     const double last = fraction_at(solver, window.end);
     gest_series series = {.degree = solver->degree};

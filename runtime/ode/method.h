@@ -59,6 +59,9 @@ void gest_take_back(gest_solver *solver);
 // As gest_screen, on the dense output.
 gest_progress gest_screen_step(gest_solver *solver);
 
+// Works out the dense output of the last step, unless that has been done.
+void gest_prepare_dense(gest_solver *solver);
+
 // Fixes the dense output's first two terms, so that it passes through both ends of the step.
 void gest_dense_join_ends(gest_solver *solver);
 

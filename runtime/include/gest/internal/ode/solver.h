@@ -133,12 +133,6 @@ gest_series gest_dense_series(gest_solver *solver, size_t state, gest_window win
 double gest_dense_allowance(const gest_solver *solver, size_t state);
 // The absolute tolerance of a state that is lost in it throughout the step; 0 for any other.
 double gest_sunk_size(const gest_solver *solver, size_t state);
-// Whether the part of the step up to a time is as accurate as a step that ended there must be.
-bool gest_is_accurate_until(gest_solver *solver, double time);
-// For how long the states could follow the slope of the dense output at a time, in the place of the
-// equations' own rates there, and keep within the tolerance. A stiff method allows that to be far less than a
-// step.
-double gest_time_of_trust(gest_solver *solver, double time);
 // How far rounding, of the time too, may have moved a state.
 double gest_dense_noise(const gest_solver *solver, size_t state, double time);
 // Whether a state that has this value at this time has changed its sign in the step, but only by that much.

@@ -1,0 +1,71 @@
+#include "guards/trust.h"
+
+#include "enclosure/polynomial.h"
+#include "ode/defect.h"
+
+// Moves the kinks to the front of the suspects, and returns their number.
+static size_t gather_kinks(gest_suspects suspects) {
+    size_t *list = suspects.guards->probes.list;
+    size_t count = 0;
+    for (size_t i = 0; i < suspects.count; i++) {
+        const size_t probe = list[i];
+        const gest_guard_family *family = suspects.guards->items[probe].family;
+        if (family->kind == GEST_GUARD_KINK && family->steers) {
+            list[i] = list[count];
+            list[count++] = probe;
+        }
+    }
+    return count;
+}
+
+static bool has_sunk_state(const gest_solver *solver) {
+    for (size_t state = 0; state < solver->problem->size; state++) {
+        if (gest_is_integrated(solver, state) && gest_sunk_size(solver, state) > 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// A kink that moves by more than that noise reads other states too, and is located as any guard is.
+void gest_overlook_sunk_kinks(gest_suspects suspects, gest_window window) {
+    gest_probes *probes = &suspects.guards->probes;
+    const size_t count = gather_kinks(suspects);
+    if (count == 0 || window.end <= window.start || !has_sunk_state(suspects.solver)) {
+        return;
+    }
+    probes->doubt = GEST_DOUBT_SUNK;
+    gest_expand_listed(probes, count, window);
+    probes->doubt = GEST_DOUBT_NOTHING;
+    for (size_t i = 0; i < count; i++) {
+        gest_guard *guard = &suspects.guards->items[probes->list[i]];
+        const gest_series *series = &probes->series[probes->list[i]];
+        const double margin = gest_visible_bounce * series->noise;
+        if (gest_interval_magnitude(series->range) <= margin) {
+            guard->band = gest_interval_hull(guard->band, (gest_interval){-margin, margin});
+        }
+    }
+}
+
+bool gest_is_root_trusted(gest_suspects suspects, gest_root first) {
+    gest_solver *solver = suspects.solver;
+    if (!gest_is_accurate_until(solver, first.time)) {
+        return false;
+    }
+    if (solver->stepper != &solver->problem->stiff || gest_is_silent(first.guard, first.direction)) {
+        return true;
+    }
+    const double trust = gest_beyond_noise * gest_time_of_trust(solver, first.time);
+    const gest_window window = {solver->start, first.time};
+    if (window.end - window.start <= trust) {
+        return true;
+    }
+    gest_probes *probes = &suspects.guards->probes;
+    probes->doubt = GEST_DOUBT_ERROR;
+    const gest_series *series =
+        gest_expand_one(probes, (size_t)(first.guard - suspects.guards->items), window);
+    probes->doubt = GEST_DOUBT_NOTHING;
+    const double slope =
+        gest_polynomial_slope(series->terms, series->degree, 1) * 2 / (window.end - window.start);
+    return series->degree == 0 || !(series->noise > trust * fabs(slope));
+}

@@ -1,0 +1,16 @@
+// The search for roots takes the dense output as exact. These two allow for its error, before and after.
+#ifndef GEST_TRUST_H
+#define GEST_TRUST_H
+
+#include "guards/locate.h"
+
+// Where a state has sunk into its absolute tolerance, its sign is only the solver's error. Either branch of a
+// kink will do there, so this widens the bands of the kinks that read such states.
+void gest_overlook_sunk_kinks(gest_suspects suspects, gest_window window);
+
+// Whether the step is accurate up to a root. In a stiff step a guard may also be smaller than the error of
+// the dense output, as the voltage across a conducting diode is, and the wrong branch must not do harm
+// meanwhile.
+bool gest_is_root_trusted(gest_suspects suspects, gest_root first);
+
+#endif
