@@ -7,15 +7,18 @@
 
 // Series cost as much as ten steps, so they are asked late, and ever less often while they find nothing.
 enum { LEAST_ATTEMPTS = 200, LONGEST_WAIT = 1000 };
+enum { FAIR_SHARE = 16 };
 
-// The rates are evaluated again a few roundings away.
+// The rates are evaluated again a few roundings away, and without the states that are nothing but noise.
 static void measure_by_nudging(gest_solver *solver, double *noises) {
     const double *values = gest_vector_of(solver, GEST_END_STATE);
     double *point = noises + solver->size;
     double *rates = point + solver->size;
     for (size_t i = 0; i < solver->size; i++) {
         const double roundings = 8 * gest_irregular(i + solver->effort.rejections * solver->size);
-        point[i] = values[i] + roundings * DBL_EPSILON * values[i];
+        const bool is_noise =
+            fabs(values[i]) <= FAIR_SHARE * solver->scales->noises[gest_state_at(solver, i)];
+        point[i] = is_noise ? 0 : values[i] + roundings * DBL_EPSILON * values[i];
     }
     gest_solver_evaluate(solver, solver->end, values, rates);
     gest_solver_evaluate(solver, solver->end + DBL_EPSILON * fabs(solver->end), point, noises);
@@ -66,15 +69,15 @@ static uint64_t attempts_of(const gest_solver *solver) {
 }
 
 static bool is_survey_due(const gest_solver *solver) {
-    return attempts_of(solver) >= solver->scales->next_survey + LEAST_ATTEMPTS;
+    const uint64_t next = solver->scales->next_survey;
+    return attempts_of(solver) >= (next > 0 ? next : LEAST_ATTEMPTS);
 }
 
-void gest_measure_noise(gest_solver *solver) {
+static void measure(gest_solver *solver, bool surveys) {
     struct gest_scales *scales = solver->scales;
     if (gest_method_of(solver)->has_fixed_step) {
         return;
     }
-    const bool surveys = is_survey_due(solver);
     measure_by_nudging(solver, scales->scratch);
     if (surveys && solver->problem->bends != NULL) {
         measure_by_series(solver, scales->scratch);
@@ -83,19 +86,24 @@ void gest_measure_noise(gest_solver *solver) {
     if (surveys) {
         const uint64_t attempts = attempts_of(solver);
         const uint64_t wait = attempts < LONGEST_WAIT ? attempts : LONGEST_WAIT;
-        scales->next_survey = attempts - LEAST_ATTEMPTS + (gest_is_noisy(solver) ? 0 : wait);
+        scales->next_survey = attempts + (gest_is_noisy(solver) ? 1 : wait);
     }
+}
+
+void gest_measure_noise(gest_solver *solver) {
+    const bool may_vanish = solver->step <= gest_other_scale * gest_slack(solver->end);
+    measure(solver, may_vanish || is_survey_due(solver));
 }
 
 void gest_review_noise(gest_solver *solver) {
     if (is_survey_due(solver)) {
-        gest_measure_noise(solver);
+        measure(solver, true);
     }
 }
 
 bool gest_is_noisy(const gest_solver *solver) {
     for (size_t i = 0; i < solver->size; i++) {
-        if (16 * solver->scales->noises[gest_state_at(solver, i)] > gest_allowance_of(solver, i)) {
+        if (FAIR_SHARE * solver->scales->noises[gest_state_at(solver, i)] > gest_allowance_of(solver, i)) {
             return true;
         }
     }

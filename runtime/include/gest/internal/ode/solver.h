@@ -65,7 +65,9 @@ struct gest_solver {
     struct gest_defect *defect;
 
     gest_jacobian *jacobian;
-    gest_probes probes; // of the rates
+    int approaches;         // to a point where the rates have no bound; see resolution.c
+    uint64_t approached_at; // the count of steps at the latest
+    gest_probes probes;     // of the rates
     struct gest_scales *scales;
     struct gest_regrowth *regrowth;
     struct gest_packing *packing;
