@@ -5,31 +5,43 @@
 #include "ode/packing.h"
 #include "ode/scales.h"
 
+#include <string.h>
+
 // Series cost as much as ten steps, so they are asked late, and ever less often while they find nothing.
 enum { LEAST_ATTEMPTS = 200, LONGEST_WAIT = 1000 };
-enum { FAIR_SHARE = 16 };
+enum { NOISY_WAIT = 16, FAIR_SHARE = 16, MOST_PASSES = 16 };
 
-// The rates are evaluated again a few roundings away, and without the states that are nothing but noise.
-static void measure_by_nudging(gest_solver *solver, double *noises) {
+// The vectors of the scales' scratch.
+enum { NOISES, POINT, RATES };
+
+static double *scratch_of(const gest_solver *solver, size_t vector) {
+    return &solver->scales->scratch[vector * solver->size];
+}
+
+// How far the rates at the point, and at this time, are from those at the solver's end.
+static void compare_rates(gest_solver *solver, double time) {
+    double *noises = scratch_of(solver, NOISES);
+    gest_solver_evaluate(solver, time, scratch_of(solver, POINT), noises);
+    for (size_t i = 0; i < solver->size; i++) {
+        noises[i] = fabs(noises[i] - scratch_of(solver, RATES)[i]);
+    }
+}
+
+// The rates are evaluated again a few roundings away.
+static void measure_by_nudging(gest_solver *solver) {
     const double *values = gest_vector_of(solver, GEST_END_STATE);
-    double *point = noises + solver->size;
-    double *rates = point + solver->size;
     for (size_t i = 0; i < solver->size; i++) {
-        const double roundings = 8 * gest_irregular(i + solver->effort.rejections * solver->size);
-        const bool is_noise =
-            fabs(values[i]) <= FAIR_SHARE * solver->scales->noises[gest_state_at(solver, i)];
-        point[i] = is_noise ? 0 : values[i] + roundings * DBL_EPSILON * values[i];
+        const double roundings = 4 * gest_irregular(i + solver->effort.rejections * solver->size);
+        scratch_of(solver, POINT)[i] = values[i] + roundings * DBL_EPSILON * values[i];
     }
-    gest_solver_evaluate(solver, solver->end, values, rates);
-    gest_solver_evaluate(solver, solver->end + DBL_EPSILON * fabs(solver->end), point, noises);
-    for (size_t i = 0; i < solver->size; i++) {
-        noises[i] = fabs(noises[i] - rates[i]) / 2;
-    }
+    gest_solver_evaluate(solver, solver->end, values, scratch_of(solver, RATES));
+    compare_rates(solver, solver->end + DBL_EPSILON * fabs(solver->end));
 }
 
 // Series also know the rounding within an expression. The tail of 1 + tanh(u) is a staircase, on which a
 // nudge finds nothing.
-static void measure_by_series(gest_solver *solver, double *noises) {
+static void measure_by_series(gest_solver *solver) {
+    double *noises = scratch_of(solver, NOISES);
     gest_probes *probes = &solver->probes;
     for (size_t i = 0; i < solver->size; i++) {
         probes->list[i] = gest_state_at(solver, i);
@@ -39,8 +51,7 @@ static void measure_by_series(gest_solver *solver, double *noises) {
     probes->point = NULL;
     for (size_t i = 0; i < solver->size; i++) {
         const size_t state = gest_state_at(solver, i);
-        noises[i] =
-            probes->wanted[state] ? noises[i] : gest_larger(noises[i], probes->series[state].noise / 2);
+        noises[i] = probes->wanted[state] ? noises[i] : gest_larger(noises[i], probes->series[state].noise);
         probes->wanted[state] = false;
     }
 }
@@ -53,15 +64,30 @@ static double memory_of(const gest_solver *solver, size_t position) {
     return is_stiff ? step / (1 + step * gest_damping_of(solver, position)) : step;
 }
 
-static void keep_noises(gest_solver *solver, const double *of_rates) {
+// Only to states that have none yet, so that noise cannot feed on itself. Returns whether one of them is so
+// small that the noise is a fair share of it.
+static bool add_noises(gest_solver *solver) {
     const double least_share = solver->problem->relative_tolerance / 1024;
     const double *values = gest_vector_of(solver, GEST_END_STATE);
+    bool is_any_swamped = false;
     for (size_t i = 0; i < solver->size; i++) {
-        const double noise = memory_of(solver, i) * of_rates[i];
-        const bool matters = isfinite(noise) && noise > least_share * fabs(values[i]);
-        solver->scales->noises[gest_state_at(solver, i)] = matters ? noise : 0;
+        double *kept = &solver->scales->noises[gest_state_at(solver, i)];
+        const double noise = memory_of(solver, i) * scratch_of(solver, NOISES)[i];
+        if (*kept == 0 && isfinite(noise) && noise > least_share * fabs(values[i])) {
+            *kept = noise;
+            is_any_swamped |= FAIR_SHARE * noise > solver->problem->relative_tolerance * fabs(values[i]);
+        }
     }
-    gest_set_floors(solver);
+    return is_any_swamped;
+}
+
+// What such a state feeds can be no more accurate than it is.
+static void pass_noises_on(gest_solver *solver) {
+    const double *values = gest_vector_of(solver, GEST_END_STATE);
+    for (size_t i = 0; i < solver->size; i++) {
+        scratch_of(solver, POINT)[i] = values[i] + solver->scales->noises[gest_state_at(solver, i)];
+    }
+    compare_rates(solver, solver->end);
 }
 
 static uint64_t attempts_of(const gest_solver *solver) {
@@ -78,21 +104,25 @@ static void measure(gest_solver *solver, bool surveys) {
     if (gest_method_of(solver)->has_fixed_step) {
         return;
     }
-    measure_by_nudging(solver, scales->scratch);
+    measure_by_nudging(solver);
     if (surveys && solver->problem->bends != NULL) {
-        measure_by_series(solver, scales->scratch);
+        measure_by_series(solver);
     }
-    keep_noises(solver, scales->scratch);
+    memset(scales->noises, 0, solver->problem->size * sizeof *scales->noises);
+    for (int pass = 0; add_noises(solver) && pass < MOST_PASSES; pass++) {
+        pass_noises_on(solver);
+    }
+    gest_set_floors(solver);
     if (surveys) {
         const uint64_t attempts = attempts_of(solver);
         const uint64_t wait = attempts < LONGEST_WAIT ? attempts : LONGEST_WAIT;
-        scales->next_survey = attempts + (gest_is_noisy(solver) ? 1 : wait);
+        scales->next_survey = attempts + (gest_is_noisy(solver) ? NOISY_WAIT : wait);
     }
 }
 
 void gest_measure_noise(gest_solver *solver) {
     const bool may_vanish = solver->step <= gest_other_scale * gest_slack(solver->end);
-    measure(solver, may_vanish || is_survey_due(solver));
+    measure(solver, may_vanish || is_survey_due(solver) || gest_is_noisy(solver));
 }
 
 void gest_review_noise(gest_solver *solver) {
