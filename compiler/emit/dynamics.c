@@ -54,9 +54,10 @@ void describe_dynamics(Unit *unit, Writer *fields) {
     if (code->state_count > 0) {
         const char *equations = global_name(unit, "equations");
         if (is_instantiated(code, code->nonstiff) || is_instantiated(code, code->stiff)) {
-            write_line(&unit->routines, "static const gest_equations %s = {%zu, %s, %s, %s, %s};\n",
+            write_line(&unit->routines, "static const gest_equations %s = {%zu, %s, %s, %s, %s, %s};\n",
                        equations, code->state_count, c_truth(code->packs), c_name(unit, code->derivative),
-                       c_name(unit, code->bound_guards), c_name(unit, code->bound_bends));
+                       c_name(unit, code->bound_guards), c_name(unit, code->bound_bends),
+                       c_truth(code->has_costly_bends));
         }
         write_line(fields, ".size = %zu,", code->state_count);
         describe_states(unit, fields);

@@ -126,6 +126,7 @@ typedef struct {
     Routine *list_equations;
     Routine *check_terms;
     Routine *bound_bends;
+    bool has_costly_bends;
     Routine *expand_rates;
 
     Terms frozen_terms;     // with their decisions left to guards

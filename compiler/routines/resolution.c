@@ -40,10 +40,21 @@ static Statements follow_rates(const Code *code) {
     return supply_once(code->frozen_terms, body);
 }
 
+static void note_library_call(const Expression *expression, void *is_found) {
+    *(bool *)is_found |= expression->kind == EXPR_OPERATION && expression->varies &&
+                         has_trait(expression->operation, IS_FUNCTION) &&
+                         !has_trait(expression->operation, KEEPS_INTEGERS);
+}
+
+static void note_library_calls(Statement *statement, void *is_found) {
+    visit_reads(statement, note_library_call, is_found);
+}
+
 void make_resolution(Code *code, Statements rates) {
     code->bound_bends =
         add_routine(code, "bound_bends", SIGNATURE_BOUNDS, HEAT_HOT, survey_bends(code, rates));
     if (code->bound_bends != NULL) {
+        visit_statements(code->bound_bends->body, note_library_calls, &code->has_costly_bends);
         code->expand_rates =
             add_routine(code, "expand_rates", SIGNATURE_EXPAND, HEAT_COLD, follow_rates(code));
     }

@@ -115,7 +115,7 @@ static gest_progress screen(gest_solver *solver, const gest_equations *equations
     for (size_t i = 0; i < solver->size; i++) {
         solver->ranges[i] = range_of_state(solver, i);
     }
-    return gest_screen_ranges(solver, equations, gest_unpacked_ranges(solver));
+    return gest_screen_ranges(solver, equations, gest_unpacked_ranges(solver), false);
 }
 
 gest_progress gest_screen_step(gest_solver *solver) {

@@ -87,10 +87,6 @@ void gest_solver_revoke(gest_solver *solver, double length) {
     gest_measure_noise(solver);
 }
 
-bool gest_has_vanished(const gest_solver *solver) {
-    return solver->step <= gest_slack(solver->end) / 8 + DBL_MIN;
-}
-
 void gest_take_vanishing_steps(gest_solver *solver) {
     const double step = gest_larger(solver->step, gest_slack(solver->end) / 8);
     if (!gest_sprint(solver)) {

@@ -8,7 +8,9 @@
 void gest_recover(gest_solver *solver);
 
 // Whether the next step is too short for the clock to count.
-bool gest_has_vanished(const gest_solver *solver);
+static inline bool gest_has_vanished(const gest_solver *solver) {
+    return solver->step <= gest_slack(solver->end) / 8 + DBL_MIN;
+}
 
 // Takes steps that short, or fails.
 void gest_take_vanishing_steps(gest_solver *solver);

@@ -4,12 +4,12 @@
 
 #include "ode/method.h"
 
-#define FOR_SIZE(size)                                                                       \
-    static gest_progress advance_##size(gest_solver *solver) {                               \
-        const gest_problem *problem = solver->problem;                                       \
-        const gest_equations equations = {size, false, problem->derivative, problem->bounds, \
-                                          problem->bends};                                   \
-        return gest_rodas5p_advance(solver, &equations);                                     \
+#define FOR_SIZE(size)                                                                                 \
+    static gest_progress advance_##size(gest_solver *solver) {                                         \
+        const gest_problem *problem = solver->problem;                                                 \
+        const gest_equations equations = {size,           false, problem->derivative, problem->bounds, \
+                                          problem->bends, false};                                      \
+        return gest_rodas5p_advance(solver, &equations);                                               \
     }
 
 FOR_SIZE(1)

@@ -63,6 +63,7 @@ void gest_solver_reset(gest_solver *solver) {
     solver->heeds_drift = false;
     solver->effort = (gest_effort){0};
     solver->approaches = 0;
+    solver->box_reach = 1;
     if (problem->fixed_step > 0) {
         solver->grid = gest_clock_periodic(problem->fixed_step, solver->start, 1);
     }

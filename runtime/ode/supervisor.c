@@ -7,7 +7,13 @@
 #include "ode/regrowth.h"
 #include "ode/scales.h"
 
-enum { REVIEW_STEPS = 16, FIRST_PATIENCE = 2, MOST_PATIENCE = 1 << 20, MILESTONE_STEPS = 1 << 22 };
+enum {
+    REVIEW_STEPS = 16,
+    CALM_REVIEW_STEPS = 64,
+    FIRST_PATIENCE = 2,
+    MOST_PATIENCE = 1 << 20,
+    MILESTONE_STEPS = 1 << 22
+};
 
 // A run that needs more steps than this would take hours, and is far more likely a fault than a wish.
 static const double most_steps = 1e11;
@@ -170,6 +176,13 @@ static void review_progress(gest_solver *solver) {
     supervisor->milestone_at = solver->end;
 }
 
+// A review costs a small system as much as a step does.
+static bool is_calm(const gest_solver *solver, bool may_have_sunk) {
+    return !may_have_sunk && !is_stiff(solver) && solver->supervisor->signs == 0 &&
+           solver->supervisor->successor == NULL && solver->size <= GEST_SMALL_SYSTEM &&
+           solver->effort.steps >= CALM_REVIEW_STEPS;
+}
+
 void gest_supervise_after(gest_solver *solver) {
     struct gest_supervisor *supervisor = solver->supervisor;
     const bool is_due = solver->effort.steps >= supervisor->next_review;
@@ -194,7 +207,8 @@ void gest_supervise_after(gest_solver *solver) {
     solver->thaws = false;
     supervisor->reviewed_at = solver->end;
     supervisor->reviewed_steps = solver->effort.steps;
-    supervisor->next_review = solver->effort.steps + REVIEW_STEPS;
+    supervisor->next_review =
+        solver->effort.steps + (is_calm(solver, may_have_sunk) ? CALM_REVIEW_STEPS : REVIEW_STEPS);
 }
 
 void gest_supervisor_rescue(gest_solver *solver) {

@@ -13,6 +13,7 @@ typedef struct {
     gest_derivative *derivative;
     gest_bounds *bounds;
     gest_bounds *bends;
+    bool has_costly_bends; // they call the library's functions
 } gest_equations;
 
 GEST_INLINE size_t gest_size(const gest_solver *solver, const gest_equations *equations) {
