@@ -20,6 +20,7 @@ typedef struct {
     const char *text;
     Needs needs;
     bool is_large;
+    bool has_lanes;
 } Emitted;
 
 Emitted emit_file(const Program *program, Codes codes, Entry entry);

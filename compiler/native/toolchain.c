@@ -152,6 +152,8 @@ static Strings compile_command(Emitted emitted, Target target) {
     Strings command = compiler_command();
     add_words(&command, "-std=c11 -pipe -ffp-contract=off -fno-math-errno -fno-trapping-math");
     add_words(&command, emitted.is_large ? "-O1" : "-O3");
+    // A small system stores its states one by one, and would stall on loading them in pairs.
+    add_words(&command, emitted.has_lanes ? "" : "-fno-tree-slp-vectorize");
     add_words(&command, target.is_portable ? "" : GEST_NATIVE_FLAG);
     add_words(&command, extra_flags());
     // Copying the runtime's debugging information takes a third of the linker's time.

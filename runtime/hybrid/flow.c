@@ -1,51 +1,11 @@
 #include "hybrid/flow.h"
 
-#include "gest/internal/hybrid/generated.h"
 #include "guards/trust.h"
 #include "hybrid/bounce.h"
 #include "hybrid/firing.h"
-#include "hybrid/heading.h"
 #include "hybrid/instant.h"
 #include "hybrid/observe.h"
 #include "ode/method.h"
-
-// At an instant a state is as uncertain as the instant's time makes it. A lane has worked that out already.
-static double noise_from_step(const gest_run *run, size_t state) {
-    return run->instant.crosser != NULL ? gest_vector_of(&run->solver, GEST_ERROR)[state]
-                                        : gest_dense_noise(&run->solver, state, run->time);
-}
-
-static double doubt_of(const gest_solver *solver, size_t state, gest_doubt doubt) {
-    if (doubt == GEST_DOUBT_NOTHING) {
-        return 0;
-    }
-    return doubt == GEST_DOUBT_SUNK ? gest_sunk_size(solver, state) : gest_dense_allowance(solver, state);
-}
-
-gest_series gest_series_state(const gest_probes *probes, size_t state) {
-    gest_run *run = probes->context->run;
-    const gest_window window = probes->window;
-    if (run->instant.tangent != NULL) {
-        return gest_tangent_series(run, state, window);
-    }
-    const bool is_integrated = gest_is_integrated(&run->solver, state);
-    if (probes->point != NULL) {
-        gest_series series = gest_series_constant(probes->point[state]);
-        series.noise = DBL_EPSILON * fabs(probes->point[state]);
-        return series;
-    }
-    if (is_integrated && window.start != window.end) {
-        gest_series series = gest_dense_series(&run->solver, state, window);
-        series.noise += doubt_of(&run->solver, state, probes->doubt);
-        return series;
-    }
-    const double value = run->state[state];
-    double noise = gest_state_rounding * fabs(value);
-    if (is_integrated) {
-        noise += noise_from_step(run, state) + doubt_of(&run->solver, state, probes->doubt);
-    }
-    return (gest_series){.terms = {value}, .noise = noise, .range = {value, value}};
-}
 
 void gest_thawed_derivative(void *user, double time, const double *state, double *rate) {
     gest_run *run = user;
@@ -116,7 +76,7 @@ typedef struct {
     double time; // infinite if it need not
     double uncertainty;
     gest_guard *lost_bounce; // a guard that turned back from its level by less than rounding
-    bool is_doubtful;        // the step is too long to place it
+    bool is_doubtful;        // the step cannot be trusted that far, and must be shorter
 } stop_point;
 
 static gest_suspects list_suspects(gest_run *run) {
@@ -135,6 +95,14 @@ static void revoke_step(gest_run *run, double length) {
     gest_solver_revoke(&run->solver, length);
 }
 
+static bool has_misread_past(gest_run *run, double end) {
+    return run->signals.has_histories && can_revoke(run, end) && gest_has_misread_past(&run->signals, end);
+}
+
+static stop_point stop_nowhere(gest_run *run) {
+    return (stop_point){.time = INFINITY, .is_doubtful = has_misread_past(run, run->solver.end)};
+}
+
 static stop_point find_stop(gest_run *run, gest_window window) {
     const gest_suspects suspects = list_suspects(run);
     gest_overlook_sunk_kinks(suspects, window);
@@ -144,14 +112,17 @@ static stop_point find_stop(gest_run *run, gest_window window) {
     }
     const gest_root first = gest_locate(suspects, window);
     if (first.guard == NULL) {
-        return (stop_point){.time = INFINITY};
+        return stop_nowhere(run);
     }
     if (gest_has_lost_bounce(run, first.guard, first.direction)) {
         return (stop_point){.time = window.start, .lost_bounce = first.guard};
     }
-    if (can_revoke(run, first.time) &&
-        (!gest_is_root_trusted(suspects, first) || gest_has_misread_past(&run->signals, first.time))) {
+    if (can_revoke(run, first.time) && !gest_is_root_trusted(suspects, first)) {
         return (stop_point){.time = first.time, .is_doubtful = true};
+    }
+    const double used_until = first.guard->family->steers ? first.time : run->solver.end;
+    if (has_misread_past(run, used_until)) {
+        return (stop_point){.time = used_until, .is_doubtful = true};
     }
     return (stop_point){.time = gest_join_roots(suspects, first), .uncertainty = first.uncertainty};
 }
@@ -198,10 +169,8 @@ static bool flow_by_steps(gest_run *run, double limit, double target) {
         }
         gest_window window = {gest_larger(run->time, run->solver.start),
                               gest_lesser(run->solver.end, gest_lesser(limit, target))};
-        const stop_point stop = has_suspects ? find_stop(run, window) : (stop_point){.time = INFINITY};
-        if (stop.is_doubtful ||
-            (isinf(stop.time) && run->signals.has_histories && can_revoke(run, run->solver.end) &&
-             gest_has_misread_past(&run->signals, run->solver.end))) {
+        const stop_point stop = has_suspects ? find_stop(run, window) : stop_nowhere(run);
+        if (stop.is_doubtful) {
             revoke_step(run, (gest_lesser(stop.time, run->solver.end) - run->solver.start) / 2);
             continue;
         }

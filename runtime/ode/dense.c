@@ -165,13 +165,13 @@ bool gest_has_just_passed_zero(const gest_solver *solver, size_t state, double t
            fabs(value) <= gest_dense_noise(solver, state, time);
 }
 
-gest_series gest_dense_series(gest_solver *solver, size_t state, gest_window window) {
+gest_series gest_dense_series(gest_solver *solver, size_t state, gest_window window, double doubt) {
     gest_prepare_dense(solver);
     const double first = fraction_at(solver, window.start);
     const double last = fraction_at(solver, window.end);
     gest_series series = {.degree = solver->degree};
     copy_terms(solver, gest_position_of(solver, state), series.terms);
-    series.noise = gest_usual_rounding * gest_polynomial_norm(series.terms, series.degree, last);
+    series.noise = doubt + gest_usual_rounding * gest_polynomial_norm(series.terms, series.degree, last);
     gest_polynomial_move(series.terms, series.degree, (first + last) / 2,
                          (window.end - window.start) / (solver->end - solver->start) / 2);
     series.range = gest_polynomial_range(series.terms, series.degree);

@@ -8,7 +8,7 @@
 #include <string.h>
 
 // Series cost as much as ten steps, so they are asked late, and ever less often while they find nothing.
-enum { LEAST_ATTEMPTS = 200, LONGEST_WAIT = 1000 };
+enum { LEAST_ATTEMPTS = 500, LONGEST_WAIT = 1000 };
 enum { NOISY_WAIT = 16, FAIR_SHARE = 16, MOST_PASSES = 16 };
 
 // The vectors of the scales' scratch.

@@ -10,7 +10,7 @@ from harness.table import Line, cost
 from topics.nonstiff import SHORT_END, check_on_attractor
 
 # As a model is compiled.
-MODEL_FLAGS = ["-ffp-contract=off", "-fno-math-errno", "-fno-trapping-math"]
+MODEL_FLAGS = ["-ffp-contract=off", "-fno-math-errno", "-fno-trapping-math", "-fno-tree-slp-vectorize"]
 LONG_END = 20_000
 
 

@@ -131,7 +131,8 @@ bool gest_screen_dense(gest_solver *solver);
 bool gest_screen_bends(gest_solver *solver);
 // Whether a state is being integrated. Only such a state has a series, or noise from the step.
 bool gest_is_integrated(const gest_solver *solver, size_t state);
-gest_series gest_dense_series(gest_solver *solver, size_t state, gest_window window);
+// The doubt is added to its noise.
+gest_series gest_dense_series(gest_solver *solver, size_t state, gest_window window, double doubt);
 // The error that a state may have in it; 0 if none has been read since the last restart.
 double gest_dense_allowance(const gest_solver *solver, size_t state);
 // The absolute tolerance of a state that is lost in it throughout the step; 0 for any other.
