@@ -39,7 +39,7 @@ static void describe_states(Unit *unit, Writer *fields) {
                                  ? site_number(unit, state->derivatives.items[0]->span, state->shape)
                                  : GEST_NO_SITE;
         PUSH(rows, format("{%s, %" PRId64 ", %d, .is_field = %s}", c_string(state->shape),
-                          element_count(state), equation, c_truth(is_field(unit->code, state))));
+                          element_count(state), equation, c_truth(set_has(&unit->code->fields, state))));
     }
     write_array_fields(unit, fields, "gest_state", "states", "state_count", rows);
 }

@@ -150,7 +150,8 @@ static int survey_power(Statements *out, Expression *power, int base_degree) {
     if (has_value(is_plain, 1)) {
         return limit_degree(out, power, base_degree * (int)exponent->constant.real);
     }
-    // No interval is wider than twice its size, so a plain power of a plain base always passes.
+    // No interval is wider than twice its size, so a plain power of a plain base always passes. Its degree is
+    // not known here, and is taken from the middle of those that are plain.
     Expression *loss = binary(OP_DIVIDE, real_constant(longest_travel), unary(OP_ABS, exponent));
     loss = binary(OP_MIN, loss, real_constant(greatest_loss));
     add_bend(out, base, 0, base_degree == 1 ? choose(is_plain, real_constant(2), loss) : loss);

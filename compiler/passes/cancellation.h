@@ -6,8 +6,9 @@
 #include "system/expression.h"
 
 typedef struct {
-    Expression
-        *factor; // of the dividend, where the divisor shares its zero, and else a constant; NULL if never
+    // The dividend's linear factor, or a constant if the parameters keep its zero from being the divisor's
+    // too. NULL if the quotient is not of this kind.
+    Expression *factor;
     Expression *slope; // of the divisor
 } Cancellation;
 

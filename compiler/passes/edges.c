@@ -82,28 +82,38 @@ typedef struct {
     Set terms; // that have been looked into
 } Divisors;
 
-static void note_factors(Divisors *divisors, const Expression *factor) {
+static bool has_kink_as_factor(const Expression *expression) {
+    bool has_kink = is_operation(expression, OP_ABS);
+    for (size_t position = 0; !has_kink && position < factor_count(expression); position++) {
+        has_kink = has_kink_as_factor(operand(expression, position));
+    }
+    return has_kink;
+}
+
+// A term may have other uses, which need the edge of its root unless that cannot be passed anyway.
+static void note_factors(Divisors *divisors, const Expression *factor, bool is_in_term) {
     if (factor->kind == EXPR_VARIABLE && set_add(&divisors->terms, factor->variable)) {
         EACH (equation, factor->variable->definitions) {
-            note_factors(divisors, equation->value);
+            note_factors(divisors, equation->value, true);
         }
     }
-    if (!has_value(is_root(factor), 0) || is_operation(factor, OP_CBRT)) {
+    const bool is_any_root = !has_value(is_root(factor), 0) || is_operation(factor, OP_CBRT);
+    if (is_any_root && (!is_in_term || has_kink_as_factor(factor))) {
         set_add(&divisors->roots, factor);
     }
     for (size_t position = 0; position < factor_count(factor); position++) {
-        note_factors(divisors, operand(factor, position));
+        note_factors(divisors, operand(factor, position), is_in_term);
     }
 }
 
 static void note_divisor(const Expression *expression, void *context) {
     Divisors *divisors = context;
     if (is_operation(expression, OP_DIVIDE)) {
-        note_factors(divisors, operand(expression, 1));
+        note_factors(divisors, operand(expression, 1), false);
     } else if (is_operation(expression, OP_POWER) && expression->type == &real_type &&
                has_value(binary(OP_LESS, operand(expression, 1), real_constant(0)), 1)) {
         set_add(&divisors->roots, expression);
-        note_factors(divisors, operand(expression, 0));
+        note_factors(divisors, operand(expression, 0), false);
     }
 }
 

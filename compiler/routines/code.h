@@ -118,7 +118,7 @@ typedef struct {
     Routine *reset_statistics;
 
     bool packs;
-    bool couples_elements; // of arrays, in the equations of other elements
+    Set fields; // see passes/fields.h
     Stepper nonstiff;
     Stepper stiff;
     Routine *derivative;
@@ -183,8 +183,6 @@ Code *make_code(const System *system, bool has_sundials, Diagnostics *diagnostic
 
 // Whether a term or a local is kept in the run's scratch memory.
 bool is_stored(const Code *code, const Variable *variable);
-// Whether a state is an array that stands for one quantity in many places.
-bool is_field(const Code *code, const Variable *state);
 // The place of an element among the continuous states, the queues, the resources or the tallies.
 Expression *place_of(const Code *code, const Variable *variable, Expressions indices);
 

@@ -2,6 +2,7 @@
 #include "routines/routines.h"
 
 #include "gest/internal/ode/drive.h"
+#include "passes/fields.h"
 #include "system/nesting.h"
 
 // A dense factorisation grows with the cube of the size. Beyond the first figure the sparse method is
@@ -92,50 +93,6 @@ static void make_list_equations(Code *code) {
     code->list_equations = add_routine(code, "list_equations", SIGNATURE_LIST_EQUATIONS, HEAT_COLD, body);
 }
 
-typedef struct {
-    Code *code;
-    Expressions indices; // of the element whose equation it is
-} Neighbourhood;
-
-static void note_neighbour(const Expression *expression, void *context) {
-    const Neighbourhood *around = context;
-    if (expression->kind != EXPR_VARIABLE || !expression->varies) {
-        return;
-    }
-    for (size_t axis = 0; axis < expression->operands.count && axis < around->indices.count; axis++) {
-        const Expression *index = operand(expression, axis);
-        around->code->couples_elements |=
-            !is_constant(index) && !are_alike(index, around->indices.items[axis]);
-    }
-}
-
-static void look_for_coupling(Code *code, const Equation *equation) {
-    if (equation->context.loops.count > 0) {
-        visit(equation->value, note_neighbour, &(Neighbourhood){code, equation->indices});
-    }
-}
-
-static void find_fields(Code *code, Statements rates) {
-    Demand demand = {.terms = code->frozen_terms};
-    demand_statements(&demand, rates);
-    EACH (block, demand.blocks) {
-        EACH (provision, block->provisions) {
-            look_for_coupling(code, provision.equation);
-        }
-    }
-    EACH (equation, code->rates) {
-        look_for_coupling(code, equation);
-    }
-}
-
-bool is_field(const Code *code, const Variable *state) {
-    bool is_repeated = false;
-    EACH (equation, state->derivatives) {
-        is_repeated |= equation->context.loops.count > 0;
-    }
-    return is_repeated && code->couples_elements;
-}
-
 void make_dynamics(Code *code) {
     if (code->state_count == 0) {
         return;
@@ -158,7 +115,9 @@ void make_dynamics(Code *code) {
     if (!has_fixed_step(code->system->plan.method)) {
         make_resolution(code, rates);
     }
-    find_fields(code, rates);
+    Demand terms = {.terms = code->frozen_terms};
+    demand_statements(&terms, rates);
+    code->fields = find_fields(code->rates, terms.blocks);
     make_list_equations(code);
     Demand demand = {.terms = code->frozen_terms};
     demand_statements(&demand, rates);

@@ -54,7 +54,7 @@ static void give_up(gest_search *search) {
     *context->time = search->probes->window.start;
     gest_advise(context,
                 "it varies too fast, or cancels too finely, to be bounded in %d pieces of one step; "
-                "write it more simply, or shorten the steps with an empty 'every' rule",
+                "write it more simply, or shorten the steps with 'step at most'",
                 MOST_WINDOWS);
     search->give_up(search, search->probes->list[0]);
 }

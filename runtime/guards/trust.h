@@ -1,4 +1,5 @@
-// The search for roots takes the dense output as exact. These two allow for its error, before and after.
+// The search for roots takes the dense output as exact. These allow for its error: the first before a search,
+// and the second after it.
 #ifndef GEST_TRUST_H
 #define GEST_TRUST_H
 

@@ -185,6 +185,7 @@ static void unload_step(gest_run *run, const gest_bank *bank) {
     gest_solver *solver = &run->solver;
     const size_t vector_count = GEST_STAGES + (size_t)gest_method_of(&run->solver)->last_stage + 1;
     unload_vectors(solver->vectors, bank, solver->size, GEST_START_STATE, vector_count);
+    solver->limit = run->handover.limit;
     if (bank->controls->was_accepted.of[bank->lane] == 0 || solver->end == solver->start) {
         run->time = solver->start;
         memcpy(run->state, gest_vector_of(&run->solver, GEST_START_STATE), solver->size * sizeof *run->state);
@@ -196,7 +197,6 @@ static void unload_step(gest_run *run, const gest_bank *bank) {
         gest_interpolate(solver, run->time, run->state);
     } else if (bank->controls->budget.of[bank->lane] == 0) {
         gest_supervise_after(solver);
-        solver->limit = run->handover.limit;
         gest_review_noise(solver);
         run->handover.is_wanted = solver->supervisor->signs == 0 && !gest_is_noisy(solver);
     } else if (solver->end == run->handover.limit && !isnan(solver->regrowth->lost_since)) {

@@ -3,6 +3,7 @@
 
 #include "ode/bdf_linear.h"
 #include "ode/method.h"
+#include "ode/recovery.h"
 
 #include <cvode/cvode.h>
 #include <nvector/nvector_serial.h>
@@ -177,9 +178,9 @@ static double take_step(gest_solver *solver, struct gest_bdf *bdf, double stop) 
     return step;
 }
 
-static double stride(gest_solver *solver, double time, double step) {
-    struct gest_bdf *bdf = prepare(solver, time, INFINITY);
-    const double length = take_step(solver, bdf, gest_lesser(bdf->clock + 1e3 * step, DBL_MAX));
+static double stride(gest_solver *solver, double time, double room) {
+    struct gest_bdf *bdf = prepare(solver, time, room);
+    const double length = take_step(solver, bdf, bdf->clock + room);
     if (length == 0) {
         gest_take_back(solver);
         solver->step /= 10;

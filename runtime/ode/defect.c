@@ -47,9 +47,9 @@ static const double *point_at(gest_solver *solver, double time) {
 
 // The equations' rates, less the slope of the dense output.
 static const double *defect_at(gest_solver *solver, double time) {
+    gest_prepare_dense(solver);
     const double *point = point_at(solver, time);
     double *defect = vector_of(solver, RATE);
-    gest_prepare_dense(solver);
     gest_solver_evaluate(solver, time, point, defect);
     for (size_t i = 0; i < solver->size; i++) {
         defect[i] -= dense_slope(solver, i, time);
@@ -101,8 +101,8 @@ void gest_heed_drift(gest_solver *solver) {
 
 // From 1/2 to 1 in size, and irregular, so that the nudges of two states seldom cancel in a rate.
 static double nudge_of(size_t position, size_t trial) {
-    const size_t draw = ((2 * position + trial) * 2654435761U + 12345) % 1009;
-    return (draw % 2 == 0 ? 0.5 : -0.5) * (1 + (double)draw / 1009);
+    const double draw = gest_irregular(2 * position + trial);
+    return (draw + copysign(1, draw)) / 2;
 }
 
 // The states are nudged by far more than their rounding, so that the rates show it, and the effect is scaled

@@ -157,7 +157,7 @@ double gest_spectral_radius(const gest_solver *solver) {
     double *vector = solver->jacobian->scratch;
     double *product = vector + gest_unknown_count(solver);
     for (size_t i = 0; i < solver->size; i++) {
-        vector[i] = (double)((i * 2654435761U + 12345) % 1009) / 504 - 1; // irregular, to hold every mode
+        vector[i] = gest_irregular(i); // to hold every mode
     }
     for (int iteration = 0; iteration < SETTLING_ITERATIONS; iteration++) {
         iterate(solver, vector, product);

@@ -23,7 +23,7 @@ struct gest_method {
     int warm_up;        // the steps it needs to reach its stride
 
     // For a multistep method.
-    double (*stride)(gest_solver *solver, double time, double step); // see sprint.c
+    double (*stride)(gest_solver *solver, double time, double room); // see sprint.c
     void (*forget)(gest_solver *solver);
     void (*release)(gest_solver *solver);
 };
@@ -53,8 +53,11 @@ static inline void gest_forget_past(gest_solver *solver) {
     }
 }
 
-// Returns to the start of the last step.
-void gest_take_back(gest_solver *solver);
+// Numbers from -1 to 1 in no pattern, for disturbing states so that their differences change too.
+static inline double gest_irregular(uint64_t number) {
+    const uint64_t mixed = (number + 1) * 0x9E3779B97F4A7C15U;
+    return (double)((mixed ^ mixed >> 29) * 0xBF58476D1CE4E5B9U >> 11) * 0x1p-52 - 1;
+}
 
 // As gest_screen, on the dense output.
 gest_progress gest_screen_step(gest_solver *solver);

@@ -14,16 +14,12 @@ enum { NOISY_WAIT = 16, FAIR_SHARE = 16, MOST_PASSES = 16 };
 // The vectors of the scales' scratch.
 enum { NOISES, POINT, RATES };
 
-static double *scratch_of(const gest_solver *solver, size_t vector) {
-    return &solver->scales->scratch[vector * solver->size];
-}
-
 // How far the rates at the point, and at this time, are from those at the solver's end.
 static void compare_rates(gest_solver *solver, double time) {
-    double *noises = scratch_of(solver, NOISES);
-    gest_solver_evaluate(solver, time, scratch_of(solver, POINT), noises);
+    double *noises = gest_scratch_of(solver, NOISES);
+    gest_solver_evaluate(solver, time, gest_scratch_of(solver, POINT), noises);
     for (size_t i = 0; i < solver->size; i++) {
-        noises[i] = fabs(noises[i] - scratch_of(solver, RATES)[i]);
+        noises[i] = fabs(noises[i] - gest_scratch_of(solver, RATES)[i]);
     }
 }
 
@@ -32,16 +28,16 @@ static void measure_by_nudging(gest_solver *solver) {
     const double *values = gest_vector_of(solver, GEST_END_STATE);
     for (size_t i = 0; i < solver->size; i++) {
         const double roundings = 4 * gest_irregular(i + solver->effort.rejections * solver->size);
-        scratch_of(solver, POINT)[i] = values[i] + roundings * DBL_EPSILON * values[i];
+        gest_scratch_of(solver, POINT)[i] = values[i] + roundings * DBL_EPSILON * values[i];
     }
-    gest_solver_evaluate(solver, solver->end, values, scratch_of(solver, RATES));
+    gest_solver_evaluate(solver, solver->end, values, gest_scratch_of(solver, RATES));
     compare_rates(solver, solver->end + DBL_EPSILON * fabs(solver->end));
 }
 
 // Series also know the rounding within an expression. The tail of 1 + tanh(u) is a staircase, on which a
 // nudge finds nothing.
 static void measure_by_series(gest_solver *solver) {
-    double *noises = scratch_of(solver, NOISES);
+    double *noises = gest_scratch_of(solver, NOISES);
     gest_probes *probes = &solver->probes;
     for (size_t i = 0; i < solver->size; i++) {
         probes->list[i] = gest_state_at(solver, i);
@@ -72,7 +68,7 @@ static bool add_noises(gest_solver *solver) {
     bool is_any_swamped = false;
     for (size_t i = 0; i < solver->size; i++) {
         double *kept = &solver->scales->noises[gest_state_at(solver, i)];
-        const double noise = memory_of(solver, i) * scratch_of(solver, NOISES)[i];
+        const double noise = memory_of(solver, i) * gest_scratch_of(solver, NOISES)[i];
         if (*kept == 0 && isfinite(noise) && noise > least_share * fabs(values[i])) {
             *kept = noise;
             is_any_swamped |= FAIR_SHARE * noise > solver->problem->relative_tolerance * fabs(values[i]);
@@ -85,7 +81,7 @@ static bool add_noises(gest_solver *solver) {
 static void pass_noises_on(gest_solver *solver) {
     const double *values = gest_vector_of(solver, GEST_END_STATE);
     for (size_t i = 0; i < solver->size; i++) {
-        scratch_of(solver, POINT)[i] = values[i] + solver->scales->noises[gest_state_at(solver, i)];
+        gest_scratch_of(solver, POINT)[i] = values[i] + solver->scales->noises[gest_state_at(solver, i)];
     }
     compare_rates(solver, solver->end);
 }

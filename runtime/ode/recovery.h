@@ -4,6 +4,9 @@
 
 #include "gest/internal/ode/solver.h"
 
+// Returns to the start of the last step.
+void gest_take_back(gest_solver *solver);
+
 // Takes back a step that error control has rejected, and chooses the next attempt.
 void gest_recover(gest_solver *solver);
 

@@ -4,6 +4,7 @@
 #include "ode/growth.h"
 #include "ode/method.h"
 #include "ode/packing.h"
+#include "ode/reliance.h"
 #include "ode/scales.h"
 
 // A growth of a thousandfold brings an error back into sight.
@@ -15,11 +16,12 @@ enum { TESTS_FOR_A_RESTART = 4 };
 void gest_regrowth_create(gest_solver *solver) {
     solver->regrowth = gest_allocate(solver->context, 1, sizeof *solver->regrowth);
     solver->regrowth->remnants = gest_allocate(solver->context, solver->problem->size, sizeof(double));
+    solver->regrowth->is_sunk = gest_allocate(solver->context, solver->problem->size, sizeof(bool));
 }
 
 void gest_regrowth_reset(gest_solver *solver) {
     struct gest_regrowth *regrowth = solver->regrowth;
-    *regrowth = (struct gest_regrowth){regrowth->remnants, NAN, .next_test = INFINITY};
+    *regrowth = (struct gest_regrowth){regrowth->remnants, regrowth->is_sunk, NAN, .next_test = INFINITY};
     for (size_t state = 0; state < solver->problem->size; state++) {
         regrowth->remnants[state] = NAN;
     }
@@ -39,7 +41,7 @@ void gest_regrowth_restart(gest_solver *solver) {
             regrowth->remnants[state] = NAN;
         }
     }
-    if (++regrowth->restarts > regrowth->tests / TESTS_FOR_A_RESTART) {
+    if (!regrowth->has_warned && ++regrowth->restarts > regrowth->tests / TESTS_FOR_A_RESTART) {
         regrowth->next_test = solver->end;
     }
 }
@@ -48,12 +50,11 @@ void gest_regrowth_restart(gest_solver *solver) {
 // not live on what is left of it. Returns whether any remains.
 static bool choose_self_reliant(gest_solver *solver, const double *rates, double *sizes, double duration) {
     const double nudge = 1e-6;
-    const double *remnants = solver->regrowth->remnants;
     const double *values = gest_vector_of(solver, GEST_END_STATE);
-    double *point = gest_vector_of(solver, GEST_SPARE);
+    double *point = gest_scratch_of(solver, 2);
     for (size_t i = 0; i < solver->size; i++) {
         const size_t state = gest_state_at(solver, i);
-        const double share = isnan(remnants[state]) ? nudge * gest_irregular(i) : 0;
+        const double share = gest_is_lost(solver, state) ? 0 : nudge * gest_irregular(i);
         point[i] = values[i] + share * solver->scales->peaks[state];
     }
     gest_solver_evaluate(solver, solver->end, point, sizes);
@@ -62,7 +63,7 @@ static bool choose_self_reliant(gest_solver *solver, const double *rates, double
         const size_t state = gest_state_at(solver, i);
         const double size = gest_lost_size(solver, state);
         const bool is_driven = fabs(sizes[i] - rates[i]) * duration > size;
-        sizes[i] = isnan(remnants[state]) || is_driven ? 0 : size;
+        sizes[i] = gest_is_lost(solver, state) && !is_driven ? size : 0;
         has_any |= sizes[i] != 0;
     }
     return has_any;
@@ -71,8 +72,8 @@ static bool choose_self_reliant(gest_solver *solver, const double *rates, double
 static void test(gest_solver *solver) {
     struct gest_regrowth *regrowth = solver->regrowth;
     const double duration = solver->end - regrowth->lost_since;
-    double *rates = solver->scales->scratch;
-    double *sizes = rates + solver->size;
+    double *rates = gest_scratch_of(solver, 0);
+    double *sizes = gest_scratch_of(solver, 1);
     regrowth->tests++;
     regrowth->restarts = 0;
     regrowth->next_test = regrowth->lost_since + test_spacing * duration;
@@ -88,49 +89,65 @@ static void test(gest_solver *solver) {
     }
 }
 
-static bool is_lost(const gest_solver *solver, size_t position) {
+typedef struct {
+    bool has_sunk;    // some state that is not yet lost
+    bool has_emerged; // some state that was
+} findings;
+
+static bool is_sunk(const gest_solver *solver, size_t position) {
     const size_t state = gest_state_at(solver, position);
     const double size = gest_larger(fabs(gest_vector_of(solver, GEST_START_STATE)[position]),
                                     fabs(gest_vector_of(solver, GEST_END_STATE)[position]));
     const double lost_size = gest_lost_size(solver, state);
     return size <= lost_size && solver->scales->peaks[state] > lost_size &&
-           (size > 0 || !isnan(solver->regrowth->remnants[state]));
+           (size > 0 || gest_is_lost(solver, state));
 }
 
-static bool has_any_emerged(const gest_solver *solver) {
+static findings mark_sunk(gest_solver *solver) {
+    findings found = {0};
     for (size_t i = 0; i < solver->size; i++) {
-        if (!isnan(solver->regrowth->remnants[gest_state_at(solver, i)]) && !is_lost(solver, i)) {
-            return true;
-        }
+        const bool was_lost = gest_is_lost(solver, gest_state_at(solver, i));
+        solver->regrowth->is_sunk[i] = is_sunk(solver, i);
+        found.has_sunk |= solver->regrowth->is_sunk[i] && !was_lost;
+        found.has_emerged |= !solver->regrowth->is_sunk[i] && was_lost;
     }
-    return false;
+    return found;
 }
 
-static bool note_remnants(gest_solver *solver) {
+// Returns whether any state is lost.
+static bool note_remnants(gest_solver *solver, bool lets_more_go) {
     bool is_any_lost = false;
     for (size_t i = 0; i < solver->size; i++) {
-        double *remnant = &solver->regrowth->remnants[gest_state_at(solver, i)];
-        *remnant = is_lost(solver, i) ? fabs(gest_vector_of(solver, GEST_END_STATE)[i]) : NAN;
-        is_any_lost |= !isnan(*remnant);
+        const size_t state = gest_state_at(solver, i);
+        const bool is_lost = solver->regrowth->is_sunk[i] && (lets_more_go || gest_is_lost(solver, state));
+        solver->regrowth->remnants[state] = is_lost ? fabs(gest_vector_of(solver, GEST_END_STATE)[i]) : NAN;
+        is_any_lost |= is_lost;
     }
     return is_any_lost;
 }
 
 void gest_watch_regrowth(gest_solver *solver) {
     struct gest_regrowth *regrowth = solver->regrowth;
-    if (regrowth->has_warned || gest_method_of(solver)->has_fixed_step) {
+    if (gest_method_of(solver)->has_fixed_step) {
         return;
     }
     const bool was_any_lost = !isnan(regrowth->lost_since);
-    if (was_any_lost && (solver->end >= regrowth->next_test || has_any_emerged(solver))) {
+    const findings found = mark_sunk(solver);
+    if (was_any_lost && !regrowth->has_warned && (solver->end >= regrowth->next_test || found.has_emerged)) {
         test(solver);
     }
-    if (!note_remnants(solver)) {
+    const bool lets_more_go = found.has_sunk && (solver->problem->absolute_tolerance > 0 ||
+                                                 !gest_is_any_relied_on(solver, regrowth->is_sunk));
+    if (!note_remnants(solver, lets_more_go)) {
         regrowth->lost_since = NAN;
         regrowth->next_test = INFINITY;
     } else if (!was_any_lost) {
         // It took some dozens of steps to sink, and would take as many to rise.
         regrowth->lost_since = solver->start;
-        regrowth->next_test = solver->end + 16 * (solver->end - solver->start);
+        regrowth->next_test =
+            regrowth->has_warned ? INFINITY : solver->end + 16 * (solver->end - solver->start);
+    }
+    if (lets_more_go || found.has_emerged) {
+        gest_set_floors(solver);
     }
 }

@@ -8,12 +8,17 @@
 
 struct gest_regrowth {
     double *remnants;  // of each state: what was last seen of it if it is lost, and otherwise NaN
+    bool *is_sunk;     // at each position, during a review
     double lost_since; // NaN while none is lost
     double next_test;  // infinite while none is
     uint64_t tests;
     uint64_t restarts; // since the last test
     bool has_warned;
 };
+
+static inline bool gest_is_lost(const gest_solver *solver, size_t state) {
+    return !isnan(solver->regrowth->remnants[state]);
+}
 
 void gest_regrowth_create(gest_solver *solver);
 void gest_regrowth_reset(gest_solver *solver);

@@ -28,35 +28,46 @@ static double excess_of(const examiner *self, size_t position, const gest_series
            gest_allowance_of(self->solver, position);
 }
 
-// The most that a state would move over the step at the rate of either end.
-static double movement_of(gest_solver *solver, size_t position) {
-    double *rates = gest_vector_of(solver, GEST_SPARE);
-    gest_solver_evaluate(solver, solver->start, gest_vector_of(solver, GEST_START_STATE), rates);
-    const double before = fabs(rates[position]);
-    gest_solver_evaluate(solver, solver->end, gest_vector_of(solver, GEST_END_STATE), rates);
-    return (solver->end - solver->start) * gest_larger(before, fabs(rates[position]));
+// A state's rate at a time and a point, or so long before them at that rate.
+static double rate_before(gest_solver *solver, size_t position, double time, gest_vector point, double lead) {
+    double *rates = gest_scratch_of(solver, 0);
+    double *earlier = gest_scratch_of(solver, 1);
+    gest_solver_evaluate(solver, time, gest_vector_of(solver, point), rates);
+    if (lead > 0) {
+        for (size_t i = 0; i < solver->size; i++) {
+            earlier[i] = gest_vector_of(solver, point)[i] - lead * rates[i];
+        }
+        gest_solver_evaluate(solver, time - lead, earlier, rates);
+    }
+    return fabs(rates[position]);
 }
 
-// Steps close in on a point where a rate has no bound, until either the time or the states can come no
-// nearer. One such as that of x/sqrt(x) is then crossed, since the rates beside it hardly move the state. Any
-// other is a pole.
-static bool may_cross_singularity(gest_solver *solver, size_t position, bool is_instant) {
-    const bool has_closed_in = solver->approaches == MOST_APPROACHES &&
-                               solver->effort.steps - solver->approached_at <= STEPS_BETWEEN_APPROACHES;
-    if (!is_instant && !has_closed_in) {
-        return false;
-    }
-    const double movement = movement_of(solver, position);
-    if (!is_instant) {
-        return movement <= gest_allowance_of(solver, position);
-    }
-    const double size = gest_larger(solver->scales->peaks[gest_state_at(solver, position)],
-                                    fabs(gest_vector_of(solver, GEST_START_STATE)[position]));
-    if (size > 0 &&
-        movement > sqrt(solver->problem->relative_tolerance) * size + gest_allowance_of(solver, position)) {
+static double fastest_end(gest_solver *solver, size_t position) {
+    return gest_larger(rate_before(solver, position, solver->start, GEST_START_STATE, 0),
+                       rate_before(solver, position, solver->end, GEST_END_STATE, 0));
+}
+
+// For a step of one instant. A rate that has been growing towards it, and moves its state by more than the
+// tolerance even there, has a pole. That of x/abs(x) or of log(abs(x)) has none.
+static void require_no_pole(gest_solver *solver, size_t position) {
+    const double step = solver->end - solver->start;
+    const double rate = fastest_end(solver, position);
+    const double size = fabs(gest_vector_of(solver, GEST_START_STATE)[position]);
+    if (step * rate > solver->problem->relative_tolerance * size &&
+        solver->start - gest_other_scale * step > solver->context->span->start &&
+        rate > gest_beyond_noise *
+                   rate_before(solver, position, solver->start, GEST_START_STATE, gest_other_scale * step)) {
         gest_fail_pole(solver, position);
     }
-    return true;
+}
+
+// Steps close in on a point where a rate has no bound, until the states can come no nearer, as for x/sqrt(x).
+// It is then crossed if the rates beside it hardly move the state.
+static bool is_harmless_singularity(gest_solver *solver, size_t position) {
+    const bool has_closed_in = solver->approaches == MOST_APPROACHES &&
+                               solver->effort.steps - solver->approached_at <= STEPS_BETWEEN_APPROACHES;
+    return has_closed_in && (solver->end - solver->start) * fastest_end(solver, position) <=
+                                gest_allowance_of(solver, position);
 }
 
 static bool settle(gest_search *search, size_t state, const gest_series *series) {
@@ -70,7 +81,10 @@ static bool settle(gest_search *search, size_t state, const gest_series *series)
         return true;
     }
     const bool is_unbounded = !isfinite(series->remainder);
-    if (is_unbounded ? may_cross_singularity(solver, position, is_instant) : is_instant) {
+    if (is_unbounded && is_instant) {
+        require_no_pole(solver, position);
+    }
+    if (is_instant || (is_unbounded && is_harmless_singularity(solver, position))) {
         return true;
     }
     if (window.end - window.start > 1.5 * step / MOST_PIECES) {

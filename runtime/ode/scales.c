@@ -2,14 +2,14 @@
 
 #include "ode/method.h"
 #include "ode/packing.h"
+#include "ode/regrowth.h"
 
 #include <string.h>
 
 // A state keeps its relative accuracy down to this share of its peak. Each further decade would cost every
 // decay to nothing some ten steps.
 static const double controlled_depth = 1e-9;
-// It counts as lost some way below that, or this near to an absolute tolerance that was given.
-static const double lost_depth = 3e-11;
+// With an absolute tolerance that was given, it has lost that accuracy this near to it.
 static const double lost_tolerances = 100;
 // A state that rises from 0 as a high power of time looks the same at any step, so it needs some scale to
 // start from. This share of the others' lies below any quantity that they could be modelled together with.
@@ -24,7 +24,7 @@ void gest_scales_create(gest_solver *solver) {
     scales->peaks = gest_allocate(solver->context, size, sizeof *scales->peaks);
     scales->seeds = gest_allocate(solver->context, size, sizeof *scales->seeds);
     scales->noises = gest_allocate(solver->context, size, sizeof *scales->noises);
-    scales->scratch = gest_allocate(solver->context, 3 * size, sizeof *scales->scratch);
+    scales->scratch = gest_allocate(solver->context, GEST_SCRATCH_VECTORS * size, sizeof *scales->scratch);
     for (size_t array = 0; array < solver->problem->state_count; array++) {
         scales->has_fields |= solver->problem->states[array].is_field;
     }
@@ -77,10 +77,11 @@ static void share_among_fields(gest_solver *solver) {
 
 double gest_lost_size(const gest_solver *solver, size_t state) {
     const double given = solver->problem->absolute_tolerance;
-    return given > 0 ? lost_tolerances * given : lost_depth * solver->scales->peaks[state];
+    return given > 0 ? lost_tolerances * given : controlled_depth * solver->scales->peaks[state];
 }
 
-// A state is let go only once it is seen to have sunk, so none is lost unnoticed between two reviews.
+// A state is let go only once it is noted as lost, so none can sink and grow back unseen. One that is exactly
+// 0 has no size of its own to go by.
 void gest_set_floors(gest_solver *solver) {
     const gest_problem *problem = solver->problem;
     struct gest_scales *scales = solver->scales;
@@ -88,10 +89,9 @@ void gest_set_floors(gest_solver *solver) {
     scales->is_plain = !scales->has_fields && !problem->packs;
     for (size_t i = 0; i < solver->size; i++) {
         const size_t state = gest_state_at(solver, i);
-        const double level = controlled_depth * scales->peaks[state];
-        const bool has_sunk = fabs(values[i]) <= level;
-        const double own =
-            problem->relative_tolerance * gest_larger(has_sunk ? level : 0, scales->seeds[state]);
+        const bool has_sunk = gest_is_lost(solver, state) || values[i] == 0;
+        const double own = problem->relative_tolerance *
+                           gest_larger(has_sunk ? gest_lost_size(solver, state) : 0, scales->seeds[state]);
         gest_vector_of(solver, GEST_FLOOR)[i] =
             (problem->absolute_tolerance > 0 ? problem->absolute_tolerance : own) + scales->noises[state];
         scales->is_plain &= !has_sunk && scales->noises[state] == 0;

@@ -10,12 +10,18 @@ struct gest_scales {
     double *peaks;        // the greatest size that it has been seen to have
     double *seeds;        // a scale that is not its own: that of its field, or one to start from 0 with
     double *noises;       // what rounding adds to it in a step
-    double *scratch;      // three vectors
+    double *scratch;      // for whoever works between two steps; see gest_scratch_of
     uint64_t next_survey; // of the noise by series, as a count of attempts
     bool has_fields;
     bool has_seeds;
     bool is_plain; // no floor changes until a state sinks
 };
+
+enum { GEST_SCRATCH_VECTORS = 3 };
+
+static inline double *gest_scratch_of(const gest_solver *solver, size_t vector) {
+    return &solver->scales->scratch[vector * solver->size];
+}
 
 void gest_scales_create(gest_solver *solver);
 void gest_scales_reset(gest_solver *solver);
@@ -27,13 +33,7 @@ bool gest_review_scales(gest_solver *solver);
 // Works the absolute tolerances out again, once the noises have changed.
 void gest_set_floors(gest_solver *solver);
 
-// Below this size a state has lost its relative accuracy.
+// Below this size a state may be let go, and lose its relative accuracy.
 double gest_lost_size(const gest_solver *solver, size_t state);
-
-// Numbers from -1 to 1 in no pattern, for disturbing states so that their differences change too.
-static inline double gest_irregular(uint64_t number) {
-    const uint64_t mixed = (number + 1) * 0x9E3779B97F4A7C15U;
-    return (double)((mixed ^ mixed >> 29) * 0xBF58476D1CE4E5B9U >> 11) * 0x1p-52 - 1;
-}
 
 #endif

@@ -62,6 +62,9 @@ void gest_solver_reset(gest_solver *solver) {
     solver->dense_is_ready = false;
     solver->heeds_drift = false;
     solver->effort = (gest_effort){0};
+    solver->limit = INFINITY;
+    solver->holds_time = false;
+    solver->probes.point = NULL;
     solver->approaches = 0;
     solver->box_reach = 1;
     if (problem->fixed_step > 0) {
@@ -84,7 +87,7 @@ void gest_solver_evaluate(gest_solver *solver, double time, const double *state,
 }
 
 // The largest entry of a vector, in units of the tolerance. A state at or near 0 says little about the pace
-// of the solution, so it counts at a share of its peak, and not at all if it has none.
+// of the solution, so it counts at a thousandth of its peak, and not at all if it has none.
 static double weighted_norm(const gest_solver *solver, const double *vector) {
     const gest_problem *problem = solver->problem;
     double largest = 0;
@@ -145,15 +148,14 @@ void gest_solver_restart(gest_solver *solver, double time, const double *state) 
     const double *packed = gest_vector_of(solver, GEST_END_STATE);
     gest_solver_evaluate(solver, time, packed, gest_vector_of(solver, GEST_END_RATE));
     gest_require_finite(solver, time, packed, gest_vector_of(solver, GEST_END_RATE));
-    gest_follow_scales(solver, GEST_END_STATE);
     gest_regrowth_restart(solver);
+    gest_follow_scales(solver, GEST_END_STATE);
     solver->step =
         gest_larger(step_after_discontinuity(solver), gest_least_first_step * gest_slack(time) + DBL_MIN);
     solver->proposal = 0;
     solver->last_error_log = GEST_LEAST_ERROR_LOG;
     solver->was_rejected = false;
     solver->thaws = false;
-    solver->holds_time = false;
     gest_supervisor_restart(solver);
 }
 

@@ -3,6 +3,7 @@
 #include "ode/method.h"
 #include "ode/noise.h"
 #include "ode/packing.h"
+#include "ode/recovery.h"
 #include "ode/scales.h"
 
 #include <string.h>
@@ -10,8 +11,10 @@
 // Enough to follow a state from 1 to its overflow.
 enum { MOST_ATTEMPTS = 50000 };
 
-// Leaves the length to try next in `solver->step`, and returns that which it has covered.
-static double stride_by_scheme(gest_solver *solver, double time, double step) {
+// Goes no further than there is room. Leaves the length to try next in `solver->step`, and returns that which
+// it has covered.
+static double stride_by_scheme(gest_solver *solver, double time, double room) {
+    const double step = gest_lesser(solver->step, room);
     const gest_equations equations = gest_equations_of(solver);
     const gest_method *method = gest_method_of(solver);
     gest_begin_step(solver, &equations);
@@ -43,8 +46,7 @@ static bool stride_across(gest_solver *solver, double length) {
     double covered = 0;
     for (int attempt = 0; attempt < MOST_ATTEMPTS && solver->step > DBL_MIN; attempt++) {
         const double left = length - covered;
-        const double stride = (method->is_multistep ? method->stride : stride_by_scheme)(
-            solver, start, gest_lesser(solver->step, left));
+        const double stride = (method->is_multistep ? method->stride : stride_by_scheme)(solver, start, left);
         if (stride == 0) {
             gest_measure_noise(solver);
             continue;
@@ -57,7 +59,7 @@ static bool stride_across(gest_solver *solver, double length) {
             }
             return true;
         }
-        if (stride >= left) {
+        if (left - stride <= gest_negligible * length) {
             return true;
         }
         covered += stride;

@@ -33,7 +33,7 @@ static void expand(GEST_UNUSED gest_run *run, gest_probes *probes) {
     gest_series height = gest_series_constant(state[HEIGHT]);
     height.noise = gest_dense_noise(&solver, HEIGHT, setting.time);
     if (probes->window.start < probes->window.end) {
-        height = gest_dense_series(&solver, HEIGHT, probes->window);
+        height = gest_dense_series(&solver, HEIGHT, probes->window, 0);
     }
     gest_series_watch(probes, 0, height, gest_series_constant(0));
 }

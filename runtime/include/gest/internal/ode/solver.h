@@ -13,7 +13,7 @@ typedef enum {
     GEST_END_STATE,
     GEST_END_RATE,
     GEST_FLOOR, // the absolute tolerances
-    GEST_SPARE,
+    GEST_SPARE, // for a function of the library, while it runs
     GEST_POINT, // where a stage is evaluated
     GEST_ERROR, // of the last attempt, in units of the tolerance
     GEST_STAGES,
@@ -135,7 +135,7 @@ bool gest_is_integrated(const gest_solver *solver, size_t state);
 gest_series gest_dense_series(gest_solver *solver, size_t state, gest_window window, double doubt);
 // The error that a state may have in it; 0 if none has been read since the last restart.
 double gest_dense_allowance(const gest_solver *solver, size_t state);
-// The absolute tolerance of a state that is lost in it throughout the step; 0 for any other.
+// The absolute tolerance of a state that is hardly larger throughout the step; 0 for any other.
 double gest_sunk_size(const gest_solver *solver, size_t state);
 // How far rounding, of the time too, may have moved a state.
 double gest_dense_noise(const gest_solver *solver, size_t state, double time);

@@ -1,0 +1,12 @@
+// A field is an array whose elements act on one another, as the temperatures along a rod do, and not a row of
+// independent copies. Its elements are one quantity, and so share a scale.
+#ifndef FIELDS_H
+#define FIELDS_H
+
+#include "passes/block.h"
+
+// The states and terms whose repeated equations read another element of an array, or the same element of a
+// field. The equations are frozen.
+Set find_fields(Equations rates, Blocks terms);
+
+#endif

@@ -1,0 +1,43 @@
+#include "ode/reliance.h"
+
+#include "ode/method.h"
+#include "ode/scales.h"
+
+// It keeps the sign, so that a level of exactly 0, which is never reached, does not count.
+static double all_but_zero(double value) {
+    return copysign(gest_lesser(fabs(value), DBL_MIN), value);
+}
+
+static bool clears_guards(gest_solver *solver, const double *first, const double *second) {
+    for (size_t i = 0; i < solver->size; i++) {
+        solver->ranges[i] = gest_interval_between(first[i], second[i]);
+    }
+    return solver->problem->bounds(solver->user, gest_interval_constant(solver->start),
+                                   gest_unpacked_ranges(solver));
+}
+
+static bool moves_another(gest_solver *solver, const bool *is_sunk, const double *values,
+                          const double *point) {
+    double *rates = gest_scratch_of(solver, 1);
+    double *other_rates = gest_scratch_of(solver, 2);
+    const double duration = solver->end - solver->context->span->start;
+    gest_solver_evaluate(solver, solver->start, values, rates);
+    gest_solver_evaluate(solver, solver->start, point, other_rates);
+    for (size_t i = 0; i < solver->size; i++) {
+        if (!is_sunk[i] && !(fabs(other_rates[i] - rates[i]) * duration <= gest_allowance_of(solver, i))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool gest_is_any_relied_on(gest_solver *solver, const bool *is_sunk) {
+    const double *values = gest_vector_of(solver, GEST_START_STATE);
+    double *point = gest_scratch_of(solver, 0);
+    for (size_t i = 0; i < solver->size; i++) {
+        point[i] = is_sunk[i] ? all_but_zero(values[i]) : values[i];
+    }
+    const bool moves_guard = solver->problem->bounds != NULL && !clears_guards(solver, values, point) &&
+                             clears_guards(solver, values, values);
+    return moves_guard || moves_another(solver, is_sunk, values, point);
+}
