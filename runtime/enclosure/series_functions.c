@@ -197,10 +197,12 @@ static gest_series deflate(const gest_series *a, double root) {
     return quotient;
 }
 
+// A remainder of any size would hide that it does not.
 static bool vanishes_at(const gest_series *a, double root, double doubt_of_root) {
     const double slope = gest_polynomial_slope(a->terms, a->degree, root);
-    return fabs(gest_polynomial_value(a->terms, a->degree, root)) <=
-           gest_within_noise * (a->remainder + a->noise + fabs(slope) * doubt_of_root);
+    return a->remainder <= gest_negligible * gest_polynomial_norm(a->terms, a->degree, 1) &&
+           fabs(gest_polynomial_value(a->terms, a->degree, root)) <=
+               gest_within_noise * (a->remainder + a->noise + fabs(slope) * doubt_of_root);
 }
 
 // Where the divisor passes through 0 within the window and the dividend does so with it, as in x/(1 -

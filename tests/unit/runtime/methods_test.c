@@ -89,6 +89,9 @@ static void create_solver(int index) {
     solver = (gest_solver){0};
     gest_solver_create(&solver, set_up(&setting, 0, INFINITY), &problem, NULL);
     gest_solver_reset(&solver);
+    for (size_t i = 0; i < SIZE; i++) {
+        gest_vector_of(&solver, GEST_FLOOR)[i] = problem.absolute_tolerance;
+    }
 }
 
 static void destroy_solver(void) {
