@@ -112,6 +112,10 @@ static void transfer_scales(gest_archive *archive, const gest_solver *solver) {
     for (size_t state = 0; state < solver->problem->size; state++) {
         GEST_TRANSFER(archive, solver->scales->peaks[state]);
         GEST_TRANSFER(archive, regrowth->remnants[state]);
+        double level = gest_is_lost(solver, state) ? regrowth->levels[state] : 0;
+        GEST_TRANSFER(archive, level);
+        regrowth->levels[state] = level;
+        gest_insist(archive, isfinite(level) && level >= 0);
         gest_insist(archive, isfinite(solver->scales->peaks[state]) && solver->scales->peaks[state] >= 0);
     }
     GEST_TRANSFER(archive, regrowth->lost_since);

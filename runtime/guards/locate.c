@@ -138,6 +138,9 @@ static double stray_depth(locator *self, const gest_guard *guard, double root, i
 // Makes room in the band for an excursion that is only error, so that the search still finds any deeper one.
 // One within rounding, from clearly inside, is a touch and counts.
 static bool excuses(locator *self, gest_guard *guard, double root, int direction, double noise) {
+    if (guard->family->kind == GEST_GUARD_EDGE && guard->branch > 0) {
+        return false; // beyond it there would be no value
+    }
     const double depth = stray_depth(self, guard, root, direction);
     const bool is_stray = depth > (guard->phase == GEST_CLEAR ? noise : 0);
     if (is_stray) {

@@ -6,7 +6,10 @@
 static void thaw(gest_watcher *watcher, gest_guard *guard, double value, GEST_UNUSED double level) {
     gest_guard thawed = *guard;
     thawed.value = value;
-    const bool holds = gest_is_in_force(watcher->guards, guard) && !gest_is_out(&thawed);
+    // A band that has been widened for the solver's error may hold a value for which the branch is wrong.
+    const bool rests = guard->branch <= 0 &&
+                       (guard->family->kind == GEST_GUARD_EDGE || guard->family->kind == GEST_GUARD_SIGN);
+    const bool holds = rests && gest_is_in_force(watcher->guards, guard) && !gest_is_out(&thawed);
     if (holds || guard->family->kind == GEST_GUARD_DELAY || isnan(value)) {
         return;
     }

@@ -3,6 +3,7 @@
 #include "ode/jacobian.h"
 #include "ode/method.h"
 #include "ode/packing.h"
+#include "ode/recovery.h"
 #include "ode/scales.h"
 
 #include <string.h>
@@ -77,6 +78,19 @@ static bool add_noises(gest_solver *solver) {
     return is_any_swamped;
 }
 
+// A state that runs dry looks the same however near it comes to 0. What is left of it once that is a matter
+// of a few instants is less than the clock can tell.
+static void add_last_drops(gest_solver *solver) {
+    const double *values = gest_vector_of(solver, GEST_END_STATE);
+    const double *rates = gest_scratch_of(solver, RATES);
+    for (size_t i = 0; i < solver->size; i++) {
+        const bool falls = values[i] > 0 ? rates[i] < 0 : rates[i] > 0;
+        if (falls && fabs(values[i]) <= gest_other_scale * gest_slack(solver->end) * fabs(rates[i])) {
+            solver->scales->noises[gest_state_at(solver, i)] = fabs(values[i]);
+        }
+    }
+}
+
 // What such a state feeds can be no more accurate than it is.
 static void pass_noises_on(gest_solver *solver) {
     const double *values = gest_vector_of(solver, GEST_END_STATE);
@@ -105,6 +119,7 @@ static void measure(gest_solver *solver, bool surveys) {
         measure_by_series(solver);
     }
     memset(scales->noises, 0, solver->problem->size * sizeof *scales->noises);
+    add_last_drops(solver);
     for (int pass = 0; add_noises(solver) && pass < MOST_PASSES; pass++) {
         pass_noises_on(solver);
     }
@@ -117,8 +132,7 @@ static void measure(gest_solver *solver, bool surveys) {
 }
 
 void gest_measure_noise(gest_solver *solver) {
-    const bool may_vanish = solver->step <= gest_other_scale * gest_slack(solver->end);
-    measure(solver, may_vanish || is_survey_due(solver) || gest_is_noisy(solver));
+    measure(solver, gest_may_vanish(solver) || is_survey_due(solver) || gest_is_noisy(solver));
 }
 
 void gest_review_noise(gest_solver *solver) {

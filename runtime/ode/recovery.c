@@ -74,7 +74,7 @@ void gest_recover(gest_solver *solver) {
     const double factor =
         0.9 * gest_rough_exp2(-gest_rough_log2(solver->error) / (gest_method_of(solver)->order + 0.1));
     solver->step = step * gest_lesser(0.9, gest_larger(0.1, factor));
-    if (has_failed_before || gest_method_of(solver)->is_multistep) {
+    if (has_failed_before || gest_may_vanish(solver) || gest_method_of(solver)->is_multistep) {
         gest_measure_noise(solver);
     }
 }
@@ -89,7 +89,7 @@ void gest_solver_revoke(gest_solver *solver, double length) {
 
 void gest_take_vanishing_steps(gest_solver *solver) {
     const double step = gest_larger(solver->step, gest_slack(solver->end) / 8);
-    if (!gest_sprint(solver)) {
+    if (solver->longest <= step || !gest_sprint(solver)) {
         if (isnan(solver->error)) {
             blame_nan(solver, step);
         }

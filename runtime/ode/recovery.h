@@ -15,6 +15,10 @@ static inline bool gest_has_vanished(const gest_solver *solver) {
     return solver->step <= gest_slack(solver->end) / 8 + DBL_MIN;
 }
 
+static inline bool gest_may_vanish(const gest_solver *solver) {
+    return solver->step <= gest_other_scale * gest_slack(solver->end);
+}
+
 // Takes steps that short, or fails.
 void gest_take_vanishing_steps(gest_solver *solver);
 

@@ -16,12 +16,14 @@ enum { TESTS_FOR_A_RESTART = 4 };
 void gest_regrowth_create(gest_solver *solver) {
     solver->regrowth = gest_allocate(solver->context, 1, sizeof *solver->regrowth);
     solver->regrowth->remnants = gest_allocate(solver->context, solver->problem->size, sizeof(double));
+    solver->regrowth->levels = gest_allocate(solver->context, solver->problem->size, sizeof(double));
     solver->regrowth->is_sunk = gest_allocate(solver->context, solver->problem->size, sizeof(bool));
 }
 
 void gest_regrowth_reset(gest_solver *solver) {
     struct gest_regrowth *regrowth = solver->regrowth;
-    *regrowth = (struct gest_regrowth){regrowth->remnants, regrowth->is_sunk, NAN, .next_test = INFINITY};
+    *regrowth = (struct gest_regrowth){regrowth->remnants, regrowth->levels, regrowth->is_sunk, NAN,
+                                       .next_test = INFINITY};
     for (size_t state = 0; state < solver->problem->size; state++) {
         regrowth->remnants[state] = NAN;
     }
@@ -120,6 +122,7 @@ static bool note_remnants(gest_solver *solver, bool lets_more_go) {
     for (size_t i = 0; i < solver->size; i++) {
         const size_t state = gest_state_at(solver, i);
         const bool is_lost = solver->regrowth->is_sunk[i] && (lets_more_go || gest_is_lost(solver, state));
+        solver->regrowth->levels[state] = is_lost ? gest_lost_size(solver, state) : 0;
         solver->regrowth->remnants[state] = is_lost ? fabs(gest_vector_of(solver, GEST_END_STATE)[i]) : NAN;
         is_any_lost |= is_lost;
     }

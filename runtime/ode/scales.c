@@ -6,14 +6,18 @@
 
 #include <string.h>
 
-// A state keeps its relative accuracy down to this share of its peak. Each further decade would cost every
-// decay to nothing some ten steps.
-static const double controlled_depth = 1e-9;
+// A state keeps its relative accuracy down to this share of its peak. That is deeper than populations sink
+// and come back, or than anyone reads a decay; and each decade costs every decay to nothing some ten steps.
+static const double controlled_depth = 1e-30;
+// One that rounding has reached, or that is part of a field, does so down to here.
+static const double shallow_depth = 1e-9;
 // With an absolute tolerance that was given, it has lost that accuracy this near to it.
 static const double lost_tolerances = 100;
 // A state that rises from 0 as a high power of time looks the same at any step, so it needs some scale to
 // start from. This share of the others' lies below any quantity that they could be modelled together with.
 static const double seed_share = 1e-40;
+// Counts of molecules in a field are still told from 0.
+static const double highest_field_level = 1e-3;
 // Underflow begins not far below.
 static const double least_scale = 1e-280;
 
@@ -69,15 +73,23 @@ static void share_among_fields(gest_solver *solver) {
             peak = gest_larger(peak, scales->peaks[state]);
         }
         for (size_t state = first; array->is_field && state < end; state++) {
-            scales->seeds[state] = gest_larger(scales->seeds[state], controlled_depth * peak);
+            scales->seeds[state] =
+                gest_larger(scales->seeds[state], gest_lesser(shallow_depth * peak, highest_field_level));
         }
         first = end;
     }
 }
 
 double gest_lost_size(const gest_solver *solver, size_t state) {
-    const double given = solver->problem->absolute_tolerance;
-    return given > 0 ? lost_tolerances * given : controlled_depth * solver->scales->peaks[state];
+    const struct gest_scales *scales = solver->scales;
+    if (solver->problem->absolute_tolerance > 0) {
+        return lost_tolerances * solver->problem->absolute_tolerance;
+    }
+    if (gest_is_lost(solver, state)) {
+        return solver->regrowth->levels[state];
+    }
+    const double depth = scales->noises[state] > 0 ? shallow_depth : controlled_depth;
+    return gest_larger(depth * scales->peaks[state], scales->seeds[state]);
 }
 
 // A state is let go only once it is noted as lost, so none can sink and grow back unseen. One that is exactly
@@ -116,7 +128,7 @@ bool gest_follow_scales(gest_solver *solver, gest_vector vector) {
     bool is_plain = solver->scales->is_plain;
     for (size_t i = 0; is_plain && i < solver->size; i++) {
         peaks[i] = gest_larger(fabs(values[i]), peaks[i]);
-        is_plain = fabs(values[i]) > controlled_depth * peaks[i] + lost_size;
+        is_plain = fabs(values[i]) > shallow_depth * peaks[i] + lost_size;
     }
     if (!is_plain) {
         update_scales(solver, values);

@@ -80,10 +80,11 @@ static void start_stretch(gest_context *context, gest_signal *signal, double sta
 // that. One that has never been anything but 0 has no size, so there is a floor far below any choice of
 // units.
 static double allowance(const gest_signals *signals, const gest_signal *signal, double size) {
+    const double depth = 1e-30;
     const double least = 1e-46;
     const gest_problem *problem = signals->solver->problem;
     return problem->absolute_tolerance +
-           problem->relative_tolerance * gest_larger(gest_negligible * signal->scale, size) + least;
+           problem->relative_tolerance * gest_larger(depth * signal->scale, size) + least;
 }
 
 // A controller like that of the solver's steps, by how well the last piece foretold this one. It aims at a
