@@ -22,8 +22,10 @@ static bool cover_next_moment(gest_run *run, double limit, double target) {
         gest_solver_restart(solver, run->time, run->state);
     }
     if (solver->end > run->time) {
-        // An instant that left the equations alone may have moved the bands.
-        return !gest_screen_dense(solver);
+        // An instant that left the equations alone may have moved the bands. A lane may have handed back
+        // the first step after a bounce, which keeps within its band if that is lost.
+        const bool has_suspects = !gest_screen_dense(solver);
+        return (solver->start == run->time && gest_want_just_fired(run)) || has_suspects;
     }
     const bool doubts_bounces = restarts && gest_starts_coarsely(run);
     const bool needs_each_step = doubts_bounces || run->signals.vary ||

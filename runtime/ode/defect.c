@@ -57,13 +57,16 @@ static const double *defect_at(gest_solver *solver, double time) {
     return defect;
 }
 
-// CVODE does not tell its errors, so each is taken to be all that is allowed.
+// CVODE does not tell its errors, so each is taken to be all that is allowed. A stiff method may make all its
+// error in a layer at the start of the step.
 bool gest_is_accurate_until(gest_solver *solver, double time) {
     const gest_equations equations = gest_equations_of(solver);
     const double *point = point_at(solver, time);
+    const bool is_stiff = solver->stepper == &solver->problem->stiff;
+    const double reach = is_stiff ? 1 : (time - solver->start) / (solver->end - solver->start);
     for (size_t i = 0; i < solver->size; i++) {
         const double error = gest_method_of(solver)->is_multistep ? 1 : gest_vector_of(solver, GEST_ERROR)[i];
-        if (!gest_is_accurate_at(solver, &equations, i, point[i], error)) {
+        if (!gest_is_accurate_at(solver, &equations, i, point[i], error, reach)) {
             return false;
         }
     }

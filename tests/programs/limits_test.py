@@ -124,7 +124,7 @@ class Limits(Workbench):
         self.gest("check", self.write("model.gest", source), preexec_fn=apply_caps)
 
     def test_a_written_list_that_is_doubled_again_and_again(self):
-        doublings = [f"constant a{number + 1} = a{number}*a{number} + 1" for number in range(15)]
+        doublings = [f"constant a{number + 1} = a{number}*(a{number} + 1)" for number in range(15)]
         self.assert_refused(experiment(f"constant a0 = {[0] * 100_000}", *doublings, "measure m = sum(a15)"),
                             "the limit is 1000000 operations")
 

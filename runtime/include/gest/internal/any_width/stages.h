@@ -72,14 +72,14 @@ GEST_INLINE NUMBER WIDE(allowance)(const SOLVER *solver, const EQUATIONS *equati
 // with it. This says whether the step's error, and its rounding, would also do for a step that ended at
 // `value`.
 GEST_INLINE MASK WIDE(is_accurate_at)(const SOLVER *solver, const EQUATIONS *equations, size_t state,
-                                      NUMBER value, NUMBER error) {
+                                      NUMBER value, NUMBER error, NUMBER reach) {
     const NUMBER first = WIDE(abs)(WIDE(workspace)(solver, equations, GEST_START_STATE)[state]);
     const NUMBER last = WIDE(abs)(WIDE(workspace)(solver, equations, GEST_END_STATE)[state]);
     const NUMBER allowance = WIDE(add_multiple)(WIDE(workspace)(solver, equations, GEST_FLOOR)[state],
                                                 WIDE(relative_tolerance)(solver, equations),
                                                 WIDE(larger)(first, WIDE(abs)(value)));
     const NUMBER share = WIDE(lesser)(WIDE(abs)(error), WIDE(constant)(1));
-    return share * WIDE(allowance)(solver, equations, state) + gest_instant_width * last <=
+    return reach * (share * WIDE(allowance)(solver, equations, state) + gest_instant_width * last) <=
            gest_most_excess * allowance;
 }
 

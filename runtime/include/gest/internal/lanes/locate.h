@@ -54,7 +54,8 @@ GEST_INLINE gest_lane_mask gest_lanes_are_accurate(const gest_bank *bank,
 #pragma GCC unroll 1
     for (size_t i = 0; i < equations->size; i++) {
         lanes &= gest_lanes_is_accurate_at(bank, equations, i, gest_lane_state_at(bank, equations, i, time),
-                                           gest_lanes_workspace(bank, equations, GEST_ERROR)[i]);
+                                           gest_lanes_workspace(bank, equations, GEST_ERROR)[i],
+                                           gest_lane_fraction(bank, time));
     }
     return lanes;
 }
