@@ -265,10 +265,9 @@ static void split_watch(Splitter *splitter, const Statement *statement, Statemen
 static void split_bend(Splitter *splitter, const Statement *statement, Expression *mask, Statements *lanes) {
     Expressions operands = {0};
     EACH (part, statement->operands) {
-        PUSH(operands, split_expression(part, splitter));
-    }
-    if (mask != NULL) {
-        operands.items[0] = choose_in_lanes(mask, operands.items[0], real_constant(0));
+        Expression *in_lanes = split_expression(part, splitter);
+        const bool is_masked = mask != NULL && operands.count == 0;
+        PUSH(operands, is_masked ? choose_in_lanes(mask, in_lanes, real_constant(0)) : in_lanes);
     }
     PUSH(*lanes, at_span(simple_statement(STATEMENT_BEND, operands), statement->span));
 }

@@ -151,11 +151,14 @@ static gest_growth growth_of(const arnoldi *self, double duration) {
     return (gest_growth){isnan(exponent) ? 0 : exponent, most_disturbed(self, mixture)};
 }
 
-gest_growth gest_estimate_growth(gest_solver *solver, const double *rates, const double *sizes,
-                                 double duration) {
+gest_growth gest_estimate_growth(gest_solver *solver, double **memory, const double *rates,
+                                 const double *sizes, double duration) {
     const size_t count = solver->size;
-    double *memory = gest_allocate(solver->context, (MOST_DIRECTIONS + 2) * count, sizeof *memory);
-    arnoldi self = {solver, rates, sizes, memory + count, .point = memory};
+    if (*memory == NULL) {
+        *memory =
+            gest_allocate(solver->context, (MOST_DIRECTIONS + 2) * solver->problem->size, sizeof **memory);
+    }
+    arnoldi self = {solver, rates, sizes, *memory + count, .point = *memory};
     size_t taking_part = 0;
     for (size_t i = 0; i < count; i++) {
         self.directions[i] = sizes[i] != 0;
@@ -166,7 +169,5 @@ gest_growth gest_estimate_growth(gest_solver *solver, const double *rates, const
     }
     self.leak = self.projection.order < taking_part ? self.leak : 0;
     const bool has_values = isfinite(largest_entry(&self.projection) * duration + self.leak);
-    const gest_growth growth = has_values ? growth_of(&self, duration) : (gest_growth){0};
-    gest_free(memory);
-    return growth;
+    return has_values ? growth_of(&self, duration) : (gest_growth){0};
 }

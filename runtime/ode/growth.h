@@ -10,8 +10,9 @@ typedef struct {
 } gest_growth;
 
 // At the solver's end state, whose rates are given, and with the equations held as they are for `duration`.
-// `sizes` gives the disturbance of each state, or 0 for one that takes no part.
-gest_growth gest_estimate_growth(gest_solver *solver, const double *rates, const double *sizes,
-                                 double duration);
+// `sizes` gives the disturbance of each state, or 0 for one that takes no part. The caller keeps `memory`,
+// which starts as NULL, from call to call.
+gest_growth gest_estimate_growth(gest_solver *solver, double **memory, const double *rates,
+                                 const double *sizes, double duration);
 
 #endif

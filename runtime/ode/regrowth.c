@@ -22,8 +22,9 @@ void gest_regrowth_create(gest_solver *solver) {
 
 void gest_regrowth_reset(gest_solver *solver) {
     struct gest_regrowth *regrowth = solver->regrowth;
-    *regrowth = (struct gest_regrowth){regrowth->remnants, regrowth->levels, regrowth->is_sunk, NAN,
-                                       .next_test = INFINITY};
+    *regrowth = (struct gest_regrowth){
+        regrowth->remnants,   regrowth->levels, regrowth->is_sunk, regrowth->memory, NAN,
+        .next_test = INFINITY};
     for (size_t state = 0; state < solver->problem->size; state++) {
         regrowth->remnants[state] = NAN;
     }
@@ -83,7 +84,7 @@ static void test(gest_solver *solver) {
     if (!choose_self_reliant(solver, rates, sizes, duration)) {
         return;
     }
-    const gest_growth growth = gest_estimate_growth(solver, rates, sizes, duration);
+    const gest_growth growth = gest_estimate_growth(solver, &regrowth->memory, rates, sizes, duration);
     if (growth.exponent > telling_exponent) {
         gest_warn_of_regrowth(solver, growth.position, sizes[growth.position]);
         regrowth->has_warned = true;

@@ -10,6 +10,7 @@ struct gest_regrowth {
     double *remnants;  // of each state: what was last seen of it if it is lost, and otherwise NaN
     double *levels;    // below which it was let go, if it is
     bool *is_sunk;     // at each position, during a review
+    double *memory;    // for estimates of growth
     double lost_since; // NaN while none is lost
     double next_test;  // infinite while none is
     uint64_t tests;
