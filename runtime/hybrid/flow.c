@@ -163,6 +163,12 @@ static void end_step(gest_run *run) {
     }
 }
 
+// An event within rounding of a planned instant belongs to it.
+static double time_of_stop(const gest_run *run, stop_point stop, double limit) {
+    const bool is_at_limit = limit <= run->solver.end && stop.time >= limit - gest_slack(limit);
+    return is_at_limit && stop.lost_bounce == NULL ? limit : stop.time;
+}
+
 static bool flow_by_steps(gest_run *run, double limit, double target) {
     for (;;) {
         const bool has_suspects = cover_next_moment(run, limit, target);
@@ -176,10 +182,7 @@ static bool flow_by_steps(gest_run *run, double limit, double target) {
             revoke_step(run, (gest_lesser(stop.time, run->solver.end) - run->solver.start) / 2);
             continue;
         }
-        if (isfinite(stop.time)) {
-            const bool is_at_limit = limit <= run->solver.end && stop.time >= limit - gest_slack(limit);
-            window.end = is_at_limit && stop.lost_bounce == NULL ? limit : stop.time;
-        }
+        window.end = isfinite(stop.time) ? time_of_stop(run, stop, limit) : window.end;
         move_to(run, window);
         if (run->time == limit) {
             settle_on_planned(run);

@@ -3,7 +3,7 @@
 #ifndef GEST_ODE_DRIVE_H
 #define GEST_ODE_DRIVE_H
 
-#include "gest/internal/ode/scalar.h"
+#include "gest/internal/ode/box.h"
 
 typedef struct {
     // Fills the end state and end rate from the start state and the first stage; returns the error.
@@ -13,9 +13,6 @@ typedef struct {
                         double step);
     const gest_controller *controller; // NULL for a fixed step
 } gest_scheme;
-
-// Up to this size the bounds of the states stay in registers, and unused ones are never computed.
-enum { GEST_SMALL_SYSTEM = 16 };
 
 // The ranges of all the problem's states, from `solver->ranges`, which holds the solver's own.
 const gest_interval *gest_unpacked_ranges(gest_solver *solver);
@@ -61,47 +58,6 @@ GEST_INLINE gest_progress gest_screen_ranges(const gest_solver *solver, const ge
                                                                                       : GEST_SUSPECT;
 }
 
-// Bends that are gentle over a box are so over any part of it, and one box serves for several steps.
-typedef struct {
-    gest_interval time;
-    gest_interval states[GEST_SMALL_SYSTEM];
-} gest_box;
-
-GEST_INLINE void gest_empty_box(const gest_equations *equations, gest_box *box) {
-    if (equations->has_costly_bends) {
-        *box = (gest_box){.time.high = -INFINITY};
-    }
-}
-
-GEST_INLINE bool gest_is_in_box(const gest_solver *solver, const gest_equations *equations,
-                                const gest_interval *ranges, const gest_box *box) {
-    bool is_inside = solver->end <= box->time.high;
-    for (size_t i = 0; i < equations->size; i++) {
-        is_inside &= (ranges[i].low >= box->states[i].low) & (ranges[i].high <= box->states[i].high);
-    }
-    return is_inside;
-}
-
-// The next box reaches further if this one will do, and less far if not. Below one step none is tried.
-GEST_INLINE bool gest_find_box(gest_solver *solver, const gest_equations *equations,
-                               const gest_interval *ranges, gest_box *box) {
-    const double reach = solver->box_reach;
-    solver->box_reach = gest_lesser(1.25 * reach, 16);
-    if (reach < 2) {
-        return false;
-    }
-    box->time = (gest_interval){solver->start, solver->end + reach * (solver->end - solver->start)};
-    for (size_t i = 0; i < equations->size; i++) {
-        box->states[i] = gest_interval_widen(ranges[i], reach * (ranges[i].high - ranges[i].low));
-    }
-    if (equations->bends(solver->user, box->time, box->states)) {
-        return true;
-    }
-    box->time.high = -INFINITY;
-    solver->box_reach = reach / 3;
-    return false;
-}
-
 GEST_INLINE gest_progress gest_screen(gest_solver *solver, const gest_equations *equations,
                                       const gest_scheme *scheme, gest_box *box) {
     const bool is_small = equations->size <= GEST_SMALL_SYSTEM && !equations->packs;
@@ -112,7 +68,7 @@ GEST_INLINE gest_progress gest_screen(gest_solver *solver, const gest_equations 
         ranges[i] = gest_range_of_step(solver, equations, i, deviation);
     }
     const bool is_gentle =
-        is_small && equations->has_costly_bends &&
+        is_small && box != NULL &&
         (gest_is_in_box(solver, equations, ranges, box) || gest_find_box(solver, equations, ranges, box));
     return gest_screen_ranges(solver, equations, is_small ? ranges : gest_unpacked_ranges(solver), is_gentle);
 }
@@ -129,8 +85,8 @@ GEST_INLINE void gest_begin_step(gest_solver *solver, const gest_equations *equa
 // Steps until one needs the caller: it failed, the bounds do not clear it, or it reached a pause.
 GEST_INLINE gest_progress gest_drive(gest_solver *solver, const gest_equations *equations,
                                      const gest_scheme *scheme) {
-    gest_box box;
-    gest_empty_box(equations, &box);
+    gest_box empty_box = {.time.high = -INFINITY};
+    gest_box *box = equations->has_costly_bends ? &empty_box : NULL;
     do {
         const double time = solver->end;
         const double end = gest_step_end(solver, scheme);
@@ -150,7 +106,7 @@ GEST_INLINE gest_progress gest_drive(gest_solver *solver, const gest_equations *
         }
         const bool is_screened = equations->bounds != NULL || equations->bends != NULL;
         const gest_progress progress =
-            is_screened ? gest_screen(solver, equations, scheme, &box) : GEST_STEPPED;
+            is_screened ? gest_screen(solver, equations, scheme, box) : GEST_STEPPED;
         if (progress != GEST_STEPPED) {
             return progress;
         }

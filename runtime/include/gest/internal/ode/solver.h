@@ -67,7 +67,7 @@ struct gest_solver {
     gest_jacobian *jacobian;
     int approaches;         // to a point where the rates have no bound; see resolution.c
     uint64_t approached_at; // the count of steps at the latest
-    double box_reach;       // in steps; see drive.h
+    double box_reach;       // in steps; see box.h
     gest_probes probes;     // of the rates
     struct gest_scales *scales;
     struct gest_regrowth *regrowth;
