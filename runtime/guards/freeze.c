@@ -218,13 +218,32 @@ static void put_on_edge(freezer *self, gest_guard *guard, double noise) {
     guard->band = gest_interval_widen(gest_interval_between(0, guard->value), noise);
 }
 
+static void expand_doubts(freezer *self, gest_doubt doubt) {
+    gest_probes *probes = &self->watcher.guards->probes;
+    probes->doubt = doubt;
+    gest_expand_listed(probes, self->doubt_count, probes->window);
+    probes->doubt = GEST_DOUBT_NOTHING;
+}
+
+// A value has not left an edge until the solver can tell that it has.
+static void allow_for_floors_at_edges(freezer *self) {
+    gest_guards *guards = self->watcher.guards;
+    expand_doubts(self, GEST_DOUBT_FLOOR);
+    for (size_t i = 0; i < self->doubt_count; i++) {
+        const size_t probe = guards->probes.list[i];
+        gest_guard *guard = &guards->items[probe];
+        if (guard->family->kind == GEST_GUARD_EDGE && guard->branch == 0) {
+            guard->band.high =
+                gest_larger(guard->band.high, gest_beyond_noise * guards->probes.series[probe].noise);
+        }
+    }
+}
+
 // Only a value that passes the edge by more than the solver's error has left the domain.
 static void allow_for_error_at_edges(freezer *self) {
     gest_guards *guards = self->watcher.guards;
     gest_probes *probes = &guards->probes;
-    probes->doubt = GEST_DOUBT_ERROR;
-    gest_expand_listed(probes, self->doubt_count, probes->window);
-    probes->doubt = GEST_DOUBT_NOTHING;
+    expand_doubts(self, GEST_DOUBT_ERROR);
     for (size_t i = 0; i < self->doubt_count; i++) {
         gest_guard *guard = &guards->items[probes->list[i]];
         const double error = gest_beyond_noise * probes->series[probes->list[i]].noise;
@@ -259,6 +278,7 @@ static void settle_doubts(freezer *self) {
         gest_stimulate(guard, GEST_SETTLES);
     }
     if (self->has_doubtful_edges) {
+        allow_for_floors_at_edges(self);
         allow_for_error_at_edges(self);
     }
 }

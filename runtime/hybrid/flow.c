@@ -6,6 +6,7 @@
 #include "hybrid/instant.h"
 #include "hybrid/observe.h"
 #include "ode/method.h"
+#include "ode/scales.h"
 
 void gest_thawed_derivative(void *user, double time, const double *state, double *rate) {
     gest_run *run = user;
@@ -146,6 +147,7 @@ static void land_on_zero(gest_run *run) {
 static void open_at_stop(gest_run *run, stop_point stop) {
     if (run->guards.has_edges && stop.lost_bounce == NULL) {
         land_on_zero(run);
+        gest_note_edge_event(&run->solver);
     }
     gest_open_located(run, stop.uncertainty, NULL);
     if (stop.lost_bounce != NULL) {

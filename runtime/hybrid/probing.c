@@ -2,12 +2,20 @@
 #include "gest/internal/hybrid/generated.h"
 #include "hybrid/heading.h"
 #include "ode/method.h"
+#include "ode/packing.h"
 
 static double doubt_of(const gest_solver *solver, size_t state, gest_doubt doubt) {
-    if (doubt == GEST_DOUBT_NOTHING) {
+    switch (doubt) {
+    case GEST_DOUBT_SUNK:
+        return gest_sunk_size(solver, state);
+    case GEST_DOUBT_FLOOR:
+        return solver->dense_is_ready ? gest_vector_of(solver, GEST_FLOOR)[gest_position_of(solver, state)]
+                                      : 0;
+    case GEST_DOUBT_ERROR:
+        return gest_dense_allowance(solver, state);
+    default:
         return 0;
     }
-    return doubt == GEST_DOUBT_SUNK ? gest_sunk_size(solver, state) : gest_dense_allowance(solver, state);
 }
 
 static gest_series at_rest(double value, double noise) {

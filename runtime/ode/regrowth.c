@@ -72,6 +72,16 @@ static bool choose_self_reliant(gest_solver *solver, const double *rates, double
     return has_any;
 }
 
+// The estimate means nothing at the zero of a root. It is then quite another for a smaller disturbance.
+static bool is_linear(gest_solver *solver, const double *rates, double *sizes, double duration,
+                      gest_growth growth) {
+    for (size_t i = 0; i < solver->size; i++) {
+        sizes[i] /= 64;
+    }
+    const gest_growth again = gest_estimate_growth(solver, &solver->regrowth->memory, rates, sizes, duration);
+    return fabs(again.exponent - growth.exponent) < growth.exponent / 4;
+}
+
 static void test(gest_solver *solver) {
     struct gest_regrowth *regrowth = solver->regrowth;
     const double duration = solver->end - regrowth->lost_since;
@@ -85,8 +95,9 @@ static void test(gest_solver *solver) {
         return;
     }
     const gest_growth growth = gest_estimate_growth(solver, &regrowth->memory, rates, sizes, duration);
-    if (growth.exponent > telling_exponent) {
-        gest_warn_of_regrowth(solver, growth.position, sizes[growth.position]);
+    if (growth.exponent > telling_exponent && is_linear(solver, rates, sizes, duration, growth)) {
+        gest_warn_of_regrowth(solver, growth.position,
+                              gest_lost_size(solver, gest_state_at(solver, growth.position)));
         regrowth->has_warned = true;
         regrowth->next_test = INFINITY;
     }

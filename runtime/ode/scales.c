@@ -27,6 +27,7 @@ void gest_scales_create(gest_solver *solver) {
     solver->scales = scales;
     scales->peaks = gest_allocate(solver->context, size, sizeof *scales->peaks);
     scales->seeds = gest_allocate(solver->context, size, sizeof *scales->seeds);
+    scales->shares = gest_allocate(solver->context, size, sizeof *scales->shares);
     scales->noises = gest_allocate(solver->context, size, sizeof *scales->noises);
     scales->scratch = gest_allocate(solver->context, GEST_SCRATCH_VECTORS * size, sizeof *scales->scratch);
     for (size_t array = 0; array < solver->problem->state_count; array++) {
@@ -39,6 +40,7 @@ void gest_scales_reset(gest_solver *solver) {
     solver->scales->has_seeds = false;
     solver->scales->is_plain = false;
     solver->scales->next_survey = 0;
+    solver->scales->edge_events = 0;
 }
 
 static void note_peaks(gest_solver *solver, const double *values) {
@@ -56,28 +58,42 @@ static void sow_seeds(gest_solver *solver) {
     }
     for (size_t state = 0; state < solver->problem->size; state++) {
         scales->seeds[state] = least_scale + (scales->peaks[state] == 0 ? seed_share * least_peak : 0);
+        scales->shares[state] = 0;
         scales->noises[state] = 0;
     }
     scales->has_seeds = true;
 }
 
 // The elements of a field are one quantity, and a front that spreads through them has tails of every size.
-static void share_among_fields(gest_solver *solver) {
+// When the whole field sinks, it is followed as any state is.
+static void share_in_field(gest_solver *solver, const double *values, size_t first, size_t end) {
+    double largest = 0;
+    for (size_t state = first; state < end; state++) {
+        if (gest_is_integrated(solver, state)) {
+            largest = gest_larger(largest, fabs(values[gest_position_of(solver, state)]));
+        }
+    }
+    const double share = gest_lesser(shallow_depth * largest, highest_field_level);
+    for (size_t state = first; state < end; state++) {
+        double *level = &solver->regrowth->levels[state];
+        solver->scales->shares[state] = share;
+        *level = gest_lesser(*level, gest_larger(share, controlled_depth * solver->scales->peaks[state]));
+    }
+}
+
+static void share_among_fields(gest_solver *solver, const double *values) {
     const gest_problem *problem = solver->problem;
-    struct gest_scales *scales = solver->scales;
     size_t first = 0;
     for (const gest_state *array = problem->states; array < problem->states + problem->state_count; array++) {
-        const size_t end = first + array->count;
-        double peak = 0;
-        for (size_t state = first; array->is_field && state < end; state++) {
-            peak = gest_larger(peak, scales->peaks[state]);
+        if (array->is_field) {
+            share_in_field(solver, values, first, first + array->count);
         }
-        for (size_t state = first; array->is_field && state < end; state++) {
-            scales->seeds[state] =
-                gest_larger(scales->seeds[state], gest_lesser(shallow_depth * peak, highest_field_level));
-        }
-        first = end;
+        first += array->count;
     }
+}
+
+static double borrowed_scale(const struct gest_scales *scales, size_t state) {
+    return gest_larger(scales->seeds[state], scales->shares[state]);
 }
 
 double gest_lost_size(const gest_solver *solver, size_t state) {
@@ -89,7 +105,7 @@ double gest_lost_size(const gest_solver *solver, size_t state) {
         return solver->regrowth->levels[state];
     }
     const double depth = scales->noises[state] > 0 ? shallow_depth : controlled_depth;
-    return gest_larger(depth * scales->peaks[state], scales->seeds[state]);
+    return gest_larger(depth * scales->peaks[state], borrowed_scale(scales, state));
 }
 
 // A state is let go only once it is noted as lost, so none can sink and grow back unseen. One that is exactly
@@ -102,8 +118,9 @@ void gest_set_floors(gest_solver *solver) {
     for (size_t i = 0; i < solver->size; i++) {
         const size_t state = gest_state_at(solver, i);
         const bool has_sunk = gest_is_lost(solver, state) || values[i] == 0;
-        const double own = problem->relative_tolerance *
-                           gest_larger(has_sunk ? gest_lost_size(solver, state) : 0, scales->seeds[state]);
+        const double own =
+            problem->relative_tolerance *
+            gest_larger(has_sunk ? gest_lost_size(solver, state) : 0, borrowed_scale(scales, state));
         gest_vector_of(solver, GEST_FLOOR)[i] =
             (problem->absolute_tolerance > 0 ? problem->absolute_tolerance : own) + scales->noises[state];
         scales->is_plain &= !has_sunk && scales->noises[state] == 0;
@@ -116,7 +133,7 @@ static void update_scales(gest_solver *solver, const double *values) {
         sow_seeds(solver);
     }
     if (solver->scales->has_fields) {
-        share_among_fields(solver);
+        share_among_fields(solver, values);
     }
     gest_set_floors(solver);
 }
@@ -143,4 +160,29 @@ bool gest_review_scales(gest_solver *solver) {
         *noise = *noise > least_scale + DBL_EPSILON * gest_allowance_of(solver, i) ? *noise / 4 : 0;
     }
     return gest_follow_scales(solver, GEST_START_STATE);
+}
+
+// A trickle into an empty tank, as in h' = time^2 - sqrt(h), keeps the level below any absolute tolerance for
+// a time, and the level then flickers at the root's edge. Each rise of the tolerance lets time pass faster.
+// The rises are so rare that the true level overtakes it while it is still negligible.
+void gest_note_edge_event(gest_solver *solver) {
+    enum { EVENTS_FOR_A_RISE = 512, RISE = 16, FLICKER = 64 };
+    struct gest_scales *scales = solver->scales;
+    const double tolerance = solver->problem->relative_tolerance;
+    if (++scales->edge_events % EVENTS_FOR_A_RISE != 0) {
+        return;
+    }
+    for (size_t i = 0; i < solver->size; i++) {
+        const size_t state = gest_state_at(solver, i);
+        const double floor = gest_vector_of(solver, GEST_FLOOR)[i];
+        const double start = gest_vector_of(solver, GEST_START_STATE)[i];
+        const bool flickers =
+            fabs(start) <= FLICKER * floor && start != gest_vector_of(solver, GEST_END_STATE)[i];
+        const double seed = RISE * floor / tolerance;
+        const double peak = scales->peaks[state];
+        if (flickers && (peak <= seed || seed <= shallow_depth * peak)) {
+            scales->seeds[state] = gest_larger(scales->seeds[state], seed);
+            scales->is_plain = false;
+        }
+    }
 }

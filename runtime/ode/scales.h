@@ -8,10 +8,12 @@
 // Each array has an entry for every state of the problem.
 struct gest_scales {
     double *peaks;        // the greatest size that it has been seen to have
-    double *seeds;        // a scale that is not its own: that of its field, or one to start from 0 with
+    double *seeds;        // a scale to start from 0 with
+    double *shares;       // that which it has from its field
     double *noises;       // what rounding adds to it in a step
     double *scratch;      // for whoever works between two steps; see gest_scratch_of
     uint64_t next_survey; // of the noise by series, as a count of attempts
+    uint64_t edge_events;
     bool has_fields;
     bool has_seeds;
     bool is_plain; // no floor changes until a state sinks
@@ -32,6 +34,9 @@ bool gest_follow_scales(gest_solver *solver, gest_vector vector);
 bool gest_review_scales(gest_solver *solver);
 // Works the absolute tolerances out again, once the noises have changed.
 void gest_set_floors(gest_solver *solver);
+
+// After a step in which an event was located, in a problem whose roots have edges.
+void gest_note_edge_event(gest_solver *solver);
 
 // Below this size a state may be let go, and lose its relative accuracy.
 double gest_lost_size(const gest_solver *solver, size_t state);
