@@ -56,9 +56,10 @@ static void measure_by_series(gest_solver *solver) {
 // The time for which an error in a state's rate adds up: the step, unless a stiff method finds it damped
 // sooner.
 static double memory_of(const gest_solver *solver, size_t position) {
+    const double magnification = 32; // of what is left, by the large weights of Rodas5P's estimate
     const double step = gest_lesser(solver->step, gest_lesser(solver->longest, solver->limit - solver->end));
     const bool is_stiff = solver->stepper == &solver->problem->stiff;
-    return is_stiff ? step / (1 + step * gest_damping_of(solver, position)) : step;
+    return is_stiff ? step / (1 + step * gest_damping_of(solver, position) / magnification) : step;
 }
 
 // Only to states that have none yet, so that noise cannot feed on itself. Returns whether one of them is so
