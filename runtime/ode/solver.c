@@ -174,6 +174,7 @@ static bool step_without_states(gest_solver *solver) {
 
 // For a step with a sharp bend.
 static bool keeps_step(gest_solver *solver) {
+    solver->supervisor->examinations++;
     const double length = gest_resolved_length(solver);
     if (isfinite(length)) {
         gest_solver_revoke(solver, length);

@@ -15,6 +15,8 @@ enum {
     MILESTONE_STEPS = 1 << 22
 };
 
+enum { STEPS_FOR_AN_EXAMINATION = 32 }; // that cost as much
+
 // A run that needs more steps than this would take hours, and is far more likely a fault than a wish.
 static const double most_steps = 1e11;
 // Steps that have shrunk a millionfold, and still often fail or get nowhere, are caught on a singularity such
@@ -158,7 +160,8 @@ static bool is_trembling(const gest_solver *solver, double step) {
 static void review_progress(gest_solver *solver) {
     struct gest_supervisor *supervisor = solver->supervisor;
     const uint64_t steps = solver->effort.steps - supervisor->milestone_steps;
-    if (steps < MILESTONE_STEPS || gest_method_of(solver)->has_fixed_step) {
+    const uint64_t work = steps + STEPS_FOR_AN_EXAMINATION * supervisor->examinations;
+    if (work < MILESTONE_STEPS || gest_method_of(solver)->has_fixed_step) {
         return;
     }
     const gest_span *span = solver->context->span;
@@ -174,6 +177,7 @@ static void review_progress(gest_solver *solver) {
     supervisor->milestone_steps = solver->effort.steps;
     supervisor->milestone_rejections = solver->effort.rejections;
     supervisor->milestone_at = solver->end;
+    supervisor->examinations = 0;
 }
 
 // A review costs a small system as much as a step does.

@@ -19,6 +19,7 @@ struct gest_supervisor {
 
     uint64_t milestone_steps;
     uint64_t milestone_rejections;
+    uint64_t examinations; // of steps by series, since the milestone
     double milestone_at;
     double widest_step; // the greatest mean between two reviews
     double restarted_at;
