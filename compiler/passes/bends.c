@@ -8,6 +8,8 @@
 
 // The dense output has a degree of 4 to 7, so polynomials up to here hold no surprise.
 enum { HIGHEST_PLAIN_DEGREE = 8 };
+// What may change some tens of times over in a gentle step is as steep as a cube.
+enum { STEEP_DEGREE = 3 };
 
 // How far the argument of an exponential or a wave may travel in a step: a factor of 55, or under a period.
 static const double longest_travel = 4;
@@ -60,8 +62,8 @@ static Expression *one_and_square(Operation operation, Expression *value) {
 }
 
 // Each function bends on its argument's travel, or on the distance from its singularities in the complex
-// plane.
-static void add_bends_of_function(Statements *out, Expression *function) {
+// plane. Returns its degree.
+static int add_bends_of_function(Statements *out, Expression *function) {
     Expression *x = operand(function, 0);
     switch (function->operation) {
     case OP_SIN:
@@ -73,15 +75,15 @@ static void add_bends_of_function(Statements *out, Expression *function) {
     case OP_SINH:
     case OP_COSH:
         limit_travel(out, within(x, reach_of_exp), longest_travel);
-        break;
+        return STEEP_DEGREE;
     case OP_TANH:
         limit_travel(out, within(x, reach_of_tanh), longest_travel / 2);
-        break;
+        return STEEP_DEGREE;
     case OP_ERF:
     case OP_ERFC:
         limit_travel(out, within(x, function->operation == OP_ERF ? reach_of_erf : reach_of_erfc),
                      longest_travel / 8);
-        break;
+        return STEEP_DEGREE;
     case OP_TAN:
         keep_from_zero(out, unary(OP_COS, x));
         break;
@@ -109,6 +111,7 @@ static void add_bends_of_function(Statements *out, Expression *function) {
     default: // roots, logarithms and `abs`
         keep_from_zero(out, x);
     }
+    return 1;
 }
 
 static void add_bend_of_quotient(Statements *out, const Expression *quotient) {
@@ -129,7 +132,7 @@ static int limit_degree(Statements *out, Expression *product, int degree) {
         return degree;
     }
     keep_from_zero(out, product);
-    return 1;
+    return STEEP_DEGREE;
 }
 
 static Expression *is_plain_exponent(Expression *exponent) {
@@ -144,7 +147,7 @@ static int survey_power(Statements *out, Expression *power, int base_degree) {
         keep_from_zero(out, base);
         Expression *logarithm = binary(OP_MULTIPLY, exponent, unary(OP_LOG, unary(OP_ABS, base)));
         limit_travel(out, within(logarithm, reach_of_exp), longest_travel);
-        return 1;
+        return STEEP_DEGREE;
     }
     Expression *is_plain = is_plain_exponent(exponent);
     if (has_value(is_plain, 1)) {
@@ -155,7 +158,7 @@ static int survey_power(Statements *out, Expression *power, int base_degree) {
     Expression *loss = binary(OP_DIVIDE, real_constant(longest_travel), unary(OP_ABS, exponent));
     loss = binary(OP_MIN, loss, real_constant(greatest_loss));
     add_bend(out, base, 0, base_degree == 1 ? choose(is_plain, real_constant(2), loss) : loss);
-    return base_degree == 1 ? HIGHEST_PLAIN_DEGREE / 2 : 1;
+    return base_degree == 1 ? HIGHEST_PLAIN_DEGREE / 2 : STEEP_DEGREE;
 }
 
 static int survey_operation(Bender *bender, Expression *operation, Statements *out) {
@@ -179,8 +182,7 @@ static int survey_operation(Bender *bender, Expression *operation, Statements *o
     case OP_POWER:
         return survey_power(out, operation, first);
     default:
-        add_bends_of_function(out, operation);
-        return 1;
+        return add_bends_of_function(out, operation);
     }
 }
 

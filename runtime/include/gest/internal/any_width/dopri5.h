@@ -7,6 +7,25 @@ GEST_INLINE NUMBER WIDE(dopri5_weigh)(const SOLVER *solver, const EQUATIONS *equ
                               WIDE(workspace)(solver, equations, GEST_END_RATE)[state]);
 }
 
+// The dense output is the chord plus s(1 - s)(corrections[0] + s(corrections[1] + (1 - s) corrections[2])).
+GEST_INLINE void WIDE(dopri5_corrections)(const SOLVER *solver, const EQUATIONS *equations, size_t state,
+                                          NUMBER step, NUMBER corrections[3]) {
+    WIDE(hermite_corrections)(solver, equations, state, step, corrections);
+    corrections[2] = step * WIDE(dopri5_weigh)(solver, equations, gest_dopri5_dense, state);
+}
+
+// The pair's estimate has zeros, and a step that is far too long for a pulse may fall on one. This second
+// estimate carries on the decline of the dense output's terms, from degrees 2 and 4 to degree 6, of which the
+// method's quadrature misses a share of 1/900.
+GEST_INLINE NUMBER WIDE(dopri5_second_estimate)(const SOLVER *solver, const EQUATIONS *equations,
+                                                size_t state, NUMBER step) {
+    NUMBER corrections[3];
+    WIDE(dopri5_corrections)(solver, equations, state, step, corrections);
+    const NUMBER highest = WIDE(abs)(corrections[2]);
+    const NUMBER all = WIDE(abs)(corrections[0]) + WIDE(abs)(corrections[1]) + highest + DBL_MIN;
+    return highest * (highest / all) * (1.0 / 900);
+}
+
 GEST_INLINE NUMBER WIDE(dopri5_attempt)(SOLVER *solver, const EQUATIONS *equations, NUMBER time,
                                         NUMBER step) {
 #pragma GCC unroll 5
@@ -16,17 +35,14 @@ GEST_INLINE NUMBER WIDE(dopri5_attempt)(SOLVER *solver, const EQUATIONS *equatio
     WIDE(finish_step)(solver, equations, time, step, gest_dopri5_a[6], 6);
     NUMBER *errors = WIDE(workspace)(solver, equations, GEST_ERROR);
     for (size_t i = 0; i < WIDE(size)(solver, equations); i++) {
-        const NUMBER weight = step / WIDE(allowance)(solver, equations, i);
-        errors[i] = weight * WIDE(dopri5_weigh)(solver, equations, gest_dopri5_error, i);
+        const NUMBER allowance = WIDE(allowance)(solver, equations, i);
+        errors[i] = step / allowance * WIDE(dopri5_weigh)(solver, equations, gest_dopri5_error, i);
+        if (equations->bends != NULL) {
+            errors[i] =
+                WIDE(abs)(errors[i]) + WIDE(dopri5_second_estimate)(solver, equations, i, step) / allowance;
+        }
     }
     return WIDE(error_norm)(solver, equations);
-}
-
-// The dense output is the chord plus s(1 - s)(corrections[0] + s(corrections[1] + (1 - s) corrections[2])).
-GEST_INLINE void WIDE(dopri5_corrections)(const SOLVER *solver, const EQUATIONS *equations, size_t state,
-                                          NUMBER step, NUMBER corrections[3]) {
-    WIDE(hermite_corrections)(solver, equations, state, step, corrections);
-    corrections[2] = step * WIDE(dopri5_weigh)(solver, equations, gest_dopri5_dense, state);
 }
 
 GEST_INLINE NUMBER WIDE(dopri5_deviation)(const SOLVER *solver, const EQUATIONS *equations, size_t state,
