@@ -35,17 +35,18 @@ void gest_series_watch(gest_probes *probes, size_t probe, gest_series value, ges
     probes->wanted[probe] = false;
 }
 
-void gest_expand_listed(gest_probes *probes, size_t count, gest_window window) {
+void gest_expand_listed(gest_probes *probes, size_t count, gest_window window, gest_doubt doubt) {
     for (size_t i = 0; i < count; i++) {
         probes->wanted[probes->list[i]] = true;
     }
     probes->window = window;
+    probes->doubt = doubt;
     probes->expand(probes->context->run, probes);
 }
 
-const gest_series *gest_expand_one(gest_probes *probes, size_t probe, gest_window window) {
+const gest_series *gest_expand_one(gest_probes *probes, size_t probe, gest_window window, gest_doubt doubt) {
     probes->wanted[probe] = true;
-    gest_expand_listed(probes, 0, window);
+    gest_expand_listed(probes, 0, window, doubt);
     return &probes->series[probe];
 }
 
@@ -63,7 +64,7 @@ static void give_up(gest_search *search) {
 static size_t examine(gest_search *search, size_t count, gest_window window) {
     gest_probes *probes = search->probes;
     size_t *list = probes->list;
-    gest_expand_listed(probes, count, window);
+    gest_expand_listed(probes, count, window, GEST_DOUBT_NOTHING);
     size_t unsettled = 0;
     for (size_t i = 0; i < count; i++) {
         const size_t probe = list[i];

@@ -219,10 +219,9 @@ static void put_on_edge(freezer *self, gest_guard *guard, double noise) {
 }
 
 static void expand_doubts(freezer *self, gest_doubt doubt) {
-    gest_probes *probes = &self->watcher.guards->probes;
-    probes->doubt = doubt;
-    gest_expand_listed(probes, self->doubt_count, probes->window);
-    probes->doubt = GEST_DOUBT_NOTHING;
+    gest_guards *guards = self->watcher.guards;
+    const double now = gest_now(guards->context);
+    gest_expand_listed(&guards->probes, self->doubt_count, (gest_window){now, now}, doubt);
 }
 
 // A value has not left an edge until the solver can tell that it has.
@@ -262,8 +261,7 @@ static void allow_for_error_at_edges(freezer *self) {
 static void settle_doubts(freezer *self) {
     gest_guards *guards = self->watcher.guards;
     gest_probes *probes = &guards->probes;
-    const double now = gest_now(guards->context);
-    gest_expand_listed(probes, self->doubt_count, (gest_window){now, now});
+    expand_doubts(self, GEST_DOUBT_NOTHING);
     for (size_t i = 0; i < self->doubt_count; i++) {
         gest_guard *guard = &guards->items[probes->list[i]];
         const double noise = probes->series[probes->list[i]].noise;

@@ -34,9 +34,7 @@ void gest_overlook_sunk_kinks(gest_suspects suspects, gest_window window) {
     if (count == 0 || window.end <= window.start || !has_sunk_state(suspects.solver)) {
         return;
     }
-    probes->doubt = GEST_DOUBT_SUNK;
-    gest_expand_listed(probes, count, window);
-    probes->doubt = GEST_DOUBT_NOTHING;
+    gest_expand_listed(probes, count, window, GEST_DOUBT_SUNK);
     for (size_t i = 0; i < count; i++) {
         gest_guard *guard = &suspects.guards->items[probes->list[i]];
         const gest_series *series = &probes->series[probes->list[i]];
@@ -52,7 +50,7 @@ bool gest_is_root_trusted(gest_suspects suspects, gest_root first) {
     if (!gest_is_accurate_until(solver, first.time)) {
         return false;
     }
-    if (solver->stepper != &solver->problem->stiff || gest_is_silent(first.guard, first.direction)) {
+    if (!gest_is_stiff(solver) || gest_is_silent(first.guard, first.direction)) {
         return true;
     }
     const double trust = gest_beyond_noise * gest_time_of_trust(solver, first.time);
@@ -60,11 +58,8 @@ bool gest_is_root_trusted(gest_suspects suspects, gest_root first) {
     if (window.end - window.start <= trust) {
         return true;
     }
-    gest_probes *probes = &suspects.guards->probes;
-    probes->doubt = GEST_DOUBT_ERROR;
-    const gest_series *series =
-        gest_expand_one(probes, (size_t)(first.guard - suspects.guards->items), window);
-    probes->doubt = GEST_DOUBT_NOTHING;
+    const size_t probe = (size_t)(first.guard - suspects.guards->items);
+    const gest_series *series = gest_expand_one(&suspects.guards->probes, probe, window, GEST_DOUBT_ERROR);
     const double slope =
         gest_polynomial_slope(series->terms, series->degree, 1) * 2 / (window.end - window.start);
     return series->degree == 0 || !(series->noise > trust * fabs(slope));

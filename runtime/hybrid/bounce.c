@@ -2,7 +2,6 @@
 
 #include "enclosure/polynomial.h"
 #include "hybrid/rules.h"
-#include "ode/method.h"
 
 // Whether the guard's rule fired at the instant from which the solver's last step starts.
 static bool has_just_fired(const gest_run *run, const gest_guard *guard) {
@@ -14,10 +13,10 @@ static const gest_series *series_at_start(gest_run *run, const gest_guard *guard
     const double end = gest_larger(solver->start + (solver->end - solver->start) * DBL_EPSILON,
                                    nextafter(solver->start, INFINITY));
     return gest_expand_one(&run->guards.probes, (size_t)(guard - run->guards.items),
-                           (gest_window){solver->start, end});
+                           (gest_window){solver->start, end}, GEST_DOUBT_NOTHING);
 }
 
-static bool is_sent_back(const gest_guard *guard, const gest_series *series) {
+bool gest_is_sent_back(const gest_guard *guard, const gest_series *series) {
     return gest_polynomial_slope(series->terms, series->degree, -1) * guard->direction <
            -gest_negligible * fabs(series->terms[2]);
 }
@@ -37,8 +36,8 @@ static bool is_waiting_to_rearm(const gest_run *run, const gest_guard *guard) {
     return run->rules.conditions[gest_rule_of(run, guard)->first + guard->element];
 }
 
-bool gest_starts_coarsely(const gest_run *run) {
-    return run->solver.size > 0 && gest_method_of(&run->solver)->is_multistep;
+bool gest_may_be_sent_back(const gest_run *run, const gest_guard *guard) {
+    return has_just_fired(run, guard) && is_waiting_to_rearm(run, guard);
 }
 
 bool gest_want_just_fired(gest_run *run) {
@@ -53,29 +52,19 @@ bool gest_want_just_fired(gest_run *run) {
     return is_any_wanted;
 }
 
-static bool was_short_bounce(const gest_run *run, const gest_guard *guard) {
-    const double step = run->solver.end - run->solver.start;
-    return guard->gaps.gap < gest_larger(gest_other_scale * step, guard->gaps.widest_gap / gest_other_scale);
-}
-
-// Whether its start shows already that the bounce is lost.
-static bool will_lose_bounce(gest_run *run, gest_guard *guard) {
-    if ((gest_is_trigger(guard) && !gest_starts_coarsely(run)) || !is_waiting_to_rearm(run, guard)) {
+// Whether its start shows already that the bounce is lost. That of a trigger shows in the search.
+static bool will_lose_bounce(gest_run *run, const gest_guard *guard) {
+    if (gest_is_trigger(guard) || !gest_may_be_sent_back(run, guard)) {
         return false;
     }
     const gest_series *series = series_at_start(run, guard);
-    const bool was_sent_back = guard->was_sent_back;
-    guard->was_sent_back = is_sent_back(guard, series);
-    if (guard->was_sent_back) {
-        return turns_too_soon(guard, series);
-    }
-    return gest_starts_coarsely(run) && was_sent_back && was_short_bounce(run, guard);
+    return gest_is_sent_back(guard, series) && turns_too_soon(guard, series);
 }
 
 gest_guard *gest_foresee_lost_bounce(gest_run *run, gest_suspects suspects) {
     for (size_t i = 0; i < suspects.count; i++) {
         gest_guard *guard = &run->guards.items[run->guards.probes.list[i]];
-        if (has_just_fired(run, guard) && will_lose_bounce(run, guard)) {
+        if (will_lose_bounce(run, guard)) {
             return guard;
         }
     }
@@ -83,11 +72,6 @@ gest_guard *gest_foresee_lost_bounce(gest_run *run, gest_suspects suspects) {
 }
 
 bool gest_has_lost_bounce(gest_run *run, const gest_guard *guard, int direction) {
-    if (!gest_is_trigger(guard) || guard->branch != 0 || guard->direction != direction) {
-        return false;
-    }
-    if (has_just_fired(run, guard)) {
-        return is_sent_back(guard, series_at_start(run, guard));
-    }
-    return gest_starts_coarsely(run) && guard->was_sent_back && was_short_bounce(run, guard);
+    return gest_is_trigger(guard) && guard->direction == direction && gest_may_be_sent_back(run, guard) &&
+           gest_is_sent_back(guard, series_at_start(run, guard));
 }

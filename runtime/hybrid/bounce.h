@@ -6,9 +6,11 @@
 #include "gest/internal/hybrid/run.h"
 #include "guards/locate.h"
 
-// A multistep method starts at first order. A bounce that lasts only a few such steps lands at a speed that
-// is mostly error, and may even have the wrong sign.
-bool gest_starts_coarsely(const gest_run *run);
+// Whether the guard's rule fired at the instant from which the solver's last step starts, and waits for it to
+// leave its level.
+bool gest_may_be_sent_back(const gest_run *run, const gest_guard *guard);
+// For such a guard, and its series over a window from that instant.
+bool gest_is_sent_back(const gest_guard *guard, const gest_series *series);
 
 // Makes suspects of the guards that have just fired, though they keep within their bands. Returns whether any
 // has.

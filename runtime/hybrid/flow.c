@@ -3,6 +3,7 @@
 #include "guards/trust.h"
 #include "hybrid/bounce.h"
 #include "hybrid/firing.h"
+#include "hybrid/flight.h"
 #include "hybrid/instant.h"
 #include "hybrid/observe.h"
 #include "ode/method.h"
@@ -16,28 +17,22 @@ void gest_thawed_derivative(void *user, double time, const double *state, double
 }
 
 // Makes sure that the solver's last step reaches beyond the run's time. Returns whether a guard is suspect.
-static bool cover_next_moment(gest_run *run, double limit, double target) {
+static bool cover_next_moment(gest_run *run, double limit, double target, bool is_reviewed) {
     gest_solver *solver = &run->solver;
-    const bool restarts = solver->is_disturbed;
-    if (restarts) {
-        gest_solver_restart(solver, run->time, run->state);
-    }
     if (solver->end > run->time) {
         // An instant that left the equations alone may have moved the bands. A lane may have handed back
         // the first step after a bounce, which keeps within its band if that is lost.
         const bool has_suspects = !gest_screen_dense(solver);
         return (solver->start == run->time && gest_want_just_fired(run)) || has_suspects;
     }
-    const bool doubts_bounces = restarts && gest_starts_coarsely(run);
-    const bool needs_each_step = doubts_bounces || run->signals.vary ||
+    const bool needs_each_step = is_reviewed || run->signals.vary ||
                                  (run->model->observes_steps && run->setup.recorder.add_row != NULL);
     const double pause =
         needs_each_step ? run->time : gest_lesser(gest_lesser(limit, target), run->observer.next);
     if (run->handover.is_wanted) {
         gest_offer_handover(run, limit);
     }
-    const bool has_suspects = !run->handover.is_wanted && gest_solver_step(solver, limit, pause);
-    return (doubts_bounces && gest_want_just_fired(run)) || has_suspects;
+    return !run->handover.is_wanted && gest_solver_step(solver, limit, pause);
 }
 
 static size_t guards_out_after(gest_run *run, double shift) {
@@ -130,6 +125,20 @@ static stop_point find_stop(gest_run *run, gest_window window) {
     return (stop_point){.time = gest_join_roots(suspects, first), .uncertainty = first.uncertainty};
 }
 
+// The review uses the guards' probes, so the step is screened again.
+static stop_point find_stop_in_flight(gest_run *run, gest_window window) {
+    list_suspects(run);
+    const gest_flights flights = gest_review_flights(run);
+    if (flights.was_too_lax && can_revoke(run, run->solver.end)) {
+        return (stop_point){.time = run->solver.end, .is_doubtful = true};
+    }
+    if (flights.lost_bounce != NULL) {
+        return (stop_point){.time = window.start, .lost_bounce = flights.lost_bounce};
+    }
+    const bool has_suspects = !gest_screen_dense(&run->solver);
+    return gest_want_just_fired(run) || has_suspects ? find_stop(run, window) : stop_nowhere(run);
+}
+
 // A level that runs dry stops at 0, and not a rounding error below, where whatever reads its root would find
 // no value. That must not bring a guard back into its band.
 static void land_on_zero(gest_run *run) {
@@ -173,13 +182,19 @@ static double time_of_stop(const gest_run *run, stop_point stop, double limit) {
 
 static bool flow_by_steps(gest_run *run, double limit, double target) {
     for (;;) {
-        const bool has_suspects = cover_next_moment(run, limit, target);
+        if (run->solver.is_disturbed) {
+            gest_solver_restart(&run->solver, run->time, run->state);
+        }
+        const bool flies_low = gest_may_fly_low(run);
+        const bool has_suspects = cover_next_moment(run, limit, target, flies_low);
         if (run->handover.is_offered) {
             return false;
         }
         gest_window window = {gest_larger(run->time, run->solver.start),
                               gest_lesser(run->solver.end, gest_lesser(limit, target))};
-        const stop_point stop = has_suspects ? find_stop(run, window) : stop_nowhere(run);
+        const stop_point stop = flies_low      ? find_stop_in_flight(run, window)
+                                : has_suspects ? find_stop(run, window)
+                                               : stop_nowhere(run);
         if (stop.is_doubtful) {
             revoke_step(run, (gest_lesser(stop.time, run->solver.end) - run->solver.start) / 2);
             continue;

@@ -17,7 +17,7 @@ void gest_find_headings(gest_run *run, size_t count, const double *rates) {
         probes->series[probes->list[i]] = gest_series_constant(0);
     }
     run->instant.tangent = rates;
-    gest_expand_listed(probes, count, (gest_window){run->time, run->time + width});
+    gest_expand_listed(probes, count, (gest_window){run->time, run->time + width}, GEST_DOUBT_NOTHING);
     run->instant.tangent = NULL;
     for (size_t i = 0; i < count; i++) {
         probes->wanted[probes->list[i]] = false;

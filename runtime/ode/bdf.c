@@ -39,10 +39,11 @@ static int weigh(N_Vector state, N_Vector weights, void *argument) {
     const double *values = N_VGetArrayPointer(state);
     const double *earlier = gest_vector_of(solver, GEST_POINT);
     const double *floors = gest_vector_of(solver, GEST_FLOOR);
+    const double tolerance = solver->tolerance_share * solver->problem->relative_tolerance;
     double *entries = N_VGetArrayPointer(weights);
     for (size_t i = 0; i < solver->size; i++) {
         const double size = gest_larger(fabs(values[i]), fabs(2 * values[i] - earlier[i]));
-        entries[i] = 1 / (solver->problem->relative_tolerance * size + floors[i]);
+        entries[i] = 1 / (tolerance * size + floors[i]);
     }
     return 0;
 }

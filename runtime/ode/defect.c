@@ -62,8 +62,7 @@ static const double *defect_at(gest_solver *solver, double time) {
 bool gest_is_accurate_until(gest_solver *solver, double time) {
     const gest_equations equations = gest_equations_of(solver);
     const double *point = point_at(solver, time);
-    const bool is_stiff = solver->stepper == &solver->problem->stiff;
-    const double reach = is_stiff ? 1 : (time - solver->start) / (solver->end - solver->start);
+    const double reach = gest_is_stiff(solver) ? 1 : (time - solver->start) / (solver->end - solver->start);
     for (size_t i = 0; i < solver->size; i++) {
         const double error = gest_method_of(solver)->is_multistep ? 1 : gest_vector_of(solver, GEST_ERROR)[i];
         if (!gest_is_accurate_at(solver, &equations, i, point[i], error, reach)) {
@@ -128,8 +127,7 @@ void gest_measure_drift(gest_solver *solver) {
             drift[i] = (trial > 0 ? drift[i] : 0) + (isfinite(change) ? change : 0);
         }
     }
-    const bool is_stiff = solver->stepper == &solver->problem->stiff;
-    solver->defect->memory = is_stiff ? 1 / gest_spectral_radius(solver) : INFINITY;
+    solver->defect->memory = gest_is_stiff(solver) ? 1 / gest_spectral_radius(solver) : INFINITY;
 }
 
 double gest_drift_until(const gest_solver *solver, size_t position, double time) {

@@ -44,7 +44,8 @@ static void measure_by_series(gest_solver *solver) {
         probes->list[i] = gest_state_at(solver, i);
     }
     probes->point = gest_unpacked(solver, gest_vector_of(solver, GEST_END_STATE));
-    gest_expand_listed(probes, solver->size, (gest_window){solver->end, nextafter(solver->end, INFINITY)});
+    gest_expand_listed(probes, solver->size, (gest_window){solver->end, nextafter(solver->end, INFINITY)},
+                       GEST_DOUBT_NOTHING);
     probes->point = NULL;
     for (size_t i = 0; i < solver->size; i++) {
         const size_t state = gest_state_at(solver, i);
@@ -58,8 +59,8 @@ static void measure_by_series(gest_solver *solver) {
 static double memory_of(const gest_solver *solver, size_t position) {
     const double magnification = 32; // of what is left, by the large weights of Rodas5P's estimate
     const double step = gest_lesser(solver->step, gest_lesser(solver->longest, solver->limit - solver->end));
-    const bool is_stiff = solver->stepper == &solver->problem->stiff;
-    return is_stiff ? step / (1 + step * gest_damping_of(solver, position) / magnification) : step;
+    return gest_is_stiff(solver) ? step / (1 + step * gest_damping_of(solver, position) / magnification)
+                                 : step;
 }
 
 // Only to states that have none yet, so that noise cannot feed on itself. Returns whether one of them is so

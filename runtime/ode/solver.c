@@ -67,6 +67,7 @@ void gest_solver_reset(gest_solver *solver) {
     solver->probes.point = NULL;
     solver->approaches = 0;
     solver->box_reach = 1;
+    solver->tolerance_share = 1;
     if (problem->fixed_step > 0) {
         solver->grid = gest_clock_periodic(problem->fixed_step, solver->start, 1);
     }

@@ -27,10 +27,6 @@ static bool has_choice(const gest_solver *solver) {
     return solver->problem->nonstiff.method != NULL && solver->problem->stiff.method != NULL;
 }
 
-static bool is_stiff(const gest_solver *solver) {
-    return solver->stepper == &solver->problem->stiff;
-}
-
 void gest_supervisor_reset(gest_solver *solver) {
     *solver->supervisor = (struct gest_supervisor){
         .next_review = REVIEW_STEPS,
@@ -51,7 +47,7 @@ gest_effort gest_effort_of(const gest_solver *solver, const gest_stepper *steppe
     const struct gest_supervisor *supervisor = solver->supervisor;
     const gest_effort all = solver->effort;
     gest_effort stiff = supervisor->stiff_effort;
-    if (is_stiff(solver)) {
+    if (gest_is_stiff(solver)) {
         stiff.steps += all.steps - supervisor->before_switch.steps;
         stiff.rejections += all.rejections - supervisor->before_switch.rejections;
     }
@@ -70,7 +66,7 @@ static void hand_over(gest_solver *solver) {
     solver->stepper = supervisor->successor;
     supervisor->successor = NULL;
     supervisor->trial_ends =
-        is_stiff(solver) ? solver->effort.steps + (uint64_t)gest_method_of(solver)->warm_up : 0;
+        gest_is_stiff(solver) ? solver->effort.steps + (uint64_t)gest_method_of(solver)->warm_up : 0;
     gest_forget_past(solver);
     gest_solver_evaluate(solver, solver->end, gest_vector_of(solver, GEST_END_STATE),
                          gest_vector_of(solver, GEST_END_RATE));
@@ -182,7 +178,7 @@ static void review_progress(gest_solver *solver) {
 
 // A review costs a small system as much as a step does.
 static bool is_calm(const gest_solver *solver, bool may_have_sunk) {
-    return !may_have_sunk && !is_stiff(solver) && solver->supervisor->signs == 0 &&
+    return !may_have_sunk && !gest_is_stiff(solver) && solver->supervisor->signs == 0 &&
            solver->supervisor->successor == NULL && solver->size <= GEST_SMALL_SYSTEM &&
            solver->effort.steps >= CALM_REVIEW_STEPS;
 }
@@ -201,7 +197,7 @@ void gest_supervise_after(gest_solver *solver) {
     }
     const double mean_step =
         (solver->end - supervisor->reviewed_at) / (double)(solver->effort.steps - supervisor->reviewed_steps);
-    if (has_choice(solver) && !is_stiff(solver)) {
+    if (has_choice(solver) && !gest_is_stiff(solver)) {
         review_nonstiff(solver, mean_step);
     } else if (has_choice(solver)) {
         (supervisor->trial_ends != 0 ? review_trial : review_stiff)(solver, mean_step);
@@ -218,7 +214,7 @@ void gest_supervise_after(gest_solver *solver) {
 void gest_supervisor_rescue(gest_solver *solver) {
     struct gest_supervisor *supervisor = solver->supervisor;
     const double step = 1e3 * gest_slack(solver->end) + DBL_MIN;
-    if (!has_choice(solver) || is_stiff(solver) || solver->end - supervisor->rescued_at < 1e3 * step) {
+    if (!has_choice(solver) || gest_is_stiff(solver) || solver->end - supervisor->rescued_at < 1e3 * step) {
         return;
     }
     supervisor->rescued_at = solver->end;

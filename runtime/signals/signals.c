@@ -193,7 +193,7 @@ bool gest_has_misread_past(gest_signals *signals, double end) {
         }
     }
     if (count > 0) {
-        gest_expand_listed(&signals->probes, count, window);
+        gest_expand_listed(&signals->probes, count, window, GEST_DOUBT_NOTHING);
     }
     bool has_misread = false;
     for (size_t i = 0; i < count; i++) {
@@ -249,7 +249,7 @@ static void drop_long_lags(gest_signals *signals) {
     for (const gest_signal *signal = signals->items; signal < signals->items + signals->count; signal++) {
         has_lag |= signal->weight > 0 && signal->history->lag > 0;
     }
-    if (!has_lag || solver->stepper != &solver->problem->stiff || solver->is_disturbed || solver->size == 0) {
+    if (!has_lag || !gest_is_stiff(solver) || solver->is_disturbed || solver->size == 0) {
         return;
     }
     const double rate = gest_fastest_rate(solver);

@@ -17,6 +17,8 @@ static const double gest_usual_rounding = 2 * DBL_EPSILON;
 static const double gest_worst_rounding = 8 * DBL_EPSILON;
 // A state has been through a few operations since its step.
 static const double gest_state_rounding = 4 * DBL_EPSILON;
+// No step can be asked for a smaller error.
+static const double gest_least_tolerance = 64 * DBL_EPSILON;
 // A value that one jump has brought this near its level may have stopped short only by rounding.
 static const double gest_near_landing = 1e-6;
 // A parabola's vertex is known to the square root of the rounding of its values.

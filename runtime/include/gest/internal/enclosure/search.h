@@ -32,8 +32,8 @@ struct gest_probes {
 void gest_probes_reserve(gest_probes *probes, size_t count);
 
 // Expands the first `count` of the list. One that is in a branch not taken stays wanted.
-void gest_expand_listed(gest_probes *probes, size_t count, gest_window window);
-const gest_series *gest_expand_one(gest_probes *probes, size_t probe, gest_window window);
+void gest_expand_listed(gest_probes *probes, size_t count, gest_window window, gest_doubt doubt);
+const gest_series *gest_expand_one(gest_probes *probes, size_t probe, gest_window window, gest_doubt doubt);
 
 // What generated code calls as it expands.
 GEST_INLINE bool gest_wants(const gest_probes *probes, size_t probe) {

@@ -57,11 +57,11 @@ typedef struct gest_guard {
     double root;             // where it leaves its band in the current step
     double leaves_at;        // the same, if the search for another guard has shown it; else NaN
     double end_value;        // at the end of that step, once the search has asked
+    double rise;             // its furthest value since its rule sent it back, or 0; see hybrid/flight.h
     gest_interval kept_band; // the true one, while it is excused
-    int direction;      // in which it set its rule off, until it next leaves its band: 1 rising, -1 falling
-    bool was_sent_back; // by its rule, when that last fired
-    bool is_excused;    // its band has been widened for an excursion that is only the dense output's error
-    bool rebounds;      // a trigger that was seen heading back, and is still on its level
+    int direction;   // in which it set its rule off, until it next leaves its band: 1 rising, -1 falling
+    bool is_excused; // its band has been widened for an excursion that is only the dense output's error
+    bool rebounds;   // a trigger that was seen heading back, and is still on its level
     gest_gaps gaps;
 } gest_guard;
 

@@ -44,6 +44,7 @@ struct gest_solver {
     int budget;      // and after this many steps
     double error;    // of the last attempt
     double last_error_log;
+    double tolerance_share; // of the relative tolerance, that a multistep method may use
     bool was_rejected;
     bool thaws;      // a stage has had no value, so for now the steps are taken by code that can ask for that
     bool holds_time; // at the start of the step, while it is crossed in steps too short for the clock
@@ -82,6 +83,10 @@ void gest_solver_create(gest_solver *solver, gest_context *context, const gest_p
 void gest_solver_release(gest_solver *solver);
 // Forgets all earlier work, and stands disturbed at the start of the context's span.
 void gest_solver_reset(gest_solver *solver);
+
+GEST_INLINE bool gest_is_stiff(const gest_solver *solver) {
+    return solver->stepper == &solver->problem->stiff;
+}
 
 // Says that the last step no longer shows how the solution goes on.
 GEST_INLINE void gest_solver_disturb(gest_solver *solver) {
