@@ -5,6 +5,7 @@
 #include "guards/freeze.h"
 #include "hybrid/firing.h"
 #include "hybrid/observe.h"
+#include "hybrid/rebound.h"
 #include "hybrid/rules.h"
 #include "hybrid/timetable.h"
 
@@ -73,7 +74,9 @@ static bool make_transitions(gest_run *run) {
         }
     }
     if (is_any_due) {
+        gest_note_rebounds(run);
         run->model->transition(run);
+        gest_answer_rebounds(run);
     }
     return is_any_due;
 }
@@ -151,6 +154,9 @@ static bool fire_conditional(gest_run *run) {
 }
 
 static bool take_in_task(gest_run *run, const gest_task *task) {
+    if (task->writes.flow || task->writes.modes) {
+        gest_answer_rebounds(run);
+    }
     gest_note_task(run, task);
     take_in_changes(run, task->writes.modes);
     return true;
@@ -160,6 +166,9 @@ static bool perform(gest_run *run, gest_activity *activity) {
     const gest_task *task = &run->model->discrete.tasks[activity->task];
     if (!task->is_process) {
         gest_log_event(run, task->name, activity->element);
+    }
+    if (task->writes.flow || task->writes.modes) {
+        gest_note_rebounds(run);
     }
     gest_perform(&run->kernel, &run->model->discrete, run, activity);
     return take_in_task(run, task);
@@ -171,6 +180,9 @@ static bool perform_scheduled(gest_run *run) {
 }
 
 static bool wake_waiter(gest_run *run) {
+    if (run->kernel.look_count > 0) {
+        gest_note_rebounds(run);
+    }
     const gest_task *task = run->kernel.is_touched ? gest_wake_waiter(&run->kernel) : NULL;
     return task != NULL && take_in_task(run, task);
 }
@@ -283,6 +295,9 @@ void gest_enter_instant(gest_run *run) {
         gest_plan_ticks(run);
     }
     gest_observe_before_instant(run);
+    if (run->instant.cause == GEST_FROM_OUTSIDE) {
+        gest_note_rebounds(run);
+    }
     run->instant.has_ticked =
         gest_is_now(run, run->timetable.next_tick) && run->model->transition != NULL && make_transitions(run);
 }
@@ -363,6 +378,9 @@ void gest_close_instant(gest_run *run) {
 
 void gest_react(gest_run *run) {
     run->instant.is_past_transitions = true;
+    if (run->instant.cause == GEST_FROM_OUTSIDE) {
+        gest_answer_rebounds(run);
+    }
     const bool may_have_switched = run->instant.has_fired || run->instant.cause == GEST_FROM_OUTSIDE;
     if (run->instant.has_ticked || run->signals.has_histories || may_have_switched) {
         take_in_changes(run, may_have_switched);

@@ -46,37 +46,52 @@ static void answer_turns(gest_run *run, size_t count) {
     }
 }
 
-// To look costs as much as the model is large, which is too much for each of many elements that fire
-// together, unless they act on one another.
-static bool is_in_company(const gest_run *run, const gest_rule *rule) {
-    return run->rules.may_rebound &&
-           (rule->is_mutual || rule != run->rules.last_rule || !run->instant.has_fired);
-}
-
-void gest_fire_among_rebounds(gest_run *run, const gest_rule *rule, size_t element) {
-    gest_guard *own = rule->kind == GEST_CROSSING ? &run->guards.items[rule->first + element] : NULL;
-    size_t count = 0;
-    if (is_in_company(run, rule)) {
-        count = list_resting(&run->guards, own);
-        run->rules.may_rebound = count > 0;
-    }
-    if (own != NULL) {
-        own->rebounds = false;
-        run->rules.may_rebound = true;
-    }
+// Returns whether any trigger but `own` rests on its level.
+static bool look_before(gest_run *run, const gest_guard *own) {
+    const size_t count = run->rules.may_rebound ? list_resting(&run->guards, own) : 0;
+    run->rules.may_rebound = count > 0;
     if (count > 0) {
         find_headings(run, count);
         note_rebounds(run, count);
     }
-    rule->fire(run, element);
-    if (count == 0) {
-        return;
-    }
-    count = list_resting(&run->guards, NULL);
+    return count > 0;
+}
+
+// A crossing that lets its own value through overrules the others, as a later rule may.
+static void look_after(gest_run *run, const gest_guard *own) {
+    const size_t count = list_resting(&run->guards, NULL);
     find_headings(run, count);
-    // A crossing that lets its own value through overrules the others, as a later rule may.
     if (own == NULL || !rests_after_firing(&run->guards, own) || !heads_through(run, own)) {
         answer_turns(run, count);
     }
     note_rebounds(run, count);
+}
+
+void gest_note_rebounds(gest_run *run) {
+    look_before(run, NULL);
+}
+
+void gest_answer_rebounds(gest_run *run) {
+    if (run->rules.may_rebound) {
+        look_after(run, NULL);
+    }
+}
+
+// To look costs as much as the model is large, which is too much for each of many elements that fire
+// together, unless they act on one another.
+static bool is_in_company(const gest_run *run, const gest_rule *rule) {
+    return rule->is_mutual || rule != run->rules.last_rule || !run->instant.has_fired;
+}
+
+void gest_fire_among_rebounds(gest_run *run, const gest_rule *rule, size_t element) {
+    gest_guard *own = rule->kind == GEST_CROSSING ? &run->guards.items[rule->first + element] : NULL;
+    const bool has_others = is_in_company(run, rule) && look_before(run, own);
+    if (own != NULL) {
+        own->rebounds = false;
+        run->rules.may_rebound = true;
+    }
+    rule->fire(run, element);
+    if (has_others) {
+        look_after(run, own);
+    }
 }

@@ -6,7 +6,12 @@
 
 #include "gest/internal/hybrid/run.h"
 
-// Runs the body of a rule that writes to the flow, and lets any trigger that it turns round arrive again.
+// Before anything but a rule changes the flow, and after it. The second lets any trigger that has been turned
+// round arrive again.
+void gest_note_rebounds(gest_run *run);
+void gest_answer_rebounds(gest_run *run);
+
+// Runs the body of a rule that writes to the flow, between the same two looks.
 void gest_fire_among_rebounds(gest_run *run, const gest_rule *rule, size_t element);
 
 #endif

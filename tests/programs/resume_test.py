@@ -96,6 +96,22 @@ experiment Storing on Disk
 end
 """
 
+BOUNCE = """
+model Ball
+  parameter strike = 0
+  state h = 1, v = -1
+  derivative
+    h' = v; v' = 0
+  update
+    when h falls to 0 then v := -v end
+    when strike > 0 then v := -strike end
+end
+experiment Dropping on Ball
+  run to 1
+  measure height = h
+end
+"""
+
 ECHO = """
 continuous model Echo
   parameter lag = 1
@@ -162,6 +178,11 @@ class Resuming(Workbench):
     def test_a_run_that_stopped_while_an_event_was_due_stays_stopped(self):
         self.save(STOPPED, "5")
         self.assert_close(self.measures(self.source, "--resume", self.saved), total=2, ended=3)
+
+    def test_a_ball_that_is_struck_back_as_it_resumes_on_the_floor_bounces_again(self):
+        self.save(BOUNCE, "1")
+        resumed = self.measures(self.source, "--resume", self.saved, "--set", "strike=3", "--to", "2")
+        self.assert_close(resumed, height=3)
 
     def test_claims_of_very_many_units_are_kept(self):
         self.save(LARGE_CLAIMS, "1")
