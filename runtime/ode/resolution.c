@@ -7,31 +7,45 @@
 
 // No two stages are further apart than half a step.
 enum { MOST_PIECES = 4 };
-// So many approaches, each of which at least halves the distance, use up all the digits of a double.
-enum { MOST_APPROACHES = DBL_MANT_DIG, STEPS_BETWEEN_APPROACHES = 16 };
+// Halving comes down on a point in fewer windows than this. More in a row lie on a whole stretch.
+enum { MOST_WINDOWS_TO_A_POINT = 256 };
+// Beyond so many a shorter step is cheaper.
+enum { MOST_WINDOWS = 16 * MOST_WINDOWS_TO_A_POINT };
+
+// The vectors of the scales' scratch.
+enum { RATES, EARLIER, UNBOUNDED_IN_A_ROW };
 
 typedef struct {
     gest_search search;
     gest_solver *solver;
     double length; // to try instead
-    bool meets_singularity;
 } examiner;
 
-// What may hide in a rate over the window, in units of the state's tolerance. A rate without a value belongs
-// to a frozen branch beyond its guard, where the step will not be used.
-static double excess_of(const examiner *self, size_t position, const gest_series *series) {
-    const gest_window window = self->search.probes->window;
+static double width_of(const examiner *self) {
+    return self->search.probes->window.end - self->search.probes->window.start;
+}
+
+// The number of windows like the present one that make up the step.
+static double pieces_of(const examiner *self) {
+    return (self->solver->end - self->solver->start) / width_of(self);
+}
+
+// Whether what may hide in a rate over the window is within the state's tolerance. In a window that is finer
+// than the stages, all variation hides. A rate without a value belongs to a frozen branch beyond its guard,
+// where the step will not be used.
+static bool is_resolved(const examiner *self, size_t position, const gest_series *series) {
     if (isnan(series->range.low) || isnan(series->range.high)) {
-        return 0;
+        return true;
     }
-    return (series->remainder - series->noise) * (window.end - window.start) /
-           gest_allowance_of(self->solver, position);
+    const bool is_seen = pieces_of(self) < 1.5 * MOST_PIECES;
+    const double hidden = is_seen ? series->remainder : series->range.high - series->range.low;
+    return (hidden - series->noise) * width_of(self) <= gest_allowance_of(self->solver, position);
 }
 
 // A state's rate at a time and a point, or so long before them at that rate.
 static double rate_before(gest_solver *solver, size_t position, double time, gest_vector point, double lead) {
-    double *rates = gest_scratch_of(solver, 0);
-    double *earlier = gest_scratch_of(solver, 1);
+    double *rates = gest_scratch_of(solver, RATES);
+    double *earlier = gest_scratch_of(solver, EARLIER);
     gest_solver_evaluate(solver, time, gest_vector_of(solver, point), rates);
     if (lead > 0) {
         for (size_t i = 0; i < solver->size; i++) {
@@ -61,56 +75,59 @@ static void require_no_pole(gest_solver *solver, size_t position) {
     }
 }
 
-// Steps close in on a point where a rate has no bound, until the states can come no nearer, as for x/sqrt(x).
-// It is then crossed if the rates beside it hardly move the state.
-static bool is_harmless_singularity(gest_solver *solver, size_t position) {
-    const bool has_closed_in = solver->approaches == MOST_APPROACHES &&
-                               solver->effort.steps - solver->approached_at <= STEPS_BETWEEN_APPROACHES;
-    return has_closed_in && (solver->end - solver->start) * fastest_end(solver, position) <=
-                                gest_allowance_of(solver, position);
+static bool refuse_step(examiner *self, size_t position) {
+    const gest_solver *solver = self->solver;
+    const double clear_length = self->search.probes->window.start - solver->start;
+    self->length =
+        gest_lesser(self->length, gest_larger(clear_length, (solver->end - solver->start) / MOST_PIECES));
+    gest_vector_of(solver, GEST_ERROR)[position] = DBL_MAX;
+    self->search.horizon = solver->start;
+    return true;
+}
+
+// Series have no bound for x/sqrt(x) or exp(-1/x) at 0, where the rate itself is harmless. A step may take in
+// such a point if the rate hardly moves the state anywhere else in it.
+static bool settle_singularity(examiner *self, size_t position) {
+    gest_solver *solver = self->solver;
+    double *in_a_row = &gest_scratch_of(solver, UNBOUNDED_IN_A_ROW)[position];
+    if (pieces_of(self) < 1.5 * MOST_PIECES &&
+        !((solver->end - solver->start) * fastest_end(solver, position) <=
+          gest_allowance_of(solver, position))) {
+        return refuse_step(self, position);
+    }
+    if (self->search.effort > MOST_WINDOWS) {
+        return refuse_step(self, position);
+    }
+    return self->search.is_last_resort || ++*in_a_row > MOST_WINDOWS_TO_A_POINT;
 }
 
 static bool settle(gest_search *search, size_t state, const gest_series *series) {
     examiner *self = (examiner *)search;
     gest_solver *solver = self->solver;
     const size_t position = gest_position_of(solver, state);
-    const gest_window window = search->probes->window;
-    const double step = solver->end - solver->start;
-    const bool is_instant = step <= gest_least_stride * gest_slack(solver->end) + DBL_MIN;
-    if (excess_of(self, position, series) <= 1) {
-        return true;
-    }
     const bool is_unbounded = !isfinite(series->remainder);
-    if (is_unbounded && is_instant) {
-        require_no_pole(solver, position);
-    }
-    if (is_instant || (is_unbounded && is_harmless_singularity(solver, position))) {
+    if (is_resolved(self, position, series)) {
+        gest_scratch_of(solver, UNBOUNDED_IN_A_ROW)[position] = 0;
         return true;
     }
-    if (window.end - window.start > 1.5 * step / MOST_PIECES) {
+    if (solver->end - solver->start <= gest_least_stride * gest_slack(solver->end) + DBL_MIN) {
+        if (is_unbounded) {
+            require_no_pole(solver, position);
+        }
+        return true;
+    }
+    if (1.5 * pieces_of(self) < MOST_PIECES) {
         return false;
     }
-    self->length = gest_lesser(self->length, gest_larger(window.start - solver->start, step / MOST_PIECES));
-    self->meets_singularity |= is_unbounded;
-    gest_vector_of(solver, GEST_ERROR)[position] = DBL_MAX;
-    search->horizon = solver->start;
-    return true;
-}
-
-static void count_approach(gest_solver *solver) {
-    const bool goes_on = solver->effort.steps - solver->approached_at <= STEPS_BETWEEN_APPROACHES;
-    solver->approaches = goes_on ? solver->approaches + (solver->approaches < MOST_APPROACHES) : 1;
-    solver->approached_at = solver->effort.steps;
+    return is_unbounded ? settle_singularity(self, position) : refuse_step(self, position);
 }
 
 double gest_resolved_length(gest_solver *solver) {
     examiner self = {{&solver->probes, .settle = settle}, solver, .length = INFINITY};
     for (size_t i = 0; i < solver->size; i++) {
         solver->probes.list[i] = gest_state_at(solver, i);
+        gest_scratch_of(solver, UNBOUNDED_IN_A_ROW)[i] = 0;
     }
     gest_search_window(&self.search, solver->size, (gest_window){solver->start, solver->end});
-    if (self.meets_singularity) {
-        count_approach(solver);
-    }
     return self.length;
 }

@@ -65,7 +65,6 @@ void gest_solver_reset(gest_solver *solver) {
     solver->limit = INFINITY;
     solver->holds_time = false;
     solver->probes.point = NULL;
-    solver->approaches = 0;
     solver->box_reach = 1;
     solver->tolerance_share = 1;
     if (problem->fixed_step > 0) {

@@ -44,7 +44,7 @@ struct gest_solver {
     int budget;      // and after this many steps
     double error;    // of the last attempt
     double last_error_log;
-    double tolerance_share; // of the relative tolerance, that a multistep method may use
+    double tolerance_share; // of the tolerance, that a multistep method may use
     bool was_rejected;
     bool thaws;      // a stage has had no value, so for now the steps are taken by code that can ask for that
     bool holds_time; // at the start of the step, while it is crossed in steps too short for the clock
@@ -66,10 +66,8 @@ struct gest_solver {
     struct gest_defect *defect;
 
     gest_jacobian *jacobian;
-    int approaches;         // to a point where the rates have no bound; see resolution.c
-    uint64_t approached_at; // the count of steps at the latest
-    double box_reach;       // in steps; see box.h
-    gest_probes probes;     // of the rates
+    double box_reach;   // in steps; see box.h
+    gest_probes probes; // of the rates
     struct gest_scales *scales;
     struct gest_regrowth *regrowth;
     struct gest_packing *packing;
