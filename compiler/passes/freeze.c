@@ -85,13 +85,31 @@ static Expression *freeze_angle(Freezer *freezer, Expression *angle) {
     return choose(is_left, binary(OP_ADD, half_turn, opposite), angle);
 }
 
-// On its edge a function is taken at the edge itself, so that rounding cannot leave it without a value.
+static Expression *with_argument(const Expression *function, Expression *argument) {
+    Expressions operands = concatenated(function->operands, NO_OPERANDS);
+    operands.items[0] = argument;
+    return build(*function, operands);
+}
+
+// How far the function's chord has risen from the edge. The chord reaches `width` into the domain.
+static Expression *rise_of_chord(const Expression *function, Edge edge, Expression *width) {
+    Expression *level = real_constant(edge.level);
+    Expression *run = edge.is_upper ? unary(OP_NEGATE, width) : width;
+    Expression *rise = binary(OP_SUBTRACT, with_argument(function, binary(OP_ADD, level, run)),
+                              with_argument(function, level));
+    return binary(OP_MULTIPLY, binary(OP_DIVIDE, rise, run),
+                  binary(OP_SUBTRACT, operand(function, 0), level));
+}
+
+// On its edge a function is taken at the edge itself, so that rounding cannot leave it without a value; or on
+// a chord from there, if the guard has one.
 static Expression *freeze_edges(Freezer *freezer, Expression *function) {
     Expression *argument = operand(function, 0);
     if (freezer->is_dividing || !argument->varies || turn_count(freezer->loops) > LARGEST_ARRAY) {
         return function;
     }
-    Expressions operands = concatenated(function->operands, NO_OPERANDS);
+    Expression *frozen_argument = argument;
+    Expression *rise = NULL;
     Statements *outer = freezer->watches;
     EACH (edge, edges_of(function)) {
         Expression *level = real_constant(edge.level);
@@ -102,9 +120,12 @@ static Expression *freeze_edges(Freezer *freezer, Expression *function) {
         freezer->watches = outer;
         add_if(outer, edge.applies, inner);
         Expression *is_on_edge = binary(OP_AND, edge.applies, binary(OP_EQUAL, side, real_constant(0)));
-        operands.items[0] = choose(is_on_edge, level, operands.items[0]);
+        Expression *width = call(CALL_CHORD, side->operands);
+        frozen_argument = choose(is_on_edge, level, frozen_argument);
+        rise = choose(binary(OP_AND, is_on_edge, binary(OP_GREATER, width, real_constant(0))),
+                      rise_of_chord(function, edge, width), rise != NULL ? rise : real_constant(0));
     }
-    return build(*function, operands);
+    return rise != NULL ? binary(OP_ADD, with_argument(function, frozen_argument), rise) : function;
 }
 
 static Expression *reject_varying(Freezer *freezer, const Expression *expression, const char *help) {

@@ -176,7 +176,7 @@ static gest_series plain_quotient(gest_series a, gest_series b) {
         return gest_series_within(enclosure);
     }
     const gest_interval reciprocals = gest_interval_divide(gest_interval_constant(1), b.range);
-    const bool is_constant = b.degree == 0 && b.remainder == 0;
+    const bool is_constant = b.degree == 0 && b.remainder == 0 && b.noise == 0;
     const gest_series reciprocal =
         is_constant ? gest_series_within(reciprocals) : binomial(b, -1, 1 / b.terms[0], reciprocals);
     return gest_series_confine(gest_series_multiply(a, reciprocal), enclosure);

@@ -1,6 +1,7 @@
 #include "guards/freeze.h"
 
 #include "guards/branches.h"
+#include "guards/edges.h"
 #include "guards/phases.h"
 #include "ode/defect.h"
 #include "signals/history.h"
@@ -128,18 +129,28 @@ static bool may_have_jumped_to_level(const gest_guard *guard, double earlier_val
 }
 
 // A root's argument that the flow has brought to 0 may have come to rest there, even if an `abs` has turned
-// it back. One that is beyond the edge may be so only by the solver's error.
+// it back, or another function's edge has put it there. One that is beyond the edge may be so only by the
+// solver's error.
 static void freeze_edge(freezer *self, gest_guard *guard, bool is_fresh, double earlier_value) {
-    const bool has_arrived = !is_fresh && guard->branch > 0 && earlier_value <= 0;
+    const bool has_arrived = !is_fresh && guard->branch > 0 &&
+                             (!(earlier_value > 0) || guard->value < gest_near_landing * earlier_value);
     const bool has_left_band = is_fresh || gest_is_out(guard);
     if (has_left_band) {
         gest_stimulate(guard, GEST_LEAVES_BAND);
+        const bool has_flowed = self->occasion->mover == GEST_BY_CROSSING && guard->value == earlier_value;
+        gest_review_chord(self->watcher.guards, guard, has_flowed && !is_fresh);
         freeze_decision(self, guard, is_fresh);
     }
-    if (has_arrived || (has_left_band && guard->branch <= 0)) {
-        guard->branch = gest_larger(guard->branch, 0); // so that what reads it has a value meanwhile
+    if (has_left_band && guard->chord.width > 0) {
+        note_kink(self->occasion->findings, 1);
+    }
+    if (has_arrived || (has_left_band && (guard->branch <= 0 || guard->chord.width > 0))) {
+        // So that what reads it has a value meanwhile.
+        guard->branch = guard->chord.width > 0 ? 0 : gest_larger(guard->branch, 0);
         self->has_doubtful_edges = true;
         doubt(self, guard);
+    } else if (has_left_band) {
+        gest_await_return(guard);
     }
 }
 
@@ -224,35 +235,27 @@ static void expand_doubts(freezer *self, gest_doubt doubt) {
     gest_expand_listed(&guards->probes, self->doubt_count, (gest_window){now, now}, doubt);
 }
 
-// A value has not left an edge until the solver can tell that it has.
-static void allow_for_floors_at_edges(freezer *self) {
+static gest_guard *doubted_edge(const freezer *self, size_t index) {
     gest_guards *guards = self->watcher.guards;
-    expand_doubts(self, GEST_DOUBT_FLOOR);
-    for (size_t i = 0; i < self->doubt_count; i++) {
-        const size_t probe = guards->probes.list[i];
-        gest_guard *guard = &guards->items[probe];
-        if (guard->family->kind == GEST_GUARD_EDGE && guard->branch == 0) {
-            guard->band.high =
-                gest_larger(guard->band.high, gest_beyond_noise * guards->probes.series[probe].noise);
-        }
-    }
+    gest_guard *guard = &guards->items[guards->probes.list[index]];
+    return guard->family->kind == GEST_GUARD_EDGE && guard->branch == 0 ? guard : NULL;
 }
 
-// Only a value that passes the edge by more than the solver's error has left the domain.
-static void allow_for_error_at_edges(freezer *self) {
-    gest_guards *guards = self->watcher.guards;
-    gest_probes *probes = &guards->probes;
+static void settle_edges(freezer *self) {
+    const gest_guards *guards = self->watcher.guards;
+    const gest_probes *probes = &guards->probes;
+    expand_doubts(self, GEST_DOUBT_FLOOR);
+    for (size_t i = 0; i < self->doubt_count; i++) {
+        gest_guard *edge = doubted_edge(self, i);
+        if (edge != NULL) {
+            gest_allow_for_floors(edge, probes->series[probes->list[i]].noise);
+        }
+    }
     expand_doubts(self, GEST_DOUBT_ERROR);
     for (size_t i = 0; i < self->doubt_count; i++) {
-        gest_guard *guard = &guards->items[probes->list[i]];
-        const double error = gest_beyond_noise * probes->series[probes->list[i]].noise;
-        if (guard->family->kind != GEST_GUARD_EDGE || guard->branch != 0) {
-            continue;
-        }
-        if (guard->value >= -error) {
-            guard->band = (gest_interval){-2 * error, gest_larger(guard->band.high, 0)};
-        } else {
-            gest_take_sign(guard);
+        gest_guard *edge = doubted_edge(self, i);
+        if (edge != NULL && !gest_allow_for_errors(guards, edge, probes->series[probes->list[i]].noise)) {
+            gest_take_sign(edge);
             self->is_stale = true;
         }
     }
@@ -276,8 +279,7 @@ static void settle_doubts(freezer *self) {
         gest_stimulate(guard, GEST_SETTLES);
     }
     if (self->has_doubtful_edges) {
-        allow_for_floors_at_edges(self);
-        allow_for_error_at_edges(self);
+        settle_edges(self);
     }
 }
 

@@ -114,7 +114,8 @@ static bool comes_back(locator *self, const gest_guard *guard, int direction) {
 static double stray_depth(locator *self, const gest_guard *guard, double root, int direction) {
     gest_solver *solver = self->suspects.solver;
     const bool is_bounce = guard->direction == -direction && guard->gaps.last == solver->start;
-    if (solver->size == 0 || is_bounce || !comes_back(self, guard, direction)) {
+    if (solver->size == 0 || is_bounce ||
+        !(gest_is_crowded(&guard->gaps) || comes_back(self, guard, direction))) {
         return 0;
     }
     double length = solver->end - root;

@@ -6,8 +6,11 @@
 
 bool gest_may_fly_low(const gest_run *run) {
     const gest_solver *solver = &run->solver;
-    const bool sets_out = solver->start == solver->end && gest_method_of(solver)->is_multistep;
-    return (solver->tolerance_share < 1 || sets_out) && solver->size > 0 && run->guards.count > 0;
+    if (solver->size == 0 || run->guards.count == 0) {
+        return false;
+    }
+    return solver->tolerance_share < 1 ||
+           (solver->start == solver->end && gest_method_of(solver)->is_multistep);
 }
 
 // Lists the guards that are in flight or may be setting out, and returns their number.
@@ -50,8 +53,10 @@ gest_flights gest_review_flights(gest_run *run) {
     const size_t count = list_flights(run);
     gest_flights flights = {0};
     double share = 1;
-    gest_prepare_dense(solver);
-    gest_expand_listed(probes, count, (gest_window){solver->start, solver->end}, GEST_DOUBT_ERROR);
+    if (count > 0) {
+        gest_prepare_dense(solver);
+        gest_expand_listed(probes, count, (gest_window){solver->start, solver->end}, GEST_DOUBT_ERROR);
+    }
     for (size_t i = 0; i < count; i++) {
         gest_guard *guard = &run->guards.items[probes->list[i]];
         const gest_series *series = &probes->series[probes->list[i]];

@@ -3,7 +3,9 @@
 
 #include "ode/bdf_linear.h"
 #include "ode/method.h"
+#include "ode/packing.h"
 #include "ode/recovery.h"
+#include "ode/scales.h"
 
 #include <cvode/cvode.h>
 #include <nvector/nvector_serial.h>
@@ -20,8 +22,9 @@ struct gest_bdf {
     gest_bdf_linear *linear;
     size_t size;
     bool remembers;
-    double origin; // CVODE counts time from here, so that it can take the short steps of a late start
-    double clock;  // where it stands, by that count
+    double origin;     // CVODE counts time from here, so that it can take the short steps of a late start
+    double clock;      // where it stands, by that count
+    double first_step; // as it was planned
     bool has_met_nan;
 };
 
@@ -39,11 +42,12 @@ static int weigh(N_Vector state, N_Vector weights, void *argument) {
     const double *values = N_VGetArrayPointer(state);
     const double *earlier = gest_vector_of(solver, GEST_POINT);
     const double *floors = gest_vector_of(solver, GEST_FLOOR);
-    const double tolerance = solver->tolerance_share * solver->problem->relative_tolerance;
     double *entries = N_VGetArrayPointer(weights);
     for (size_t i = 0; i < solver->size; i++) {
         const double size = gest_larger(fabs(values[i]), fabs(2 * values[i] - earlier[i]));
-        entries[i] = 1 / (tolerance * size + floors[i]);
+        const double noise = solver->scales->noises[gest_state_at(solver, i)];
+        const double allowance = solver->problem->relative_tolerance * size + floors[i];
+        entries[i] = 1 / gest_larger(solver->tolerance_share * allowance, noise);
     }
     return 0;
 }
@@ -111,6 +115,7 @@ static void start_afresh(gest_solver *solver, struct gest_bdf *bdf, double time,
     CVodeSetInitStep(bdf->cvode, step);
     bdf->origin = time;
     bdf->clock = 0;
+    bdf->first_step = step;
     bdf->remembers = true;
 }
 
@@ -189,16 +194,24 @@ static double stride(gest_solver *solver, double time, double room) {
     return length;
 }
 
+// The weights of a first step allow for the change over all of its planned length.
+static bool was_weighed_too_lightly(const struct gest_bdf *bdf, double length) {
+    return bdf->clock == length && gest_most_excess * length < bdf->first_step;
+}
+
 gest_progress gest_bdf_advance(gest_solver *solver) {
     struct gest_bdf *bdf = prepare(solver, solver->end, solver->longest);
     solver->start = solver->end;
+    if (bdf->origin + bdf->clock != solver->end) {
+        bdf->origin = solver->end - bdf->clock; // after a sprint
+    }
     const double length = take_step(solver, bdf, gest_lesser(solver->limit - bdf->origin, DBL_MAX));
     if (length == 0) {
         return GEST_REJECTED;
     }
     const double end = bdf->origin + bdf->clock;
     solver->end = end + gest_slack(end) >= solver->limit ? solver->limit : end;
-    if (solver->end == solver->start) {
+    if (solver->end == solver->start || was_weighed_too_lightly(bdf, length)) {
         solver->error = 1;
         solver->step = length;
         return GEST_REJECTED;
@@ -211,11 +224,12 @@ gest_progress gest_bdf_advance(gest_solver *solver) {
 // parabola that starts at the true rate differs from it by no more than the step's error.
 static void curve_first_step(gest_solver *solver) {
     const double *start_rate = gest_vector_of(solver, GEST_END_RATE); // CVODE does not move it on
+    const double step = solver->end - solver->start;
     solver->degree = 2;
     for (size_t i = 0; i < solver->size; i++) {
         const double change =
             gest_vector_of(solver, GEST_END_STATE)[i] - gest_vector_of(solver, GEST_START_STATE)[i];
-        solver->dense[2 * solver->problem->size + i] = change - (solver->end - solver->start) * start_rate[i];
+        solver->dense[2 * solver->problem->size + i] = change - step * start_rate[i];
     }
 }
 

@@ -23,16 +23,6 @@ static void make_room(gest_solver *solver) {
     }
 }
 
-static double dense_slope(const gest_solver *solver, size_t position, double time) {
-    const double step = solver->end - solver->start;
-    double slope = 0;
-    for (int j = solver->degree; j >= 1; j--) {
-        slope = slope * (time - solver->start) / step +
-                j * solver->dense[(size_t)j * solver->problem->size + position];
-    }
-    return slope / step;
-}
-
 // Leaves the solver's states at a time in the vector POINT.
 static const double *point_at(gest_solver *solver, double time) {
     make_room(solver);
@@ -52,7 +42,7 @@ static const double *defect_at(gest_solver *solver, double time) {
     double *defect = vector_of(solver, RATE);
     gest_solver_evaluate(solver, time, point, defect);
     for (size_t i = 0; i < solver->size; i++) {
-        defect[i] -= dense_slope(solver, i, time);
+        defect[i] -= gest_dense_slope(solver, i, time);
     }
     return defect;
 }

@@ -143,6 +143,13 @@ double gest_sunk_size(const gest_solver *solver, size_t state) {
     return size <= gest_beyond_noise * floor ? floor : 0;
 }
 
+double gest_dense_slope(const gest_solver *solver, size_t position, double time) {
+    double terms[GEST_SERIES_DEGREE + 1] = {0};
+    copy_terms(solver, position, terms);
+    return gest_polynomial_slope(terms, solver->degree, fraction_at(solver, time)) /
+           (solver->end - solver->start);
+}
+
 double gest_dense_noise(const gest_solver *solver, size_t state, double time) {
     if (!solver->dense_is_ready) {
         return 0;

@@ -1,5 +1,5 @@
 // Arnoldi's method projects the Jacobian on a few directions, by differences, and the exponential of that
-// small matrix comes from scaling and squaring (Saad, SIAM J. Numer. Anal. 29, 1992). Up to that many states
+// small matrix comes from scaling and squaring (compare Sidje, ACM TOMS 24, 1998). Up to that many states
 // it is exact.
 #include "ode/growth.h"
 
@@ -134,7 +134,7 @@ static size_t most_disturbed(const arnoldi *self, const double *mixture) {
 }
 
 // The trace grows only with the eigenvalues, whatever the units. A mode that leaks out of the directions as
-// fast as it grows may belong to the projection alone.
+// fast as it grows may belong to the projection alone, and one beside a far faster mode to its rounding.
 static gest_growth growth_of(const arnoldi *self, double duration) {
     const size_t order = self->projection.order;
     matrix pair[2];
@@ -148,6 +148,7 @@ static gest_growth growth_of(const arnoldi *self, double duration) {
     }
     normalise(mixture, order);
     exponent += log(fabs(trace) / (double)order) - self->leak * fabs(mixture[order - 1]) * duration;
+    exponent -= gest_instant_width * (double)order * largest_entry(&self->projection) * duration;
     return (gest_growth){isnan(exponent) ? 0 : exponent, most_disturbed(self, mixture)};
 }
 

@@ -65,6 +65,9 @@ gest_progress gest_screen_step(gest_solver *solver);
 // Works out the dense output of the last step, unless that has been done.
 void gest_prepare_dense(gest_solver *solver);
 
+// Of a dense output that is ready.
+double gest_dense_slope(const gest_solver *solver, size_t position, double time);
+
 // Fixes the dense output's first two terms, so that it passes through both ends of the step.
 void gest_dense_join_ends(gest_solver *solver);
 

@@ -86,9 +86,9 @@ static void add_last_drops(gest_solver *solver) {
     const double *values = gest_vector_of(solver, GEST_END_STATE);
     const double *rates = gest_scratch_of(solver, RATES);
     for (size_t i = 0; i < solver->size; i++) {
-        const bool falls = values[i] > 0 ? rates[i] < 0 : rates[i] > 0;
-        if (falls && fabs(values[i]) <= gest_other_scale * gest_slack(solver->end) * fabs(rates[i])) {
-            solver->scales->noises[gest_state_at(solver, i)] = fabs(values[i]);
+        if (gest_runs_dry(values[i], rates[i], gest_other_scale * gest_slack(solver->end))) {
+            double *noise = &solver->scales->noises[gest_state_at(solver, i)];
+            *noise = gest_larger(*noise, fabs(values[i]));
         }
     }
 }
@@ -121,9 +121,11 @@ static void measure(gest_solver *solver, bool surveys) {
         measure_by_series(solver);
     }
     memset(scales->noises, 0, solver->problem->size * sizeof *scales->noises);
+    bool is_any_swamped = add_noises(solver);
     add_last_drops(solver);
-    for (int pass = 0; add_noises(solver) && pass < MOST_PASSES; pass++) {
+    for (int pass = 0; is_any_swamped && pass < MOST_PASSES; pass++) {
         pass_noises_on(solver);
+        is_any_swamped = add_noises(solver);
     }
     gest_set_floors(solver);
     if (surveys) {

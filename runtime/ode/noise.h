@@ -11,6 +11,11 @@ void gest_measure_noise(gest_solver *solver);
 // The same now and then, since noise can also keep steps short without failing any.
 void gest_review_noise(gest_solver *solver);
 
+// Whether a value that keeps its rate reaches 0 within a time.
+static inline bool gest_runs_dry(double value, double rate, double duration) {
+    return (value > 0 ? rate < 0 : value < 0 && rate > 0) && fabs(value) <= duration * fabs(rate);
+}
+
 // Whether rounding has a fair share in the error that some state may have.
 bool gest_is_noisy(const gest_solver *solver);
 

@@ -72,14 +72,22 @@ static bool choose_self_reliant(gest_solver *solver, const double *rates, double
     return has_any;
 }
 
-// The estimate means nothing at the zero of a root. It is then quite another for a smaller disturbance.
-static bool is_linear(gest_solver *solver, const double *rates, double *sizes, double duration,
-                      gest_growth growth) {
-    for (size_t i = 0; i < solver->size; i++) {
-        sizes[i] /= 64;
+// The estimate means nothing at the zero of a root, or where it is the rounding of far larger terms. It is
+// then quite another for smaller disturbances, with other digits.
+static bool is_borne_out(gest_solver *solver, const double *rates, double *sizes, double duration,
+                         gest_growth growth) {
+    enum { REPEATS = 2, SHRINKAGE = 64 };
+    for (size_t repeat = 0; repeat < REPEATS; repeat++) {
+        for (size_t i = 0; i < solver->size; i++) {
+            sizes[i] /= SHRINKAGE + gest_irregular(REPEATS * i + repeat);
+        }
+        const gest_growth again =
+            gest_estimate_growth(solver, &solver->regrowth->memory, rates, sizes, duration);
+        if (!(fabs(again.exponent - growth.exponent) < growth.exponent / 32)) {
+            return false;
+        }
     }
-    const gest_growth again = gest_estimate_growth(solver, &solver->regrowth->memory, rates, sizes, duration);
-    return fabs(again.exponent - growth.exponent) < growth.exponent / 4;
+    return true;
 }
 
 static void test(gest_solver *solver) {
@@ -95,7 +103,7 @@ static void test(gest_solver *solver) {
         return;
     }
     const gest_growth growth = gest_estimate_growth(solver, &regrowth->memory, rates, sizes, duration);
-    if (growth.exponent > telling_exponent && is_linear(solver, rates, sizes, duration, growth)) {
+    if (growth.exponent > telling_exponent && is_borne_out(solver, rates, sizes, duration, growth)) {
         gest_warn_of_regrowth(solver, growth.position,
                               gest_lost_size(solver, gest_state_at(solver, growth.position)));
         regrowth->has_warned = true;

@@ -162,14 +162,15 @@ bool gest_review_scales(gest_solver *solver) {
     return gest_follow_scales(solver, GEST_START_STATE);
 }
 
-// A trickle into an empty tank, as in h' = time^2 - sqrt(h), keeps the level below any absolute tolerance for
-// a time, and the level then flickers at the root's edge. Each rise of the tolerance lets time pass faster.
-// The rises are so rare that the true level overtakes it while it is still negligible.
+// A trickle into an empty tank, as in h' = time^2 - sqrt(h), is infinitely stiff at first. Without a stiff
+// method, and so without the chord of guards/edges.h, the level flickers at the root's edge. Each rise of the
+// tolerance lets time pass faster. The rises are so rare that the true level overtakes it while it is still
+// negligible.
 void gest_note_edge_event(gest_solver *solver) {
     enum { EVENTS_FOR_A_RISE = 512, RISE = 16, FLICKER = 64 };
     struct gest_scales *scales = solver->scales;
     const double tolerance = solver->problem->relative_tolerance;
-    if (++scales->edge_events % EVENTS_FOR_A_RISE != 0) {
+    if (solver->problem->stiff.method != NULL || ++scales->edge_events % EVENTS_FOR_A_RISE != 0) {
         return;
     }
     for (size_t i = 0; i < solver->size; i++) {

@@ -46,9 +46,12 @@ static bool stride_across(gest_solver *solver, double length) {
     double covered = 0;
     for (int attempt = 0; attempt < MOST_ATTEMPTS && solver->step > DBL_MIN; attempt++) {
         const double left = length - covered;
+        const uint64_t rejections = solver->effort.rejections;
         const double stride = (method->is_multistep ? method->stride : stride_by_scheme)(solver, start, left);
-        if (stride == 0) {
+        if (solver->effort.rejections != rejections) {
             gest_measure_noise(solver);
+        }
+        if (stride == 0) {
             continue;
         }
         solver->effort.steps++;
@@ -68,6 +71,26 @@ static bool stride_across(gest_solver *solver, double length) {
     return false;
 }
 
+// An implicit method never brings the last drop of a tank to 0, where its root has an edge to rest on. One
+// that is below the tolerance, and would be gone within the instant, is gone. Returns whether any was.
+static bool drain_last_drops(gest_solver *solver) {
+    double *values = gest_vector_of(solver, GEST_END_STATE);
+    bool has_drained = false;
+    for (size_t i = 0; i < solver->size; i++) {
+        if (gest_runs_dry(values[i], gest_vector_of(solver, GEST_END_RATE)[i], solver->end - solver->start) &&
+            fabs(values[i]) <= gest_vector_of(solver, GEST_FLOOR)[i]) {
+            values[i] = 0;
+            has_drained = true;
+        }
+    }
+    return has_drained;
+}
+
+static void evaluate_at_end(gest_solver *solver) {
+    gest_solver_evaluate(solver, solver->end, gest_vector_of(solver, GEST_END_STATE),
+                         gest_vector_of(solver, GEST_END_RATE));
+}
+
 bool gest_sprint(gest_solver *solver) {
     const size_t bytes = solver->size * sizeof(double);
     const double end = gest_lesser(solver->end + gest_slack(solver->end), solver->limit);
@@ -84,9 +107,11 @@ bool gest_sprint(gest_solver *solver) {
     }
     solver->end = end;
     memcpy(gest_vector_of(solver, GEST_START_STATE), origin, bytes);
-    gest_forget_past(solver);
-    gest_solver_evaluate(solver, end, gest_vector_of(solver, GEST_END_STATE),
-                         gest_vector_of(solver, GEST_END_RATE));
+    evaluate_at_end(solver);
+    if (drain_last_drops(solver)) {
+        gest_forget_past(solver);
+        evaluate_at_end(solver);
+    }
     solver->degree = 1;
     gest_dense_join_ends(solver);
     return true;

@@ -14,7 +14,7 @@ from .specimen import BATCH, Specimen, draw_specimen
 from .text import columns, source
 
 RUN_FAILED = 3
-PATIENCE = 60  # in seconds, and only to end a hang
+PATIENCE = 300  # in seconds, and only to end a hang; a thousand delays at 1e-10 take a minute
 
 
 class Verdict(enum.Enum):

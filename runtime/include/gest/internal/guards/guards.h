@@ -45,19 +45,27 @@ typedef enum {
     GEST_PHASE_END,
 } gest_phase;
 
+// A straight line that stands for a function near its edge; see guards/edges.h.
+typedef struct {
+    double width; // 0 if there is none
+    double last_width;
+    uint64_t left_at; // the count of steps when the value left the last one
+} gest_edge_chord;
+
 typedef struct gest_guard {
     const gest_guard_family *family;
     size_t element;
     gest_phase phase;
     gest_interval band;
-    double branch;           // the frozen decision; for a rule's trigger -1 below, 1 above, 0 on the level
-    double earlier_branch;   // before it last changed
-    uint64_t freezing;       // the last that reached it; a guard in a branch not taken is passed over
-    double value;            // at the last point sampled, less the level
-    double root;             // where it leaves its band in the current step
-    double leaves_at;        // the same, if the search for another guard has shown it; else NaN
-    double end_value;        // at the end of that step, once the search has asked
-    double rise;             // its furthest value since its rule sent it back, or 0; see hybrid/flight.h
+    double branch;         // the frozen decision; for a rule's trigger -1 below, 1 above, 0 on the level
+    double earlier_branch; // before it last changed
+    uint64_t freezing;     // the last that reached it; a guard in a branch not taken is passed over
+    double value;          // at the last point sampled, less the level
+    double root;           // where it leaves its band in the current step
+    double leaves_at;      // the same, if the search for another guard has shown it; else NaN
+    double end_value;      // at the end of that step, once the search has asked
+    double rise;           // its furthest value since its rule sent it back, or 0; see hybrid/flight.h
+    gest_edge_chord chord;
     gest_interval kept_band; // the true one, while it is excused
     int direction;   // in which it set its rule off, until it next leaves its band: 1 rising, -1 falling
     bool is_excused; // its band has been widened for an excursion that is only the dense output's error
@@ -164,6 +172,10 @@ GEST_INLINE bool gest_interval_watch(gest_guards *guards, size_t guard, gest_int
 // To read the frozen decisions:
 GEST_INLINE double gest_branch(const gest_guards *guards, size_t guard) {
     return guards->items[guard].branch;
+}
+
+GEST_INLINE double gest_chord(const gest_guards *guards, size_t guard) {
+    return guards->items[guard].chord.width;
 }
 
 GEST_INLINE bool gest_holds(const gest_guards *guards, size_t guard) {
