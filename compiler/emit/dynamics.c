@@ -62,6 +62,7 @@ void describe_dynamics(Unit *unit, Writer *fields) {
         write_line(fields, ".size = %zu,", code->state_count);
         describe_states(unit, fields);
         write_line(fields, ".packs = %s,", c_truth(code->packs));
+        write_line(fields, ".has_magnifier = %s,", c_truth(code->has_magnifier));
         write_line(fields, ".term_count = %zu,", code->term_count);
         write_routine_field(unit, fields, "derivative", code->derivative);
         write_routine_field(unit, fields, "jacobian", code->jacobian);

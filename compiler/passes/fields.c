@@ -4,11 +4,18 @@ typedef struct {
     Set fields;
     const Equation *equation;
     bool has_grown;
+    bool has_own_coefficients; // some element has
+    bool switches;
 } Finder;
 
 static void note_reading(const Expression *reading, void *context) {
     Finder *finder = context;
-    if (reading->kind != EXPR_VARIABLE || !reading->varies) {
+    finder->switches |= is_call(reading, CALL_HOLDS) || is_call(reading, CALL_BRANCH);
+    if (reading->kind != EXPR_VARIABLE) {
+        return;
+    }
+    if (!reading->varies) {
+        finder->has_own_coefficients |= reading->operands.count > 0;
         return;
     }
     const Expressions own = finder->equation->indices;
@@ -40,5 +47,5 @@ Set find_fields(Equations rates, Blocks terms) {
             look_into(&finder, equation);
         }
     }
-    return finder.fields;
+    return finder.has_own_coefficients && !finder.switches ? (Set){0} : finder.fields;
 }

@@ -1,5 +1,10 @@
 // A field is an array whose elements act on one another, as the temperatures along a rod do, and not a row of
-// independent copies. Its elements are one quantity, and so share a scale.
+// independent copies. Its elements are one quantity, and so share a scale. That spares the steps which the
+// tails of a front would cost.
+//
+// Elements with coefficients of their own may be as unlike as the nuclides of a decay chain, so they keep
+// their own scales. But not if their equations switch, for then the tails would set off events without
+// number.
 #ifndef FIELDS_H
 #define FIELDS_H
 

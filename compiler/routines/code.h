@@ -118,7 +118,8 @@ typedef struct {
     Routine *reset_statistics;
 
     bool packs;
-    Set fields; // see passes/fields.h
+    Set fields;         // see passes/fields.h
+    bool has_magnifier; // see passes/magnifiers.h
     Stepper nonstiff;
     Stepper stiff;
     Routine *derivative;

@@ -3,6 +3,7 @@
 
 #include "gest/internal/ode/drive.h"
 #include "passes/fields.h"
+#include "passes/magnifiers.h"
 #include "system/nesting.h"
 
 // A dense factorisation grows with the cube of the size. Beyond the first figure the sparse method is
@@ -118,6 +119,7 @@ void make_dynamics(Code *code) {
     Demand terms = {.terms = code->frozen_terms};
     demand_statements(&terms, rates);
     code->fields = find_fields(code->rates, terms.blocks);
+    code->has_magnifier = code->state_count > 0 && has_magnifier(code->system);
     make_list_equations(code);
     Demand demand = {.terms = code->frozen_terms};
     demand_statements(&demand, rates);

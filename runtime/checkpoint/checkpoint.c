@@ -101,7 +101,9 @@ static bool is_whole(gest_checkpoint *checkpoint, char reason[GEST_MESSAGE_SIZE]
 }
 
 static bool belongs_to(const file_head *head, const gest_model *model, char reason[GEST_MESSAGE_SIZE]) {
-    if (head->version < 1 || head->version > FORMAT_VERSION) {
+    if (head->version < 1) {
+        snprintf(reason, GEST_MESSAGE_SIZE, "it is damaged");
+    } else if (head->version > FORMAT_VERSION) {
         snprintf(reason, GEST_MESSAGE_SIZE, "it was written by a later release of Gest, in format %ju",
                  (uintmax_t)head->version);
     } else if (strncmp(head->model, model->model_name, NAME_SIZE) != 0) {

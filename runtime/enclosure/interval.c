@@ -43,6 +43,11 @@ static double quotient(double a, double b) {
 }
 
 gest_interval gest_interval_quotient(gest_interval a, gest_interval b) {
+    // A divisor that stays 0 gives an infinity that may be harmless, as in 1/(1 + k/x) or exp(-1/x).
+    const bool is_infinite = b.low == 0 && b.high == 0 && !holds_zero(a);
+    if (is_infinite) {
+        return gest_interval_constant(a.low / (b.low + b.high));
+    }
     if (holds_zero(b) || (isinf(gest_interval_magnitude(a)) && isinf(gest_interval_magnitude(b)))) {
         return everything;
     }

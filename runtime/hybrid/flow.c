@@ -125,7 +125,7 @@ static stop_point find_stop(gest_run *run, gest_window window) {
     return (stop_point){.time = gest_join_roots(suspects, first), .uncertainty = first.uncertainty};
 }
 
-// The review uses the guards' probes, so the step is screened again.
+// The review uses the guards' probes, so the suspects are dropped, and the step is screened again.
 static stop_point find_stop_in_flight(gest_run *run, gest_window window) {
     list_suspects(run);
     const gest_flights flights = gest_review_flights(run);

@@ -8,6 +8,7 @@
 #include "hybrid/rebound.h"
 #include "hybrid/rules.h"
 #include "hybrid/timetable.h"
+#include "ode/regrowth.h"
 
 enum { FEW_ROUNDS = 1000 };
 
@@ -244,6 +245,7 @@ static void sample_signals(gest_run *run) {
 }
 
 static void take_in_flow(gest_run *run) {
+    gest_regrowth_enter_instant(&run->solver, run->time, run->state);
     if (run->model->accumulate != NULL) {
         run->model->accumulate(run, run->time - run->course.previous_instant);
     }

@@ -199,8 +199,6 @@ static void unload_step(gest_run *run, const gest_bank *bank) {
         gest_supervise_after(solver);
         gest_review_noise(solver);
         run->handover.is_wanted = solver->supervisor->signs == 0 && !gest_is_noisy(solver);
-    } else if (solver->end == run->handover.limit && !isnan(solver->regrowth->lost_since)) {
-        gest_watch_regrowth(solver);
     }
 }
 

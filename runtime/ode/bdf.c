@@ -46,8 +46,10 @@ static int weigh(N_Vector state, N_Vector weights, void *argument) {
     for (size_t i = 0; i < solver->size; i++) {
         const double size = gest_larger(fabs(values[i]), fabs(2 * values[i] - earlier[i]));
         const double noise = solver->scales->noises[gest_state_at(solver, i)];
+        const double least =
+            gest_lesser(gest_least_tolerance, solver->problem->relative_tolerance) * size + noise;
         const double allowance = solver->problem->relative_tolerance * size + floors[i];
-        entries[i] = 1 / gest_larger(solver->tolerance_share * allowance, noise);
+        entries[i] = 1 / gest_larger(solver->tolerance_share * allowance, least);
     }
     return 0;
 }
@@ -203,7 +205,7 @@ gest_progress gest_bdf_advance(gest_solver *solver) {
     struct gest_bdf *bdf = prepare(solver, solver->end, solver->longest);
     solver->start = solver->end;
     if (bdf->origin + bdf->clock != solver->end) {
-        bdf->origin = solver->end - bdf->clock; // after a sprint
+        bdf->origin = solver->end - bdf->clock; // after a sprint, or an end that was moved to the limit
     }
     const double length = take_step(solver, bdf, gest_lesser(solver->limit - bdf->origin, DBL_MAX));
     if (length == 0) {

@@ -97,15 +97,16 @@ void gest_fail_vanishing(gest_solver *solver) {
               gest_now(solver->context));
 }
 
-void gest_warn_of_regrowth(gest_solver *solver, size_t position, double size) {
+void gest_warn_of_regrowth(gest_solver *solver, size_t position, double size, double time) {
     const culprit found = identify(solver, position);
     gest_warn(
         solver->context, found.site,
-        "'%s' has sunk below %.2g, where the tolerance does not control it, and can grow back from there at "
+        "'%s' has sunk below %.2g, where the tolerance does not control it, and is growing back from there "
+        "at "
         "time %.6g; what follows may be wrong\n"
         "  help: give an absolute tolerance below the least value that it reaches, as in 'tolerance %g, "
-        "1e-100'",
-        found.name, size, solver->end, solver->problem->relative_tolerance);
+        "1e-100', or model its logarithm",
+        found.name, size, time, solver->problem->relative_tolerance);
 }
 
 void gest_fail_pole(gest_solver *solver, size_t position) {

@@ -8,7 +8,7 @@
 void gest_require_finite(gest_solver *solver, double time, const double *state, const double *rate);
 
 _Noreturn void gest_fail_vanishing(gest_solver *solver);
-void gest_warn_of_regrowth(gest_solver *solver, size_t position, double size);
+void gest_warn_of_regrowth(gest_solver *solver, size_t position, double size, double time);
 
 _Noreturn void gest_fail_pole(gest_solver *solver, size_t position);
 _Noreturn void gest_fail_crawling(gest_solver *solver, double mean_step);

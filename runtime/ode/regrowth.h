@@ -1,14 +1,19 @@
 // A state that has sunk far below its peak is lost in the solver's error. That does no harm while it stays
-// small or is driven from outside. But a population can grow back from what is left of it, and the run then
-// gets a warning.
+// small, or once something else feeds it. But a population can grow back from what is left of it, and a run
+// in which one is seen to do so gets a warning. Long steps would damp that growth unseen, so where the
+// equations favour it, what is left is followed again.
 #ifndef GEST_REGROWTH_H
 #define GEST_REGROWTH_H
 
 #include "gest/internal/ode/solver.h"
 
 struct gest_regrowth {
-    double *remnants;  // of each state: what was last seen of it if it is lost, and otherwise NaN
-    double *levels;    // below which it was let go, if it is
+    // Each of these has an entry for every state of the problem.
+    double *remnants;  // what was last seen of it if it is lost, and otherwise NaN
+    double *levels;    // down to which it is followed, if it is lost
+    bool *is_followed; // its level sinks with it, since it has seemed able to grow
+    bool *is_fed;      // by what is not lost, when that was last tested
+
     bool *is_sunk;     // at each position, during a review
     double *memory;    // for estimates of growth
     double lost_since; // NaN while none is lost
@@ -25,10 +30,14 @@ static inline bool gest_is_lost(const gest_solver *solver, size_t state) {
 void gest_regrowth_create(gest_solver *solver);
 void gest_regrowth_reset(gest_solver *solver);
 
-// Forgets the states that a rule has given a value.
+// Before anything happens at an instant. It is given all the states of the problem.
+void gest_regrowth_enter_instant(gest_solver *solver, double time, const double *state);
+
+// Forgets the states that a rule has given a value, and notes those that the equations are about to feed.
 void gest_regrowth_restart(gest_solver *solver);
 
-// After a step: notes which states are lost, and from time to time tests whether they could grow.
-void gest_watch_regrowth(gest_solver *solver);
+// After a step: notes which states are lost, and whether any has grown back. Returns false if it has taken
+// the step back, which it does only to a stiff method.
+bool gest_watch_regrowth(gest_solver *solver);
 
 #endif

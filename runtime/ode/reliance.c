@@ -3,11 +3,6 @@
 #include "ode/method.h"
 #include "ode/scales.h"
 
-// It keeps the sign, so that a level of exactly 0, which is never reached, does not count.
-static double all_but_zero(double value) {
-    return copysign(gest_lesser(fabs(value), DBL_MIN), value);
-}
-
 static bool clears_guards(gest_solver *solver, const double *first, const double *second) {
     for (size_t i = 0; i < solver->size; i++) {
         solver->ranges[i] = gest_interval_between(first[i], second[i]);
@@ -35,7 +30,7 @@ bool gest_is_any_relied_on(gest_solver *solver, const bool *is_sunk) {
     const double *values = gest_vector_of(solver, GEST_START_STATE);
     double *point = gest_scratch_of(solver, 0);
     for (size_t i = 0; i < solver->size; i++) {
-        point[i] = is_sunk[i] ? all_but_zero(values[i]) : values[i];
+        point[i] = is_sunk[i] ? gest_all_but_zero(values[i]) : values[i];
     }
     const bool moves_guard = solver->problem->bounds != NULL && !clears_guards(solver, values, point) &&
                              clears_guards(solver, values, values);

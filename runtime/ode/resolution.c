@@ -7,13 +7,8 @@
 
 // No two stages are further apart than half a step.
 enum { MOST_PIECES = 4 };
-// Halving comes down on a point in fewer windows than this. More in a row lie on a whole stretch.
-enum { MOST_WINDOWS_TO_A_POINT = 256 };
-// Beyond so many a shorter step is cheaper.
-enum { MOST_WINDOWS = 16 * MOST_WINDOWS_TO_A_POINT };
-
-// The vectors of the scales' scratch.
-enum { RATES, EARLIER, UNBOUNDED_IN_A_ROW };
+// Enough to come down on a few singular points by halves. Beyond that a shorter step is cheaper.
+enum { MOST_WINDOWS = 1024 };
 
 typedef struct {
     gest_search search;
@@ -25,9 +20,10 @@ static double width_of(const examiner *self) {
     return self->search.probes->window.end - self->search.probes->window.start;
 }
 
-// The number of windows like the present one that make up the step.
-static double pieces_of(const examiner *self) {
-    return (self->solver->end - self->solver->start) / width_of(self);
+// Against a piece of the step: -1 if the window is narrower, 0 if it is one, and 1 if it is wider.
+static int coarseness_of(const examiner *self) {
+    const double pieces = width_of(self) * MOST_PIECES / (self->solver->end - self->solver->start);
+    return (pieces > 1.5) - (pieces < 0.75);
 }
 
 // Whether what may hide in a rate over the window is within the state's tolerance. In a window that is finer
@@ -37,15 +33,15 @@ static bool is_resolved(const examiner *self, size_t position, const gest_series
     if (isnan(series->range.low) || isnan(series->range.high)) {
         return true;
     }
-    const bool is_seen = pieces_of(self) < 1.5 * MOST_PIECES;
-    const double hidden = is_seen ? series->remainder : series->range.high - series->range.low;
+    const double hidden =
+        coarseness_of(self) >= 0 ? series->remainder : series->range.high - series->range.low;
     return (hidden - series->noise) * width_of(self) <= gest_allowance_of(self->solver, position);
 }
 
 // A state's rate at a time and a point, or so long before them at that rate.
 static double rate_before(gest_solver *solver, size_t position, double time, gest_vector point, double lead) {
-    double *rates = gest_scratch_of(solver, RATES);
-    double *earlier = gest_scratch_of(solver, EARLIER);
+    double *rates = gest_scratch_of(solver, 0);
+    double *earlier = gest_scratch_of(solver, 1);
     gest_solver_evaluate(solver, time, gest_vector_of(solver, point), rates);
     if (lead > 0) {
         for (size_t i = 0; i < solver->size; i++) {
@@ -86,19 +82,17 @@ static bool refuse_step(examiner *self, size_t position) {
 }
 
 // Series have no bound for x/sqrt(x) or exp(-1/x) at 0, where the rate itself is harmless. A step may take in
-// such a point if the rate hardly moves the state anywhere else in it.
+// such a point if the rate hardly moves the state at the step's ends, nor in the ever finer windows around
+// it.
 static bool settle_singularity(examiner *self, size_t position) {
     gest_solver *solver = self->solver;
-    double *in_a_row = &gest_scratch_of(solver, UNBOUNDED_IN_A_ROW)[position];
-    if (pieces_of(self) < 1.5 * MOST_PIECES &&
-        !((solver->end - solver->start) * fastest_end(solver, position) <=
-          gest_allowance_of(solver, position))) {
+    const bool moves_state =
+        coarseness_of(self) == 0 && !((solver->end - solver->start) * fastest_end(solver, position) <=
+                                      gest_allowance_of(solver, position));
+    if (moves_state || self->search.effort > MOST_WINDOWS) {
         return refuse_step(self, position);
     }
-    if (self->search.effort > MOST_WINDOWS) {
-        return refuse_step(self, position);
-    }
-    return self->search.is_last_resort || ++*in_a_row > MOST_WINDOWS_TO_A_POINT;
+    return self->search.is_last_resort;
 }
 
 static bool settle(gest_search *search, size_t state, const gest_series *series) {
@@ -107,7 +101,6 @@ static bool settle(gest_search *search, size_t state, const gest_series *series)
     const size_t position = gest_position_of(solver, state);
     const bool is_unbounded = !isfinite(series->remainder);
     if (is_resolved(self, position, series)) {
-        gest_scratch_of(solver, UNBOUNDED_IN_A_ROW)[position] = 0;
         return true;
     }
     if (solver->end - solver->start <= gest_least_stride * gest_slack(solver->end) + DBL_MIN) {
@@ -116,7 +109,7 @@ static bool settle(gest_search *search, size_t state, const gest_series *series)
         }
         return true;
     }
-    if (1.5 * pieces_of(self) < MOST_PIECES) {
+    if (coarseness_of(self) > 0) {
         return false;
     }
     return is_unbounded ? settle_singularity(self, position) : refuse_step(self, position);
@@ -126,7 +119,6 @@ double gest_resolved_length(gest_solver *solver) {
     examiner self = {{&solver->probes, .settle = settle}, solver, .length = INFINITY};
     for (size_t i = 0; i < solver->size; i++) {
         solver->probes.list[i] = gest_state_at(solver, i);
-        gest_scratch_of(solver, UNBOUNDED_IN_A_ROW)[i] = 0;
     }
     gest_search_window(&self.search, solver->size, (gest_window){solver->start, solver->end});
     return self.length;

@@ -96,13 +96,10 @@ static double borrowed_scale(const struct gest_scales *scales, size_t state) {
     return gest_larger(scales->seeds[state], scales->shares[state]);
 }
 
-double gest_lost_size(const gest_solver *solver, size_t state) {
+double gest_sinking_size(const gest_solver *solver, size_t state) {
     const struct gest_scales *scales = solver->scales;
     if (solver->problem->absolute_tolerance > 0) {
         return lost_tolerances * solver->problem->absolute_tolerance;
-    }
-    if (gest_is_lost(solver, state)) {
-        return solver->regrowth->levels[state];
     }
     const double depth = scales->noises[state] > 0 ? shallow_depth : controlled_depth;
     return gest_larger(depth * scales->peaks[state], borrowed_scale(scales, state));
@@ -110,20 +107,28 @@ double gest_lost_size(const gest_solver *solver, size_t state) {
 
 // A state is let go only once it is noted as lost, so none can sink and grow back unseen. One that is exactly
 // 0 has no size of its own to go by.
-void gest_set_floors(gest_solver *solver) {
+static double floor_of(const gest_solver *solver, size_t state, double value) {
     const gest_problem *problem = solver->problem;
+    const bool is_lost = gest_is_lost(solver, state);
+    if (problem->absolute_tolerance > 0) {
+        return is_lost ? solver->regrowth->levels[state] / lost_tolerances : problem->absolute_tolerance;
+    }
+    const double own_scale = is_lost      ? solver->regrowth->levels[state]
+                             : value == 0 ? gest_sinking_size(solver, state)
+                                          : 0;
+    const double borrowed = borrowed_scale(solver->scales, state);
+    return problem->relative_tolerance *
+           gest_larger(own_scale, is_lost ? solver->scales->shares[state] : borrowed);
+}
+
+void gest_set_floors(gest_solver *solver) {
     struct gest_scales *scales = solver->scales;
     const double *values = gest_vector_of(solver, GEST_END_STATE);
-    scales->is_plain = !scales->has_fields && !problem->packs;
+    scales->is_plain = !scales->has_fields && !solver->problem->packs;
     for (size_t i = 0; i < solver->size; i++) {
         const size_t state = gest_state_at(solver, i);
-        const bool has_sunk = gest_is_lost(solver, state) || values[i] == 0;
-        const double own =
-            problem->relative_tolerance *
-            gest_larger(has_sunk ? gest_lost_size(solver, state) : 0, borrowed_scale(scales, state));
-        gest_vector_of(solver, GEST_FLOOR)[i] =
-            (problem->absolute_tolerance > 0 ? problem->absolute_tolerance : own) + scales->noises[state];
-        scales->is_plain &= !has_sunk && scales->noises[state] == 0;
+        gest_vector_of(solver, GEST_FLOOR)[i] = floor_of(solver, state, values[i]) + scales->noises[state];
+        scales->is_plain &= !gest_is_lost(solver, state) && values[i] != 0 && scales->noises[state] == 0;
     }
 }
 

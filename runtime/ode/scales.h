@@ -39,6 +39,6 @@ void gest_set_floors(gest_solver *solver);
 void gest_note_edge_event(gest_solver *solver);
 
 // Below this size a state may be let go, and lose its relative accuracy.
-double gest_lost_size(const gest_solver *solver, size_t state);
+double gest_sinking_size(const gest_solver *solver, size_t state);
 
 #endif

@@ -217,8 +217,9 @@ bool gest_solver_step(gest_solver *solver, double limit, double pause) {
         } else if (progress != GEST_SHARP || keeps_step(solver)) {
             const bool is_suspect =
                 progress == GEST_SHARP ? !gest_screen_dense(solver) : progress == GEST_SUSPECT;
-            gest_supervise_after(solver);
-            return is_suspect;
+            if (gest_supervise_after(solver)) {
+                return is_suspect;
+            }
         }
     }
 }

@@ -183,17 +183,21 @@ static bool is_calm(const gest_solver *solver, bool may_have_sunk) {
            solver->effort.steps >= CALM_REVIEW_STEPS;
 }
 
-void gest_supervise_after(gest_solver *solver) {
+static bool must_watch_regrowth(const gest_solver *solver, bool is_review_due) {
+    const struct gest_regrowth *regrowth = solver->regrowth;
+    return !isnan(regrowth->lost_since) &&
+           (is_review_due || solver->end >= gest_lesser(regrowth->next_test, solver->context->span->end));
+}
+
+bool gest_supervise_after(gest_solver *solver) {
     struct gest_supervisor *supervisor = solver->supervisor;
     const bool is_due = solver->effort.steps >= supervisor->next_review;
     const bool may_have_sunk = is_due && !gest_review_scales(solver);
-    if (may_have_sunk ||
-        (!isnan(solver->regrowth->lost_since) &&
-         (is_due || solver->end >= gest_lesser(solver->regrowth->next_test, solver->context->span->end)))) {
-        gest_watch_regrowth(solver);
+    if ((may_have_sunk || must_watch_regrowth(solver, is_due)) && !gest_watch_regrowth(solver)) {
+        return false;
     }
     if (!is_due) {
-        return;
+        return true;
     }
     const double mean_step =
         (solver->end - supervisor->reviewed_at) / (double)(solver->effort.steps - supervisor->reviewed_steps);
@@ -209,6 +213,7 @@ void gest_supervise_after(gest_solver *solver) {
     supervisor->reviewed_steps = solver->effort.steps;
     supervisor->next_review =
         solver->effort.steps + (is_calm(solver, may_have_sunk) ? CALM_REVIEW_STEPS : REVIEW_STEPS);
+    return true;
 }
 
 void gest_supervisor_rescue(gest_solver *solver) {

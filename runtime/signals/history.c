@@ -144,8 +144,13 @@ bool gest_history_record(gest_signals *signals, gest_signal *signal, const gest_
     const double radius = (window.end - window.start) / 2;
     gest_history_piece piece = {window.start, window.start + radius, radius, series->degree, {0}};
     memcpy(piece.terms, series->terms, sizeof piece.terms);
-    piece.terms[0] = isfinite(series->remainder) ? piece.terms[0] : NAN;
     gest_history *history = signal->history;
+    if (!isfinite(series->remainder)) {
+        // Between two doubles, a series may lack a bound where the signal is harmless, as exp(-1/x) is at 0.
+        const bool carries_on = !has_no_value && history->pieces.end > 0;
+        piece.terms[0] =
+            carries_on ? piece_value(piece_at(history, history->pieces.end - 1), window.start) : NAN;
+    }
     const double size = piece_size(&piece);
     signal->scale = isfinite(size) ? gest_larger(signal->scale, size) : signal->scale;
     history->noise = gest_beyond_noise * series->noise;

@@ -52,6 +52,12 @@ typedef struct {
     uint64_t left_at; // the count of steps when the value left the last one
 } gest_edge_chord;
 
+// Of a value that its rule has sent back; see hybrid/flight.h.
+typedef struct {
+    double rise;       // its furthest value since then; 0 if it is not in flight
+    double least_rise; // that the least tolerance can resolve
+} gest_flight;
+
 typedef struct gest_guard {
     const gest_guard_family *family;
     size_t element;
@@ -64,7 +70,7 @@ typedef struct gest_guard {
     double root;           // where it leaves its band in the current step
     double leaves_at;      // the same, if the search for another guard has shown it; else NaN
     double end_value;      // at the end of that step, once the search has asked
-    double rise;           // its furthest value since its rule sent it back, or 0; see hybrid/flight.h
+    gest_flight flight;
     gest_edge_chord chord;
     gest_interval kept_band; // the true one, while it is excused
     int direction;   // in which it set its rule off, until it next leaves its band: 1 rising, -1 falling

@@ -39,8 +39,9 @@ typedef struct {
     size_t size;
     const gest_state *states;
     size_t state_count;
-    bool packs;        // only the states that have an equation in force are integrated
-    size_t term_count; // the named expressions that the Jacobian passes through
+    bool packs;         // only the states that have an equation in force are integrated
+    bool has_magnifier; // something besides the equations and the guards may make much of a tiny state
+    size_t term_count;  // the named expressions that the Jacobian passes through
     gest_derivative *derivative;
     gest_bounds *bounds;          // NULL if nothing can happen within a step
     gest_bounds *bends;           // NULL if the rates have none

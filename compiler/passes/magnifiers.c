@@ -1,0 +1,76 @@
+#include "passes/magnifiers.h"
+
+#include "passes/demand.h"
+#include "passes/flow.h"
+
+typedef struct {
+    const System *system;
+    bool is_found;
+} Finder;
+
+static void note_if_state(Finder *finder, const Expression *value) {
+    finder->is_found = finder->is_found || (flow_of(finder->system, value) & FLOWS_WITH_STATES) != 0;
+}
+
+static void note_singularity(const Expression *expression, void *finder) {
+    if (is_operation(expression, OP_LOG) || is_operation(expression, OP_LOG2) ||
+        is_operation(expression, OP_LOG10) || is_operation(expression, OP_DIVIDE)) {
+        note_if_state(finder, LAST(expression->operands));
+    } else if (is_operation(expression, OP_POWER) && expression->type == &real_type &&
+               !has_value(binary(OP_AT_LEAST, operand(expression, 1), real_constant(1)), 1)) {
+        note_if_state(finder, operand(expression, 0));
+    }
+}
+
+static void note_scaling(const Expression *expression, void *finder) {
+    if (is_operation(expression, OP_MULTIPLY) || is_operation(expression, OP_DIVIDE)) {
+        note_if_state(finder, expression);
+    }
+    note_singularity(expression, finder);
+}
+
+static void add_operands(Statement *statement, void *expressions) {
+    EACH (value, statement->operands) {
+        PUSH(*(Expressions *)expressions, value);
+    }
+}
+
+static Expressions read_by_statements(const System *system) {
+    Expressions read = {0};
+    EACH (rule, system->rules) {
+        visit_statements(rule->body, add_operands, &read);
+        visit_statements(rule->limit, add_operands, &read);
+        EACH (transition, rule->transitions) {
+            PUSH(read, transition->value);
+        }
+    }
+    EACH (task, system->tasks) {
+        visit_statements(task->body, add_operands, &read);
+    }
+    return read;
+}
+
+static Expressions read_by_results(const System *system) {
+    const Plan *plan = &system->plan;
+    const Columns tables[] = {plan->observed, plan->measures, plan->expected, plan->compared};
+    Expressions read = {0};
+    for (size_t table = 0; table < COUNT_OF(tables); table++) {
+        EACH (column, tables[table]) {
+            PUSH(read, column->value);
+        }
+    }
+    EACH (statistic, system->statistics) {
+        PUSH(read, statistic->subject);
+    }
+    return read;
+}
+
+bool has_magnifier(const System *system) {
+    Finder finder = {system, .is_found = false};
+    EACH (delay, system->delays) {
+        note_if_state(&finder, delay->signal);
+    }
+    visit_through_terms(system, read_by_statements(system), note_scaling, &finder);
+    visit_through_terms(system, read_by_results(system), note_singularity, &finder);
+    return finder.is_found;
+}

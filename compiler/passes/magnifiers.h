@@ -1,0 +1,12 @@
+// A state that has sunk far below its peak may be let go, unless something can make much of what is left of
+// it. The run tests that for the equations and the guards. This pass looks at all else that reads a state.
+#ifndef MAGNIFIERS_H
+#define MAGNIFIERS_H
+
+#include "system/system.h"
+
+// Whether there is a delay of a continuous state, a statement that multiplies one, or a statement or result
+// that takes its logarithm or divides by it.
+bool has_magnifier(const System *system);
+
+#endif
