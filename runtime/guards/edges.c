@@ -1,60 +1,77 @@
 #include "guards/edges.h"
 
-#include "gest/internal/ode/solver.h"
+#include "guards/branches.h"
+#include "ode/supervisor.h"
 
 // A value that is back on its edge within so few steps moves by the solver's error alone.
 enum { FLICKER_STEPS = 8, WIDENING = 16 };
 
-static const gest_solver *solver_of(const gest_guards *guards) {
+static gest_solver *solver_of(const gest_guards *guards) {
     return guards->signals->solver;
 }
 
+static void give_up_chord(const gest_guards *guards, gest_edge_chord *chord) {
+    *chord = (gest_edge_chord){.last_width = chord->width, .left_at = solver_of(guards)->effort.steps};
+}
+
 void gest_review_chord(const gest_guards *guards, gest_guard *guard, bool has_flowed) {
-    const gest_solver *solver = solver_of(guards);
-    gest_edge_chord *chord = &guard->chord;
     const bool is_near_edge = guard->branch == 0 || (guard->branch > 0 && guard->value > 0);
-    if (chord->width > 0) {
-        *chord = (gest_edge_chord){.last_width = chord->width, .left_at = solver->effort.steps};
-    } else if (has_flowed && is_near_edge && guard->family->steers && solver->problem->stiff.method != NULL) {
-        chord->width = fabs(guard->value);
+    if (guard->chord.width > 0) {
+        give_up_chord(guards, &guard->chord);
+    } else {
+        guard->chord.is_offered = has_flowed && is_near_edge && guard->family->steers &&
+                                  solver_of(guards)->problem->stiff.method != NULL;
     }
 }
 
 void gest_await_return(gest_guard *guard) {
     const double level = guard->chord.last_width / 4;
-    guard->band.low = guard->value > level ? gest_larger(guard->band.low, level) : guard->band.low;
+    guard->band.low =
+        guard->value > level && level > 0 ? gest_larger(guard->band.low, level) : guard->band.low;
 }
 
 // A value has not left an edge until the solver can tell that it has. Beyond the edge a chord would hold back
 // a value that is really driven out, so there it reaches only as far as an error can.
 void gest_allow_for_floors(gest_guard *guard, double noise) {
+    gest_edge_chord *chord = &guard->chord;
     const double margin = gest_beyond_noise * noise;
-    const double width = 2 * gest_larger(guard->value, margin);
-    if (guard->chord.width > 0 && guard->value >= -gest_most_excess * width) {
-        guard->chord.width = width;
-        guard->band = (gest_interval){-gest_most_excess * width, width};
+    chord->is_offered &= guard->value >= -gest_most_excess * 2 * margin;
+    if (chord->is_offered) {
+        chord->width = 2 * margin;
+        guard->band.low = -gest_most_excess * chord->width;
     } else {
-        guard->chord.width = 0;
         guard->band.high = gest_larger(guard->band.high, margin);
     }
 }
 
-// The difference of two levels has their error, which may be far above its rounding.
-static void widen_if_flickering(const gest_guards *guards, gest_guard *guard, double error) {
+// The difference of two levels has their error, which may be far above its rounding. Returns whether the
+// chord reaches the value.
+static bool fit_chord(const gest_guards *guards, gest_guard *guard, double error) {
+    gest_solver *solver = solver_of(guards);
     gest_edge_chord *chord = &guard->chord;
-    if (solver_of(guards)->effort.steps - chord->left_at <= FLICKER_STEPS) {
+    if (chord->last_width > 0 && solver->effort.steps - chord->left_at <= FLICKER_STEPS) {
         chord->width = gest_larger(chord->width, gest_lesser(WIDENING * chord->last_width, error));
-        guard->band.high = chord->width;
+        gest_suspect_stiffness(solver);
     }
+    chord->is_offered = false;
+    guard->band.high = chord->width;
+    return guard->value <= chord->width;
 }
 
 // Only a value that passes the edge by more than the solver's error has left the domain.
 bool gest_allow_for_errors(const gest_guards *guards, gest_guard *guard, double noise) {
     const double error = gest_beyond_noise * noise;
-    if (guard->chord.width > 0) {
-        widen_if_flickering(guards, guard, error);
+    if (!guard->chord.is_offered) {
+        guard->band = (gest_interval){-2 * error, gest_larger(guard->band.high, 0)};
+        if (guard->value >= -error) {
+            return true;
+        }
+    } else if (fit_chord(guards, guard, error)) {
         return true;
+    } else {
+        give_up_chord(guards, &guard->chord);
     }
-    guard->band = (gest_interval){-2 * error, gest_larger(guard->band.high, 0)};
-    return guard->value >= -error;
+    gest_take_sign(guard);
+    gest_await_return(guard);
+    return false;
 }

@@ -141,12 +141,12 @@ static void freeze_edge(freezer *self, gest_guard *guard, bool is_fresh, double 
         gest_review_chord(self->watcher.guards, guard, has_flowed && !is_fresh);
         freeze_decision(self, guard, is_fresh);
     }
-    if (has_left_band && guard->chord.width > 0) {
+    if (guard->chord.is_offered) {
         note_kink(self->occasion->findings, 1);
     }
-    if (has_arrived || (has_left_band && (guard->branch <= 0 || guard->chord.width > 0))) {
+    if (has_arrived || guard->chord.is_offered || (has_left_band && guard->branch <= 0)) {
         // So that what reads it has a value meanwhile.
-        guard->branch = guard->chord.width > 0 ? 0 : gest_larger(guard->branch, 0);
+        guard->branch = guard->chord.is_offered ? 0 : gest_larger(guard->branch, 0);
         self->has_doubtful_edges = true;
         doubt(self, guard);
     } else if (has_left_band) {
@@ -255,7 +255,6 @@ static void settle_edges(freezer *self) {
     for (size_t i = 0; i < self->doubt_count; i++) {
         gest_guard *edge = doubted_edge(self, i);
         if (edge != NULL && !gest_allow_for_errors(guards, edge, probes->series[probes->list[i]].noise)) {
-            gest_take_sign(edge);
             self->is_stale = true;
         }
     }

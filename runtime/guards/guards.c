@@ -46,6 +46,7 @@ void gest_guards_reset(gest_guards *guards, const gest_table *tables) {
     guards->tables = tables;
     guards->count = gest_guards_in(survey->families, survey->family_count);
     guards->freezing = 1;
+    guards->has_excuses = false;
     lay(guards, 0, survey->families, survey->family_count);
 }
 

@@ -146,25 +146,12 @@ static bool excuses(locator *self, gest_guard *guard, double root, int direction
     const bool is_stray = depth > (guard->phase == GEST_CLEAR ? noise : 0);
     if (is_stray) {
         guard->kept_band = guard->is_excused ? guard->kept_band : guard->band;
+        guard->excused_depth = INFINITY;
         guard->is_excused = true;
+        self->suspects.guards->has_excuses = true;
         *(direction > 0 ? &guard->band.high : &guard->band.low) += direction * gest_beyond_noise * depth;
     }
     return is_stray;
-}
-
-// The room outlasts the search, for the sake of any instant that falls within the excursion.
-static void end_excuses(locator *self, double time) {
-    for (size_t i = 0; i < self->suspects.count; i++) {
-        gest_guard *guard = suspect_at(self, i);
-        if (!guard->is_excused) {
-            continue;
-        }
-        sample_at(self, time);
-        if (guard->value >= guard->kept_band.low && guard->value <= guard->kept_band.high) {
-            guard->band = guard->kept_band;
-            guard->is_excused = false;
-        }
-    }
 }
 
 // This and examine_flat return false if the window must be looked at again.
@@ -271,6 +258,24 @@ static void give_up(gest_search *search, size_t probe) {
               gest_subject(guards->context, site), gest_now(guards->context));
 }
 
+// The room outlasts the search, for the sake of any instant that falls within the excursion. It must not
+// outlast the excursion, for a real crossing may go no deeper, as that of a diode's voltage does.
+void gest_end_excuses(gest_guards *guards, double time, const double *state) {
+    gest_sample_guards(guards, time, state);
+    guards->has_excuses = false;
+    for (gest_guard *guard = guards->items; guard < guards->items + guards->count; guard++) {
+        if (!guard->is_excused) {
+            continue;
+        }
+        const double depth =
+            gest_larger(guard->kept_band.low - guard->value, guard->value - guard->kept_band.high);
+        guard->is_excused = depth > 0 && depth < guard->excused_depth;
+        guard->excused_depth = depth;
+        guard->band = guard->is_excused ? guard->band : guard->kept_band;
+        guards->has_excuses |= guard->is_excused;
+    }
+}
+
 gest_suspects gest_list_suspects(gest_guards *guards, gest_solver *solver, double *state) {
     gest_probes *probes = &guards->probes;
     const bool *end = probes->wanted + guards->count;
@@ -290,7 +295,6 @@ gest_root gest_locate(gest_suspects suspects, gest_window window) {
                     suspects,
                     .first.time = INFINITY,
                     .sampled_at = NAN};
-    end_excuses(&self, window.start);
     gest_search_window(&self.search, suspects.count, window);
     return self.first;
 }

@@ -35,4 +35,8 @@ gest_root gest_locate(gest_suspects suspects, gest_window window);
 // Makes one instant of the first root and its ties, and returns a time that is late enough for them all.
 double gest_join_roots(gest_suspects suspects, gest_root first);
 
+// At the end of each step, while the guards have any. Gives back its own band to each guard that the search
+// has excused, unless that is still on its way back.
+void gest_end_excuses(gest_guards *guards, double time, const double *state);
+
 #endif

@@ -42,7 +42,8 @@ void gest_answer_crossing(gest_run *run, const gest_guard *guard) {
     gest_review_headway(run);
     gest_solver_disturb(&run->solver);
     // This is where gest_advance would come to, by a way that is as long as the instant.
-    if (!run->course.is_finished && isfinite(run->span.end) && *run->setup.interrupt == 0) {
+    if (!run->course.is_finished && isfinite(run->span.end) && *run->setup.interrupt == 0 &&
+        gest_can_hand_over(run)) {
         gest_solver_restart(&run->solver, run->time, run->state);
         gest_offer_handover(run, gest_lesser(next_planned_instant(run), run->span.end));
     }

@@ -16,6 +16,10 @@ void gest_thawed_derivative(void *user, double time, const double *state, double
     gest_refreeze_guards(&run->guards);
 }
 
+bool gest_can_hand_over(const gest_run *run) {
+    return run->handover.is_wanted && !run->guards.has_excuses && !run->solver.scales->is_drowned;
+}
+
 // Makes sure that the solver's last step reaches beyond the run's time. Returns whether a guard is suspect.
 static bool cover_next_moment(gest_run *run, double limit, double target, bool is_reviewed) {
     gest_solver *solver = &run->solver;
@@ -25,14 +29,15 @@ static bool cover_next_moment(gest_run *run, double limit, double target, bool i
         const bool has_suspects = !gest_screen_dense(solver);
         return (solver->start == run->time && gest_want_just_fired(run)) || has_suspects;
     }
-    const bool needs_each_step = is_reviewed || run->signals.vary ||
+    const bool needs_each_step = is_reviewed || run->guards.has_excuses || run->signals.vary ||
                                  (run->model->observes_steps && run->setup.recorder.add_row != NULL);
     const double pause =
         needs_each_step ? run->time : gest_lesser(gest_lesser(limit, target), run->observer.next);
-    if (run->handover.is_wanted) {
+    const bool hands_over = gest_can_hand_over(run);
+    if (hands_over) {
         gest_offer_handover(run, limit);
     }
-    return !run->handover.is_wanted && gest_solver_step(solver, limit, pause);
+    return !hands_over && gest_solver_step(solver, limit, pause);
 }
 
 static size_t guards_out_after(gest_run *run, double shift) {
@@ -166,6 +171,9 @@ static void open_at_stop(gest_run *run, stop_point stop) {
 
 static void end_step(gest_run *run) {
     gest_observe_step(run);
+    if (run->guards.has_excuses) {
+        gest_end_excuses(&run->guards, run->time, run->state);
+    }
     if (run->signals.has_varying_lags) {
         gest_sample_guards(&run->guards, run->time, run->state);
     }

@@ -17,4 +17,7 @@ static inline void gest_offer_handover(gest_run *run, double limit) {
     run->handover.limit = limit;
 }
 
+// Whether lanes want the run, and nothing in it needs a look after each step.
+bool gest_can_hand_over(const gest_run *run);
+
 #endif

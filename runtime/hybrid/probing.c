@@ -43,7 +43,9 @@ gest_series gest_series_state(const gest_probes *probes, size_t state) {
         return at_rest(run->state[state], rounding);
     }
     const double doubt = doubt_of(solver, state, probes->doubt);
-    return window.start != window.end
-               ? gest_dense_series(solver, state, window, doubt)
-               : at_rest(run->state[state], rounding + noise_from_step(run, state) + doubt);
+    if (window.start != window.end) {
+        return gest_dense_series(solver, state, window, doubt);
+    }
+    const double from_step = probes->doubt == GEST_DOUBT_FLOOR ? 0 : noise_from_step(run, state);
+    return at_rest(run->state[state], rounding + from_step + doubt);
 }

@@ -2,6 +2,7 @@
 #include "gest/internal/ode/bdf.h"
 
 #include "ode/bdf_linear.h"
+#include "ode/defect.h"
 #include "ode/method.h"
 #include "ode/packing.h"
 #include "ode/recovery.h"
@@ -201,6 +202,16 @@ static bool was_weighed_too_lightly(const struct gest_bdf *bdf, double length) {
     return bdf->clock == length && gest_most_excess * length < bdf->first_step;
 }
 
+// A step has no stages. One that is far longer than all before it would pass a pulse that is 0 at both its
+// ends, so the equations are asked within it. The point is off the middle, where a wave has a zero too.
+static bool has_passed_blindly(gest_solver *solver, const struct gest_bdf *bdf, double length) {
+    if (length <= gest_most_excess * (bdf->clock - length)) {
+        return false;
+    }
+    solver->error = gest_error_by_defect(solver, solver->start + 0.4 * (solver->end - solver->start));
+    return solver->error > gest_most_excess;
+}
+
 gest_progress gest_bdf_advance(gest_solver *solver) {
     struct gest_bdf *bdf = prepare(solver, solver->end, solver->longest);
     solver->start = solver->end;
@@ -216,6 +227,9 @@ gest_progress gest_bdf_advance(gest_solver *solver) {
     if (solver->end == solver->start || was_weighed_too_lightly(bdf, length)) {
         solver->error = 1;
         solver->step = length;
+        return GEST_REJECTED;
+    }
+    if (has_passed_blindly(solver, bdf, length)) {
         return GEST_REJECTED;
     }
     solver->effort.steps++;

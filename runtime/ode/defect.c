@@ -62,6 +62,17 @@ bool gest_is_accurate_until(gest_solver *solver, double time) {
     return true;
 }
 
+double gest_error_by_defect(gest_solver *solver, double time) {
+    const double *defect = defect_at(solver, time);
+    const double step = solver->end - solver->start;
+    double largest = 0;
+    for (size_t i = 0; i < solver->size; i++) {
+        const double error = fabs(defect[i]) * step / (1 + step * gest_damping_of(solver, i));
+        largest = fmax(largest, error / gest_allowance_of(solver, i));
+    }
+    return largest;
+}
+
 double gest_time_of_trust(gest_solver *solver, double time) {
     const double *defect = defect_at(solver, time);
     double trust = INFINITY;

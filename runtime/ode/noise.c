@@ -13,9 +13,9 @@ enum { LEAST_ATTEMPTS = 500, LONGEST_WAIT = 1000 };
 enum { NOISY_WAIT = 16, FAIR_SHARE = 16, MOST_PASSES = 16 };
 
 // The vectors of the scales' scratch.
-enum { NOISES, POINT, RATES };
+enum { NOISES, POINT, RATES, ELSEWHERE, KEPT };
 
-// How far the rates at the point, and at this time, are from those at the solver's end.
+// How far the rates at the point, and at this time, are from those in the vector RATES.
 static void compare_rates(gest_solver *solver, double time) {
     double *noises = gest_scratch_of(solver, NOISES);
     gest_solver_evaluate(solver, time, gest_scratch_of(solver, POINT), noises);
@@ -25,26 +25,25 @@ static void compare_rates(gest_solver *solver, double time) {
 }
 
 // The rates are evaluated again a few roundings away.
-static void measure_by_nudging(gest_solver *solver) {
-    const double *values = gest_vector_of(solver, GEST_END_STATE);
+static void measure_by_nudging(gest_solver *solver, double time, const double *values) {
     for (size_t i = 0; i < solver->size; i++) {
         const double roundings = 4 * gest_irregular(i + solver->effort.rejections * solver->size);
         gest_scratch_of(solver, POINT)[i] = values[i] + roundings * DBL_EPSILON * values[i];
     }
-    gest_solver_evaluate(solver, solver->end, values, gest_scratch_of(solver, RATES));
-    compare_rates(solver, solver->end + DBL_EPSILON * fabs(solver->end));
+    gest_solver_evaluate(solver, time, values, gest_scratch_of(solver, RATES));
+    compare_rates(solver, time + DBL_EPSILON * fabs(time));
 }
 
 // Series also know the rounding within an expression. The tail of 1 + tanh(u) is a staircase, on which a
 // nudge finds nothing.
-static void measure_by_series(gest_solver *solver) {
+static void measure_by_series(gest_solver *solver, double time, const double *values) {
     double *noises = gest_scratch_of(solver, NOISES);
     gest_probes *probes = &solver->probes;
     for (size_t i = 0; i < solver->size; i++) {
         probes->list[i] = gest_state_at(solver, i);
     }
-    probes->point = gest_unpacked(solver, gest_vector_of(solver, GEST_END_STATE));
-    gest_expand_listed(probes, solver->size, (gest_window){solver->end, nextafter(solver->end, INFINITY)},
+    probes->point = gest_unpacked(solver, values);
+    gest_expand_listed(probes, solver->size, (gest_window){time, nextafter(time, INFINITY)},
                        GEST_DOUBT_NOTHING);
     probes->point = NULL;
     for (size_t i = 0; i < solver->size; i++) {
@@ -54,11 +53,42 @@ static void measure_by_series(gest_solver *solver) {
     }
 }
 
+// Leaves the rates in the vector RATES, and their noises in NOISES.
+static void measure_at(gest_solver *solver, double time, const double *values, bool surveys) {
+    measure_by_nudging(solver, time, values);
+    if (surveys && solver->problem->bends != NULL) {
+        measure_by_series(solver, time, values);
+    }
+}
+
+static double next_step(const gest_solver *solver) {
+    return gest_lesser(solver->step, gest_lesser(solver->longest, solver->limit - solver->end));
+}
+
+// A rate that sets out from a singularity, as 1/sqrt(time - 2) does, is all noise there and has none a little
+// later. Only what lasts counts.
+static void measure_lasting(gest_solver *solver, bool surveys) {
+    const double *values = gest_vector_of(solver, GEST_END_STATE);
+    const double lead = next_step(solver) / 4;
+    double *ahead = gest_scratch_of(solver, ELSEWHERE);
+    double *noises = gest_scratch_of(solver, NOISES);
+    double *noises_ahead = gest_scratch_of(solver, KEPT);
+    for (size_t i = 0; i < solver->size; i++) {
+        ahead[i] = values[i] + lead * gest_vector_of(solver, GEST_END_RATE)[i];
+    }
+    measure_at(solver, solver->end + lead, ahead, surveys);
+    memcpy(noises_ahead, noises, solver->size * sizeof *noises);
+    measure_at(solver, solver->end, values, surveys);
+    for (size_t i = 0; i < solver->size; i++) {
+        noises[i] = FAIR_SHARE * noises_ahead[i] < noises[i] ? FAIR_SHARE * noises_ahead[i] : noises[i];
+    }
+}
+
 // The time for which an error in a state's rate adds up: the step, unless a stiff method finds it damped
 // sooner.
 static double memory_of(const gest_solver *solver, size_t position) {
     const double magnification = 32; // of what is left, by the large weights of Rodas5P's estimate
-    const double step = gest_lesser(solver->step, gest_lesser(solver->longest, solver->limit - solver->end));
+    const double step = next_step(solver);
     return gest_is_stiff(solver) ? step / (1 + step * gest_damping_of(solver, position) / magnification)
                                  : step;
 }
@@ -102,6 +132,18 @@ static void pass_noises_on(gest_solver *solver) {
     compare_rates(solver, solver->end);
 }
 
+static bool is_any_drowned(const gest_solver *solver) {
+    const gest_problem *problem = solver->problem;
+    const struct gest_scales *scales = solver->scales;
+    for (size_t state = 0; state < problem->size; state++) {
+        if (scales->noises[state] >
+            problem->relative_tolerance * scales->peaks[state] + problem->absolute_tolerance) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static uint64_t attempts_of(const gest_solver *solver) {
     return solver->effort.steps + solver->effort.rejections;
 }
@@ -116,10 +158,7 @@ static void measure(gest_solver *solver, bool surveys) {
     if (gest_method_of(solver)->has_fixed_step) {
         return;
     }
-    measure_by_nudging(solver);
-    if (surveys && solver->problem->bends != NULL) {
-        measure_by_series(solver);
-    }
+    measure_lasting(solver, surveys);
     memset(scales->noises, 0, solver->problem->size * sizeof *scales->noises);
     bool is_any_swamped = add_noises(solver);
     add_last_drops(solver);
@@ -128,6 +167,7 @@ static void measure(gest_solver *solver, bool surveys) {
         is_any_swamped = add_noises(solver);
     }
     gest_set_floors(solver);
+    scales->is_drowned = is_any_drowned(solver);
     if (surveys) {
         const uint64_t attempts = attempts_of(solver);
         const uint64_t wait = attempts < LONGEST_WAIT ? attempts : LONGEST_WAIT;
@@ -140,9 +180,53 @@ void gest_measure_noise(gest_solver *solver) {
 }
 
 void gest_review_noise(gest_solver *solver) {
-    if (is_survey_due(solver)) {
+    if (is_survey_due(solver) || solver->scales->is_drowned) {
         measure(solver, true);
     }
+}
+
+// Leaves the noise of each rate that tells and hardly changes in the vector KEPT, and 0 for the others.
+// Returns whether there is any.
+static bool keep_telling_noises(gest_solver *solver) {
+    const double step = solver->end - solver->start;
+    double *kept = gest_scratch_of(solver, KEPT);
+    gest_solver_evaluate(solver, solver->end, gest_vector_of(solver, GEST_END_STATE), kept);
+    measure_at(solver, solver->start, gest_vector_of(solver, GEST_START_STATE), true);
+    bool has_any = false;
+    for (size_t i = 0; i < solver->size; i++) {
+        const double noise = gest_scratch_of(solver, NOISES)[i];
+        const double change = fabs(kept[i] - gest_scratch_of(solver, RATES)[i]);
+        const double allowance = gest_allowance_of(solver, i);
+        kept[i] = gest_other_scale * noise * step > allowance && change * step <= allowance ? noise : 0;
+        has_any |= kept[i] != 0;
+    }
+    return has_any;
+}
+
+static bool has_any_noise(const gest_solver *solver) {
+    for (size_t state = 0; state < solver->problem->size; state++) {
+        if (solver->scales->noises[state] > 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+const double *gest_mark_cancellations(gest_solver *solver) {
+    if (!has_any_noise(solver) || !keep_telling_noises(solver)) {
+        return NULL;
+    }
+    const double lag = FAIR_SHARE * (solver->end - solver->start);
+    double *kept = gest_scratch_of(solver, KEPT);
+    double *earlier = gest_scratch_of(solver, ELSEWHERE);
+    for (size_t i = 0; i < solver->size; i++) {
+        earlier[i] = gest_vector_of(solver, GEST_START_STATE)[i] - lag * gest_scratch_of(solver, RATES)[i];
+    }
+    measure_at(solver, solver->start - lag, earlier, true);
+    for (size_t i = 0; i < solver->size; i++) {
+        kept[i] = FAIR_SHARE * gest_scratch_of(solver, NOISES)[i] < kept[i];
+    }
+    return kept;
 }
 
 bool gest_is_noisy(const gest_solver *solver) {

@@ -8,8 +8,15 @@
 // At the solver's end state, for the step that it will try next. It is worth its cost once steps fail.
 void gest_measure_noise(gest_solver *solver);
 
-// The same now and then, since noise can also keep steps short without failing any.
+// The same now and then, since noise can also keep steps short without failing any. A noise that drowns a
+// state would leave it without control if it were stale, so that is measured for each step.
 void gest_review_noise(gest_solver *solver);
+
+// Near the zero of (1 - cos(x))/x^2 the formula has no digits, and the nearer the steps came the more noise
+// they would add up. So once that tells, a step over which the rate hardly changes may leap the point.
+// Returns a vector, the last of the scales' scratch, that is not 0 at each position where the last step may;
+// or NULL.
+const double *gest_mark_cancellations(gest_solver *solver);
 
 // Whether a value that keeps its rate reaches 0 within a time.
 static inline bool gest_runs_dry(double value, double rate, double duration) {

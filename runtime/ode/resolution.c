@@ -2,6 +2,7 @@
 
 #include "ode/blame.h"
 #include "ode/method.h"
+#include "ode/noise.h"
 #include "ode/packing.h"
 #include "ode/scales.h"
 
@@ -13,7 +14,8 @@ enum { MOST_WINDOWS = 1024 };
 typedef struct {
     gest_search search;
     gest_solver *solver;
-    double length; // to try instead
+    double length;       // to try instead
+    const double *leaps; // see gest_mark_cancellations
 } examiner;
 
 static double width_of(const examiner *self) {
@@ -100,7 +102,8 @@ static bool settle(gest_search *search, size_t state, const gest_series *series)
     gest_solver *solver = self->solver;
     const size_t position = gest_position_of(solver, state);
     const bool is_unbounded = !isfinite(series->remainder);
-    if (is_resolved(self, position, series)) {
+    if (is_resolved(self, position, series) ||
+        (is_unbounded && self->leaps != NULL && self->leaps[position] != 0)) {
         return true;
     }
     if (solver->end - solver->start <= gest_least_stride * gest_slack(solver->end) + DBL_MIN) {
@@ -116,7 +119,7 @@ static bool settle(gest_search *search, size_t state, const gest_series *series)
 }
 
 double gest_resolved_length(gest_solver *solver) {
-    examiner self = {{&solver->probes, .settle = settle}, solver, .length = INFINITY};
+    examiner self = {{&solver->probes, .settle = settle}, solver, INFINITY, gest_mark_cancellations(solver)};
     for (size_t i = 0; i < solver->size; i++) {
         solver->probes.list[i] = gest_state_at(solver, i);
     }

@@ -38,6 +38,7 @@ void gest_scales_create(gest_solver *solver) {
 void gest_scales_reset(gest_solver *solver) {
     memset(solver->scales->peaks, 0, solver->problem->size * sizeof(double));
     solver->scales->has_seeds = false;
+    solver->scales->is_drowned = false;
     solver->scales->is_plain = false;
     solver->scales->next_survey = 0;
     solver->scales->edge_events = 0;
@@ -77,7 +78,11 @@ static void share_in_field(gest_solver *solver, const double *values, size_t fir
     for (size_t state = first; state < end; state++) {
         double *level = &solver->regrowth->levels[state];
         solver->scales->shares[state] = share;
-        *level = gest_lesser(*level, gest_larger(share, controlled_depth * solver->scales->peaks[state]));
+        if (gest_is_lost(solver, state)) {
+            const double least = gest_larger(solver->regrowth->remnants[state],
+                                             controlled_depth * solver->scales->peaks[state]);
+            *level = gest_lesser(*level, gest_larger(share, least));
+        }
     }
 }
 

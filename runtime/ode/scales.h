@@ -16,10 +16,11 @@ struct gest_scales {
     uint64_t edge_events;
     bool has_fields;
     bool has_seeds;
-    bool is_plain; // no floor changes until a state sinks
+    bool is_drowned; // some noise is more than its state may err by even at its peak
+    bool is_plain;   // no floor changes until a state sinks
 };
 
-enum { GEST_SCRATCH_VECTORS = 3 };
+enum { GEST_SCRATCH_VECTORS = 5 };
 
 static inline double *gest_scratch_of(const gest_solver *solver, size_t vector) {
     return &solver->scales->scratch[vector * solver->size];

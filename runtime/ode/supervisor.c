@@ -78,7 +78,9 @@ void gest_supervise_before(gest_solver *solver) {
         hand_over(solver);
     }
     const uint64_t next_review = solver->supervisor->next_review;
-    solver->budget = next_review > solver->effort.steps ? (int)(next_review - solver->effort.steps) : 1;
+    solver->budget = next_review > solver->effort.steps && !solver->scales->is_drowned
+                         ? (int)(next_review - solver->effort.steps)
+                         : 1;
 }
 
 // The last stage and the step's end are two points at one time, so their rates show the fastest mode
@@ -117,6 +119,10 @@ static void review_nonstiff(gest_solver *solver, double mean_step) {
         supervisor->step_to_beat = mean_step * cost_ratio;
         supervisor->successor = &problem->stiff;
     }
+}
+
+void gest_suspect_stiffness(gest_solver *solver) {
+    solver->supervisor->signs += has_choice(solver) && !gest_is_stiff(solver);
 }
 
 static void review_trial(gest_solver *solver, double mean_step) {

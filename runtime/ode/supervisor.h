@@ -36,6 +36,9 @@ void gest_supervise_before(gest_solver *solver);
 // Returns false if it has taken the step back, which it does only to a stiff method.
 bool gest_supervise_after(gest_solver *solver);
 
+// Counts as a review would that spoke for the stiff method.
+void gest_suspect_stiffness(gest_solver *solver);
+
 // Hands a step that the non-stiff method cannot take to the stiff one, unless that has just failed too.
 void gest_supervisor_rescue(gest_solver *solver);
 

@@ -13,7 +13,7 @@ typedef void gest_expansion(gest_run *run, gest_probes *probes);
 typedef enum {
     GEST_DOUBT_NOTHING,
     GEST_DOUBT_SUNK,  // all of a state that is smaller than its absolute tolerance
-    GEST_DOUBT_FLOOR, // its absolute tolerance
+    GEST_DOUBT_FLOOR, // its absolute tolerance, in the place of what the time of an instant adds
     GEST_DOUBT_ERROR, // the error that the solver may have made
 } gest_doubt;
 

@@ -50,6 +50,7 @@ typedef struct {
     double width; // 0 if there is none
     double last_width;
     uint64_t left_at; // the count of steps when the value left the last one
+    bool is_offered;  // while the guard is being frozen
 } gest_edge_chord;
 
 // Of a value that its rule has sent back; see hybrid/flight.h.
@@ -73,6 +74,7 @@ typedef struct gest_guard {
     gest_flight flight;
     gest_edge_chord chord;
     gest_interval kept_band; // the true one, while it is excused
+    double excused_depth;    // how far it was outside that at the end of the last step
     int direction;   // in which it set its rule off, until it next leaves its band: 1 rising, -1 falling
     bool is_excused; // its band has been widened for an excursion that is only the dense output's error
     bool rebounds;   // a trigger that was seen heading back, and is still on its level
@@ -114,6 +116,7 @@ typedef struct gest_guards {
     bool *has_arrivals;      // for each of the survey's families
     bool has_edges;
     bool has_equalities;
+    bool has_excuses;
     bool overrules; // a comparison keeps a branch that its value belies, by rounding or by error
 } gest_guards;
 
