@@ -5,6 +5,7 @@
 #include "hybrid/firing.h"
 #include "hybrid/flight.h"
 #include "hybrid/instant.h"
+#include "hybrid/integrals.h"
 #include "hybrid/observe.h"
 #include "ode/method.h"
 #include "ode/scales.h"
@@ -70,6 +71,9 @@ static void move_to(gest_run *run, gest_window window) {
         gest_follow_signals(&run->signals, window);
     }
     gest_observe_until(run, window.end);
+    if (run->signals.has_varying_integrals) {
+        gest_estimate_integral_errors(run, window);
+    }
     run->time = window.end;
     gest_interpolate(&run->solver, run->time, run->state);
 }

@@ -203,12 +203,12 @@ static bool was_weighed_too_lightly(const struct gest_bdf *bdf, double length) {
 }
 
 // A step has no stages. One that is far longer than all before it would pass a pulse that is 0 at both its
-// ends, so the equations are asked within it. The point is off the middle, where a wave has a zero too.
+// ends, so the equations are asked within it.
 static bool has_passed_blindly(gest_solver *solver, const struct gest_bdf *bdf, double length) {
     if (length <= gest_most_excess * (bdf->clock - length)) {
         return false;
     }
-    solver->error = gest_error_by_defect(solver, solver->start + 0.4 * (solver->end - solver->start));
+    solver->error = gest_error_by_defect(solver);
     return solver->error > gest_most_excess;
 }
 

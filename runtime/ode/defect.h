@@ -11,8 +11,10 @@ void gest_interpolate_corrected(gest_solver *solver, double time, double duratio
 // Whether the part of the step up to a time is as accurate as a step that ended there must be.
 bool gest_is_accurate_until(gest_solver *solver, double time);
 
-// For a stiff method: about the largest error, in tolerances, that the equations show at a time in the step.
-double gest_error_by_defect(gest_solver *solver, double time);
+// About the largest error, in tolerances, that the equations show within the last step.
+double gest_error_by_defect(gest_solver *solver);
+// Writes the states at a time, less about the error that they show there.
+void gest_interpolate_without_error(gest_solver *solver, double time, double *state);
 
 // For how long the states could follow the slope of the dense output at a time, in the place of the
 // equations' own rates there, and keep within the tolerance. A stiff method allows that to be far less than a

@@ -27,6 +27,7 @@ void gest_signals_create(gest_signals *signals, const gest_signal_survey *survey
             }
         }
         signals->vary |= family->varies;
+        signals->has_varying_integrals |= family->varies && family->kind == GEST_SIGNAL_INTEGRAL;
         signals->has_varying_lags |= family->lag_varies;
     }
 }
@@ -52,6 +53,7 @@ void gest_reset_totals(gest_signals *signals) {
         gest_signal *signal = &signals->items[index];
         signal->total = extreme_sign(signal) != 0 ? -extreme_sign(signal) * INFINITY : 0;
         signal->scale = signal->history != NULL ? signal->scale : 0;
+        signal->error = 0;
     }
 }
 

@@ -32,10 +32,12 @@ typedef struct {
 } gest_signal_survey;
 
 typedef struct {
-    double value;  // at the last point sampled
-    double total;  // the integral or the extreme so far
-    double scale;  // the integral of its magnitude; with a history, the largest magnitude
-    double weight; // of its present value in its delay
+    double value;       // at the last point sampled
+    double total;       // the integral or the extreme so far
+    double scale;       // the integral of its magnitude; with a history, the largest magnitude
+    double weight;      // of its present value in its delay
+    double error;       // of an integral so far, as estimated in hybrid/integrals.c
+    double uncorrected; // its value on the dense output, meanwhile
     bool is_present;
     const gest_signal_family *family;
     struct gest_history *history;
@@ -49,6 +51,7 @@ typedef struct {
     size_t count;
     gest_probes probes;
     bool vary; // some do, between instants
+    bool has_varying_integrals;
     bool has_histories;
     bool has_varying_lags;
     double next_return; // of a jump, through a delay
