@@ -29,7 +29,8 @@ static void transfer_trigger(gest_archive *archive, gest_guard *guard) {
     const bool is_in_force = gest_transfer_flag(archive, gest_is_in_force(guards, guard));
     guard->freezing = is_in_force ? guards->freezing : 0;
     if (archive->version >= 2) {
-        guard->direction = (int)gest_transfer_below(archive, (uint64_t)(guard->direction + 1), 3) - 1;
+        const int shifted = guard->direction + 1;
+        guard->direction = (int)gest_transfer_below(archive, (uint64_t)shifted, 3) - 1;
         GEST_TRANSFER(archive, guard->gaps.last);
         archive->run->rules.may_rebound |= guard->direction != 0;
     }

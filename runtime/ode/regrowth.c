@@ -1,25 +1,19 @@
 #include "ode/regrowth.h"
 
 #include "ode/blame.h"
-#include "ode/growth.h"
 #include "ode/method.h"
 #include "ode/packing.h"
 #include "ode/reliance.h"
+#include "ode/revival.h"
 #include "ode/scales.h"
 
 #include <string.h>
 
-// A growth of a thousandfold is worth following.
-static const double telling_exponent = 7;
-// The tests cost little if each comes this much later than the last, or after ever more restarts.
-static const double test_spacing = 1.25;
+// Tests for growth cost little if they come after ever more restarts.
 enum { TESTS_FOR_A_RESTART = 4 };
-// Even a state that matters is let go here, which leaves room for its tolerance. One that has underflowed is
-// taken to be this large.
-static const double least_remnant = 1e-270;
 
 // The vectors of the scales' scratch.
-enum { RATES, SIZES, POINT };
+enum { FEEDS, POINT = 2 };
 
 void gest_regrowth_create(gest_solver *solver) {
     const size_t size = solver->problem->size;
@@ -46,37 +40,34 @@ void gest_regrowth_reset(gest_solver *solver) {
     }
 }
 
-static bool is_lost_at(const gest_solver *solver, size_t position) {
-    return gest_is_lost(solver, gest_state_at(solver, position));
-}
-
 static double size_at(const gest_solver *solver, size_t position) {
     return fabs(gest_vector_of(solver, GEST_END_STATE)[position]);
 }
 
-static double time_lost(const gest_solver *solver) {
-    return solver->end - solver->regrowth->lost_since;
-}
-
-// Notes the lost states that would have a rate without any of them, with the others nudged. So an error
-// signal, which is small because the others cancel, counts as fed. The vector POINT holds the others.
-static void note_feeds(gest_solver *solver, double time) {
-    const double nudge = 1e-6;
+// Notes the lost states that would have a rate without any of them. The vector POINT holds the others.
+static void note_feeds_with(gest_solver *solver, double time, double nudge) {
     double *point = gest_scratch_of(solver, POINT);
-    double *feeds = gest_scratch_of(solver, RATES);
+    double *feeds = gest_scratch_of(solver, FEEDS);
     for (size_t i = 0; i < solver->size; i++) {
         const double shift = nudge * gest_irregular(i) * solver->scales->peaks[gest_state_at(solver, i)];
-        point[i] = is_lost_at(solver, i) ? gest_all_but_zero(point[i]) : point[i] + shift;
+        point[i] = gest_is_lost_at(solver, i) ? gest_all_but_zero(point[i]) : point[i] + shift;
     }
     gest_solver_evaluate(solver, time, point, feeds);
     for (size_t i = 0; i < solver->size; i++) {
         const size_t state = gest_state_at(solver, i);
         solver->regrowth->is_fed[state] |=
-            is_lost_at(solver, i) && !(fabs(feeds[i]) * time_lost(solver) <= solver->regrowth->levels[state]);
+            gest_is_lost_at(solver, i) &&
+            !(fabs(feeds[i]) * gest_time_lost(solver) <= solver->regrowth->levels[state]);
     }
 }
 
-static void note_feeds_at(gest_solver *solver, double time, const double *values) {
+// An error signal is small because the others cancel, and its feed shows only when they are nudged.
+static void note_feeds(gest_solver *solver, double time) {
+    note_feeds_with(solver, time, 0);
+    note_feeds_with(solver, time, 1e-6);
+}
+
+void gest_note_feeds(gest_solver *solver, double time, const double *values) {
     memcpy(gest_scratch_of(solver, POINT), values, solver->size * sizeof *values);
     note_feeds(solver, time);
 }
@@ -122,11 +113,11 @@ static bool release_fed(gest_solver *solver) {
 static void review_remnants(gest_solver *solver, double time, const double *values) {
     struct gest_regrowth *regrowth = solver->regrowth;
     for (size_t i = 0; i < solver->size; i++) {
-        regrowth->remnants[gest_state_at(solver, i)] = is_lost_at(solver, i) ? fabs(values[i]) : NAN;
+        regrowth->remnants[gest_state_at(solver, i)] = gest_is_lost_at(solver, i) ? fabs(values[i]) : NAN;
     }
     release_fed(solver);
     for (bool may_feed = true; may_feed && is_any(solver, has_emerged); may_feed = release_fed(solver)) {
-        note_feeds_at(solver, time, values);
+        gest_note_feeds(solver, time, values);
     }
     for (size_t i = 0; i < solver->size; i++) {
         if (has_grown_back(solver, i)) {
@@ -149,15 +140,10 @@ void gest_regrowth_enter_instant(gest_solver *solver, double time, const double 
     }
 }
 
-// A jump by a modest factor that leaves a state negligible is no dose, but growth, as by a yearly brood.
 static bool was_given_value(const gest_solver *solver, size_t position) {
     const size_t state = gest_state_at(solver, position);
     const double size = size_at(solver, position);
-    const double remnant = solver->regrowth->remnants[state];
-    const double level = solver->regrowth->levels[state];
-    const double most_grown = gest_lesser(gest_other_scale * gest_larger(remnant, level),
-                                          gest_negligible * solver->scales->peaks[state]);
-    return size != remnant && (size == 0 || size > gest_larger(level, most_grown));
+    return size != solver->regrowth->remnants[state] && (size == 0 || size > solver->regrowth->levels[state]);
 }
 
 // A feed may be only setting in, so it is looked for a little ahead.
@@ -166,9 +152,9 @@ void gest_regrowth_restart(gest_solver *solver) {
     if (isnan(regrowth->lost_since)) {
         return;
     }
-    const double lead = gest_lesser(solver->step, time_lost(solver)) / gest_other_scale;
+    const double lead = gest_lesser(solver->step, gest_time_lost(solver)) / gest_other_scale;
     for (size_t i = 0; i < solver->size; i++) {
-        if (is_lost_at(solver, i) && was_given_value(solver, i)) {
+        if (gest_is_lost_at(solver, i) && was_given_value(solver, i)) {
             regrowth->remnants[gest_state_at(solver, i)] = NAN;
         }
         gest_scratch_of(solver, POINT)[i] =
@@ -178,79 +164,6 @@ void gest_regrowth_restart(gest_solver *solver) {
     if (++regrowth->restarts > regrowth->tests / TESTS_FOR_A_RESTART) {
         regrowth->next_test = solver->end;
     }
-}
-
-// Chooses the lost states that live on what is left of them. Returns whether there are any.
-static bool choose_self_reliant(gest_solver *solver, double *sizes) {
-    note_feeds_at(solver, solver->end, gest_vector_of(solver, GEST_END_STATE));
-    bool has_any = false;
-    for (size_t i = 0; i < solver->size; i++) {
-        const size_t state = gest_state_at(solver, i);
-        sizes[i] =
-            is_lost_at(solver, i) && !solver->regrowth->is_fed[state] ? solver->regrowth->levels[state] : 0;
-        has_any |= sizes[i] != 0;
-    }
-    return has_any;
-}
-
-static void follow_again(gest_solver *solver, const double *sizes, size_t fastest) {
-    double *values = gest_vector_of(solver, GEST_END_STATE);
-    if (fabs(values[fastest]) < least_remnant) {
-        values[fastest] = copysign(least_remnant, values[fastest]);
-        gest_forget_past(solver);
-        gest_solver_evaluate(solver, solver->end, values, gest_vector_of(solver, GEST_END_RATE));
-    }
-    for (size_t i = 0; i < solver->size; i++) {
-        solver->regrowth->is_followed[gest_state_at(solver, i)] |= sizes[i] != 0;
-    }
-}
-
-static bool is_followed_at(const gest_solver *solver, size_t position) {
-    return is_lost_at(solver, position) && solver->regrowth->is_followed[gest_state_at(solver, position)];
-}
-
-// All keep their proportions, since one may be passing through 0.
-static void lower_levels(gest_solver *solver) {
-    double *levels = solver->regrowth->levels;
-    double share = 0;
-    for (size_t i = 0; i < solver->size; i++) {
-        if (is_followed_at(solver, i)) {
-            const double size = gest_larger(size_at(solver, i), least_remnant);
-            share = gest_larger(share, size / levels[gest_state_at(solver, i)]);
-        }
-    }
-    for (size_t i = 0; share < 1 && i < solver->size; i++) {
-        levels[gest_state_at(solver, i)] *= is_followed_at(solver, i) ? share : 1;
-    }
-}
-
-// Returns false if it takes the step back.
-static bool test_growth(gest_solver *solver) {
-    struct gest_regrowth *regrowth = solver->regrowth;
-    const double duration = time_lost(solver);
-    double *rates = gest_scratch_of(solver, RATES);
-    double *sizes = gest_scratch_of(solver, SIZES);
-    gest_growth growth = {0};
-    if (choose_self_reliant(solver, sizes)) {
-        gest_solver_evaluate(solver, solver->end, gest_vector_of(solver, GEST_END_STATE), rates);
-        growth = gest_estimate_growth(solver, &regrowth->memory, rates, sizes, duration);
-    }
-    const bool may_grow = growth.exponent > telling_exponent;
-    const double growth_time = duration / growth.exponent;
-    const bool has_damped = may_grow && gest_is_stiff(solver) &&
-                            solver->end - solver->start > telling_exponent * growth_time &&
-                            growth_time > gest_other_scale * gest_slack(solver->end);
-    if (has_damped) {
-        gest_solver_revoke(solver, growth_time);
-    } else {
-        regrowth->tests++;
-        regrowth->restarts = 0;
-        regrowth->next_test = regrowth->lost_since + test_spacing * duration;
-    }
-    if (may_grow) {
-        follow_again(solver, sizes, growth.position);
-    }
-    return !has_damped;
 }
 
 static bool is_newly_sunk(const gest_solver *solver, size_t position) {
@@ -265,13 +178,13 @@ static bool is_newly_sunk(const gest_solver *solver, size_t position) {
 static void let_go(gest_solver *solver) {
     struct gest_regrowth *regrowth = solver->regrowth;
     for (size_t i = 0; i < solver->size; i++) {
-        regrowth->is_sunk[i] = is_newly_sunk(solver, i) || is_lost_at(solver, i);
+        regrowth->is_sunk[i] = is_newly_sunk(solver, i) || gest_is_lost_at(solver, i);
     }
     const bool matters = solver->problem->absolute_tolerance == 0 &&
                          (solver->problem->has_magnifier || gest_is_any_relied_on(solver, regrowth->is_sunk));
     for (size_t i = 0; i < solver->size; i++) {
         const size_t state = gest_state_at(solver, i);
-        const double level = matters ? least_remnant : gest_sinking_size(solver, state);
+        const double level = matters ? gest_least_remnant : gest_sinking_size(solver, state);
         if (regrowth->is_sunk[i] && !gest_is_lost(solver, state) && size_at(solver, i) <= level) {
             regrowth->levels[state] = level;
             regrowth->remnants[state] = size_at(solver, i);
@@ -291,12 +204,12 @@ bool gest_watch_regrowth(gest_solver *solver) {
     if (was_any_lost) {
         review_remnants(solver, solver->end, gest_vector_of(solver, GEST_END_STATE));
     }
-    const bool stands = !was_any_lost || !is_test_due || test_growth(solver);
-    lower_levels(solver);
+    const bool stands = !was_any_lost || !is_test_due || gest_test_growth(solver);
+    gest_lower_levels(solver);
     if (stands && is_any(solver, is_newly_sunk)) {
         let_go(solver);
     }
-    if (!is_any(solver, is_lost_at)) {
+    if (!is_any(solver, gest_is_lost_at)) {
         regrowth->lost_since = NAN;
         regrowth->next_test = INFINITY;
     } else if (!was_any_lost) {

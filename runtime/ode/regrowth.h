@@ -1,11 +1,14 @@
 // A state that has sunk far below its peak is lost in the solver's error. That does no harm while it stays
 // small, or once something else feeds it. But a population can grow back from what is left of it, and a run
-// in which one is seen to do so gets a warning. Long steps would damp that growth unseen, so where the
-// equations favour it, what is left is followed again.
+// in which one is seen to do so gets a warning.
 #ifndef GEST_REGROWTH_H
 #define GEST_REGROWTH_H
 
-#include "gest/internal/ode/solver.h"
+#include "ode/packing.h"
+
+// Even a state that matters is let go here, which leaves room for its tolerance. One that has underflowed is
+// taken to be this large.
+static const double gest_least_remnant = 1e-270;
 
 struct gest_regrowth {
     // Each of these has an entry for every state of the problem.
@@ -27,8 +30,20 @@ static inline bool gest_is_lost(const gest_solver *solver, size_t state) {
     return !isnan(solver->regrowth->remnants[state]);
 }
 
+static inline bool gest_is_lost_at(const gest_solver *solver, size_t position) {
+    return gest_is_lost(solver, gest_state_at(solver, position));
+}
+
+static inline double gest_time_lost(const gest_solver *solver) {
+    return solver->end - solver->regrowth->lost_since;
+}
+
 void gest_regrowth_create(gest_solver *solver);
 void gest_regrowth_reset(gest_solver *solver);
+
+// Notes the lost states that are fed at a point. It uses the first and the third vector of the scales'
+// scratch.
+void gest_note_feeds(gest_solver *solver, double time, const double *values);
 
 // Before anything happens at an instant. It is given all the states of the problem.
 void gest_regrowth_enter_instant(gest_solver *solver, double time, const double *state);
