@@ -29,6 +29,33 @@ static void note_scaling(const Expression *expression, void *finder) {
     note_singularity(expression, finder);
 }
 
+// The sides may sink together, or one to the other's 0, and still cross.
+static void note_level(Finder *finder, const Expression *value, const Expression *level) {
+    if (has_value(level, 0) || (flow_of(finder->system, level) & FLOWS_WITH_STATES) != 0) {
+        note_if_state(finder, value);
+    }
+}
+
+static void note_comparison(const Expression *expression, void *finder) {
+    if (expression->kind == EXPR_OPERATION && is_comparison(expression->operation)) {
+        note_level(finder, operand(expression, 0), operand(expression, 1));
+        note_level(finder, operand(expression, 1), operand(expression, 0));
+    }
+}
+
+static void look_into_triggers(Finder *finder) {
+    EACH (rule, finder->system->rules) {
+        if (is_crossing(rule->trigger)) {
+            note_level(finder, rule->subject, rule->level);
+        } else if (is_conditional(rule->trigger)) {
+            visit_through_terms(finder->system, OPERANDS(rule->subject), note_comparison, finder);
+        }
+    }
+    if (finder->system->plan.until != NULL) {
+        visit_through_terms(finder->system, OPERANDS(finder->system->plan.until), note_comparison, finder);
+    }
+}
+
 static void add_operands(Statement *statement, void *expressions) {
     EACH (value, statement->operands) {
         PUSH(*(Expressions *)expressions, value);
@@ -72,5 +99,6 @@ bool has_magnifier(const System *system) {
     }
     visit_through_terms(system, read_by_statements(system), note_scaling, &finder);
     visit_through_terms(system, read_by_results(system), note_singularity, &finder);
+    look_into_triggers(&finder);
     return finder.is_found;
 }

@@ -2,15 +2,21 @@
 
 #include "enclosure/polynomial.h"
 #include "ode/defect.h"
+#include "ode/regrowth.h"
 
-// Moves the kinks to the front of the suspects, and returns their number.
-static size_t gather_kinks(gest_suspects suspects) {
+static bool is_steering_kink(const gest_guard *guard) {
+    return guard->family->kind == GEST_GUARD_KINK && guard->family->steers;
+}
+
+// Moves those that may be overlooked to the front of the suspects, and returns their number.
+static size_t gather_candidates(gest_suspects suspects) {
     size_t *list = suspects.guards->probes.list;
+    const bool is_any_lost = !isnan(suspects.solver->regrowth->lost_since);
     size_t count = 0;
     for (size_t i = 0; i < suspects.count; i++) {
         const size_t probe = list[i];
-        const gest_guard_family *family = suspects.guards->items[probe].family;
-        if (family->kind == GEST_GUARD_KINK && family->steers) {
+        const gest_guard *guard = &suspects.guards->items[probe];
+        if (is_steering_kink(guard) || (is_any_lost && !guard->family->steers)) {
             list[i] = list[count];
             list[count++] = probe;
         }
@@ -27,10 +33,11 @@ static bool has_sunk_state(const gest_solver *solver) {
     return false;
 }
 
-// A kink that moves by more than that noise reads other states too, and is located as any guard is.
-void gest_overlook_sunk_kinks(gest_suspects suspects, gest_window window) {
+// A kink that moves by more than that noise reads other states too, and is located as any guard is. Other
+// guards are overlooked only where doubles are about to underflow.
+void gest_overlook_sunk(gest_suspects suspects, gest_window window) {
     gest_probes *probes = &suspects.guards->probes;
-    const size_t count = gather_kinks(suspects);
+    const size_t count = gather_candidates(suspects);
     if (count == 0 || window.end <= window.start || !has_sunk_state(suspects.solver)) {
         return;
     }
@@ -39,7 +46,8 @@ void gest_overlook_sunk_kinks(gest_suspects suspects, gest_window window) {
         gest_guard *guard = &suspects.guards->items[probes->list[i]];
         const gest_series *series = &probes->series[probes->list[i]];
         const double margin = gest_visible_bounce * series->noise;
-        if (gest_interval_magnitude(series->range) <= margin) {
+        if (gest_interval_magnitude(series->range) <= margin &&
+            (is_steering_kink(guard) || margin < sqrt(DBL_MIN))) {
             guard->band = gest_interval_hull(guard->band, (gest_interval){-margin, margin});
         }
     }

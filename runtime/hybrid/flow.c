@@ -112,7 +112,7 @@ static stop_point stop_nowhere(gest_run *run) {
 
 static stop_point find_stop(gest_run *run, gest_window window) {
     const gest_suspects suspects = list_suspects(run);
-    gest_overlook_sunk_kinks(suspects, window);
+    gest_overlook_sunk(suspects, window);
     gest_guard *lost = gest_foresee_lost_bounce(run, suspects);
     if (lost != NULL) {
         return (stop_point){.time = window.start, .lost_bounce = lost};

@@ -109,6 +109,25 @@ static bool release_fed(gest_solver *solver) {
     return has_released;
 }
 
+// One may also be fed by a lost state that is still below its own, higher level. It is then as lost as that.
+// Returns whether any is.
+static bool raise_levels(gest_solver *solver, double time, const double *values) {
+    double *point = gest_scratch_of(solver, POINT);
+    double *feeds = gest_scratch_of(solver, FEEDS);
+    for (size_t i = 0; i < solver->size; i++) {
+        point[i] = has_emerged(solver, i) ? gest_all_but_zero(values[i]) : values[i];
+    }
+    gest_solver_evaluate(solver, time, point, feeds);
+    bool has_raised = false;
+    for (size_t i = 0; i < solver->size; i++) {
+        if (has_emerged(solver, i) && fabs(feeds[i]) * gest_time_lost(solver) >= fabs(values[i])) {
+            solver->regrowth->levels[gest_state_at(solver, i)] = fabs(values[i]);
+            has_raised = true;
+        }
+    }
+    return has_raised;
+}
+
 // A lost state that has risen without being fed has done so from what was left of it.
 static void review_remnants(gest_solver *solver, double time, const double *values) {
     struct gest_regrowth *regrowth = solver->regrowth;
@@ -118,6 +137,8 @@ static void review_remnants(gest_solver *solver, double time, const double *valu
     release_fed(solver);
     for (bool may_feed = true; may_feed && is_any(solver, has_emerged); may_feed = release_fed(solver)) {
         gest_note_feeds(solver, time, values);
+    }
+    while (is_any(solver, has_grown_back) && raise_levels(solver, time, values)) {
     }
     for (size_t i = 0; i < solver->size; i++) {
         if (has_grown_back(solver, i)) {
@@ -180,8 +201,8 @@ static void let_go(gest_solver *solver) {
     for (size_t i = 0; i < solver->size; i++) {
         regrowth->is_sunk[i] = is_newly_sunk(solver, i) || gest_is_lost_at(solver, i);
     }
-    const bool matters = solver->problem->absolute_tolerance == 0 &&
-                         (solver->problem->has_magnifier || gest_is_any_relied_on(solver, regrowth->is_sunk));
+    const bool matters =
+        solver->problem->absolute_tolerance == 0 && gest_is_any_relied_on(solver, regrowth->is_sunk);
     for (size_t i = 0; i < solver->size; i++) {
         const size_t state = gest_state_at(solver, i);
         const double level = matters ? gest_least_remnant : gest_sinking_size(solver, state);

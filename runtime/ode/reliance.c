@@ -26,7 +26,20 @@ static bool moves_another(gest_solver *solver, const bool *is_sunk, const double
     return false;
 }
 
+// A state that has never been anything but 0 may yet be seeded by what is left of another.
+static bool is_any_dormant(const gest_solver *solver) {
+    for (size_t state = 0; state < solver->problem->size; state++) {
+        if (solver->scales->peaks[state] == 0 && solver->scales->shares[state] == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
 bool gest_is_any_relied_on(gest_solver *solver, const bool *is_sunk) {
+    if (solver->problem->has_magnifier || is_any_dormant(solver)) {
+        return true;
+    }
     const double *values = gest_vector_of(solver, GEST_START_STATE);
     double *point = gest_scratch_of(solver, 0);
     for (size_t i = 0; i < solver->size; i++) {

@@ -10,7 +10,7 @@ static inline double gest_all_but_zero(double value) {
     return copysign(gest_lesser(fabs(value), DBL_MIN), value);
 }
 
-// Whether a guard or another state would notice, were the marked ones all but 0 at the start of the last
+// Whether anything could notice, were the marked ones all but 0 at the start of the last
 // step. There is a mark for each position.
 bool gest_is_any_relied_on(gest_solver *solver, const bool *is_sunk);
 

@@ -87,3 +87,33 @@ bool gest_test_growth(gest_solver *solver) {
     }
     return !has_damped;
 }
+
+static bool is_below_seed(const gest_solver *solver, size_t position, double size) {
+    const size_t state = gest_state_at(solver, position);
+    return gest_larger(size, solver->scales->peaks[state]) < solver->scales->seeds[state];
+}
+
+void gest_test_seeds(gest_solver *solver) {
+    const double *rates = gest_vector_of(solver, GEST_END_RATE);
+    bool is_any_fed_faintly = false;
+    for (size_t i = 0; i < solver->size; i++) {
+        is_any_fed_faintly |= rates[i] != 0 && is_below_seed(solver, i, fabs(rates[i]) * solver->step);
+    }
+    if (!is_any_fed_faintly || solver->problem->absolute_tolerance > 0) {
+        return;
+    }
+    double *sizes = gest_scratch_of(solver, SIZES);
+    for (size_t i = 0; i < solver->size; i++) {
+        sizes[i] = is_below_seed(solver, i, 0) ? solver->scales->seeds[gest_state_at(solver, i)] : 0;
+    }
+    const double duration =
+        gest_lesser(solver->context->span->end - solver->end, solver->step / gest_negligible);
+    if (gest_estimate_growth(solver, &solver->regrowth->memory, rates, sizes, duration).exponent >
+        telling_exponent) {
+        for (size_t i = 0; i < solver->size; i++) {
+            double *seed = &solver->scales->seeds[gest_state_at(solver, i)];
+            *seed = sizes[i] != 0 ? gest_least_remnant : *seed;
+        }
+        gest_set_floors(solver);
+    }
+}

@@ -9,6 +9,10 @@
 // back, which it does only to a stiff method.
 bool gest_test_growth(gest_solver *solver);
 
+// At a restart. A state that sets out from 0 on a feed below its tolerance is as good as lost, so it is
+// followed from the first if it could multiply that.
+void gest_test_seeds(gest_solver *solver);
+
 // Lets the levels of those that are followed sink with them.
 void gest_lower_levels(gest_solver *solver);
 

@@ -44,10 +44,18 @@ void gest_scales_reset(gest_solver *solver) {
     solver->scales->edge_events = 0;
 }
 
+// A seed has served once its state has outgrown it.
+static inline void note_peak(struct gest_scales *scales, size_t state, double size) {
+    if (size > scales->peaks[state]) {
+        const bool outgrows = scales->peaks[state] <= scales->seeds[state] && size > scales->seeds[state];
+        scales->seeds[state] = outgrows ? least_scale : scales->seeds[state];
+        scales->peaks[state] = size;
+    }
+}
+
 static void note_peaks(gest_solver *solver, const double *values) {
     for (size_t i = 0; i < solver->size; i++) {
-        double *peak = &solver->scales->peaks[gest_state_at(solver, i)];
-        *peak = gest_larger(fabs(values[i]), *peak);
+        note_peak(solver->scales, gest_state_at(solver, i), fabs(values[i]));
     }
 }
 
@@ -149,12 +157,12 @@ static void update_scales(gest_solver *solver, const double *values) {
 }
 
 bool gest_follow_scales(gest_solver *solver, gest_vector vector) {
-    double *peaks = solver->scales->peaks;
+    const double *peaks = solver->scales->peaks;
     const double *values = gest_vector_of(solver, vector);
     const double lost_size = lost_tolerances * solver->problem->absolute_tolerance;
     bool is_plain = solver->scales->is_plain;
     for (size_t i = 0; is_plain && i < solver->size; i++) {
-        peaks[i] = gest_larger(fabs(values[i]), peaks[i]);
+        note_peak(solver->scales, i, fabs(values[i]));
         is_plain = fabs(values[i]) > shallow_depth * peaks[i] + lost_size;
     }
     if (!is_plain) {

@@ -7,6 +7,7 @@
 #include "ode/recovery.h"
 #include "ode/regrowth.h"
 #include "ode/resolution.h"
+#include "ode/revival.h"
 #include "ode/scales.h"
 #include "ode/supervisor.h"
 
@@ -152,6 +153,9 @@ void gest_solver_restart(gest_solver *solver, double time, const double *state) 
     gest_follow_scales(solver, GEST_END_STATE);
     solver->step =
         gest_larger(step_after_discontinuity(solver), gest_least_first_step * gest_slack(time) + DBL_MIN);
+    if (!solver->scales->is_plain) {
+        gest_test_seeds(solver);
+    }
     solver->proposal = 0;
     solver->last_error_log = GEST_LEAST_ERROR_LOG;
     solver->was_rejected = false;
