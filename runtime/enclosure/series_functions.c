@@ -170,10 +170,24 @@ gest_series gest_series_cbrt(gest_series a) {
     return root(a, 1.0 / 3, cbrt(a.terms[0]), gest_interval_cbrt(a.range));
 }
 
+static bool is_only_noise(const gest_series *a) {
+    return gest_interval_magnitude(a->range) <= gest_beyond_noise * a->noise;
+}
+
+// Where both sides are 0 but for rounding, as those of x/sqrt(x) may be for a while, so is their ratio all
+// noise.
+static gest_series unbounded_quotient(gest_series a, gest_series b, gest_interval enclosure) {
+    const double size = a.noise / b.noise;
+    if (!is_only_noise(&a) || !is_only_noise(&b) || !isfinite(size)) {
+        return gest_series_within(enclosure);
+    }
+    return (gest_series){.remainder = size, .noise = 2 * size, .range = {-size, size}};
+}
+
 static gest_series plain_quotient(gest_series a, gest_series b) {
     const gest_interval enclosure = gest_interval_divide(a.range, b.range);
     if (!isfinite(gest_interval_magnitude(enclosure))) {
-        return gest_series_within(enclosure);
+        return unbounded_quotient(a, b, enclosure);
     }
     const gest_interval reciprocals = gest_interval_divide(gest_interval_constant(1), b.range);
     const bool is_constant = b.degree == 0 && b.remainder == 0 && b.noise == 0;

@@ -34,7 +34,7 @@ static bool has_sunk_state(const gest_solver *solver) {
 }
 
 // A kink that moves by more than that noise reads other states too, and is located as any guard is. Other
-// guards are overlooked only where doubles are about to underflow.
+// guards are overlooked only where even a state that may matter is let go.
 void gest_overlook_sunk(gest_suspects suspects, gest_window window) {
     gest_probes *probes = &suspects.guards->probes;
     const size_t count = gather_candidates(suspects);
@@ -47,7 +47,7 @@ void gest_overlook_sunk(gest_suspects suspects, gest_window window) {
         const gest_series *series = &probes->series[probes->list[i]];
         const double margin = gest_visible_bounce * series->noise;
         if (gest_interval_magnitude(series->range) <= margin &&
-            (is_steering_kink(guard) || margin < sqrt(DBL_MIN))) {
+            (is_steering_kink(guard) || margin < gest_wary_remnant)) {
             guard->band = gest_interval_hull(guard->band, (gest_interval){-margin, margin});
         }
     }

@@ -7,7 +7,7 @@
 
 // Where a state has sunk into its absolute tolerance, its sign is only the solver's error. Either branch of a
 // kink will do there, so this widens the bands of the kinks that read such states; and of any guard that
-// would be crossed only by underflow.
+// is next to underflow.
 void gest_overlook_sunk(gest_suspects suspects, gest_window window);
 
 // Whether the step is accurate up to a root. In a stiff step a guard may also be smaller than the error of

@@ -128,6 +128,25 @@ static bool raise_levels(gest_solver *solver, double time, const double *values)
     return has_raised;
 }
 
+// One that is still negligible and falls has had a feed that was no more than rounding, which comes and goes.
+static void warn_of_grown(gest_solver *solver, double time, const double *values) {
+    double *rates = gest_scratch_of(solver, FEEDS);
+    gest_solver_evaluate(solver, time, values, rates);
+    for (size_t i = 0; i < solver->size; i++) {
+        const size_t state = gest_state_at(solver, i);
+        const bool falls = (values[i] > 0) != (rates[i] > 0);
+        if (!has_grown_back(solver, i) ||
+            (falls && fabs(values[i]) <= gest_negligible * solver->scales->peaks[state])) {
+            continue;
+        }
+        if (!solver->regrowth->has_warned) {
+            gest_warn_of_regrowth(solver, i, gest_sinking_size(solver, state), time);
+        }
+        solver->regrowth->has_warned = true;
+        solver->regrowth->remnants[state] = NAN;
+    }
+}
+
 // A lost state that has risen without being fed has done so from what was left of it.
 static void review_remnants(gest_solver *solver, double time, const double *values) {
     struct gest_regrowth *regrowth = solver->regrowth;
@@ -140,14 +159,8 @@ static void review_remnants(gest_solver *solver, double time, const double *valu
     }
     while (is_any(solver, has_grown_back) && raise_levels(solver, time, values)) {
     }
-    for (size_t i = 0; i < solver->size; i++) {
-        if (has_grown_back(solver, i)) {
-            if (!regrowth->has_warned) {
-                gest_warn_of_regrowth(solver, i, gest_sinking_size(solver, gest_state_at(solver, i)), time);
-            }
-            regrowth->has_warned = true;
-            regrowth->remnants[gest_state_at(solver, i)] = NAN;
-        }
+    if (is_any(solver, has_grown_back)) {
+        warn_of_grown(solver, time, values);
     }
 }
 
@@ -201,11 +214,12 @@ static void let_go(gest_solver *solver) {
     for (size_t i = 0; i < solver->size; i++) {
         regrowth->is_sunk[i] = is_newly_sunk(solver, i) || gest_is_lost_at(solver, i);
     }
-    const bool matters =
-        solver->problem->absolute_tolerance == 0 && gest_is_any_relied_on(solver, regrowth->is_sunk);
+    const double needed = solver->problem->absolute_tolerance == 0
+                              ? gest_level_of_reliance(solver, regrowth->is_sunk)
+                              : INFINITY;
     for (size_t i = 0; i < solver->size; i++) {
         const size_t state = gest_state_at(solver, i);
-        const double level = matters ? gest_least_remnant : gest_sinking_size(solver, state);
+        const double level = gest_lesser(needed, gest_sinking_size(solver, state));
         if (regrowth->is_sunk[i] && !gest_is_lost(solver, state) && size_at(solver, i) <= level) {
             regrowth->levels[state] = level;
             regrowth->remnants[state] = size_at(solver, i);

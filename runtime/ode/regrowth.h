@@ -9,6 +9,9 @@
 // Even a state that matters is let go here, which leaves room for its tolerance. One that has underflowed is
 // taken to be this large.
 static const double gest_least_remnant = 1e-270;
+// One that only may matter is let go here. Not far below, the slope of a quotient underflows, and steps
+// crawl.
+static const double gest_wary_remnant = 1e-140;
 
 struct gest_regrowth {
     // Each of these has an entry for every state of the problem.

@@ -1,6 +1,7 @@
 #include "ode/reliance.h"
 
 #include "ode/method.h"
+#include "ode/regrowth.h"
 #include "ode/scales.h"
 
 static bool clears_guards(gest_solver *solver, const double *first, const double *second) {
@@ -36,10 +37,7 @@ static bool is_any_dormant(const gest_solver *solver) {
     return false;
 }
 
-bool gest_is_any_relied_on(gest_solver *solver, const bool *is_sunk) {
-    if (solver->problem->has_magnifier || is_any_dormant(solver)) {
-        return true;
-    }
+static bool is_any_relied_on(gest_solver *solver, const bool *is_sunk) {
     const double *values = gest_vector_of(solver, GEST_START_STATE);
     double *point = gest_scratch_of(solver, 0);
     for (size_t i = 0; i < solver->size; i++) {
@@ -48,4 +46,11 @@ bool gest_is_any_relied_on(gest_solver *solver, const bool *is_sunk) {
     const bool moves_guard = solver->problem->bounds != NULL && !clears_guards(solver, values, point) &&
                              clears_guards(solver, values, values);
     return moves_guard || moves_another(solver, is_sunk, values, point);
+}
+
+double gest_level_of_reliance(gest_solver *solver, const bool *is_sunk) {
+    if (is_any_relied_on(solver, is_sunk)) {
+        return gest_least_remnant;
+    }
+    return solver->problem->has_magnifier || is_any_dormant(solver) ? gest_wary_remnant : INFINITY;
 }

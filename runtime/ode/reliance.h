@@ -10,8 +10,8 @@ static inline double gest_all_but_zero(double value) {
     return copysign(gest_lesser(fabs(value), DBL_MIN), value);
 }
 
-// Whether anything could notice, were the marked ones all but 0 at the start of the last
-// step. There is a mark for each position.
-bool gest_is_any_relied_on(gest_solver *solver, const bool *is_sunk);
+// The size down to which the marked states must be followed: infinite if nothing could notice, were they all
+// but 0 at the start of the last step. There is a mark for each position.
+double gest_level_of_reliance(gest_solver *solver, const bool *is_sunk);
 
 #endif
