@@ -17,13 +17,38 @@ GEST_INLINE void WIDE(dopri5_corrections)(const SOLVER *solver, const EQUATIONS 
 // The pair's estimate has zeros, and a step that is far too long for a pulse may fall on one. This second
 // estimate carries on the decline of the dense output's terms, from degrees 2 and 4 to degree 6, of which the
 // method's quadrature misses a share of 1/900.
-GEST_INLINE NUMBER WIDE(dopri5_second_estimate)(const SOLVER *solver, const EQUATIONS *equations,
-                                                size_t state, NUMBER step) {
+typedef struct {
+    NUMBER dividend;
+    NUMBER divisor; // it is in tolerances, and seldom worth the division
+} WIDE(dopri5_estimate);
+
+GEST_INLINE WIDE(dopri5_estimate)
+    WIDE(dopri5_second_estimate)(const SOLVER *solver, const EQUATIONS *equations, size_t state,
+                                 NUMBER step) {
     NUMBER corrections[3];
     WIDE(dopri5_corrections)(solver, equations, state, step, corrections);
-    const NUMBER highest = WIDE(abs)(corrections[2]);
-    const NUMBER all = WIDE(abs)(corrections[0]) + WIDE(abs)(corrections[1]) + highest + DBL_MIN;
-    return highest * (highest / all) * (1.0 / 900);
+    const NUMBER all = WIDE(abs)(corrections[0]) + WIDE(abs)(corrections[1]) + WIDE(abs)(corrections[2]);
+    return (WIDE(dopri5_estimate)){corrections[2] * corrections[2],
+                                   900 * all * WIDE(allowance)(solver, equations, state)};
+}
+
+// It only ever rejects a step, so the choice of the next one need not wait for it.
+GEST_INLINE void WIDE(dopri5_doubt_errors)(SOLVER *solver, const EQUATIONS *equations, NUMBER step) {
+    MASK is_doubtful = {0};
+    for (size_t i = 0; i < WIDE(size)(solver, equations); i++) {
+        const WIDE(dopri5_estimate) second = WIDE(dopri5_second_estimate)(solver, equations, i, step);
+        is_doubtful |= second.dividend > second.divisor;
+    }
+    if (GEST_UNLIKELY(WIDE(any)(is_doubtful))) {
+        NUMBER *errors = WIDE(workspace)(solver, equations, GEST_ERROR);
+#pragma GCC unroll 1
+        for (size_t i = 0; i < WIDE(size)(solver, equations); i++) {
+            const WIDE(dopri5_estimate) second = WIDE(dopri5_second_estimate)(solver, equations, i, step);
+            errors[i] =
+                WIDE(select)(second.dividend > second.divisor,
+                             WIDE(abs)(errors[i]) + second.dividend / (second.divisor + DBL_MIN), errors[i]);
+        }
+    }
 }
 
 GEST_INLINE NUMBER WIDE(dopri5_attempt)(SOLVER *solver, const EQUATIONS *equations, NUMBER time,
@@ -35,12 +60,11 @@ GEST_INLINE NUMBER WIDE(dopri5_attempt)(SOLVER *solver, const EQUATIONS *equatio
     WIDE(finish_step)(solver, equations, time, step, gest_dopri5_a[6], 6);
     NUMBER *errors = WIDE(workspace)(solver, equations, GEST_ERROR);
     for (size_t i = 0; i < WIDE(size)(solver, equations); i++) {
-        const NUMBER allowance = WIDE(allowance)(solver, equations, i);
-        errors[i] = step / allowance * WIDE(dopri5_weigh)(solver, equations, gest_dopri5_error, i);
-        if (equations->bends != NULL) {
-            errors[i] =
-                WIDE(abs)(errors[i]) + WIDE(dopri5_second_estimate)(solver, equations, i, step) / allowance;
-        }
+        const NUMBER weight = step / WIDE(allowance)(solver, equations, i);
+        errors[i] = weight * WIDE(dopri5_weigh)(solver, equations, gest_dopri5_error, i);
+    }
+    if (equations->bends != NULL) {
+        WIDE(dopri5_doubt_errors)(solver, equations, step);
     }
     return WIDE(error_norm)(solver, equations);
 }
