@@ -134,7 +134,9 @@ static bool may_have_jumped_to_level(const gest_guard *guard, double earlier_val
 static void freeze_edge(freezer *self, gest_guard *guard, bool is_fresh, double earlier_value) {
     const bool has_arrived = !is_fresh && guard->branch > 0 &&
                              (!(earlier_value > 0) || guard->value < gest_near_landing * earlier_value);
-    const bool has_left_band = is_fresh || gest_is_out(guard);
+    // Where the two branches of an `if` have their edges at its level, a value may rest on both in turn.
+    const bool rests_again = guard->branch == 0 && guard->chord.width == 0;
+    const bool has_left_band = (is_fresh && !rests_again) || gest_is_out(guard);
     if (has_left_band) {
         gest_stimulate(guard, GEST_LEAVES_BAND);
         const bool has_flowed = self->occasion->mover == GEST_BY_CROSSING && guard->value == earlier_value;
