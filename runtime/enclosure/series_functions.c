@@ -275,8 +275,13 @@ gest_series gest_series_hypot(gest_series a, gest_series b) {
     return length;
 }
 
+// Sine and cosine are never 0 together, so a cosine of 0 is a pole, however noisy they are.
 gest_series gest_series_tan(gest_series a) {
-    return finish(gest_series_divide(gest_series_sin(a), gest_series_cos(a)), gest_interval_tan(a.range));
+    const gest_interval enclosure = gest_interval_tan(a.range);
+    if (!isfinite(gest_interval_magnitude(enclosure))) {
+        return gest_series_within(enclosure);
+    }
+    return finish(gest_series_divide(gest_series_sin(a), gest_series_cos(a)), enclosure);
 }
 
 gest_series gest_series_tanh(gest_series a) {
