@@ -1,30 +1,45 @@
 #include "passes/fields.h"
 
 typedef struct {
-    Set fields;
+    Set coupled;
+    Set unlike;   // their elements have coefficients of their own
+    Set switched; // guards decide on their elements
     const Equation *equation;
     bool has_grown;
-    bool has_own_coefficients; // some element has
-    bool switches;
 } Finder;
+
+// What holds of one array holds of those that it reads, and of those that read it.
+static void share_between(Finder *finder, Set *arrays, const Variable *first, const Variable *second) {
+    if (set_has(arrays, first) != set_has(arrays, second)) {
+        set_add(arrays, first);
+        set_add(arrays, second);
+        finder->has_grown = true;
+    }
+}
+
+static bool couples_elements(const Finder *finder, const Expression *reading) {
+    const Expressions own = finder->equation->indices;
+    bool couples = set_has(&finder->coupled, reading->variable);
+    for (size_t axis = 0; axis < reading->operands.count && axis < own.count; axis++) {
+        const Expression *index = operand(reading, axis);
+        couples |= !is_constant(index) && !are_alike(index, own.items[axis]);
+    }
+    return couples;
+}
 
 static void note_reading(const Expression *reading, void *context) {
     Finder *finder = context;
-    finder->switches |= is_call(reading, CALL_HOLDS) || is_call(reading, CALL_BRANCH);
-    if (reading->kind != EXPR_VARIABLE) {
+    const Variable *target = finder->equation->target;
+    if (reading->kind != EXPR_VARIABLE || reading->operands.count == 0) {
         return;
     }
     if (!reading->varies) {
-        finder->has_own_coefficients |= reading->operands.count > 0;
+        finder->has_grown |= set_add(&finder->unlike, target);
         return;
     }
-    const Expressions own = finder->equation->indices;
-    bool is_coupled = set_has(&finder->fields, reading->variable) && reading->operands.count > 0;
-    for (size_t axis = 0; axis < reading->operands.count && axis < own.count; axis++) {
-        const Expression *index = operand(reading, axis);
-        is_coupled |= !is_constant(index) && !are_alike(index, own.items[axis]);
-    }
-    finder->has_grown |= is_coupled && set_add(&finder->fields, finder->equation->target);
+    finder->has_grown |= couples_elements(finder, reading) && set_add(&finder->coupled, target);
+    share_between(finder, &finder->unlike, target, reading->variable);
+    share_between(finder, &finder->switched, target, reading->variable);
 }
 
 static void look_into(Finder *finder, const Equation *equation) {
@@ -34,8 +49,8 @@ static void look_into(Finder *finder, const Equation *equation) {
     }
 }
 
-Set find_fields(Equations rates, Blocks terms) {
-    Finder finder = {.has_grown = true};
+Set find_fields(Equations rates, Blocks terms, Set switched) {
+    Finder finder = {.switched = switched, .has_grown = true};
     while (finder.has_grown) {
         finder.has_grown = false;
         EACH (block, terms) {
@@ -47,5 +62,13 @@ Set find_fields(Equations rates, Blocks terms) {
             look_into(&finder, equation);
         }
     }
-    return finder.has_own_coefficients && !finder.switches ? (Set){0} : finder.fields;
+    Set fields = {0};
+    EACH (equation, rates) {
+        const Variable *state = equation->target;
+        if (set_has(&finder.coupled, state) &&
+            (!set_has(&finder.unlike, state) || set_has(&finder.switched, state))) {
+            set_add(&fields, state);
+        }
+    }
+    return fields;
 }

@@ -3,15 +3,15 @@
 // tails of a front would cost.
 //
 // Elements with coefficients of their own may be as unlike as the nuclides of a decay chain, so they keep
-// their own scales. But not if their equations switch, for then the tails would set off events without
-// number.
+// their own scales. But not if the equations switch on each element, for then the tails would set off events
+// without number.
 #ifndef FIELDS_H
 #define FIELDS_H
 
 #include "passes/block.h"
 
-// The states and terms whose repeated equations read another element of an array, or the same element of a
-// field. The equations are frozen.
-Set find_fields(Equations rates, Blocks terms);
+// The states whose repeated equations read another element of an array, or the same element of a field. The
+// equations are frozen, and `switched` holds the variables on which they have a guard for each element.
+Set find_fields(Equations rates, Blocks terms, Set switched);
 
 #endif

@@ -12,21 +12,31 @@ static void note_if_state(Finder *finder, const Expression *value) {
     finder->is_found = finder->is_found || (flow_of(finder->system, value) & FLOWS_WITH_STATES) != 0;
 }
 
-static void note_singularity(const Expression *expression, void *finder) {
-    if (is_operation(expression, OP_LOG) || is_operation(expression, OP_LOG2) ||
-        is_operation(expression, OP_LOG10) || is_operation(expression, OP_DIVIDE)) {
-        note_if_state(finder, LAST(expression->operands));
-    } else if (is_operation(expression, OP_POWER) && expression->type == &real_type &&
-               !has_value(binary(OP_AT_LEAST, operand(expression, 1), real_constant(1)), 1)) {
-        note_if_state(finder, operand(expression, 0));
+static bool magnifies(const Expression *expression) {
+    if (expression->kind != EXPR_OPERATION || expression->type != &real_type) {
+        return false;
+    }
+    switch (expression->operation) {
+    case OP_MULTIPLY:
+    case OP_DIVIDE:
+    case OP_POWER:
+    case OP_SQRT:
+    case OP_CBRT:
+    case OP_LOG:
+    case OP_LOG2:
+    case OP_LOG10:
+    case OP_ATAN2:
+    case OP_SIGN:
+        return true;
+    default:
+        return false;
     }
 }
 
-static void note_scaling(const Expression *expression, void *finder) {
-    if (is_operation(expression, OP_MULTIPLY) || is_operation(expression, OP_DIVIDE)) {
+static void note_magnifying(const Expression *expression, void *finder) {
+    if (magnifies(expression)) {
         note_if_state(finder, expression);
     }
-    note_singularity(expression, finder);
 }
 
 // The sides may sink together, or one to the other's 0, and still cross.
@@ -97,8 +107,8 @@ bool has_magnifier(const System *system) {
     EACH (delay, system->delays) {
         note_if_state(&finder, delay->signal);
     }
-    visit_through_terms(system, read_by_statements(system), note_scaling, &finder);
-    visit_through_terms(system, read_by_results(system), note_singularity, &finder);
+    visit_through_terms(system, read_by_statements(system), note_magnifying, &finder);
+    visit_through_terms(system, read_by_results(system), note_magnifying, &finder);
     look_into_triggers(&finder);
     return finder.is_found;
 }

@@ -5,8 +5,8 @@
 
 #include "system/system.h"
 
-// Whether there is a delay of a continuous state, a statement that multiplies one, a statement or result that
-// takes its logarithm or divides by it, or a rule that compares it with 0 or with another.
+// Whether there is a delay of a continuous state, a statement or a result in which one is under a product, a
+// quotient, a root, a logarithm or the like, or a rule that compares it with 0 or with another.
 bool has_magnifier(const System *system);
 
 #endif

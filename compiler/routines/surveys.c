@@ -342,6 +342,7 @@ void make_surveys(Code *code) {
     code->frozen_terms =
         (Terms){reorder(surveyor.freezer.terms, &surveyor.term_watches), code->terms.stores_all};
     code->guards = surveyor.freezer.families;
+    code->switched = surveyor.freezer.switched;
     code->flows = anything_flows(code);
 
     const Statements guards = survey_guards(&surveyor);
