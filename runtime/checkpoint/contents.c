@@ -32,7 +32,6 @@ static void transfer_trigger(gest_archive *archive, gest_guard *guard) {
         const int shifted = guard->direction + 1;
         guard->direction = (int)gest_transfer_below(archive, (uint64_t)shifted, 3) - 1;
         GEST_TRANSFER(archive, guard->gaps.last);
-        archive->run->rules.may_rebound |= guard->direction != 0;
     }
 }
 
@@ -69,6 +68,9 @@ static void transfer_signal(gest_archive *archive, gest_signal *signal) {
     GEST_TRANSFER(archive, signal->value);
     GEST_TRANSFER(archive, signal->total);
     GEST_TRANSFER(archive, signal->scale);
+    if (archive->version >= 2) {
+        GEST_TRANSFER(archive, signal->error);
+    }
     signal->is_present = gest_transfer_flag(archive, signal->is_present);
     if (signal->history != NULL && signal->is_present) {
         transfer_history(archive, signal->history);
@@ -118,10 +120,10 @@ static void transfer_scales(gest_archive *archive, const gest_solver *solver) {
     for (size_t state = 0; state < solver->problem->size; state++) {
         GEST_TRANSFER(archive, solver->scales->peaks[state]);
         GEST_TRANSFER(archive, regrowth->remnants[state]);
-        double level = gest_is_lost(solver, state) ? regrowth->levels[state] : 0;
-        GEST_TRANSFER(archive, level);
-        regrowth->levels[state] = level;
-        gest_insist(archive, isfinite(level) && level >= 0);
+        double cutoff = gest_is_lost(solver, state) ? regrowth->cutoffs[state] : 0;
+        GEST_TRANSFER(archive, cutoff);
+        regrowth->cutoffs[state] = cutoff;
+        gest_insist(archive, isfinite(cutoff) && cutoff >= 0);
         gest_insist(archive, isfinite(solver->scales->peaks[state]) && solver->scales->peaks[state] >= 0);
     }
     GEST_TRANSFER(archive, regrowth->lost_since);

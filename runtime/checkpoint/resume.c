@@ -122,6 +122,9 @@ static void wake_up(gest_run *run) {
                   ", which is after its end at " GEST_TIME_FORMAT,
                   run->time, run->span.end);
     }
+    for (size_t index = 0; index < run->guards.count; index++) {
+        run->rules.may_rebound |= run->guards.items[index].direction != 0;
+    }
     gest_open_instant(run, GEST_PLANNED);
     run->instant.is_past_transitions = true;
     gest_freeze(run);

@@ -5,6 +5,10 @@
 
 // A value that is back on its edge within so few steps moves by the solver's error alone.
 enum { FLICKER_STEPS = 8, WIDENING = 16 };
+// A value is back in its last chord once it is this far inside, so that it does not flicker at the end.
+static const double share_of_return = 0.25;
+// A band reaches this many times as far as what it allows for, so that a value at that limit stays inside.
+static const double leeway = 2;
 
 static gest_solver *solver_of(const gest_guards *guards) {
     return guards->signals->solver;
@@ -25,7 +29,7 @@ void gest_review_chord(const gest_guards *guards, gest_guard *guard, bool has_fl
 }
 
 void gest_await_return(gest_guard *guard) {
-    const double level = guard->chord.last_width / 4;
+    const double level = share_of_return * guard->chord.last_width;
     guard->band.low =
         guard->value > level && level > 0 ? gest_larger(guard->band.low, level) : guard->band.low;
 }
@@ -35,9 +39,9 @@ void gest_await_return(gest_guard *guard) {
 void gest_allow_for_floors(gest_guard *guard, double noise) {
     gest_edge_chord *chord = &guard->chord;
     const double margin = gest_beyond_noise * noise;
-    chord->is_offered &= guard->value >= -gest_most_excess * 2 * margin;
+    chord->is_offered &= guard->value >= -gest_most_excess * leeway * margin;
     if (chord->is_offered) {
-        chord->width = 2 * margin;
+        chord->width = leeway * margin;
         guard->band.low = -gest_most_excess * chord->width;
     } else {
         guard->band.high = gest_larger(guard->band.high, margin);
@@ -55,23 +59,27 @@ static bool fit_chord(const gest_guards *guards, gest_guard *guard, double error
     }
     chord->is_offered = false;
     guard->band.high = chord->width;
-    return guard->value <= chord->width;
+    const bool reaches = guard->value <= chord->width;
+    if (!reaches) {
+        give_up_chord(guards, chord);
+    }
+    return reaches;
 }
 
-// Only a value that passes the edge by more than the solver's error has left the domain.
+// Only a value that passes the edge by more than the solver's error has left the domain. Returns whether it
+// has not.
+static bool fit_band(gest_guard *guard, double error) {
+    guard->band = (gest_interval){-leeway * error, gest_larger(guard->band.high, 0)};
+    return guard->value >= -error;
+}
+
 bool gest_allow_for_errors(const gest_guards *guards, gest_guard *guard, double noise) {
     const double error = gest_beyond_noise * noise;
-    if (!guard->chord.is_offered) {
-        guard->band = (gest_interval){-2 * error, gest_larger(guard->band.high, 0)};
-        if (guard->value >= -error) {
-            return true;
-        }
-    } else if (fit_chord(guards, guard, error)) {
-        return true;
-    } else {
-        give_up_chord(guards, &guard->chord);
+    const bool is_on_edge =
+        guard->chord.is_offered ? fit_chord(guards, guard, error) : fit_band(guard, error);
+    if (!is_on_edge) {
+        gest_take_sign(guard);
+        gest_await_return(guard);
     }
-    gest_take_sign(guard);
-    gest_await_return(guard);
-    return false;
+    return is_on_edge;
 }

@@ -138,6 +138,7 @@ static void freeze_edge(freezer *self, gest_guard *guard, bool is_fresh, double 
     const bool rests_again = guard->branch == 0 && guard->chord.width == 0;
     const bool has_left_band = (is_fresh && !rests_again) || gest_is_out(guard);
     if (has_left_band) {
+        guard->is_excused = false;
         gest_stimulate(guard, GEST_LEAVES_BAND);
         const bool has_flowed = self->occasion->mover == GEST_BY_CROSSING && guard->value == earlier_value;
         gest_review_chord(self->watcher.guards, guard, has_flowed && !is_fresh);

@@ -41,6 +41,7 @@ void gest_end_passings(gest_guards *guards);
 // For a guard whose rule has reached its limit, and so has sent nothing back.
 static inline void gest_forget_direction(gest_guard *guard) {
     guard->direction = 0;
+    guard->flight.rise = 0;
 }
 
 // For a trigger that has left its level in a lane, to the side 1 or -1.

@@ -109,8 +109,9 @@ static bool comes_back(locator *self, const gest_guard *guard, int direction) {
 }
 
 // A value that leaves its level at a tangent is outweighed at first by the dense output's error, which may
-// send it the wrong way. Such an excursion is over by the step's end, and the equations do not bear out its
-// beginning. Returns about how deep it is, or 0 if it is real.
+// send it the wrong way. The equations do not bear out its beginning, and it is over by the step's end,
+// unless the guard's events crowd and so keep the steps too short for that. Returns about how deep it is, or
+// 0 if it is real.
 static double stray_depth(locator *self, const gest_guard *guard, double root, int direction) {
     gest_solver *solver = self->suspects.solver;
     const bool is_bounce = guard->direction == -direction && guard->gaps.last == solver->start;

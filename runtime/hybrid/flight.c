@@ -57,8 +57,9 @@ static gest_guard *follow_all(gest_run *run, size_t count) {
         gest_guard *guard = &run->guards.items[probes->list[i]];
         const gest_series *series = &probes->series[probes->list[i]];
         gest_flight *flight = &guard->flight;
-        if (gest_may_be_sent_back(run, guard) && gest_is_sent_back(guard, series)) {
-            flight->rise = -guard->direction * DBL_MIN;
+        if (gest_may_be_sent_back(run, guard)) {
+            // It has not risen yet, but the sign tells which way it will.
+            flight->rise = gest_is_sent_back(guard, series) ? -guard->direction * DBL_MIN : 0;
         }
         if (flight->rise != 0) {
             follow(guard, series);

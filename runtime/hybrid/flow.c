@@ -10,6 +10,8 @@
 #include "ode/method.h"
 #include "ode/scales.h"
 
+#include <string.h>
+
 void gest_thawed_derivative(void *user, double time, const double *state, double *rate) {
     gest_run *run = user;
     gest_thaw_guards(&run->guards, time, state);
@@ -86,10 +88,6 @@ typedef struct {
     bool is_doubtful;        // the step cannot be trusted that far, and must be shorter
 } stop_point;
 
-static gest_suspects list_suspects(gest_run *run) {
-    return gest_list_suspects(&run->guards, &run->solver, run->state);
-}
-
 // Whether nothing has been read from the last step, and a shorter one than up to `time` is possible.
 static bool can_revoke(const gest_run *run, double time) {
     const gest_solver *solver = &run->solver;
@@ -111,7 +109,7 @@ static stop_point stop_nowhere(gest_run *run) {
 }
 
 static stop_point find_stop(gest_run *run, gest_window window) {
-    const gest_suspects suspects = list_suspects(run);
+    const gest_suspects suspects = gest_list_suspects(&run->guards, &run->solver, run->state);
     gest_overlook_sunk(suspects, window);
     gest_guard *lost = gest_foresee_lost_bounce(run, suspects);
     if (lost != NULL) {
@@ -136,7 +134,7 @@ static stop_point find_stop(gest_run *run, gest_window window) {
 
 // The review uses the guards' probes, so the suspects are dropped, and the step is screened again.
 static stop_point find_stop_in_flight(gest_run *run, gest_window window) {
-    list_suspects(run);
+    memset(run->guards.probes.wanted, false, run->guards.count * sizeof *run->guards.probes.wanted);
     const gest_flights flights = gest_review_flights(run);
     if (flights.was_too_lax && can_revoke(run, run->solver.end)) {
         return (stop_point){.time = run->solver.end, .is_doubtful = true};

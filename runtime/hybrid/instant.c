@@ -246,7 +246,9 @@ static void sample_signals(gest_run *run) {
 }
 
 static void take_in_flow(gest_run *run) {
-    gest_regrowth_enter_instant(&run->solver, run->time, run->state);
+    if (run->time > run->course.previous_instant) {
+        gest_regrowth_enter_instant(&run->solver, run->time, run->state);
+    }
     if (run->model->accumulate != NULL) {
         run->model->accumulate(run, run->time - run->course.previous_instant);
     }

@@ -7,10 +7,6 @@
 static const double least_visible_share = 1e-3;
 static const double least_tolerances = 100;
 
-static bool is_integral(const gest_signal *signal) {
-    return signal->family->kind == GEST_SIGNAL_INTEGRAL && signal->family->varies;
-}
-
 // Adds to each integral's error what the states' errors do to its subject at a time. Returns whether that is
 // a fair part of a visible share for any.
 static bool add_node(gest_run *run, double time, double weight) {
@@ -26,7 +22,7 @@ static bool add_node(gest_run *run, double time, double weight) {
     bool tells = false;
     for (gest_signal *signal = signals->items; signal < signals->items + signals->count; signal++) {
         const double error = signal->uncorrected - signal->value;
-        if (is_integral(signal) && signal->is_present && isfinite(error)) {
+        if (gest_is_varying_integral(signal->family) && signal->is_present && isfinite(error)) {
             signal->error += weight * error;
             tells |= gest_most_excess * fabs(error) > least_visible_share * fabs(signal->value);
         }
@@ -52,11 +48,11 @@ void gest_warn_of_swamped_integral(gest_run *run) {
     const double share =
         gest_larger(least_visible_share, least_tolerances * run->model->dynamics.relative_tolerance);
     for (const gest_signal *signal = signals->items; signal < signals->items + signals->count; signal++) {
-        if (is_integral(signal) && fabs(signal->error) > share * signal->scale && signal->scale > 0) {
+        if (gest_is_varying_integral(signal->family) && fabs(signal->error) > share * signal->scale &&
+            signal->scale > 0) {
             gest_warn(&run->context, signal->family->site,
-                      "what '%s' adds up to may be off by %.2g%%: it is a small difference, which magnifies "
-                      "the errors of "
-                      "the states\n"
+                      "what '%s' adds up to may be off by %.2g%%: it is a small difference, "
+                      "which magnifies the errors of the states\n"
                       "  help: tighten the tolerance, or add it up in a state, as in \"total' = flow\"",
                       gest_subject(&run->context, signal->family->site),
                       100 * fabs(signal->error) / signal->scale);

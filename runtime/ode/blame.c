@@ -99,14 +99,13 @@ void gest_fail_vanishing(gest_solver *solver) {
 
 void gest_warn_of_regrowth(gest_solver *solver, size_t position, double size, double time) {
     const culprit found = identify(solver, position);
-    gest_warn(
-        solver->context, found.site,
-        "'%s' has sunk below %.2g, where the tolerance does not control it, and is growing back from there "
-        "at "
-        "time %.6g; what follows may be wrong\n"
-        "  help: give an absolute tolerance below the least value that it reaches, as in 'tolerance %g, "
-        "1e-100', or model its logarithm",
-        found.name, size, time, solver->problem->relative_tolerance);
+    const double example = fmax(1e-70 * size, 1e-280);
+    gest_warn(solver->context, found.site,
+              "'%s' has sunk below %.2g, where the tolerance does not control it, "
+              "and is growing back from there at time %.6g; what follows may be wrong\n"
+              "  help: give an absolute tolerance below the least value that it reaches, "
+              "as in 'tolerance %g, %.0e', or model its logarithm",
+              found.name, size, time, solver->problem->relative_tolerance, example);
 }
 
 void gest_fail_pole(gest_solver *solver, size_t position) {

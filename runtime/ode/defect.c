@@ -62,17 +62,12 @@ bool gest_is_accurate_until(gest_solver *solver, double time) {
     return true;
 }
 
-// For how long a defect adds up to an error: for the duration, unless a stiff method finds it damped sooner.
-static double memory_of(const gest_solver *solver, size_t position, double duration) {
-    return gest_is_stiff(solver) ? duration / (1 + duration * gest_damping_of(solver, position)) : duration;
-}
-
 // It looks off the middle, where a wave may well have a zero.
 double gest_error_by_defect(gest_solver *solver) {
     const double *defect = defect_at(solver, solver->start + 0.4 * (solver->end - solver->start));
     double largest = 0;
     for (size_t i = 0; i < solver->size; i++) {
-        const double error = fabs(defect[i]) * memory_of(solver, i, solver->end - solver->start);
+        const double error = fabs(defect[i]) * gest_memory_of(solver, i, solver->end - solver->start);
         largest = fmax(largest, error / gest_allowance_of(solver, i));
     }
     return largest;
@@ -84,7 +79,7 @@ void gest_interpolate_without_error(gest_solver *solver, double time, double *st
     gest_interpolate(solver, time, state);
     for (size_t i = 0; i < solver->size; i++) {
         state[gest_state_at(solver, i)] +=
-            defect[i] * memory_of(solver, i, (solver->end - solver->start) / 4);
+            defect[i] * gest_memory_of(solver, i, (solver->end - solver->start) / 4);
     }
 }
 

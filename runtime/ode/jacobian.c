@@ -115,7 +115,8 @@ void gest_dense_jacobian(gest_solver *solver, double time, const double *state, 
 }
 
 // What comes back through a kept term is not worked out, and counts as if the term were the state.
-double gest_damping_of(const gest_solver *solver, size_t position) {
+// How strongly a state's rate depends on the state itself.
+static double damping_of(const gest_solver *solver, size_t position) {
     const gest_row row = gest_row_of(solver, position);
     double damping = 0;
     for (size_t number = row.first; number < row.end; number++) {
@@ -123,6 +124,10 @@ double gest_damping_of(const gest_solver *solver, size_t position) {
         damping += entry.column == position || entry.column >= solver->size ? fabs(entry.value) : 0;
     }
     return damping;
+}
+
+double gest_memory_of(const gest_solver *solver, size_t position, double duration) {
+    return gest_is_stiff(solver) ? duration / (1 + duration * damping_of(solver, position)) : duration;
 }
 
 static double row_times(const gest_solver *solver, size_t unknown, const double *vector) {

@@ -55,8 +55,9 @@ static inline gest_row gest_row_of(const gest_solver *solver, size_t unknown) {
                                       : solver->problem->size + jacobian->kept[unknown - solver->size]];
 }
 
-// How strongly a state's rate depends on the state itself.
-double gest_damping_of(const gest_solver *solver, size_t position);
+// For how long an error in a state's rate adds up: for the duration, unless a stiff method finds it damped
+// sooner.
+double gest_memory_of(const gest_solver *solver, size_t position, double duration);
 
 // An estimate of the size of the largest eigenvalue, from the last evaluation.
 double gest_spectral_radius(const gest_solver *solver);

@@ -47,6 +47,11 @@ static inline double gest_allowance_of(const gest_solver *solver, size_t positio
     return gest_allowance(solver, &equations, position);
 }
 
+static inline void gest_evaluate_at_end(gest_solver *solver) {
+    gest_solver_evaluate(solver, solver->end, gest_vector_of(solver, GEST_END_STATE),
+                         gest_vector_of(solver, GEST_END_RATE));
+}
+
 static inline void gest_forget_past(gest_solver *solver) {
     if (gest_method_of(solver)->is_multistep) {
         gest_method_of(solver)->forget(solver);

@@ -12,15 +12,12 @@
 enum { LEAST_ATTEMPTS = 500, LONGEST_WAIT = 1000 };
 enum { NOISY_WAIT = 16, FAIR_SHARE = 16, MOST_PASSES = 16 };
 
-// The vectors of the scales' scratch.
-enum { NOISES, POINT, RATES, ELSEWHERE, KEPT };
-
-// How far the rates at the point, and at this time, are from those in the vector RATES.
+// How far the rates at the point, and at this time, are from those in the vector GEST_SCRATCH_RATES.
 static void compare_rates(gest_solver *solver, double time) {
-    double *noises = gest_scratch_of(solver, NOISES);
-    gest_solver_evaluate(solver, time, gest_scratch_of(solver, POINT), noises);
+    double *noises = gest_scratch_of(solver, GEST_SCRATCH_NOISES);
+    gest_solver_evaluate(solver, time, gest_scratch_of(solver, GEST_SCRATCH_POINT), noises);
     for (size_t i = 0; i < solver->size; i++) {
-        noises[i] = fabs(noises[i] - gest_scratch_of(solver, RATES)[i]);
+        noises[i] = fabs(noises[i] - gest_scratch_of(solver, GEST_SCRATCH_RATES)[i]);
     }
 }
 
@@ -28,16 +25,16 @@ static void compare_rates(gest_solver *solver, double time) {
 static void measure_by_nudging(gest_solver *solver, double time, const double *values) {
     for (size_t i = 0; i < solver->size; i++) {
         const double roundings = 4 * gest_irregular(i + solver->effort.rejections * solver->size);
-        gest_scratch_of(solver, POINT)[i] = values[i] + roundings * DBL_EPSILON * values[i];
+        gest_scratch_of(solver, GEST_SCRATCH_POINT)[i] = values[i] + roundings * DBL_EPSILON * values[i];
     }
-    gest_solver_evaluate(solver, time, values, gest_scratch_of(solver, RATES));
+    gest_solver_evaluate(solver, time, values, gest_scratch_of(solver, GEST_SCRATCH_RATES));
     compare_rates(solver, time + DBL_EPSILON * fabs(time));
 }
 
 // Series also know the rounding within an expression. The tail of 1 + tanh(u) is a staircase, on which a
 // nudge finds nothing.
 static void measure_by_series(gest_solver *solver, double time, const double *values) {
-    double *noises = gest_scratch_of(solver, NOISES);
+    double *noises = gest_scratch_of(solver, GEST_SCRATCH_NOISES);
     gest_probes *probes = &solver->probes;
     for (size_t i = 0; i < solver->size; i++) {
         probes->list[i] = gest_state_at(solver, i);
@@ -53,7 +50,7 @@ static void measure_by_series(gest_solver *solver, double time, const double *va
     }
 }
 
-// Leaves the rates in the vector RATES, and their noises in NOISES.
+// Leaves the rates in the vector GEST_SCRATCH_RATES, and their noises in GEST_SCRATCH_NOISES.
 static void measure_at(gest_solver *solver, double time, const double *values, bool surveys) {
     measure_by_nudging(solver, time, values);
     if (surveys && solver->problem->bends != NULL) {
@@ -70,9 +67,9 @@ static double next_step(const gest_solver *solver) {
 static void measure_lasting(gest_solver *solver, bool surveys) {
     const double *values = gest_vector_of(solver, GEST_END_STATE);
     const double lead = next_step(solver) / 4;
-    double *ahead = gest_scratch_of(solver, ELSEWHERE);
-    double *noises = gest_scratch_of(solver, NOISES);
-    double *noises_ahead = gest_scratch_of(solver, KEPT);
+    double *ahead = gest_scratch_of(solver, GEST_SCRATCH_OTHER_POINT);
+    double *noises = gest_scratch_of(solver, GEST_SCRATCH_NOISES);
+    double *noises_ahead = gest_scratch_of(solver, GEST_SCRATCH_SIZES);
     for (size_t i = 0; i < solver->size; i++) {
         ahead[i] = values[i] + lead * gest_vector_of(solver, GEST_END_RATE)[i];
     }
@@ -84,13 +81,10 @@ static void measure_lasting(gest_solver *solver, bool surveys) {
     }
 }
 
-// The time for which an error in a state's rate adds up: the step, unless a stiff method finds it damped
-// sooner.
-static double memory_of(const gest_solver *solver, size_t position) {
-    const double magnification = 32; // of what is left, by the large weights of Rodas5P's estimate
-    const double step = next_step(solver);
-    return gest_is_stiff(solver) ? step / (1 + step * gest_damping_of(solver, position) / magnification)
-                                 : step;
+// The large weights of Rodas5P's estimate magnify what damping has left.
+static double memory_in_step(const gest_solver *solver, size_t position) {
+    const double magnification = 32;
+    return magnification * gest_memory_of(solver, position, next_step(solver) / magnification);
 }
 
 // Only to states that have none yet, so that noise cannot feed on itself. Returns whether one of them is so
@@ -101,7 +95,7 @@ static bool add_noises(gest_solver *solver) {
     bool is_any_swamped = false;
     for (size_t i = 0; i < solver->size; i++) {
         double *kept = &solver->scales->noises[gest_state_at(solver, i)];
-        const double noise = memory_of(solver, i) * gest_scratch_of(solver, NOISES)[i];
+        const double noise = memory_in_step(solver, i) * gest_scratch_of(solver, GEST_SCRATCH_NOISES)[i];
         if (*kept == 0 && isfinite(noise) && noise > least_share * fabs(values[i])) {
             *kept = noise;
             is_any_swamped |= FAIR_SHARE * noise > solver->problem->relative_tolerance * fabs(values[i]);
@@ -114,7 +108,7 @@ static bool add_noises(gest_solver *solver) {
 // of a few instants is less than the clock can tell.
 static void add_last_drops(gest_solver *solver) {
     const double *values = gest_vector_of(solver, GEST_END_STATE);
-    const double *rates = gest_scratch_of(solver, RATES);
+    const double *rates = gest_scratch_of(solver, GEST_SCRATCH_RATES);
     for (size_t i = 0; i < solver->size; i++) {
         if (gest_runs_dry(values[i], rates[i], gest_other_scale * gest_slack(solver->end))) {
             double *noise = &solver->scales->noises[gest_state_at(solver, i)];
@@ -127,7 +121,8 @@ static void add_last_drops(gest_solver *solver) {
 static void pass_noises_on(gest_solver *solver) {
     const double *values = gest_vector_of(solver, GEST_END_STATE);
     for (size_t i = 0; i < solver->size; i++) {
-        gest_scratch_of(solver, POINT)[i] = values[i] + solver->scales->noises[gest_state_at(solver, i)];
+        gest_scratch_of(solver, GEST_SCRATCH_POINT)[i] =
+            values[i] + solver->scales->noises[gest_state_at(solver, i)];
     }
     compare_rates(solver, solver->end);
 }
@@ -185,17 +180,17 @@ void gest_review_noise(gest_solver *solver) {
     }
 }
 
-// Leaves the noise of each rate that tells and hardly changes in the vector KEPT, and 0 for the others.
-// Returns whether there is any.
+// Leaves the noise of each rate that tells and hardly changes in the vector GEST_SCRATCH_SIZES, and 0 for the
+// others. Returns whether there is any.
 static bool keep_telling_noises(gest_solver *solver) {
     const double step = solver->end - solver->start;
-    double *kept = gest_scratch_of(solver, KEPT);
+    double *kept = gest_scratch_of(solver, GEST_SCRATCH_SIZES);
     gest_solver_evaluate(solver, solver->end, gest_vector_of(solver, GEST_END_STATE), kept);
     measure_at(solver, solver->start, gest_vector_of(solver, GEST_START_STATE), true);
     bool has_any = false;
     for (size_t i = 0; i < solver->size; i++) {
-        const double noise = gest_scratch_of(solver, NOISES)[i];
-        const double change = fabs(kept[i] - gest_scratch_of(solver, RATES)[i]);
+        const double noise = gest_scratch_of(solver, GEST_SCRATCH_NOISES)[i];
+        const double change = fabs(kept[i] - gest_scratch_of(solver, GEST_SCRATCH_RATES)[i]);
         const double allowance = gest_allowance_of(solver, i);
         kept[i] = gest_other_scale * noise * step > allowance && change * step <= allowance ? noise : 0;
         has_any |= kept[i] != 0;
@@ -217,14 +212,15 @@ const double *gest_mark_cancellations(gest_solver *solver) {
         return NULL;
     }
     const double lag = FAIR_SHARE * (solver->end - solver->start);
-    double *kept = gest_scratch_of(solver, KEPT);
-    double *earlier = gest_scratch_of(solver, ELSEWHERE);
+    double *kept = gest_scratch_of(solver, GEST_SCRATCH_SIZES);
+    double *earlier = gest_scratch_of(solver, GEST_SCRATCH_OTHER_POINT);
     for (size_t i = 0; i < solver->size; i++) {
-        earlier[i] = gest_vector_of(solver, GEST_START_STATE)[i] - lag * gest_scratch_of(solver, RATES)[i];
+        earlier[i] = gest_vector_of(solver, GEST_START_STATE)[i] -
+                     lag * gest_scratch_of(solver, GEST_SCRATCH_RATES)[i];
     }
     measure_at(solver, solver->start - lag, earlier, true);
     for (size_t i = 0; i < solver->size; i++) {
-        kept[i] = FAIR_SHARE * gest_scratch_of(solver, NOISES)[i] < kept[i];
+        kept[i] = FAIR_SHARE * gest_scratch_of(solver, GEST_SCRATCH_NOISES)[i] < kept[i];
     }
     return kept;
 }

@@ -2,7 +2,6 @@
 
 #include "ode/blame.h"
 #include "ode/method.h"
-#include "ode/packing.h"
 #include "ode/reliance.h"
 #include "ode/revival.h"
 #include "ode/scales.h"
@@ -12,15 +11,12 @@
 // Tests for growth cost little if they come after ever more restarts.
 enum { TESTS_FOR_A_RESTART = 4 };
 
-// The vectors of the scales' scratch.
-enum { FEEDS, POINT = 2 };
-
 void gest_regrowth_create(gest_solver *solver) {
     const size_t size = solver->problem->size;
     struct gest_regrowth *regrowth = gest_allocate(solver->context, 1, sizeof *regrowth);
     solver->regrowth = regrowth;
     regrowth->remnants = gest_allocate(solver->context, size, sizeof *regrowth->remnants);
-    regrowth->levels = gest_allocate(solver->context, size, sizeof *regrowth->levels);
+    regrowth->cutoffs = gest_allocate(solver->context, size, sizeof *regrowth->cutoffs);
     regrowth->is_followed = gest_allocate(solver->context, size, sizeof *regrowth->is_followed);
     regrowth->is_fed = gest_allocate(solver->context, size, sizeof *regrowth->is_fed);
     regrowth->is_sunk = gest_allocate(solver->context, size, sizeof *regrowth->is_sunk);
@@ -44,10 +40,11 @@ static double size_at(const gest_solver *solver, size_t position) {
     return fabs(gest_vector_of(solver, GEST_END_STATE)[position]);
 }
 
-// Notes the lost states that would have a rate without any of them. The vector POINT holds the others.
+// Notes the lost states that would have a rate without any of them. The vector GEST_SCRATCH_POINT holds the
+// others.
 static void note_feeds_with(gest_solver *solver, double time, double nudge) {
-    double *point = gest_scratch_of(solver, POINT);
-    double *feeds = gest_scratch_of(solver, FEEDS);
+    double *point = gest_scratch_of(solver, GEST_SCRATCH_POINT);
+    double *feeds = gest_scratch_of(solver, GEST_SCRATCH_RATES);
     for (size_t i = 0; i < solver->size; i++) {
         const double shift = nudge * gest_irregular(i) * solver->scales->peaks[gest_state_at(solver, i)];
         point[i] = gest_is_lost_at(solver, i) ? gest_all_but_zero(point[i]) : point[i] + shift;
@@ -57,7 +54,7 @@ static void note_feeds_with(gest_solver *solver, double time, double nudge) {
         const size_t state = gest_state_at(solver, i);
         solver->regrowth->is_fed[state] |=
             gest_is_lost_at(solver, i) &&
-            !(fabs(feeds[i]) * gest_time_lost(solver) <= solver->regrowth->levels[state]);
+            !(fabs(feeds[i]) * gest_time_lost(solver) <= solver->regrowth->cutoffs[state]);
     }
 }
 
@@ -68,22 +65,22 @@ static void note_feeds(gest_solver *solver, double time) {
 }
 
 void gest_note_feeds(gest_solver *solver, double time, const double *values) {
-    memcpy(gest_scratch_of(solver, POINT), values, solver->size * sizeof *values);
+    memcpy(gest_scratch_of(solver, GEST_SCRATCH_POINT), values, solver->size * sizeof *values);
     note_feeds(solver, time);
 }
 
 // These two go by the remnants.
 static bool has_emerged(const gest_solver *solver, size_t position) {
     const size_t state = gest_state_at(solver, position);
-    return solver->regrowth->remnants[state] > solver->regrowth->levels[state];
+    return solver->regrowth->remnants[state] > solver->regrowth->cutoffs[state];
 }
 
-// To a billion times its level, or halfway to its peak.
+// To a billion times its cutoff, or halfway to its peak.
 static bool has_grown_back(const gest_solver *solver, size_t position) {
     const size_t state = gest_state_at(solver, position);
-    const double level = solver->regrowth->levels[state];
+    const double cutoff = solver->regrowth->cutoffs[state];
     return solver->regrowth->remnants[state] >
-           gest_lesser(level / gest_negligible, sqrt(level) * sqrt(solver->scales->peaks[state]));
+           gest_lesser(cutoff / gest_negligible, sqrt(cutoff) * sqrt(solver->scales->peaks[state]));
 }
 
 static bool is_any(const gest_solver *solver, bool (*holds)(const gest_solver *solver, size_t position)) {
@@ -109,11 +106,11 @@ static bool release_fed(gest_solver *solver) {
     return has_released;
 }
 
-// One may also be fed by a lost state that is still below its own, higher level. It is then as lost as that.
+// One may also be fed by a lost state that is still below its own, higher cutoff. It is then as lost as that.
 // Returns whether any is.
-static bool raise_levels(gest_solver *solver, double time, const double *values) {
-    double *point = gest_scratch_of(solver, POINT);
-    double *feeds = gest_scratch_of(solver, FEEDS);
+static bool raise_cutoffs(gest_solver *solver, double time, const double *values) {
+    double *point = gest_scratch_of(solver, GEST_SCRATCH_POINT);
+    double *feeds = gest_scratch_of(solver, GEST_SCRATCH_RATES);
     for (size_t i = 0; i < solver->size; i++) {
         point[i] = has_emerged(solver, i) ? gest_all_but_zero(values[i]) : values[i];
     }
@@ -121,7 +118,7 @@ static bool raise_levels(gest_solver *solver, double time, const double *values)
     bool has_raised = false;
     for (size_t i = 0; i < solver->size; i++) {
         if (has_emerged(solver, i) && fabs(feeds[i]) * gest_time_lost(solver) >= fabs(values[i])) {
-            solver->regrowth->levels[gest_state_at(solver, i)] = fabs(values[i]);
+            solver->regrowth->cutoffs[gest_state_at(solver, i)] = fabs(values[i]);
             has_raised = true;
         }
     }
@@ -130,7 +127,7 @@ static bool raise_levels(gest_solver *solver, double time, const double *values)
 
 // One that is still negligible and falls has had a feed that was no more than rounding, which comes and goes.
 static void warn_of_grown(gest_solver *solver, double time, const double *values) {
-    double *rates = gest_scratch_of(solver, FEEDS);
+    double *rates = gest_scratch_of(solver, GEST_SCRATCH_RATES);
     gest_solver_evaluate(solver, time, values, rates);
     for (size_t i = 0; i < solver->size; i++) {
         const size_t state = gest_state_at(solver, i);
@@ -157,7 +154,7 @@ static void review_remnants(gest_solver *solver, double time, const double *valu
     for (bool may_feed = true; may_feed && is_any(solver, has_emerged); may_feed = release_fed(solver)) {
         gest_note_feeds(solver, time, values);
     }
-    while (is_any(solver, has_grown_back) && raise_levels(solver, time, values)) {
+    while (is_any(solver, has_grown_back) && raise_cutoffs(solver, time, values)) {
     }
     if (is_any(solver, has_grown_back)) {
         warn_of_grown(solver, time, values);
@@ -165,7 +162,7 @@ static void review_remnants(gest_solver *solver, double time, const double *valu
 }
 
 void gest_regrowth_enter_instant(gest_solver *solver, double time, const double *state) {
-    if (!isnan(solver->regrowth->lost_since)) {
+    if (!isnan(solver->regrowth->lost_since) && solver->end > solver->start) {
         double *values = gest_vector_of(solver, GEST_SPARE);
         for (size_t i = 0; i < solver->size; i++) {
             values[i] = state[gest_state_at(solver, i)];
@@ -177,7 +174,8 @@ void gest_regrowth_enter_instant(gest_solver *solver, double time, const double 
 static bool was_given_value(const gest_solver *solver, size_t position) {
     const size_t state = gest_state_at(solver, position);
     const double size = size_at(solver, position);
-    return size != solver->regrowth->remnants[state] && (size == 0 || size > solver->regrowth->levels[state]);
+    return size != solver->regrowth->remnants[state] &&
+           (size == 0 || size > solver->regrowth->cutoffs[state]);
 }
 
 // A feed may be only setting in, so it is looked for a little ahead.
@@ -191,7 +189,7 @@ void gest_regrowth_restart(gest_solver *solver) {
         if (gest_is_lost_at(solver, i) && was_given_value(solver, i)) {
             regrowth->remnants[gest_state_at(solver, i)] = NAN;
         }
-        gest_scratch_of(solver, POINT)[i] =
+        gest_scratch_of(solver, GEST_SCRATCH_POINT)[i] =
             gest_vector_of(solver, GEST_END_STATE)[i] + lead * gest_vector_of(solver, GEST_END_RATE)[i];
     }
     note_feeds(solver, solver->end + lead);
@@ -215,18 +213,28 @@ static void let_go(gest_solver *solver) {
         regrowth->is_sunk[i] = is_newly_sunk(solver, i) || gest_is_lost_at(solver, i);
     }
     const double needed = solver->problem->absolute_tolerance == 0
-                              ? gest_level_of_reliance(solver, regrowth->is_sunk)
+                              ? gest_cutoff_of_reliance(solver, regrowth->is_sunk)
                               : INFINITY;
     for (size_t i = 0; i < solver->size; i++) {
         const size_t state = gest_state_at(solver, i);
-        const double level = gest_lesser(needed, gest_sinking_size(solver, state));
-        if (regrowth->is_sunk[i] && !gest_is_lost(solver, state) && size_at(solver, i) <= level) {
-            regrowth->levels[state] = level;
+        const double cutoff = gest_lesser(needed, gest_sinking_size(solver, state));
+        if (regrowth->is_sunk[i] && !gest_is_lost(solver, state) && size_at(solver, i) <= cutoff) {
+            regrowth->cutoffs[state] = cutoff;
             regrowth->remnants[state] = size_at(solver, i);
             regrowth->is_followed[state] = false;
             regrowth->is_fed[state] = false;
         }
     }
+}
+
+// Those of a submodel that is not active count too, since a rule may give them a value meanwhile.
+static bool is_any_lost(const gest_solver *solver) {
+    for (size_t state = 0; state < solver->problem->size; state++) {
+        if (gest_is_lost(solver, state)) {
+            return true;
+        }
+    }
+    return false;
 }
 
 bool gest_watch_regrowth(gest_solver *solver) {
@@ -235,16 +243,15 @@ bool gest_watch_regrowth(gest_solver *solver) {
         return true;
     }
     const bool was_any_lost = !isnan(regrowth->lost_since);
-    const bool is_test_due = solver->end >= gest_lesser(regrowth->next_test, solver->context->span->end);
     if (was_any_lost) {
         review_remnants(solver, solver->end, gest_vector_of(solver, GEST_END_STATE));
     }
-    const bool stands = !was_any_lost || !is_test_due || gest_test_growth(solver);
-    gest_lower_levels(solver);
+    const bool stands = !was_any_lost || !gest_is_growth_test_due(solver) || gest_test_growth(solver);
+    gest_lower_cutoffs(solver);
     if (stands && is_any(solver, is_newly_sunk)) {
         let_go(solver);
     }
-    if (!is_any(solver, gest_is_lost_at)) {
+    if (!is_any_lost(solver)) {
         regrowth->lost_since = NAN;
         regrowth->next_test = INFINITY;
     } else if (!was_any_lost) {

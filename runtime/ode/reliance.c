@@ -14,8 +14,8 @@ static bool clears_guards(gest_solver *solver, const double *first, const double
 
 static bool moves_another(gest_solver *solver, const bool *is_sunk, const double *values,
                           const double *point) {
-    double *rates = gest_scratch_of(solver, 1);
-    double *other_rates = gest_scratch_of(solver, 2);
+    double *rates = gest_scratch_of(solver, GEST_SCRATCH_RATES);
+    double *other_rates = gest_scratch_of(solver, GEST_SCRATCH_OTHER_RATES);
     const double duration = solver->end - solver->context->span->start;
     gest_solver_evaluate(solver, solver->start, values, rates);
     gest_solver_evaluate(solver, solver->start, point, other_rates);
@@ -39,7 +39,7 @@ static bool is_any_dormant(const gest_solver *solver) {
 
 static bool is_any_relied_on(gest_solver *solver, const bool *is_sunk) {
     const double *values = gest_vector_of(solver, GEST_START_STATE);
-    double *point = gest_scratch_of(solver, 0);
+    double *point = gest_scratch_of(solver, GEST_SCRATCH_POINT);
     for (size_t i = 0; i < solver->size; i++) {
         point[i] = is_sunk[i] ? gest_all_but_zero(values[i]) : values[i];
     }
@@ -48,7 +48,7 @@ static bool is_any_relied_on(gest_solver *solver, const bool *is_sunk) {
     return moves_guard || moves_another(solver, is_sunk, values, point);
 }
 
-double gest_level_of_reliance(gest_solver *solver, const bool *is_sunk) {
+double gest_cutoff_of_reliance(gest_solver *solver, const bool *is_sunk) {
     if (is_any_relied_on(solver, is_sunk)) {
         return gest_least_remnant;
     }

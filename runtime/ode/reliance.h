@@ -12,6 +12,6 @@ static inline double gest_all_but_zero(double value) {
 
 // The size down to which the marked states must be followed: infinite if nothing could notice, were they all
 // but 0 at the start of the last step. There is a mark for each position.
-double gest_level_of_reliance(gest_solver *solver, const bool *is_sunk);
+double gest_cutoff_of_reliance(gest_solver *solver, const bool *is_sunk);
 
 #endif

@@ -42,8 +42,8 @@ static bool is_resolved(const examiner *self, size_t position, const gest_series
 
 // A state's rate at a time and a point, or so long before them at that rate.
 static double rate_before(gest_solver *solver, size_t position, double time, gest_vector point, double lead) {
-    double *rates = gest_scratch_of(solver, 0);
-    double *earlier = gest_scratch_of(solver, 1);
+    double *rates = gest_scratch_of(solver, GEST_SCRATCH_RATES);
+    double *earlier = gest_scratch_of(solver, GEST_SCRATCH_POINT);
     gest_solver_evaluate(solver, time, gest_vector_of(solver, point), rates);
     if (lead > 0) {
         for (size_t i = 0; i < solver->size; i++) {

@@ -10,9 +10,6 @@ static const double telling_exponent = 7;
 // The tests cost little if each comes this much later than the last.
 static const double test_spacing = 1.25;
 
-// The vectors of the scales' scratch.
-enum { RATES, SIZES };
-
 // Chooses the lost states that live on what is left of them. Returns whether there are any.
 static bool choose_self_reliant(gest_solver *solver, double *sizes) {
     gest_note_feeds(solver, solver->end, gest_vector_of(solver, GEST_END_STATE));
@@ -20,7 +17,7 @@ static bool choose_self_reliant(gest_solver *solver, double *sizes) {
     for (size_t i = 0; i < solver->size; i++) {
         const size_t state = gest_state_at(solver, i);
         sizes[i] = gest_is_lost_at(solver, i) && !solver->regrowth->is_fed[state]
-                       ? solver->regrowth->levels[state]
+                       ? solver->regrowth->cutoffs[state]
                        : 0;
         has_any |= sizes[i] != 0;
     }
@@ -32,7 +29,7 @@ static void follow_again(gest_solver *solver, const double *sizes, size_t fastes
     if (fabs(values[fastest]) < gest_least_remnant) {
         values[fastest] = copysign(gest_least_remnant, values[fastest]);
         gest_forget_past(solver);
-        gest_solver_evaluate(solver, solver->end, values, gest_vector_of(solver, GEST_END_RATE));
+        gest_evaluate_at_end(solver);
     }
     for (size_t i = 0; i < solver->size; i++) {
         solver->regrowth->is_followed[gest_state_at(solver, i)] |= sizes[i] != 0;
@@ -45,26 +42,26 @@ static bool is_followed_at(const gest_solver *solver, size_t position) {
 }
 
 // All keep their proportions, since one may be passing through 0.
-void gest_lower_levels(gest_solver *solver) {
-    double *levels = solver->regrowth->levels;
+void gest_lower_cutoffs(gest_solver *solver) {
+    double *cutoffs = solver->regrowth->cutoffs;
     double share = 0;
     for (size_t i = 0; i < solver->size; i++) {
         if (is_followed_at(solver, i)) {
             const double size =
                 gest_larger(fabs(gest_vector_of(solver, GEST_END_STATE)[i]), gest_least_remnant);
-            share = gest_larger(share, size / levels[gest_state_at(solver, i)]);
+            share = gest_larger(share, size / cutoffs[gest_state_at(solver, i)]);
         }
     }
     for (size_t i = 0; share < 1 && i < solver->size; i++) {
-        levels[gest_state_at(solver, i)] *= is_followed_at(solver, i) ? share : 1;
+        cutoffs[gest_state_at(solver, i)] *= is_followed_at(solver, i) ? share : 1;
     }
 }
 
 bool gest_test_growth(gest_solver *solver) {
     struct gest_regrowth *regrowth = solver->regrowth;
     const double duration = gest_time_lost(solver);
-    double *rates = gest_scratch_of(solver, RATES);
-    double *sizes = gest_scratch_of(solver, SIZES);
+    double *rates = gest_scratch_of(solver, GEST_SCRATCH_RATES);
+    double *sizes = gest_scratch_of(solver, GEST_SCRATCH_SIZES);
     gest_growth growth = {0};
     if (choose_self_reliant(solver, sizes)) {
         gest_solver_evaluate(solver, solver->end, gest_vector_of(solver, GEST_END_STATE), rates);
@@ -102,7 +99,7 @@ void gest_test_seeds(gest_solver *solver) {
     if (!is_any_fed_faintly || solver->problem->absolute_tolerance > 0) {
         return;
     }
-    double *sizes = gest_scratch_of(solver, SIZES);
+    double *sizes = gest_scratch_of(solver, GEST_SCRATCH_SIZES);
     for (size_t i = 0; i < solver->size; i++) {
         sizes[i] = is_below_seed(solver, i, 0) ? solver->scales->seeds[gest_state_at(solver, i)] : 0;
     }

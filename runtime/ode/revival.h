@@ -13,7 +13,7 @@ bool gest_test_growth(gest_solver *solver);
 // followed from the first if it could multiply that.
 void gest_test_seeds(gest_solver *solver);
 
-// Lets the levels of those that are followed sink with them.
-void gest_lower_levels(gest_solver *solver);
+// Lets the cutoffs of those that are followed sink with them.
+void gest_lower_cutoffs(gest_solver *solver);
 
 #endif

@@ -84,12 +84,12 @@ static void share_in_field(gest_solver *solver, const double *values, size_t fir
     }
     const double share = gest_lesser(shallow_depth * largest, highest_field_level);
     for (size_t state = first; state < end; state++) {
-        double *level = &solver->regrowth->levels[state];
+        double *cutoff = &solver->regrowth->cutoffs[state];
         solver->scales->shares[state] = share;
         if (gest_is_lost(solver, state)) {
             const double least = gest_larger(solver->regrowth->remnants[state],
                                              controlled_depth * solver->scales->peaks[state]);
-            *level = gest_lesser(*level, gest_larger(share, least));
+            *cutoff = gest_lesser(*cutoff, gest_larger(share, least));
         }
     }
 }
@@ -124,9 +124,9 @@ static double floor_of(const gest_solver *solver, size_t state, double value) {
     const gest_problem *problem = solver->problem;
     const bool is_lost = gest_is_lost(solver, state);
     if (problem->absolute_tolerance > 0) {
-        return is_lost ? solver->regrowth->levels[state] / lost_tolerances : problem->absolute_tolerance;
+        return is_lost ? solver->regrowth->cutoffs[state] / lost_tolerances : problem->absolute_tolerance;
     }
-    const double own_scale = is_lost      ? solver->regrowth->levels[state]
+    const double own_scale = is_lost      ? solver->regrowth->cutoffs[state]
                              : value == 0 ? gest_sinking_size(solver, state)
                                           : 0;
     const double borrowed = borrowed_scale(solver->scales, state);

@@ -20,9 +20,17 @@ struct gest_scales {
     bool is_plain;   // no floor changes until a state sinks
 };
 
-enum { GEST_SCRATCH_VECTORS = 5 };
+typedef enum {
+    GEST_SCRATCH_POINT,
+    GEST_SCRATCH_OTHER_POINT,
+    GEST_SCRATCH_RATES,
+    GEST_SCRATCH_OTHER_RATES,
+    GEST_SCRATCH_NOISES,
+    GEST_SCRATCH_SIZES,
+    GEST_SCRATCH_VECTORS
+} gest_scratch;
 
-static inline double *gest_scratch_of(const gest_solver *solver, size_t vector) {
+static inline double *gest_scratch_of(const gest_solver *solver, gest_scratch vector) {
     return &solver->scales->scratch[vector * solver->size];
 }
 

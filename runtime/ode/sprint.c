@@ -86,11 +86,6 @@ static bool drain_last_drops(gest_solver *solver) {
     return has_drained;
 }
 
-static void evaluate_at_end(gest_solver *solver) {
-    gest_solver_evaluate(solver, solver->end, gest_vector_of(solver, GEST_END_STATE),
-                         gest_vector_of(solver, GEST_END_RATE));
-}
-
 bool gest_sprint(gest_solver *solver) {
     const size_t bytes = solver->size * sizeof(double);
     const double end = gest_lesser(solver->end + gest_slack(solver->end), solver->limit);
@@ -107,10 +102,10 @@ bool gest_sprint(gest_solver *solver) {
     }
     solver->end = end;
     memcpy(gest_vector_of(solver, GEST_START_STATE), origin, bytes);
-    evaluate_at_end(solver);
+    gest_evaluate_at_end(solver);
     if (drain_last_drops(solver)) {
         gest_forget_past(solver);
-        evaluate_at_end(solver);
+        gest_evaluate_at_end(solver);
     }
     solver->degree = 1;
     gest_dense_join_ends(solver);

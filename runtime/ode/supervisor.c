@@ -68,8 +68,7 @@ static void hand_over(gest_solver *solver) {
     supervisor->trial_ends =
         gest_is_stiff(solver) ? solver->effort.steps + (uint64_t)gest_method_of(solver)->warm_up : 0;
     gest_forget_past(solver);
-    gest_solver_evaluate(solver, solver->end, gest_vector_of(solver, GEST_END_STATE),
-                         gest_vector_of(solver, GEST_END_RATE));
+    gest_evaluate_at_end(solver);
 }
 
 void gest_supervise_before(gest_solver *solver) {
@@ -190,9 +189,7 @@ static bool is_calm(const gest_solver *solver, bool may_have_sunk) {
 }
 
 static bool must_watch_regrowth(const gest_solver *solver, bool is_review_due) {
-    const struct gest_regrowth *regrowth = solver->regrowth;
-    return !isnan(regrowth->lost_since) &&
-           (is_review_due || solver->end >= gest_lesser(regrowth->next_test, solver->context->span->end));
+    return !isnan(solver->regrowth->lost_since) && (is_review_due || gest_is_growth_test_due(solver));
 }
 
 bool gest_supervise_after(gest_solver *solver) {

@@ -27,7 +27,7 @@ void gest_signals_create(gest_signals *signals, const gest_signal_survey *survey
             }
         }
         signals->vary |= family->varies;
-        signals->has_varying_integrals |= family->varies && family->kind == GEST_SIGNAL_INTEGRAL;
+        signals->has_varying_integrals |= gest_is_varying_integral(family);
         signals->has_varying_lags |= family->lag_varies;
     }
 }

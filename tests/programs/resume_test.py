@@ -112,6 +112,21 @@ experiment Dropping on Ball
 end
 """
 
+WELL = """
+continuous model Well
+  state level = 10
+  let head = 10 + 0.5*sin(time/7114) - level
+  let flow = 0.2*sign(head)*sqrt(abs(head))
+  derivative
+    level' = flow
+end
+experiment Swamped on Well
+  method bdf
+  run to 11000
+  measure passed = integral(flow)
+end
+"""
+
 ECHO = """
 continuous model Echo
   parameter lag = 1
@@ -183,6 +198,10 @@ class Resuming(Workbench):
         self.save(BOUNCE, "1")
         resumed = self.measures(self.source, "--resume", self.saved, "--set", "strike=3", "--to", "2")
         self.assert_close(resumed, height=3)
+
+    def test_an_integral_that_was_swamped_before_the_pause_draws_its_warning(self):
+        self.save(WELL, "10999")
+        self.assertIn("what 'flow' adds up to may be off", self.messages_on_resuming(status=0))
 
     def test_claims_of_very_many_units_are_kept(self):
         self.save(LARGE_CLAIMS, "1")

@@ -42,7 +42,7 @@ GEST_INLINE NUMBER WIDE(dop853_attempt)(SOLVER *solver, const EQUATIONS *equatio
 }
 
 // The dense output costs three more stages, so guards are first tried on this bound. A curve strays from
-// its chord by at most half the step times the spread of its slope; the stages' spread is taken, doubled.
+// its secant by at most half the step times the spread of its slope; the stages' spread is taken, doubled.
 GEST_INLINE NUMBER WIDE(dop853_deviation)(const SOLVER *solver, const EQUATIONS *equations, size_t state,
                                           NUMBER step) {
     const NUMBER change = WIDE(change)(solver, equations, state);
@@ -74,7 +74,7 @@ GEST_INLINE void WIDE(dop853_extra_stages)(SOLVER *solver, const EQUATIONS *equa
     }
 }
 
-// The dense output is the chord plus s r (c0 + s (c1 + r (c2 + s (c3 + r (c4 + s c5))))), where r is 1 - s.
+// The dense output is the secant plus s r (c0 + s (c1 + r (c2 + s (c3 + r (c4 + s c5))))), where r is 1 - s.
 GEST_INLINE void WIDE(dop853_corrections)(const SOLVER *solver, const EQUATIONS *equations, size_t state,
                                           NUMBER step, NUMBER corrections[GEST_DOP853_CORRECTIONS]) {
     WIDE(hermite_corrections)(solver, equations, state, step, corrections);

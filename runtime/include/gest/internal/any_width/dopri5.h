@@ -7,7 +7,7 @@ GEST_INLINE NUMBER WIDE(dopri5_weigh)(const SOLVER *solver, const EQUATIONS *equ
                               WIDE(workspace)(solver, equations, GEST_END_RATE)[state]);
 }
 
-// The dense output is the chord plus s(1 - s)(corrections[0] + s(corrections[1] + (1 - s) corrections[2])).
+// The dense output is the secant plus s(1 - s)(corrections[0] + s(corrections[1] + (1 - s) corrections[2])).
 GEST_INLINE void WIDE(dopri5_corrections)(const SOLVER *solver, const EQUATIONS *equations, size_t state,
                                           NUMBER step, NUMBER corrections[3]) {
     WIDE(hermite_corrections)(solver, equations, state, step, corrections);

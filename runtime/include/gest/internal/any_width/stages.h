@@ -50,7 +50,7 @@ GEST_INLINE NUMBER WIDE(change)(const SOLVER *solver, const EQUATIONS *equations
            WIDE(workspace)(solver, equations, GEST_START_STATE)[state];
 }
 
-// Hermite's cubic through a step's ends is the chord plus s(1 - s)(corrections[0] + s corrections[1]).
+// Hermite's cubic through a step's ends is the secant plus s(1 - s)(corrections[0] + s corrections[1]).
 GEST_INLINE void WIDE(hermite_corrections)(const SOLVER *solver, const EQUATIONS *equations, size_t state,
                                            NUMBER step, NUMBER corrections[2]) {
     const NUMBER change = WIDE(change)(solver, equations, state);
@@ -98,8 +98,9 @@ GEST_INLINE NUMBER WIDE(error_norm)(const SOLVER *solver, const EQUATIONS *equat
     return GEST_UNLIKELY(WIDE(any)(poison != 0)) ? largest + poison : largest;
 }
 
-// The dense output is the chord plus s(1 - s) times at most four deviations, so a chord that is steep enough
-// keeps it between its ends. The start is exact, which spares a search for a guard that has just switched.
+// The dense output is the secant plus s(1 - s) times at most four deviations, so a secant that is steep
+// enough keeps it between its ends. The start is exact, which spares a search for a guard that has just
+// switched.
 GEST_INLINE INTERVAL WIDE(range_of_step)(const SOLVER *solver, const EQUATIONS *equations, size_t state,
                                          NUMBER deviation) {
     const NUMBER first = WIDE(workspace)(solver, equations, GEST_START_STATE)[state];

@@ -40,11 +40,11 @@ GEST_INLINE gest_lane_sample gest_lanes_try(gest_bank *bank, const gest_lane_equ
 GEST_INLINE gest_lanes gest_lanes_parabola_root(const gest_lane_sample samples[3]) {
     const gest_lane_sample newest = samples[2];
     const gest_lanes gap = newest.time - samples[1].time;
-    const gest_lanes old_chord =
+    const gest_lanes old_secant =
         (samples[1].excess - samples[0].excess) / (samples[1].time - samples[0].time);
-    const gest_lanes new_chord = (newest.excess - samples[1].excess) * (1 / gap);
-    const gest_lanes curvature = (new_chord - old_chord) * (1 / (newest.time - samples[0].time));
-    const gest_lanes slope = new_chord + curvature * gap;
+    const gest_lanes new_secant = (newest.excess - samples[1].excess) * (1 / gap);
+    const gest_lanes curvature = (new_secant - old_secant) * (1 / (newest.time - samples[0].time));
+    const gest_lanes slope = new_secant + curvature * gap;
     const gest_lanes square = gest_lanes_abs(slope * slope - 4 * newest.excess * curvature);
     return newest.time - 2 * newest.excess / (slope + gest_lanes_sqrt(square));
 }

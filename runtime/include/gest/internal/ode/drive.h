@@ -8,7 +8,7 @@
 typedef struct {
     // Fills the end state and end rate from the start state and the first stage; returns the error.
     double (*attempt)(gest_solver *solver, const gest_equations *equations, double time, double step);
-    // How far a state's dense output can stray from the chord of the step.
+    // How far a state's dense output can stray from the secant of the step.
     double (*deviation)(const gest_solver *solver, const gest_equations *equations, size_t state,
                         double step);
     const gest_controller *controller; // NULL for a fixed step

@@ -1,4 +1,4 @@
-// Euler's method at a fixed step. Its dense output is the chord.
+// Euler's method at a fixed step. Its dense output is the secant.
 #ifndef GEST_ODE_EULER_H
 #define GEST_ODE_EULER_H
 

@@ -123,7 +123,7 @@ GEST_INLINE double gest_rodas5p_attempt(gest_solver *solver, const gest_equation
     return gest_error_norm(solver, equations);
 }
 
-// The dense output is the chord plus s(1 - s)(correction 0 + s(correction 1 + s correction 2)).
+// The dense output is the secant plus s(1 - s)(correction 0 + s(correction 1 + s correction 2)).
 GEST_INLINE double gest_rodas5p_deviation(const gest_solver *solver, const gest_equations *equations,
                                           size_t state, GEST_UNUSED double step) {
     const size_t capacity = equations->size;

@@ -24,6 +24,10 @@ typedef struct {
     bool is_blended;   // its delay corrects an extrapolated past by the present value
 } gest_signal_family;
 
+static inline bool gest_is_varying_integral(const gest_signal_family *family) {
+    return family->varies && family->kind == GEST_SIGNAL_INTEGRAL;
+}
+
 typedef struct {
     const gest_signal_family *families;
     size_t family_count;
