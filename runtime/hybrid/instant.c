@@ -52,6 +52,7 @@ void gest_freeze(gest_run *run) {
 
 // Brings guards and clocks up to date with values that have just been assigned.
 static void take_in_changes(gest_run *run, bool may_have_switched) {
+    may_have_switched |= run->rules.last_limit == run->time; // by any rule's `in the limit`
     gest_freeze(run);
     if (run->model->clocks_vary) {
         run->model->set_clocks(run);
