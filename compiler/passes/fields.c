@@ -1,5 +1,7 @@
 #include "passes/fields.h"
 
+#include "passes/magnifiers.h"
+
 typedef struct {
     Set coupled;
     Set unlike;   // their elements have coefficients of their own
@@ -49,7 +51,7 @@ static void look_into(Finder *finder, const Equation *equation) {
     }
 }
 
-Set find_fields(Equations rates, Blocks terms, Set switched) {
+Set find_fields(const System *system, Equations rates, Blocks terms, Set switched) {
     Finder finder = {.switched = switched, .has_grown = true};
     while (finder.has_grown) {
         finder.has_grown = false;
@@ -62,10 +64,11 @@ Set find_fields(Equations rates, Blocks terms, Set switched) {
             look_into(&finder, equation);
         }
     }
+    const Set shown = find_read_by_ratio(system);
     Set fields = {0};
     EACH (equation, rates) {
         const Variable *state = equation->target;
-        if (set_has(&finder.coupled, state) &&
+        if (set_has(&finder.coupled, state) && !set_has(&shown, state) &&
             (!set_has(&finder.unlike, state) || set_has(&finder.switched, state))) {
             set_add(&fields, state);
         }

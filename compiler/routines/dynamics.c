@@ -118,7 +118,7 @@ void make_dynamics(Code *code) {
     }
     Demand terms = {.terms = code->frozen_terms};
     demand_statements(&terms, rates);
-    code->fields = find_fields(code->rates, terms.blocks, code->switched);
+    code->fields = find_fields(code->system, code->rates, terms.blocks, code->switched);
     code->has_magnifier = code->state_count > 0 && has_magnifier(code->system);
     make_list_equations(code);
     Demand demand = {.terms = code->frozen_terms};

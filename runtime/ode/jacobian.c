@@ -114,8 +114,8 @@ void gest_dense_jacobian(gest_solver *solver, double time, const double *state, 
     }
 }
 
-// What comes back through a kept term is not worked out, and counts as if the term were the state.
-// How strongly a state's rate depends on the state itself.
+// How strongly a state's rate depends on the state itself. What comes back through a kept term is not worked
+// out, and counts as if the term were the state.
 static double damping_of(const gest_solver *solver, size_t position) {
     const gest_row row = gest_row_of(solver, position);
     double damping = 0;

@@ -3,21 +3,15 @@
 #include "ode/method.h"
 #include "ode/packing.h"
 #include "ode/regrowth.h"
+#include "ode/tails.h"
 
 #include <string.h>
 
-// A state keeps its relative accuracy down to this share of its peak. That is deeper than populations sink
-// and come back, or than anyone reads a decay; and each decade costs every decay to nothing some ten steps.
-static const double controlled_depth = 1e-30;
-// One that rounding has reached, or that is part of a field, does so down to here.
-static const double shallow_depth = 1e-9;
 // With an absolute tolerance that was given, it has lost that accuracy this near to it.
 static const double lost_tolerances = 100;
 // A state that rises from 0 as a high power of time looks the same at any step, so it needs some scale to
 // start from. This share of the others' lies below any quantity that they could be modelled together with.
 static const double seed_share = 1e-40;
-// Counts of molecules in a field are still told from 0.
-static const double highest_field_level = 1e-3;
 // Underflow begins not far below.
 static const double least_scale = 1e-280;
 
@@ -30,8 +24,17 @@ void gest_scales_create(gest_solver *solver) {
     scales->shares = gest_allocate(solver->context, size, sizeof *scales->shares);
     scales->noises = gest_allocate(solver->context, size, sizeof *scales->noises);
     scales->scratch = gest_allocate(solver->context, GEST_SCRATCH_VECTORS * size, sizeof *scales->scratch);
+    scales->tails.gains = gest_allocate(solver->context, size, sizeof *scales->tails.gains);
+}
+
+static void reset_fields(gest_solver *solver) {
+    struct gest_scales *scales = solver->scales;
     for (size_t array = 0; array < solver->problem->state_count; array++) {
         scales->has_fields |= solver->problem->states[array].is_field;
+    }
+    if (scales->has_fields) {
+        scales->tails = (gest_tails){.gains = scales->tails.gains};
+        memset(scales->tails.gains, 0, solver->problem->size * sizeof *scales->tails.gains);
     }
 }
 
@@ -42,6 +45,7 @@ void gest_scales_reset(gest_solver *solver) {
     solver->scales->is_plain = false;
     solver->scales->next_survey = 0;
     solver->scales->edge_events = 0;
+    reset_fields(solver);
 }
 
 // A seed has served once its state has outgrown it.
@@ -73,38 +77,6 @@ static void sow_seeds(gest_solver *solver) {
     scales->has_seeds = true;
 }
 
-// The elements of a field are one quantity, and a front that spreads through them has tails of every size.
-// When the whole field sinks, it is followed as any state is.
-static void share_in_field(gest_solver *solver, const double *values, size_t first, size_t end) {
-    double largest = 0;
-    for (size_t state = first; state < end; state++) {
-        if (gest_is_integrated(solver, state)) {
-            largest = gest_larger(largest, fabs(values[gest_position_of(solver, state)]));
-        }
-    }
-    const double share = gest_lesser(shallow_depth * largest, highest_field_level);
-    for (size_t state = first; state < end; state++) {
-        double *cutoff = &solver->regrowth->cutoffs[state];
-        solver->scales->shares[state] = share;
-        if (gest_is_lost(solver, state)) {
-            const double least = gest_larger(solver->regrowth->remnants[state],
-                                             controlled_depth * solver->scales->peaks[state]);
-            *cutoff = gest_lesser(*cutoff, gest_larger(share, least));
-        }
-    }
-}
-
-static void share_among_fields(gest_solver *solver, const double *values) {
-    const gest_problem *problem = solver->problem;
-    size_t first = 0;
-    for (const gest_state *array = problem->states; array < problem->states + problem->state_count; array++) {
-        if (array->is_field) {
-            share_in_field(solver, values, first, first + array->count);
-        }
-        first += array->count;
-    }
-}
-
 static double borrowed_scale(const struct gest_scales *scales, size_t state) {
     return gest_larger(scales->seeds[state], scales->shares[state]);
 }
@@ -114,7 +86,7 @@ double gest_sinking_size(const gest_solver *solver, size_t state) {
     if (solver->problem->absolute_tolerance > 0) {
         return lost_tolerances * solver->problem->absolute_tolerance;
     }
-    const double depth = scales->noises[state] > 0 ? shallow_depth : controlled_depth;
+    const double depth = scales->noises[state] > 0 ? gest_shallow_depth : gest_controlled_depth;
     return gest_larger(depth * scales->peaks[state], borrowed_scale(scales, state));
 }
 
@@ -151,7 +123,7 @@ static void update_scales(gest_solver *solver, const double *values) {
         sow_seeds(solver);
     }
     if (solver->scales->has_fields) {
-        share_among_fields(solver, values);
+        gest_share_among_fields(solver, values);
     }
     gest_set_floors(solver);
 }
@@ -163,7 +135,7 @@ bool gest_follow_scales(gest_solver *solver, gest_vector vector) {
     bool is_plain = solver->scales->is_plain;
     for (size_t i = 0; is_plain && i < solver->size; i++) {
         note_peak(solver->scales, i, fabs(values[i]));
-        is_plain = fabs(values[i]) > shallow_depth * peaks[i] + lost_size;
+        is_plain = fabs(values[i]) > gest_shallow_depth * peaks[i] + lost_size;
     }
     if (!is_plain) {
         update_scales(solver, values);
@@ -199,7 +171,7 @@ void gest_note_edge_event(gest_solver *solver) {
             fabs(start) <= FLICKER * floor && start != gest_vector_of(solver, GEST_END_STATE)[i];
         const double seed = RISE * floor / tolerance;
         const double peak = scales->peaks[state];
-        if (flickers && (peak <= seed || seed <= shallow_depth * peak)) {
+        if (flickers && (peak <= seed || seed <= gest_shallow_depth * peak)) {
             scales->seeds[state] = gest_larger(scales->seeds[state], seed);
             scales->is_plain = false;
         }
