@@ -16,10 +16,12 @@ static Strings guard_rows(Unit *unit, size_t first, size_t end) {
     Strings rows = {0};
     for (size_t index = first; index < end; index++) {
         const GuardFamily *guard = &unit->code->guards.items[index];
-        PUSH(rows,
-             format("{GEST_GUARD_%s, %d, %" PRId64 ", .varies = %s, .steers = %s, .fires = %s, .owner = %zu}",
-                    kinds[guard->kind], excerpt_site(unit, guard->span), guard->count, c_truth(guard->varies),
-                    c_truth(guard->steers), c_truth(guard->fires), guard->owner));
+        PUSH(rows, format("{GEST_GUARD_%s, %d, %" PRId64
+                          ", .varies = %s, .steers = %s, .fires = %s, .owner = %zu%s%s}",
+                          kinds[guard->kind], excerpt_site(unit, guard->span), guard->count,
+                          c_truth(guard->varies), c_truth(guard->steers), c_truth(guard->fires), guard->owner,
+                          guard->may_slide ? ", .may_slide = true" : "",
+                          guard->is_equality ? ", .is_equality = true" : ""));
     }
     return rows;
 }
@@ -36,16 +38,32 @@ static void describe_surveys(Unit *unit, Writer *fields) {
     write_routine_field(unit, fields, "guards.expand", code->expand_guards);
     Strings rows = {0};
     EACH (signal, code->signals) {
-        PUSH(rows, format("{GEST_SIGNAL_%s, %d, %zu, .varies = %s, .lag_varies = %s, .lag_may_grow = %s%s}",
+        PUSH(rows, format("{GEST_SIGNAL_%s, %d, %zu, .varies = %s, .lag_varies = %s, .lag_may_grow = %s%s%s}",
                           kinds[signal.family.kind], excerpt_site(unit, signal.span), signal.family.count,
                           c_truth(signal.family.varies), c_truth(signal.family.lag_varies),
                           c_truth(signal.family.lag_may_grow),
-                          signal.family.is_blended ? ", .is_blended = true" : ""));
+                          signal.family.is_blended ? ", .is_blended = true" : "",
+                          signal.family.is_for_sliding ? ", .is_for_sliding = true" : ""));
     }
     write_array_fields(unit, fields, "gest_signal_family", "signals.families", "signals.family_count", rows);
     write_routine_field(unit, fields, "signals.sample", code->sample_signals);
     write_routine_field(unit, fields, "signals.expand", code->expand_signals);
     write_line(fields, ".flows = %s,", c_truth(code->flows));
+}
+
+static void describe_sliding(Unit *unit, Writer *fields) {
+    const Code *code = unit->code;
+    if (code->find_normals == NULL) {
+        return;
+    }
+    write_open(fields, ".sliding =");
+    write_line(fields, ".review = gest_review_sliding,");
+    write_line(fields, ".reset = gest_reset_sliding,");
+    write_routine_field(unit, fields, "find_normals", code->find_normals);
+    write_line(fields, ".term_count = %zu,", code->normal_term_count);
+    write_routine_field(unit, fields, "find_sided_terms", code->find_sided_terms);
+    write_line(fields, ".held_count = %zu,", code->find_sided_terms != NULL ? code->held.count : 0);
+    write_close(fields, ",");
 }
 
 static const char *rule_row(Unit *unit, const RuleCode *made) {
@@ -151,6 +169,7 @@ static void instantiate_loop(Unit *unit, Writer *fields, const char *loop, const
 
 void describe_behaviour(Unit *unit, Writer *fields) {
     describe_surveys(unit, fields);
+    describe_sliding(unit, fields);
     describe_rules(unit, fields);
     describe_tasks(unit, fields);
     describe_facilities(unit, fields, "discrete.queues", ROLE_QUEUE);

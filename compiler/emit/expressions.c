@@ -307,8 +307,10 @@ static void print_past(Printer *printer, Intrinsic intrinsic, const Expression *
 
 static void print_in_algebra(Printer *printer, const Expression *expression) {
     Function *function = printer->function;
-    if (function->algebra == ALGEBRA_REAL ||
-        (expression->varies && (expression->kind == EXPR_VARIABLE || expression->kind == EXPR_ARGUMENT))) {
+    const bool is_lifted_as_it_stands =
+        expression->kind == EXPR_VARIABLE || expression->kind == EXPR_ARGUMENT ||
+        (expression->kind == EXPR_CALL && intrinsics[expression->intrinsic].is_lifted);
+    if (function->algebra == ALGEBRA_REAL || (expression->varies && is_lifted_as_it_stands)) {
         print(printer, expression, LEVEL_CHOICE);
     } else if (!expression->varies) {
         text_print(&printer->text, "%s_constant(%s)", algebra_name(function),

@@ -112,7 +112,9 @@ uint64_t layout_of(const Unit *unit) {
         text_print(&text, "%zu %" PRId64 ";", made->clocks, turn_count(made->rule->context.loops));
     }
     EACH (signal, code->signals) {
-        text_print(&text, "%d %zu;", signal.family.kind == GEST_SIGNAL_HISTORY, signal.family.count);
+        if (!signal.family.is_for_sliding) { // format 1 lacks those, and has the same layout
+            text_print(&text, "%d %zu;", signal.family.kind == GEST_SIGNAL_HISTORY, signal.family.count);
+        }
     }
     EACH (stream, code->system->streams) {
         text_print(&text, "%s %" PRId64 ";", stream.key, stream.count);

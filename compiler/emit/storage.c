@@ -15,7 +15,10 @@ const char *c_call(Function *function, Intrinsic intrinsic, const char *argument
     }
     const char *parameter = info->receiver + strspn(info->receiver, "&");
     use(function, substring(parameter, strcspn(parameter, "-")));
-    return format("%s(%s%s%s)", info->name, info->receiver, arguments[0] != '\0' ? ", " : "", arguments);
+    const char *name = is_lifted(function, info->is_lifted)
+                           ? format("%s%s", algebra_name(function), info->name + strlen("gest"))
+                           : info->name;
+    return format("%s(%s%s%s)", name, info->receiver, arguments[0] != '\0' ? ", " : "", arguments);
 }
 
 const char *algebra_name(const Function *function) {

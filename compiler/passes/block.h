@@ -17,6 +17,7 @@ typedef struct {
     Provisions provisions;
     bool is_cyclic; // elements of arrays depend on one another, and their loops are interleaved
     size_t number;
+    bool is_held; // see held.h
 } Block;
 typedef VECTOR(Block *) Blocks;
 
@@ -36,6 +37,14 @@ static inline void visit_block(const Block *block, Visitor *visitor, void *conte
     EACH (provision, block->provisions) {
         visit(provision.equation->value, visitor, context);
         visit(provision.condition, visitor, context);
+    }
+}
+
+// Puts a block in the place of that which has its number.
+static inline void replace_block(Schedule *schedule, Block *block) {
+    schedule->blocks.items[block->number] = block;
+    EACH (variable, block->variables) {
+        schedule->block_of.items[variable->number] = block;
     }
 }
 

@@ -114,6 +114,13 @@ static void supply_block(Supplier *supplier, const Block *block) {
 Statements supply(Demand *demand, const Mode *assumed, Expansion *expansion, void *context) {
     Supplier supplier = {.demand = demand, .assumed = assumed, .expansion = expansion, .context = context};
     sort_demand(demand);
+    bool is_any_held = false;
+    EACH (block, demand->blocks) {
+        is_any_held |= block->is_held;
+    }
+    if (is_any_held) { // first, since it uses the scratch memory of all terms
+        PUSH(supplier.statements, call_statement(CALL_HOLD_TERMS, NO_OPERANDS));
+    }
     EACH (block, demand->blocks) {
         supply_block(&supplier, block);
     }

@@ -17,6 +17,7 @@ Expression *add_guard(Freezer *freezer, GuardFamily family, Expression *value, E
     family.count = turn_count(freezer->loops);
     family.varies = value->varies || level->varies;
     family.steers = freezer->steers;
+    family.may_slide = freezer->may_slide && freezer->is_sided;
     if (family.count > LARGEST_ARRAY) {
         report_error(freezer->diagnostics, family.span,
                      "this switches inside a loop whose length is unknown or too great")
@@ -50,8 +51,8 @@ static Expression *freeze_comparison(Freezer *freezer, const Expression *compari
     Expression *right = operand(comparison, 1);
     const Operation operation = comparison->operation;
     if (operation == OP_EQUAL || operation == OP_UNEQUAL) {
-        Expression *number =
-            add_guard(freezer, (GuardFamily){.kind = GEST_GUARD_SIGN, .span = comparison->span}, left, right);
+        const GuardFamily family = {.kind = GEST_GUARD_SIGN, .span = comparison->span, .is_equality = true};
+        Expression *number = add_guard(freezer, family, left, right);
         Expression *is_level = call(CALL_IS_LEVEL, OPERANDS(number));
         freezer->has_equality = true;
         return operation == OP_EQUAL ? is_level : unary(OP_NOT, is_level);
@@ -243,23 +244,39 @@ static Expression *freeze_operand(Expression *expression, void *freezer) {
     return freeze(freezer, expression);
 }
 
+static Expression *freeze_reading(const Freezer *freezer, Expression *reading) {
+    reading = is_varying(freezer->varying, reading->variable) ? as_varying(reading) : reading;
+    return freezer->is_sided ? reading : read_held(freezer->held, reading);
+}
+
+// Its operands are frozen, and some vary.
+static Expression *freeze_node(Freezer *freezer, Expression *node) {
+    switch (node->kind) {
+    case EXPR_OPERATION:
+        return freeze_operation(freezer, node);
+    case EXPR_TABLE:
+        return freeze_table(freezer, node);
+    default:
+        return reject_varying(freezer, node, "keep the value in a state that a rule assigns");
+    }
+}
+
 static Expression *freeze_strict(Freezer *freezer, Expression *expression) {
     Expression *frozen = map_operands(expression, freeze_operand, freezer);
-    if (frozen->kind == EXPR_TIME ||
-        (frozen->kind == EXPR_VARIABLE && is_varying(freezer->varying, frozen->variable))) {
+    if (frozen->kind == EXPR_TIME) {
         return as_varying(frozen);
+    }
+    if (frozen->kind == EXPR_VARIABLE &&
+        (is_varying(freezer->varying, frozen->variable) || !frozen->varies)) {
+        return freeze_reading(freezer, frozen);
     }
     if (!frozen->varies || frozen->kind != expression->kind) {
         return frozen;
     }
-    switch (frozen->kind) {
-    case EXPR_OPERATION:
-        return freeze_operation(freezer, frozen);
-    case EXPR_TABLE:
-        return freeze_table(freezer, frozen);
-    default:
-        return reject_varying(freezer, frozen, "keep the value in a state that a rule assigns");
-    }
+    freezer->may_slide = set_has(&freezer->sliders.decisions, expression);
+    frozen = freeze_node(freezer, frozen);
+    freezer->may_slide = false;
+    return frozen;
 }
 
 // An instant at the kink of d/sqrt(abs(d)) would find 0/0 there, so steps cross it without one.

@@ -6,6 +6,8 @@
 #include "gest/internal/hybrid/model.h"
 #include "passes/block.h"
 #include "passes/flow.h"
+#include "passes/held.h"
+#include "passes/sliders.h"
 
 typedef struct {
     gest_guard_kind kind;
@@ -15,6 +17,8 @@ typedef struct {
     bool steers;
     bool fires;
     size_t owner;
+    bool may_slide;
+    bool is_equality;
 } GuardFamily;
 typedef VECTOR(GuardFamily) GuardFamilies;
 
@@ -26,6 +30,8 @@ typedef struct {
     AddressMap *term_watches; // by the frozen equation of a term
     Equations presents;       // see blend.h
     Set dividing_roots;
+    Sliders sliders;
+    const Held *held;
     GuardFamilies families;
     Set switched;       // the variables that the repeated guards of equations read
     Expression *base;   // the number of the first guard that is being counted
@@ -36,6 +42,8 @@ typedef struct {
     const Block *block; // that it belongs to, if it defines a term
     Loops loops;
     bool steers;
+    bool is_sided;          // it is taken on each side of a surface, and so reads no held value
+    bool may_slide;         // the decision that is being frozen
     bool is_always_reached; // it is in an equation, outside every branch and submodel
     bool is_dividing;       // it is under one of those roots
     Statements *watches;    // receives the guards, under the conditions that reach them

@@ -157,5 +157,5 @@ bool picks_one_term(const Expression *reduction) {
 bool is_stepwise(const Expression *node) {
     return (node->type != &real_type && node->type->kind != TYPE_RECORD) ||
            (node->kind == EXPR_OPERATION && has_trait(node->operation, ONLY_JUMPS)) ||
-           (node->kind == EXPR_TABLE && node->table->is_stepwise);
+           (node->kind == EXPR_TABLE && node->table->is_stepwise) || is_call(node, CALL_HELD);
 }

@@ -118,6 +118,7 @@ Code *make_code(const System *system, bool has_sundials, Diagnostics *diagnostic
     make_tasks(code);
     make_start(code);
     make_readouts(code);
+    make_sliding(code);
     choose_loops(code);
     make_lanes(code);
     return code;

@@ -141,12 +141,19 @@ typedef struct {
     VECTOR(SignalFamily) signals;
     Statements statistic_results; // fetch what the runtime has gathered
     bool flows;
+    AddressMap term_watches; // by the frozen equation of a term
+    Statements watches;      // all the others
     Routine *sample_guards;
     Routine *bound_guards;
     Routine *expand_guards;
     Routine *sample_signals;
     Routine *expand_signals;
     Routine *accumulate;
+
+    Held held;
+    size_t normal_term_count;
+    Routine *find_normals; // NULL if nothing may slide
+    Routine *find_sided_terms;
 
     VECTOR(RuleCode *) rules;
     VECTOR(TaskCode *) tasks;

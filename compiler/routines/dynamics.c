@@ -4,6 +4,7 @@
 #include "gest/internal/ode/drive.h"
 #include "passes/fields.h"
 #include "passes/magnifiers.h"
+#include "routines/rows.h"
 #include "system/nesting.h"
 
 // A dense factorisation grows with the cube of the size. Beyond the first figure the sparse method is
@@ -92,6 +93,21 @@ static void make_list_equations(Code *code) {
         }
     }
     code->list_equations = add_routine(code, "list_equations", SIGNATURE_LIST_EQUATIONS, HEAT_COLD, body);
+}
+
+static void make_jacobian(Code *code, Statements rates) {
+    Demand demand = {.terms = code->frozen_terms};
+    demand_statements(&demand, rates);
+    Rows rows = rows_through(code, demand.blocks);
+    Statements body = supply(&demand, NULL, define_with_row, &rows);
+    Statements state_rows = {0};
+    EACH (equation, code->rates) {
+        add_for_equation(&state_rows, equation, row_for(&rows, equation));
+    }
+    add_statements(&body, state_rows);
+    code->term_count = rows.term_count;
+    code->jacobian = add_required_routine(code, "jacobian", SIGNATURE_JACOBIAN,
+                                          code->is_large ? HEAT_COLD : HEAT_WARM, body);
 }
 
 void make_dynamics(Code *code) {

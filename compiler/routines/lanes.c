@@ -138,8 +138,10 @@ Expression *split_expression(Expression *expression, Splitter *splitter) {
     switch (expression->kind) {
     case EXPR_VARIABLE:
         return split_variable(splitter, expression);
-    case EXPR_IF:
-        return split_choice(splitter, expression);
+    case EXPR_IF: // A run that slides has left its lane, so nothing is held there.
+        return is_call(operand(expression, 0), CALL_IS_HELD)
+                   ? split_expression(operand(expression, 2), splitter)
+                   : split_choice(splitter, expression);
     case EXPR_OPERATION:
         return split_operation(splitter, expression);
     case EXPR_SELECT:
@@ -308,8 +310,10 @@ static const char *general_obstacle(const Code *code) {
     if (plan->sweeps.count == 0 && plan->replications < 2) {
         return "the experiment neither sweeps nor replicates";
     }
-    if (code->signals.count > 0) {
-        return "a delay or a statistic follows a continuous value through each step";
+    EACH (signal, code->signals) {
+        if (!signal.family.is_for_sliding) {
+            return "a delay or a statistic follows a continuous value through each step";
+        }
     }
     if (plan->compared.count > 0) {
         return "the runs are compared with data";

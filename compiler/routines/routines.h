@@ -7,7 +7,6 @@
 void choose_steppers(Code *code, bool has_sundials);
 void make_surveys(Code *code);
 void make_dynamics(Code *code);
-void make_jacobian(Code *code, Statements rates);
 void make_resolution(Code *code, Statements rates);
 void trace_listeners(Code *code);
 void make_rules(Code *code);
@@ -15,7 +14,11 @@ void make_transitions(Code *code);
 void make_tasks(Code *code);
 void make_start(Code *code);
 void make_readouts(Code *code);
+void make_sliding(Code *code);
 void make_lanes(Code *code);
+
+// Works out the frozen terms, each after its own watches, and then watches the rest. `expansion` may be NULL.
+Statements survey_guards(const Code *code, Expansion *expansion, void *context);
 
 // Hoists and prunes a body. Returns NULL if nothing is left of it.
 Routine *add_routine(Code *code, const char *name, Signature signature, Heat heat, Statements body);

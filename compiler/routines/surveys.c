@@ -10,9 +10,7 @@
 typedef struct {
     Code *code;
     Freezer freezer;
-    bool *steers;            // by a variable's number: it feeds a derivative or a delay
-    AddressMap term_watches; // by a frozen equation
-    Statements watches;      // all but those of terms
+    bool *steers; // by a variable's number: it feeds a derivative or a delay
     Statements signals;
     Statements accumulations;
     size_t signal_count;
@@ -42,6 +40,9 @@ static Expressions gather_roots(Surveyor *surveyor) {
             PUSH(roots, mode_condition(equation->context.mode, NULL));
         }
     }
+    EACH (term, surveyor->freezer.sliders.terms) {
+        PUSH(roots, read_scalar(term));
+    }
     code->feeds_derivative = find_read(system, roots);
     EACH (delay, system->delays) {
         PUSH(roots, delay->signal);
@@ -66,6 +67,7 @@ static Expressions gather_roots(Surveyor *surveyor) {
 static Freezer *aim(Surveyor *surveyor, Loops loops, bool steers, Statements *watches) {
     surveyor->freezer.loops = loops;
     surveyor->freezer.steers = steers;
+    surveyor->freezer.is_sided = false;
     surveyor->freezer.watches = watches;
     surveyor->freezer.has_equality = false;
     return &surveyor->freezer;
@@ -74,9 +76,12 @@ static Freezer *aim(Surveyor *surveyor, Loops loops, bool steers, Statements *wa
 static Equation *freeze_equation(Surveyor *surveyor, const Equation *equation, bool steers,
                                  Statements *watches) {
     Equation *frozen = duplicate(equation, sizeof *equation);
-    surveyor->freezer.is_always_reached = equation->context.mode == NULL;
-    frozen->value = freeze(aim(surveyor, equation->context.loops, steers, watches), equation->value);
-    surveyor->freezer.is_always_reached = false;
+    Freezer *freezer = aim(surveyor, equation->context.loops, steers, watches);
+    freezer->is_sided =
+        is_continuous(equation->target) || surveyor->code->feeds_derivative[equation->target->number];
+    freezer->is_always_reached = equation->context.mode == NULL;
+    frozen->value = freeze(freezer, equation->value);
+    freezer->is_always_reached = false;
     return frozen;
 }
 
@@ -94,7 +99,7 @@ static Block *freeze_block(Surveyor *surveyor, const Block *block) {
         Statements *watches = allocate(sizeof *watches);
         Equation *equation =
             freeze_equation(surveyor, provision.equation, surveyor->steers[term->number], watches);
-        address_put(&surveyor->term_watches, equation, watches);
+        address_put(&surveyor->code->term_watches, equation, watches);
         PUSH(frozen->provisions, (Provision){equation, provision.condition});
         if (equation->value->varies) {
             set_add(&code->varying, term);
@@ -110,16 +115,13 @@ static void freeze_terms(Surveyor *surveyor, Demand *demand) {
         surveyor->freezer.block = demand->blocks.items[index];
         Block *block = freeze_block(surveyor, demand->blocks.items[index]);
         demand->blocks.items[index] = block;
-        schedule->blocks.items[block->number] = block;
-        EACH (term, block->variables) {
-            schedule->block_of.items[term->number] = block;
-        }
+        replace_block(schedule, block);
     }
     surveyor->freezer.block = NULL;
 }
 
 static void add_watches(Surveyor *surveyor, Context context, Statements watches) {
-    merge_into_context(&surveyor->watches, context.loops, mode_condition(context.mode, NULL), watches);
+    merge_into_context(&surveyor->code->watches, context.loops, mode_condition(context.mode, NULL), watches);
 }
 
 // A condition is tested as written, on the values of the instant. Only a guard can tell that a continuous
@@ -194,7 +196,7 @@ static void watch_delay(Surveyor *surveyor, const Delay *delay) {
         LAST(watches)->is_sampled_only = true;
         LAST(freezer->families).varies = false;
     }
-    merge_into_context(&surveyor->watches, delay->loops, delay->condition, watches);
+    merge_into_context(&surveyor->code->watches, delay->loops, delay->condition, watches);
     Equation *present = freezer->presents.items[delay->number];
     if (present != NULL) {
         define_present(present, delay, signal);
@@ -209,28 +211,65 @@ static void watch_delay(Surveyor *surveyor, const Delay *delay) {
     add_signal(surveyor, (SignalFamily){family, delay->span}, delay->loops, delay->condition, signal);
 }
 
-// What only jumps is added up by the model's own code; the rest is followed through each step.
+// A truth has no value between the two sides of a surface, but a real that is worked out from it has.
+static Expression *freeze_sided_subject(Surveyor *surveyor, const Statistic *statistic,
+                                        Expression *presence) {
+    Statements *watches = allocate(sizeof *watches);
+    Freezer *freezer = aim(surveyor, statistic->loops, true, watches);
+    freezer->is_sided = true;
+    Expression *frozen = cast(&real_type, freeze_under(freezer, presence, statistic->subject));
+    const Equation *equation =
+        add_term(freezer->terms, "subject", statistic->loops, choose(presence, frozen, real_constant(0)));
+    address_put(freezer->term_watches, equation, watches);
+    add_held(&surveyor->code->held, equation->target);
+    return read_held(freezer->held, read_added(equation->target, turn_number(statistic->loops)));
+}
+
+static void accumulate(Surveyor *surveyor, const Statistic *statistic, Expression *condition,
+                       Expression *share) {
+    Statement *update = assignment(statistic->result, binary(statistic->operation, statistic->result, share));
+    merge_into_context(&surveyor->accumulations, statistic->loops, condition,
+                       STATEMENTS(at_span(update, statistic->span)));
+}
+
+static SignalFamily signal_for(const Statistic *statistic) {
+    const gest_signal_kind kind = statistic->operation == OP_ADD   ? GEST_SIGNAL_INTEGRAL
+                                  : statistic->operation == OP_MAX ? GEST_SIGNAL_MAXIMUM
+                                                                   : GEST_SIGNAL_MINIMUM;
+    return (SignalFamily){{.kind = kind, .varies = true}, statistic->span};
+}
+
+// What only jumps is added up by the model's own code. A held value is followed too, but only while it is so.
+static void watch_jumping_statistic(Surveyor *surveyor, const Statistic *statistic, Expression *presence,
+                                    Expression *subject) {
+    if (subject->varies) {
+        Expression *is_sliding = call(CALL_IS_SLIDING, NO_OPERANDS);
+        SignalFamily signal = signal_for(statistic);
+        signal.family.is_for_sliding = true;
+        Expression *number =
+            add_signal(surveyor, signal, statistic->loops, binary(OP_AND, presence, is_sliding), subject);
+        accumulate(surveyor, statistic, truth(true), call(CALL_TAKE_STATISTIC, OPERANDS(number)));
+        presence = binary(OP_AND, presence, unary(OP_NOT, is_sliding));
+    }
+    accumulate(surveyor, statistic, presence,
+               statistic->operation == OP_ADD ? binary(OP_MULTIPLY, subject, argument("span")) : subject);
+}
+
 static void watch_statistic(Surveyor *surveyor, const Statistic *statistic) {
     Statements watches = {0};
     Freezer *freezer = aim(surveyor, statistic->loops, false, &watches);
     Expression *presence = freeze(freezer, statistic->presence);
-    Expression *subject = freeze_under(freezer, presence, statistic->subject);
-    add_in_loops(&surveyor->watches, statistic->loops, watches);
-    Expression *result = statistic->result;
-    if (!subject->varies) {
-        Expression *share =
-            statistic->operation == OP_ADD ? binary(OP_MULTIPLY, subject, argument("span")) : subject;
-        Statement *update =
-            at_span(assignment(result, binary(statistic->operation, result, share)), statistic->span);
-        merge_into_context(&surveyor->accumulations, statistic->loops, presence, STATEMENTS(update));
+    const bool is_sided =
+        statistic->result->type == &real_type && reads_sided_truth(&freezer->sliders, statistic->subject);
+    Expression *subject = is_sided ? freeze_sided_subject(surveyor, statistic, presence)
+                                   : freeze_under(freezer, presence, statistic->subject);
+    add_in_loops(&surveyor->code->watches, statistic->loops, watches);
+    if (!varies_without_sliding(freezer->terms, subject)) {
+        watch_jumping_statistic(surveyor, statistic, presence, subject);
         return;
     }
-    const gest_signal_kind kind = statistic->operation == OP_ADD   ? GEST_SIGNAL_INTEGRAL
-                                  : statistic->operation == OP_MAX ? GEST_SIGNAL_MAXIMUM
-                                                                   : GEST_SIGNAL_MINIMUM;
-    const SignalFamily family = {{.kind = kind, .varies = true}, statistic->span};
-    Expression *number = add_signal(surveyor, family, statistic->loops, presence, subject);
-    Statement *fetch = assignment(result, call(CALL_STATISTIC, OPERANDS(number)));
+    Expression *number = add_signal(surveyor, signal_for(statistic), statistic->loops, presence, subject);
+    Statement *fetch = assignment(statistic->result, call(CALL_STATISTIC, OPERANDS(number)));
     merge_into_context(&surveyor->code->statistic_results, statistic->loops, truth(true), STATEMENTS(fetch));
 }
 
@@ -246,8 +285,8 @@ static void watch_wait(Surveyor *surveyor, WaitCode *made) {
     made->flows = flow_of(freezer->system, wait->condition) != FLOWS_NOT;
     freeze(freezer, wait->condition);
     made->guard_family_count = freezer->families.count - made->first_guard_family;
-    PUSH(surveyor->watches, NEW(Statement, .kind = STATEMENT_EACH_WAITER, .task = wait->task,
-                                .operands = OPERANDS(size_constant(wait->number)), .body = watches));
+    PUSH(surveyor->code->watches, NEW(Statement, .kind = STATEMENT_EACH_WAITER, .task = wait->task,
+                                      .operands = OPERANDS(size_constant(wait->number)), .body = watches));
 }
 
 static void watch_everything(Surveyor *surveyor) {
@@ -280,29 +319,37 @@ static void watch_everything(Surveyor *surveyor) {
     }
 }
 
-static Statements watch_then_define(const Equation *equation, Statement *definition, void *term_watches) {
+typedef struct {
+    const Code *code;
+    Expansion *expansion;
+    void *context;
+} Definer;
+
+static Statements watch_then_define(const Equation *equation, Statement *definition, void *context) {
+    const Definer *definer = context;
     Statements statements = {0};
-    const Statements *watches = address_get(term_watches, equation);
+    const Statements *watches = address_get(&definer->code->term_watches, equation);
     add_statements(&statements, watches != NULL ? *watches : (Statements){0});
-    PUSH(statements, definition);
+    add_statements(&statements, definer->expansion != NULL
+                                    ? definer->expansion(equation, definition, definer->context)
+                                    : STATEMENTS(definition));
     return statements;
 }
 
-// Works out the frozen terms, each after its own watches, and then watches the rest.
-static Statements survey_guards(Surveyor *surveyor) {
-    Demand demand = {.terms = surveyor->code->frozen_terms};
+Statements survey_guards(const Code *code, Expansion *expansion, void *context) {
+    Demand demand = {.terms = code->frozen_terms};
     EACH (block, demand.terms.schedule->blocks) {
         EACH (provision, block->provisions) {
-            const Statements *watches = address_get(&surveyor->term_watches, provision.equation);
+            const Statements *watches = address_get(&code->term_watches, provision.equation);
             if (watches != NULL) {
                 demand_expression(&demand, read_scalar(provision.equation->target));
                 demand_statements(&demand, *watches);
             }
         }
     }
-    demand_statements(&demand, surveyor->watches);
-    Statements guards = supply(&demand, NULL, watch_then_define, &surveyor->term_watches);
-    add_statements(&guards, surveyor->watches);
+    demand_statements(&demand, code->watches);
+    Statements guards = supply(&demand, NULL, watch_then_define, &(Definer){code, expansion, context});
+    add_statements(&guards, code->watches);
     return guards;
 }
 
@@ -320,6 +367,14 @@ static bool anything_flows(const Code *code) {
     return flows;
 }
 
+static void find_held(Code *code, const Sliders *sliders) {
+    EACH (term, sliders->terms) {
+        if (term->type == &real_type) {
+            add_held(&code->held, term);
+        }
+    }
+}
+
 void make_surveys(Code *code) {
     const System *system = code->system;
     Surveyor surveyor = {.code = code,
@@ -327,8 +382,11 @@ void make_surveys(Code *code) {
                                      .system = system,
                                      .varying = &code->varying,
                                      .terms = copy_schedule(system->terms),
+                                     .sliders = find_sliders(system),
+                                     .held = &code->held,
                                      .base = integer_constant(0)}};
-    surveyor.freezer.term_watches = &surveyor.term_watches;
+    find_held(code, &surveyor.freezer.sliders);
+    surveyor.freezer.term_watches = &code->term_watches;
     surveyor.freezer.presents = add_presents(system, surveyor.freezer.terms);
     const Expressions roots = gather_roots(&surveyor);
     surveyor.freezer.dividing_roots = find_dividing_roots(system, roots);
@@ -340,12 +398,13 @@ void make_surveys(Code *code) {
     freeze_terms(&surveyor, &terms);
     watch_everything(&surveyor);
     code->frozen_terms =
-        (Terms){reorder(surveyor.freezer.terms, &surveyor.term_watches), code->terms.stores_all};
+        (Terms){reorder(surveyor.freezer.terms, &code->term_watches), code->terms.stores_all};
+    code->terms.schedule = schedule_with_held(&code->held, system->terms);
     code->guards = surveyor.freezer.families;
     code->switched = surveyor.freezer.switched;
     code->flows = anything_flows(code);
 
-    const Statements guards = survey_guards(&surveyor);
+    const Statements guards = survey_guards(code, NULL, NULL);
     code->sample_guards = add_routine(code, "sample_guards", SIGNATURE_SAMPLE, HEAT_WARM, guards);
     code->bound_guards = add_routine(code, "bound_guards", SIGNATURE_BOUNDS, HEAT_HOT, guards);
     code->expand_guards = add_routine(code, "expand_guards", SIGNATURE_EXPAND, HEAT_COLD, guards);

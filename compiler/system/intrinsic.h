@@ -28,6 +28,7 @@ typedef struct {
     unsigned effects;
     const char *word;     // what a model calls it, if anything
     const char *in_lanes; // its vector form, after "gest_lanes_" or its like; NULL if it has none
+    bool is_lifted;       // it has forms for intervals and series, named as their operations are
 } IntrinsicInfo;
 
 extern const IntrinsicInfo intrinsics[INTRINSIC_COUNT];

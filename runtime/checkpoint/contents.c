@@ -149,7 +149,9 @@ void gest_transfer_run(gest_archive *archive) {
         }
     }
     for (size_t index = 0; index < run->signals.count; index++) {
-        transfer_signal(archive, &run->signals.items[index]);
+        if (archive->version >= 2 || !run->signals.items[index].family->is_for_sliding) {
+            transfer_signal(archive, &run->signals.items[index]);
+        }
     }
     for (size_t index = 0; index < run->tallies.count; index++) {
         transfer_tally(archive, &run->tallies.items[index]);

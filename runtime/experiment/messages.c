@@ -66,6 +66,17 @@ static void print_effort(const char *kind, const gest_method *method, gest_effor
     }
 }
 
+static void print_slides(const gest_model *model, const gest_slides *slides) {
+    for (const gest_slide *slide = slides->items; slide < slides->items + slides->count; slide++) {
+        const gest_site *place = &model->sites[slide->site];
+        fprintf(stderr, "sliding:  %s:%d '%s': %" PRIu64 " spell%s, for a time of %.6g in all\n", place->file,
+                place->line, place->subject, slide->spells, slide->spells == 1 ? "" : "s", slide->duration);
+    }
+    if (slides->unlisted_spells > 0) {
+        fprintf(stderr, "sliding:  %" PRIu64 " more spells elsewhere\n", slides->unlisted_spells);
+    }
+}
+
 void gest_print_stats(const gest_session *session, double seconds) {
     const gest_problem *dynamics = &session->model->dynamics;
     const gest_work *work = &session->work;
@@ -75,6 +86,7 @@ void gest_print_stats(const gest_session *session, double seconds) {
         fprintf(stderr, "switches: %" PRIu64 " between the methods\n", work->method_switches);
     }
     fprintf(stderr, "events:   %" PRIu64 "\n", work->events);
+    print_slides(session->model, &work->slides);
     fprintf(stderr, "runs:     %" PRIu64 " on %u thread%s\n", work->runs, session->thread_count,
             session->thread_count == 1 ? "" : "s");
     if (session->lane_obstacle == NULL) {

@@ -19,6 +19,7 @@ typedef struct {
     uint64_t method_switches;
     uint64_t events;
     uint64_t runs;
+    gest_slides slides;
 } gest_work;
 
 typedef struct {

@@ -49,6 +49,10 @@ void gest_add_work(gest_work *total, const gest_work *more) {
     total->method_switches += more->method_switches;
     total->events += more->events;
     total->runs += more->runs;
+    total->slides.unlisted_spells += more->slides.unlisted_spells;
+    for (size_t index = 0; index < more->slides.count; index++) {
+        gest_add_slide(&total->slides, more->slides.items[index]);
+    }
 }
 
 void gest_worker_destroy(gest_worker *worker) {
@@ -144,11 +148,13 @@ static double next_target(gest_worker *worker) {
 
 void gest_count_work(gest_worker *worker) {
     const gest_run *run = worker->run;
-    gest_work work = {
-        .method_switches = run->solver.supervisor->switches, .events = run->rules.event_count, .runs = 1};
+    gest_work work = {.method_switches = run->solver.supervisor->switches,
+                      .events = run->rules.event_count,
+                      .runs = 1,
+                      .slides = run->sliding.slides};
     if (run->model->dynamics.size > 0) {
-        work.nonstiff = gest_effort_of(&run->solver, &run->model->dynamics.nonstiff);
-        work.stiff = gest_effort_of(&run->solver, &run->model->dynamics.stiff);
+        work.nonstiff = gest_effort_of(&run->solver, false);
+        work.stiff = gest_effort_of(&run->solver, true);
     }
     gest_add_work(&worker->work, &work);
 }

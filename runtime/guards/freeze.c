@@ -42,16 +42,13 @@ static void doubt(freezer *self, const gest_guard *guard) {
     guards->probes.list[self->doubt_count++] = (size_t)(guard - guards->items);
 }
 
-static void watch_for_chatter(const freezer *self, gest_guard *guard) {
-    gest_context *context = self->watcher.guards->context;
+void gest_watch_for_chatter(gest_guards *guards, gest_guard *guard, double uncertainty,
+                            gest_findings *findings) {
+    gest_context *context = guards->context;
     const gest_site_id site = guard->family->site;
-    if (guard->family->fires && self->occasion->last_event >= guard->gaps.last) {
-        guard->gaps.blurred = 0; // its rule keeps its own watch
-    }
-    const gest_verdict verdict =
-        gest_judge_gap(&guard->gaps, self->watcher.guards, self->occasion->uncertainty);
+    const gest_verdict verdict = gest_judge_gap(&guard->gaps, guards, uncertainty);
     if (gest_is_crowded(&guard->gaps)) {
-        gest_heed_drift(self->watcher.guards->signals->solver);
+        gest_heed_drift(guards->signals->solver);
     }
     if (verdict == GEST_RUNNING_AWAY) {
         gest_advise(context, "smooth the switch, give it hysteresis, or shorten the run");
@@ -60,7 +57,7 @@ static void watch_for_chatter(const freezer *self, gest_guard *guard) {
     }
     // An accumulation is left to the rule that causes it, which may say what happens in the limit.
     if (verdict != GEST_FINITE && gest_outlasts_rules(&guard->gaps)) {
-        self->occasion->findings->chatterer = guard;
+        findings->chatterer = guard;
     }
 }
 
@@ -88,7 +85,11 @@ static void freeze_decision(freezer *self, gest_guard *guard, bool is_fresh) {
     if (rests_on_level(guard) && before != 0) {
         doubt(self, guard);
     }
-    watch_for_chatter(self, guard);
+    if (guard->family->fires && self->occasion->last_event >= guard->gaps.last) {
+        guard->gaps.blurred = 0; // its rule keeps its own watch
+    }
+    gest_watch_for_chatter(self->watcher.guards, guard, self->occasion->uncertainty,
+                           self->occasion->findings);
 }
 
 static void freeze_trigger(freezer *self, gest_guard *guard, bool is_fresh) {

@@ -24,6 +24,10 @@ void gest_freeze_guards(gest_guards *guards, const gest_occasion *occasion);
 // Takes in where the flow has brought the triggers, before any decision that they read can make them jump.
 void gest_freeze_triggers(gest_guards *guards, const gest_occasion *occasion);
 
+// For a guard whose branch the flow has just changed.
+void gest_watch_for_chatter(gest_guards *guards, gest_guard *guard, double uncertainty,
+                            gest_findings *findings);
+
 // Whether any of a family of triggers has arrived since this was last asked.
 static inline bool gest_take_arrivals(gest_guards *guards, const gest_guard_family *family) {
     bool *has_arrivals = &guards->has_arrivals[family - guards->survey->families];

@@ -15,12 +15,13 @@
 void gest_thawed_derivative(void *user, double time, const double *state, double *rate) {
     gest_run *run = user;
     gest_thaw_guards(&run->guards, time, state);
-    run->model->dynamics.derivative(run, time, state, rate);
+    run->solver.problem->derivative(run, time, state, rate);
     gest_refreeze_guards(&run->guards);
 }
 
 bool gest_can_hand_over(const gest_run *run) {
-    return run->handover.is_wanted && !run->guards.has_excuses && !run->solver.scales->is_drowned;
+    return run->handover.is_wanted && !run->guards.has_excuses && !run->sliding.is_on &&
+           !run->solver.scales->is_drowned;
 }
 
 // Makes sure that the solver's last step reaches beyond the run's time. Returns whether a guard is suspect.

@@ -3,7 +3,7 @@
 #include <string.h>
 
 void gest_find_rates(gest_run *run, double *rates) {
-    const gest_problem *dynamics = &run->model->dynamics;
+    const gest_problem *dynamics = run->solver.problem;
     if (dynamics->size > 0) {
         memset(rates, 0, dynamics->size * sizeof *rates);
         dynamics->derivative(run, run->time, run->state, rates);

@@ -34,7 +34,11 @@ static void freeze_on(gest_run *run, const gest_occasion *occasion) {
     if (run->signals.has_histories) {
         gest_drop_weights(&run->signals);
     }
+    if (run->model->sliding.review != NULL) {
+        run->model->sliding.review(run);
+    }
     gest_freeze_guards(&run->guards, occasion);
+    run->guards.overrules |= run->sliding.is_on; // a value on a surface is there only within the tolerance
     if (occasion->findings->chatterer != NULL) {
         gest_fail_chatter(run, (gest_switch){.guard = occasion->findings->chatterer});
     }

@@ -129,6 +129,9 @@ static void clear(gest_run *run) {
     give_back_memory(run);
     gest_signals_reset(&run->signals);
     gest_guards_reset(&run->guards, run->setup.tables);
+    if (model->sliding.reset != NULL) {
+        model->sliding.reset(run);
+    }
     gest_kernel_reset(&run->kernel);
     gest_random_seed(&run->random, run->setup.seed, run->setup.replication);
     gest_tallies_reset(&run->tallies);

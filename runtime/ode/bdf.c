@@ -9,6 +9,7 @@
 #include "ode/scales.h"
 
 #include <cvode/cvode.h>
+#include <cvode/cvode_proj.h>
 #include <nvector/nvector_serial.h>
 #include <string.h>
 
@@ -35,6 +36,17 @@ static int evaluate(sunrealtype time, N_Vector state, N_Vector rate, void *argum
     gest_solver_evaluate(solver, solver->bdf->origin + time, N_VGetArrayPointer(state), rates);
     solver->bdf->has_met_nan = !gest_are_finite(rates, solver->size);
     return solver->bdf->has_met_nan ? TRY_SHORTER : 0;
+}
+
+static int project(sunrealtype time, N_Vector state, N_Vector correction, GEST_UNUSED sunrealtype tolerance,
+                   GEST_UNUSED N_Vector error, void *argument) {
+    gest_solver *solver = argument;
+    N_VScale(1, state, correction);
+    if (solver->problem->project != NULL) {
+        gest_packed_project(solver, solver->bdf->origin + time, N_VGetArrayPointer(correction));
+    }
+    N_VLinearSum(1, correction, -1, state, correction);
+    return 0;
 }
 
 // CVODE weighs errors before it steps. A state that is near 0 counts at the size that the step will give it.
@@ -116,6 +128,10 @@ static void start_afresh(gest_solver *solver, struct gest_bdf *bdf, double time,
     }
     CVodeReInit(bdf->cvode, 0, bdf->state);
     CVodeSetInitStep(bdf->cvode, step);
+    if (solver->problem->project != NULL) {
+        CVodeSetProjFn(bdf->cvode, project);
+        CVodeSetProjErrEst(bdf->cvode, false);
+    }
     bdf->origin = time;
     bdf->clock = 0;
     bdf->first_step = step;

@@ -1,6 +1,5 @@
 #include "ode/blame.h"
 
-#include "io/names.h"
 #include "ode/method.h"
 #include "ode/packing.h"
 
@@ -9,15 +8,19 @@ typedef struct {
     gest_site_id site;
 } culprit;
 
-static culprit identify(gest_solver *solver, size_t position) {
-    size_t element = gest_state_at(solver, position);
-    gest_list_equations(solver);
-    culprit found = {.site = solver->equations[element]};
-    const gest_state *state = solver->problem->states;
-    for (; element >= state->count; state++) {
-        element -= state->count;
+void gest_name_state(char name[GEST_NAME_SIZE], const gest_problem *problem, size_t state) {
+    const gest_state *array = problem->states;
+    for (; state >= array->count; array++) {
+        state -= array->count;
     }
-    gest_element_name(found.name, state->name, element);
+    gest_element_name(name, array->name, state);
+}
+
+static culprit identify(gest_solver *solver, size_t position) {
+    const size_t state = gest_state_at(solver, position);
+    gest_list_equations(solver);
+    culprit found = {.site = solver->equations[state]};
+    gest_name_state(found.name, solver->problem, state);
     return found;
 }
 

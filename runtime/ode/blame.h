@@ -3,6 +3,9 @@
 #define GEST_BLAME_H
 
 #include "gest/internal/ode/solver.h"
+#include "io/names.h"
+
+void gest_name_state(char name[GEST_NAME_SIZE], const gest_problem *problem, size_t state);
 
 // Fails unless all of the solver's states and their rates are finite.
 void gest_require_finite(gest_solver *solver, double time, const double *state, const double *rate);

@@ -7,17 +7,25 @@
 // One more unknown costs the sparse method about as much as this many entries do.
 enum { ENTRIES_PER_UNKNOWN = 16 };
 
+gest_jacobian *gest_new_rows(gest_solver *solver, size_t term_count) {
+    gest_jacobian *jacobian = gest_allocate(solver->context, 1, sizeof *jacobian);
+    jacobian->solver = solver;
+    jacobian->row_count = solver->problem->size + term_count;
+    jacobian->rows = gest_allocate(solver->context, jacobian->row_count, sizeof *jacobian->rows);
+    jacobian->slots = gest_allocate(solver->context, jacobian->row_count, sizeof *jacobian->slots);
+    jacobian->widest_chain = SIZE_MAX;
+    return jacobian;
+}
+
 static gest_jacobian *new_jacobian(gest_solver *solver) {
     const gest_problem *problem = solver->problem;
     gest_context *context = solver->context;
-    const size_t row_count = problem->size + problem->term_count;
-    gest_jacobian *jacobian = gest_allocate(context, 1, sizeof *jacobian);
-    jacobian->solver = solver;
-    jacobian->rows = gest_allocate(context, row_count, sizeof *jacobian->rows);
-    jacobian->slots = gest_allocate(context, row_count, sizeof *jacobian->slots);
+    gest_jacobian *jacobian = gest_new_rows(solver, problem->term_count);
+    jacobian->is_packed = problem->packs;
     jacobian->kept = gest_allocate(context, problem->term_count, sizeof *jacobian->kept);
     jacobian->places = gest_allocate(context, problem->term_count, sizeof *jacobian->places);
-    jacobian->scratch = gest_allocate(context, problem->size + row_count, sizeof *jacobian->scratch);
+    jacobian->scratch =
+        gest_allocate(context, problem->size + jacobian->row_count, sizeof *jacobian->scratch);
     jacobian->widest_chain = problem->stiff.method->needs_matrix ? SIZE_MAX : ENTRIES_PER_UNKNOWN;
     return jacobian;
 }
@@ -48,7 +56,7 @@ static void add_entry(gest_jacobian *jacobian, size_t column, double value) {
 }
 
 void gest_partial(gest_jacobian *jacobian, size_t state, double value) {
-    const size_t column = gest_position_of(jacobian->solver, state);
+    const size_t column = jacobian->is_packed ? gest_position_of(jacobian->solver, state) : state;
     if (column != GEST_NOT_PACKED) {
         add_entry(jacobian, column, value);
     }
@@ -68,35 +76,59 @@ static size_t keep(gest_jacobian *jacobian, size_t term) {
     return jacobian->solver->size + jacobian->places[term];
 }
 
-void gest_partial_by_term(gest_jacobian *jacobian, size_t term, double value) {
-    const gest_row row = jacobian->rows[jacobian->solver->problem->size + term];
-    gest_partial_by_time(jacobian, value * row.by_time);
-    if (row.end - row.first > jacobian->widest_chain) {
-        add_entry(jacobian, keep(jacobian, term), value);
-        return;
-    }
+void gest_add_row(gest_jacobian *jacobian, gest_row row, double weight) {
+    gest_partial_by_time(jacobian, weight * row.by_time);
     for (size_t entry = row.first; entry < row.end; entry++) {
-        add_entry(jacobian, jacobian->entries[entry].column, value * jacobian->entries[entry].value);
+        add_entry(jacobian, jacobian->entries[entry].column, weight * jacobian->entries[entry].value);
     }
 }
 
-void gest_finish_state(gest_jacobian *jacobian, size_t state) {
-    jacobian->rows[state] = (gest_row){jacobian->open_row.first, jacobian->count, jacobian->open_row.by_time};
+void gest_copy_row(gest_jacobian *jacobian, const gest_jacobian *source, gest_row row, double weight) {
+    gest_partial_by_time(jacobian, weight * row.by_time);
+    for (size_t entry = row.first; entry < row.end; entry++) {
+        gest_partial(jacobian, source->entries[entry].column, weight * source->entries[entry].value);
+    }
+}
+
+void gest_partial_by_term(gest_jacobian *jacobian, size_t term, double value) {
+    const gest_row row = jacobian->rows[jacobian->solver->problem->size + term];
+    if (row.end - row.first > jacobian->widest_chain) {
+        gest_partial_by_time(jacobian, value * row.by_time);
+        add_entry(jacobian, keep(jacobian, term), value);
+    } else {
+        gest_add_row(jacobian, row, value);
+    }
+}
+
+gest_row gest_close_row(gest_jacobian *jacobian) {
+    const gest_row row = {jacobian->open_row.first, jacobian->count, jacobian->open_row.by_time};
     jacobian->open_row = (gest_row){.first = jacobian->count};
+    return row;
+}
+
+void gest_finish_state(gest_jacobian *jacobian, size_t state) {
+    jacobian->rows[state] = gest_close_row(jacobian);
 }
 
 void gest_finish_term(gest_jacobian *jacobian, size_t term) {
     gest_finish_state(jacobian, jacobian->solver->problem->size + term);
 }
 
-void gest_evaluate_jacobian(gest_solver *solver, double time, const double *state) {
-    gest_jacobian *jacobian = solver->jacobian;
+// An equation that is not in force leaves its row empty.
+void gest_forget_rows(gest_jacobian *jacobian) {
+    memset(jacobian->rows, 0, jacobian->row_count * sizeof *jacobian->rows);
+}
+
+void gest_clear_rows(gest_jacobian *jacobian) {
     jacobian->count = 0;
     jacobian->open_row = (gest_row){0};
     jacobian->kept_count = 0;
-    // An equation that is not in force leaves its row empty.
-    memset(jacobian->rows, 0, (solver->problem->size + solver->problem->term_count) * sizeof(gest_row));
-    solver->problem->jacobian(solver->user, time, gest_unpacked(solver, state), jacobian);
+    gest_forget_rows(jacobian);
+}
+
+void gest_evaluate_jacobian(gest_solver *solver, double time, const double *state) {
+    gest_clear_rows(solver->jacobian);
+    solver->problem->jacobian(solver->user, time, gest_unpacked(solver, state), solver->jacobian);
 }
 
 void gest_dense_jacobian(gest_solver *solver, double time, const double *state, double *matrix,

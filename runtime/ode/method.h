@@ -64,6 +64,9 @@ static inline double gest_irregular(uint64_t number) {
     return (double)((mixed ^ mixed >> 29) * 0xBF58476D1CE4E5B9U >> 11) * 0x1p-52 - 1;
 }
 
+// Steps by a method that is not multistep, with code that is compiled without its problem.
+gest_progress gest_advance_generally(gest_solver *solver);
+
 // As gest_screen, on the dense output.
 gest_progress gest_screen_step(gest_solver *solver);
 

@@ -2,6 +2,8 @@
 
 #include "ode/method.h"
 
+#include <string.h>
+
 void gest_packing_create(gest_solver *solver) {
     const size_t size = solver->problem->size;
     struct gest_packing *packing = gest_allocate(solver->context, 1, sizeof *packing);
@@ -84,6 +86,21 @@ void gest_packed_derivative(gest_solver *solver, gest_derivative *derivative, do
     derivative(solver->user, time, gest_unpacked(solver, state), packing->rate);
     for (size_t position = 0; position < solver->size; position++) {
         rate[position] = packing->rate[packing->states[position]];
+    }
+}
+
+void gest_packed_project(gest_solver *solver, double time, double *state) {
+    const struct gest_packing *packing = solver->packing;
+    const double *start_state = gest_vector_of(solver, GEST_START_STATE);
+    if (packing == NULL) {
+        solver->problem->project(solver->user, time, start_state, state);
+        return;
+    }
+    const size_t bytes = solver->problem->size * sizeof *state;
+    double *moved = memcpy(packing->rate, gest_unpacked(solver, state), bytes);
+    solver->problem->project(solver->user, time, gest_unpacked(solver, start_state), moved);
+    for (size_t position = 0; position < solver->size; position++) {
+        state[position] = moved[packing->states[position]];
     }
 }
 

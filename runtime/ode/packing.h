@@ -25,6 +25,7 @@ void gest_list_equations(gest_solver *solver);
 void gest_pack(gest_solver *solver, const double *state);
 void gest_packed_derivative(gest_solver *solver, gest_derivative *derivative, double time,
                             const double *state, double *rate);
+void gest_packed_project(gest_solver *solver, double time, double *state);
 
 // The full state vector that goes with the solver's states.
 const double *gest_unpacked(gest_solver *solver, const double *packed);

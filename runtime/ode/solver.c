@@ -79,6 +79,18 @@ void gest_solver_reset(gest_solver *solver) {
     gest_solver_switch_equations(solver);
 }
 
+static const gest_stepper *counterpart(const gest_solver *solver, const gest_stepper *stepper,
+                                       const gest_problem *problem) {
+    return stepper == NULL ? NULL : stepper == &solver->problem->stiff ? &problem->stiff : &problem->nonstiff;
+}
+
+void gest_solver_pose(gest_solver *solver, const gest_problem *problem) {
+    solver->stepper = counterpart(solver, solver->stepper, problem);
+    solver->supervisor->successor = counterpart(solver, solver->supervisor->successor, problem);
+    solver->probes.expand = problem->expand_rates;
+    solver->problem = problem;
+}
+
 void gest_solver_evaluate(gest_solver *solver, double time, const double *state, double *rate) {
     time = solver->holds_time ? solver->start : time;
     gest_packed_derivative(solver, solver->problem->derivative, time, state, rate);
@@ -192,15 +204,32 @@ bool gest_solver_adopt_step(gest_solver *solver) {
     return gest_screen_bends(solver) || keeps_step(solver);
 }
 
+// A projected step is screened by its dense output, which is drawn to the new end.
+gest_progress gest_advance_generally(gest_solver *solver) {
+    const bool projects = solver->problem->project != NULL;
+    gest_equations equations = gest_equations_of(solver);
+    if (projects) {
+        equations.bounds = NULL;
+        equations.bends = NULL;
+        solver->budget = 1;
+    }
+    const gest_progress progress = gest_drive(solver, &equations, gest_method_of(solver)->scheme);
+    if (!projects || progress == GEST_REJECTED) {
+        return progress;
+    }
+    gest_packed_project(solver, solver->end, gest_vector_of(solver, GEST_END_STATE));
+    gest_evaluate_at_end(solver);
+    return gest_screen_step(solver);
+}
+
 static gest_progress advance(gest_solver *solver) {
     solver->dense_is_ready = false;
     if (gest_has_vanished(solver)) {
         gest_take_vanishing_steps(solver);
         return gest_screen_step(solver);
     }
-    if (solver->thaws && !gest_method_of(solver)->is_multistep) {
-        const gest_equations equations = gest_equations_of(solver);
-        return gest_drive(solver, &equations, gest_method_of(solver)->scheme);
+    if ((solver->thaws || solver->problem->project != NULL) && !gest_method_of(solver)->is_multistep) {
+        return gest_advance_generally(solver);
     }
     return solver->stepper->advance(solver);
 }

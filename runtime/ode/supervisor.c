@@ -44,7 +44,7 @@ void gest_supervisor_restart(gest_solver *solver) {
     gest_forget_past(solver);
 }
 
-gest_effort gest_effort_of(const gest_solver *solver, const gest_stepper *stepper) {
+gest_effort gest_effort_of(const gest_solver *solver, bool is_stiff) {
     const struct gest_supervisor *supervisor = solver->supervisor;
     const gest_effort all = solver->effort;
     gest_effort stiff = supervisor->stiff_effort;
@@ -52,7 +52,7 @@ gest_effort gest_effort_of(const gest_solver *solver, const gest_stepper *steppe
         stiff.steps += all.steps - supervisor->before_switch.steps;
         stiff.rejections += all.rejections - supervisor->before_switch.rejections;
     }
-    if (stepper == &solver->problem->stiff) {
+    if (is_stiff) {
         return stiff;
     }
     return (gest_effort){all.steps - stiff.steps, all.rejections - stiff.rejections};
@@ -60,7 +60,7 @@ gest_effort gest_effort_of(const gest_solver *solver, const gest_stepper *steppe
 
 static void hand_over(gest_solver *solver) {
     struct gest_supervisor *supervisor = solver->supervisor;
-    supervisor->stiff_effort = gest_effort_of(solver, &solver->problem->stiff);
+    supervisor->stiff_effort = gest_effort_of(solver, true);
     supervisor->before_switch = solver->effort;
     supervisor->switches++;
     supervisor->signs = 0;

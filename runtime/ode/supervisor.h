@@ -42,6 +42,6 @@ void gest_suspect_stiffness(gest_solver *solver);
 // Hands a step that the non-stiff method cannot take to the stiff one, unless that has just failed too.
 void gest_supervisor_rescue(gest_solver *solver);
 
-gest_effort gest_effort_of(const gest_solver *solver, const gest_stepper *stepper);
+gest_effort gest_effort_of(const gest_solver *solver, bool is_stiff);
 
 #endif

@@ -8,8 +8,7 @@
 
 void gest_signals_create(gest_signals *signals, const gest_signal_survey *survey, gest_solver *solver) {
     gest_context *context = solver->context;
-    *signals =
-        (gest_signals){context, survey, solver, .probes = {.context = context, .expand = survey->expand}};
+    *signals = (gest_signals){context, .solver = solver, .probes.context = context};
     size_t count = 0;
     for (size_t index = 0; index < survey->family_count; index++) {
         count += survey->families[index].count;
@@ -26,9 +25,19 @@ void gest_signals_create(gest_signals *signals, const gest_signal_survey *survey
                 signals->has_histories = true;
             }
         }
-        signals->vary |= family->varies;
         signals->has_varying_integrals |= gest_is_varying_integral(family);
         signals->has_varying_lags |= family->lag_varies;
+    }
+    gest_signals_use(signals, survey, false);
+}
+
+void gest_signals_use(gest_signals *signals, const gest_signal_survey *survey, bool is_sliding) {
+    signals->survey = survey;
+    signals->probes.expand = survey->expand;
+    signals->vary = false;
+    for (size_t index = 0; index < survey->family_count; index++) {
+        const gest_signal_family *family = &survey->families[index];
+        signals->vary |= family->varies && (is_sliding || !family->is_for_sliding);
     }
 }
 
@@ -48,10 +57,20 @@ static double extreme_sign(const gest_signal *signal) {
     return (signal->family->kind == GEST_SIGNAL_MAXIMUM) - (signal->family->kind == GEST_SIGNAL_MINIMUM);
 }
 
+static double empty_total(const gest_signal *signal) {
+    return extreme_sign(signal) != 0 ? -extreme_sign(signal) * INFINITY : 0;
+}
+
+double gest_take_statistic(gest_signals *signals, size_t signal) {
+    const double total = signals->items[signal].total;
+    signals->items[signal].total = empty_total(&signals->items[signal]);
+    return total;
+}
+
 void gest_reset_totals(gest_signals *signals) {
     for (size_t index = 0; index < signals->count; index++) {
         gest_signal *signal = &signals->items[index];
-        signal->total = extreme_sign(signal) != 0 ? -extreme_sign(signal) * INFINITY : 0;
+        signal->total = empty_total(signal);
         signal->scale = signal->history != NULL ? signal->scale : 0;
         signal->error = 0;
     }

@@ -28,10 +28,12 @@ typedef struct {
     gest_guard_kind kind;
     gest_site_id site;
     size_t count;
-    bool varies;  // between instants
-    bool steers;  // a change of branch changes a derivative
-    bool fires;   // it is the level of a rule, or a comparison in the condition of a `when`
-    size_t owner; // that rule, the table, or the first history
+    bool varies;      // between instants
+    bool steers;      // a change of branch changes a derivative
+    bool fires;       // it is the level of a rule, or a comparison in the condition of a `when`
+    size_t owner;     // that rule, the table, or the first history
+    bool may_slide;   // a change of branch makes the rate of its own value jump
+    bool is_equality; // it is an `==` or a `!=`
 } gest_guard_family;
 
 // How a guard stands to the edge of its band. guards/phases.h has the transitions.

@@ -65,6 +65,38 @@ void gest_settle_element(gest_rule_book *book, size_t rule, size_t element);
 // The rule's count if there is none.
 int64_t gest_next_touched(const gest_rule_book *book, size_t rule, size_t from);
 
+GEST_INLINE bool gest_is_sliding(const gest_run *run) {
+    return run->sliding.is_on;
+}
+
+// Before a term that may be held is read as it is written.
+GEST_INLINE void gest_hold_terms(gest_run *run) {
+    if (GEST_UNLIKELY(run->sliding.is_on)) {
+        gest_find_held(run);
+    }
+}
+
+GEST_INLINE bool gest_is_held(const gest_run *run, size_t term) {
+    return GEST_UNLIKELY(run->sliding.holds_terms) && run->sliding.is_held[term];
+}
+
+GEST_INLINE double gest_held(const gest_run *run, size_t term) {
+    return run->sliding.held[term];
+}
+
+// Only its series can tell.
+GEST_INLINE gest_interval gest_interval_held(GEST_UNUSED const gest_run *run, GEST_UNUSED size_t term) {
+    return (gest_interval){-INFINITY, INFINITY};
+}
+
+GEST_INLINE gest_series gest_series_held(const gest_run *run, size_t term) {
+    return run->sliding.held_series[term];
+}
+
+GEST_INLINE void gest_put_side(double *sides, size_t term, double value) {
+    sides[term] = value;
+}
+
 // A continuous state over the window of the probes.
 gest_series gest_series_state(const gest_probes *probes, size_t state);
 

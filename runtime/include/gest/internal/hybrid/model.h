@@ -6,6 +6,7 @@
 #include "gest/internal/arithmetic/table.h"
 #include "gest/internal/base/cell.h"
 #include "gest/internal/discrete/kernel.h"
+#include "gest/internal/hybrid/sliding.h"
 #include "gest/internal/hybrid/study.h"
 #include "gest/internal/random/random.h"
 
@@ -101,6 +102,7 @@ typedef struct gest_model {
 
     gest_guard_survey guards;
     gest_signal_survey signals;
+    gest_sliding_code sliding;
     bool flows; // something that matters changes between instants
 
     const gest_rule *rules;

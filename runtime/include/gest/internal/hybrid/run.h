@@ -148,6 +148,7 @@ struct gest_run {
     gest_headway headway;     // hybrid/headway.c
     gest_observer observer;   // hybrid/observe.c
     gest_handover handover;   // lanes/handover.c
+    gest_sliding sliding;     // sliding/
 };
 
 // Returns NULL when memory runs out.

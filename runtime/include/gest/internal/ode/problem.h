@@ -49,6 +49,8 @@ typedef struct {
     void (*jacobian)(void *user, double time, const double *state, gest_jacobian *jacobian);
     void (*list_equations)(void *user, gest_site_id *equations);
     void (*check_terms)(void *user, double time, const double *state); // fails on one that is not a number
+    // Moves the end of a step back to where the solution must lie. It may be NULL.
+    void (*project)(void *user, double time, const double *start_state, double *state);
     gest_stepper nonstiff;
     gest_stepper stiff; // with both, the solver chooses as it goes
     double relative_tolerance;

@@ -82,6 +82,9 @@ void gest_solver_release(gest_solver *solver);
 // Forgets all earlier work, and stands disturbed at the start of the context's span.
 void gest_solver_reset(gest_solver *solver);
 
+// Puts other routines for the same states and methods in the place of the problem's.
+void gest_solver_pose(gest_solver *solver, const gest_problem *problem);
+
 GEST_INLINE bool gest_is_stiff(const gest_solver *solver) {
     return solver->stepper == &solver->problem->stiff;
 }

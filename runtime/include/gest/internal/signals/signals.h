@@ -18,14 +18,15 @@ typedef struct {
     gest_signal_kind kind;
     gest_site_id site;
     size_t count;
-    bool varies;       // between instants
-    bool lag_varies;   // a history's lag changes between instants
-    bool lag_may_grow; // so nothing of the history may be forgotten
-    bool is_blended;   // its delay corrects an extrapolated past by the present value
+    bool varies;         // between instants
+    bool lag_varies;     // a history's lag changes between instants
+    bool lag_may_grow;   // so nothing of the history may be forgotten
+    bool is_blended;     // its delay corrects an extrapolated past by the present value
+    bool is_for_sliding; // it is present only then; the model's own code gathers the rest of its statistic
 } gest_signal_family;
 
 static inline bool gest_is_varying_integral(const gest_signal_family *family) {
-    return family->varies && family->kind == GEST_SIGNAL_INTEGRAL;
+    return family->varies && family->kind == GEST_SIGNAL_INTEGRAL && !family->is_for_sliding;
 }
 
 typedef struct {
@@ -65,6 +66,8 @@ typedef struct {
 enum { GEST_NO_KINK = INT32_MAX };
 
 void gest_signals_create(gest_signals *signals, const gest_signal_survey *survey, gest_solver *solver);
+// Takes other routines for the same signals.
+void gest_signals_use(gest_signals *signals, const gest_signal_survey *survey, bool is_sliding);
 // Frees the past of every delayed signal.
 void gest_signals_shrink(gest_signals *signals);
 void gest_signals_reset(gest_signals *signals);
@@ -101,6 +104,9 @@ GEST_INLINE void gest_follow(gest_signals *signals, size_t signal, double value)
 GEST_INLINE double gest_statistic(const gest_signals *signals, size_t signal) {
     return signals->items[signal].total;
 }
+
+// The total since it was last taken.
+double gest_take_statistic(gest_signals *signals, size_t signal);
 
 GEST_INLINE double gest_present_weight(const gest_signals *signals, size_t signal) {
     return signals->items[signal].weight;

@@ -1,14 +1,8 @@
-// The routine that hands the runtime the Jacobian, row by row. A term that varies has a row too, which the
-// runtime chains into those that read it.
-#include "routines/routines.h"
+#include "routines/rows.h"
 
 #include "passes/partials.h"
+#include "routines/routines.h"
 #include "system/nesting.h"
-
-typedef struct {
-    const Code *code;
-    size_t *term_offsets; // by a term's number
-} Rows;
 
 static Expression *row_of(const Rows *rows, const Variable *variable, Expressions indices) {
     const size_t *offsets = variable->role == ROLE_TERM ? rows->term_offsets : rows->code->offsets;
@@ -63,38 +57,37 @@ static void add_partials(const Rows *rows, Partials *left, const Premise *outer,
     }
 }
 
-static Statement *row_for(const Rows *rows, const Equation *equation) {
+Statements partials_for(const Rows *rows, Expression *expression) {
+    Partials partials = partials_of(expression);
+    Statements statements = {0};
+    add_partials(rows, &partials, NULL, &statements);
+    return statements;
+}
+
+Statement *row_for(const Rows *rows, const Equation *equation) {
     const Intrinsic finish = equation->target->role == ROLE_TERM ? CALL_FINISH_TERM : CALL_FINISH_STATE;
-    Partials partials = partials_of(equation->value);
-    Statements row = {0};
-    add_partials(rows, &partials, NULL, &row);
+    Statements row = partials_for(rows, equation->value);
     PUSH(row, call_statement(finish, OPERANDS(row_of(rows, equation->target, equation->indices))));
     return at_span(block_statement(STATEMENT_BLOCK, row), equation->span);
 }
 
-static Statements define_with_row(const Equation *equation, Statement *definition, void *context) {
+Statements define_with_row(const Equation *equation, Statement *definition, void *context) {
     const Rows *rows = context;
-    return is_varying(&rows->code->varying, equation->target)
-               ? STATEMENTS(definition, row_for(rows, equation))
-               : STATEMENTS(definition);
+    return set_has(&rows->terms, equation->target) ? STATEMENTS(definition, row_for(rows, equation))
+                                                   : STATEMENTS(definition);
 }
 
-void make_jacobian(Code *code, Statements rates) {
-    Rows rows = {code, allocate(code->frozen_terms.schedule->block_of.count * sizeof(size_t))};
-    Demand demand = {.terms = code->frozen_terms};
-    demand_statements(&demand, rates);
-    EACH (block, demand.blocks) {
+Rows rows_through(const Code *code, Blocks blocks) {
+    Rows rows = {code,
+                 .term_offsets = allocate(code->frozen_terms.schedule->block_of.count * sizeof(size_t))};
+    EACH (block, blocks) {
         EACH (term, block->variables) {
-            rows.term_offsets[term->number] = code->term_count;
-            code->term_count += is_varying(&code->varying, term) ? (size_t)element_count(term) : 0;
+            if (is_varying(&code->varying, term)) {
+                set_add(&rows.terms, term);
+                rows.term_offsets[term->number] = rows.term_count;
+                rows.term_count += (size_t)element_count(term);
+            }
         }
     }
-    Statements body = supply(&demand, NULL, define_with_row, &rows);
-    Statements state_rows = {0};
-    EACH (equation, code->rates) {
-        add_for_equation(&state_rows, equation, row_for(&rows, equation));
-    }
-    add_statements(&body, state_rows);
-    code->jacobian = add_required_routine(code, "jacobian", SIGNATURE_JACOBIAN,
-                                          code->is_large ? HEAT_COLD : HEAT_WARM, body);
+    return rows;
 }

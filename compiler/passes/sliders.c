@@ -1,0 +1,95 @@
+#include "passes/sliders.h"
+
+#include "passes/demand.h"
+
+typedef struct {
+    const System *system;
+    Sliders sliders;
+    AddressMap states_read; // by a decision, through terms
+    const Variable *state;  // whose rate is being looked into
+    Set feeders;            // the terms that some rate reads
+} Finder;
+
+static bool is_jump(const Expression *expression) {
+    if (expression->kind == EXPR_TABLE) {
+        return expression->table->is_stepwise;
+    }
+    return expression->kind == EXPR_OPERATION && operand(expression, 0)->type == &real_type &&
+           (is_comparison(expression->operation) || has_trait(expression->operation, ONLY_JUMPS) ||
+            expression->operation == OP_MOD);
+}
+
+static void note_state(const Expression *expression, void *states) {
+    if (expression->kind == EXPR_VARIABLE && is_continuous(expression->variable)) {
+        set_add(states, expression->variable);
+    }
+}
+
+static const Set *states_read_by(Finder *finder, const Expression *decision) {
+    Set *states = address_get(&finder->states_read, decision);
+    if (states == NULL) {
+        states = allocate(sizeof *states);
+        visit_through_terms(finder->system, decision->operands, note_state, states);
+        address_put(&finder->states_read, decision, states);
+    }
+    return states;
+}
+
+static void look_into_rate(const Expression *expression, void *context) {
+    Finder *finder = context;
+    if (expression->kind == EXPR_VARIABLE && expression->variable->role == ROLE_TERM) {
+        set_add(&finder->feeders, expression->variable);
+    }
+    if (is_jump(expression) && set_has(states_read_by(finder, expression), finder->state) &&
+        set_add(&finder->sliders.decisions, expression)) {
+        PUSH(finder->sliders.places, expression->span);
+    }
+}
+
+typedef struct {
+    const Sliders *sliders;
+    bool reads_side;
+    bool reads_truth;
+} Reader;
+
+static void note_side(const Expression *expression, void *context) {
+    Reader *reader = context;
+    const bool is_sided =
+        expression->kind == EXPR_VARIABLE && set_has(&reader->sliders->is_sided, expression->variable);
+    reader->reads_side |= is_sided || set_has(&reader->sliders->decisions, expression);
+    reader->reads_truth |= is_sided && expression->type != &real_type;
+}
+
+bool reads_sided_truth(const Sliders *sliders, const Expression *expression) {
+    Reader reader = {.sliders = sliders};
+    visit(expression, note_side, &reader);
+    return reader.reads_truth;
+}
+
+// A term that no rate reads is worked out from the values that hold the solution on the surface, if it can
+// be.
+static void note_if_sided(Finder *finder, const Block *block) {
+    Reader reader = {.sliders = &finder->sliders};
+    visit_block(block, note_side, &reader);
+    const bool feeds_rate = set_has(&finder->feeders, block->variables.items[0]);
+    if (feeds_rate ? reader.reads_side : reader.reads_truth) {
+        EACH (term, block->variables) {
+            set_add(&finder->sliders.is_sided, term);
+            PUSH(finder->sliders.terms, term);
+        }
+    }
+}
+
+Sliders find_sliders(const System *system) {
+    Finder finder = {.system = system};
+    EACH (state, system->variables) {
+        finder.state = state;
+        EACH (equation, state->derivatives) {
+            visit_through_terms(system, OPERANDS(equation->value), look_into_rate, &finder);
+        }
+    }
+    for (size_t index = 0; finder.sliders.places.count > 0 && index < system->terms->blocks.count; index++) {
+        note_if_sided(&finder, system->terms->blocks.items[index]);
+    }
+    return finder.sliders;
+}
