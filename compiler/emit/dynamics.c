@@ -38,8 +38,7 @@ static void describe_states(Unit *unit, Writer *fields) {
         const int equation = has_one_equation(state)
                                  ? site_number(unit, state->derivatives.items[0]->span, state->shape)
                                  : GEST_NO_SITE;
-        PUSH(rows, format("{%s, %" PRId64 ", %d, .is_field = %s}", c_string(state->shape),
-                          element_count(state), equation, c_truth(set_has(&unit->code->fields, state))));
+        PUSH(rows, format("{%s, %" PRId64 ", %d}", c_string(state->shape), element_count(state), equation));
     }
     write_array_fields(unit, fields, "gest_state", "states", "state_count", rows);
 }

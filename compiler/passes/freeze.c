@@ -7,12 +7,6 @@
 #include "support/limits.h"
 #include "system/nesting.h"
 
-static void note_switched(const Expression *reading, void *switched) {
-    if (reading->kind == EXPR_VARIABLE && reading->varies) {
-        set_add(switched, reading->variable);
-    }
-}
-
 Expression *add_guard(Freezer *freezer, GuardFamily family, Expression *value, Expression *level) {
     family.count = turn_count(freezer->loops);
     family.varies = value->varies || level->varies;
@@ -23,10 +17,6 @@ Expression *add_guard(Freezer *freezer, GuardFamily family, Expression *value, E
                      "this switches inside a loop whose length is unknown or too great")
             ->help = "loop over a constant range, and choose the terms with 'if'";
         return error_expression();
-    }
-    if (family.steers && family.count > 1) {
-        visit(value, note_switched, &freezer->switched);
-        visit(level, note_switched, &freezer->switched);
     }
     Expression *first = binary(OP_ADD, freezer->base, integer_constant((int64_t)freezer->guard_count));
     Expression *number = binary(OP_ADD, turn_number(freezer->loops), first);

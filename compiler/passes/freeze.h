@@ -33,7 +33,6 @@ typedef struct {
     Sliders sliders;
     const Held *held;
     GuardFamilies families;
-    Set switched;       // the variables that the repeated guards of equations read
     Expression *base;   // the number of the first guard that is being counted
     size_t guard_count; // from there
     bool has_equality;  // it has met `==` or `sign` of a varying value

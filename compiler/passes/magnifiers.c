@@ -102,33 +102,6 @@ static Expressions read_by_results(const System *system) {
     return read;
 }
 
-typedef struct {
-    const System *system;
-    Set variables;
-} Gatherer;
-
-static void note_variable(const Expression *expression, void *variables) {
-    if (expression->kind == EXPR_VARIABLE) {
-        set_add(variables, expression->variable);
-    }
-}
-
-static void note_ratio(const Expression *expression, void *context) {
-    Gatherer *gatherer = context;
-    if (is_operation(expression, OP_LOG) || is_operation(expression, OP_LOG2) ||
-        is_operation(expression, OP_LOG10) || is_operation(expression, OP_DIVIDE)) {
-        visit_through_terms(gatherer->system, OPERANDS(LAST(expression->operands)), note_variable,
-                            &gatherer->variables);
-    }
-}
-
-Set find_read_by_ratio(const System *system) {
-    Gatherer gatherer = {.system = system};
-    visit_through_terms(system, concatenated(read_by_statements(system), read_by_results(system)), note_ratio,
-                        &gatherer);
-    return gatherer.variables;
-}
-
 bool has_magnifier(const System *system) {
     Finder finder = {system, .is_found = false};
     EACH (delay, system->delays) {

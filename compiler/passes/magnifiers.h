@@ -9,7 +9,4 @@
 // quotient, a root, a logarithm or the like, or a rule that compares it with 0 or with another.
 bool has_magnifier(const System *system);
 
-// The variables that a statement or a result takes the logarithm of, or divides by.
-Set find_read_by_ratio(const System *system);
-
 #endif

@@ -118,7 +118,6 @@ typedef struct {
     Routine *reset_statistics;
 
     bool packs;
-    Set fields;         // see passes/fields.h
     bool has_magnifier; // see passes/magnifiers.h
     Stepper nonstiff;
     Stepper stiff;
@@ -136,7 +135,6 @@ typedef struct {
     Set varying;            // the terms whose frozen values change between instants
     bool *feeds_derivative; // by a variable's number
     GuardFamilies guards;
-    Set switched;                // see Freezer
     size_t fixed_guard_families; // the rest belong to `wait until` statements
     VECTOR(SignalFamily) signals;
     Statements statistic_results; // fetch what the runtime has gathered

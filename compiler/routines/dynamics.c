@@ -2,7 +2,6 @@
 #include "routines/routines.h"
 
 #include "gest/internal/ode/drive.h"
-#include "passes/fields.h"
 #include "passes/magnifiers.h"
 #include "routines/rows.h"
 #include "system/nesting.h"
@@ -132,10 +131,7 @@ void make_dynamics(Code *code) {
     if (!has_fixed_step(code->system->plan.method)) {
         make_resolution(code, rates);
     }
-    Demand terms = {.terms = code->frozen_terms};
-    demand_statements(&terms, rates);
-    code->fields = find_fields(code->system, code->rates, terms.blocks, code->switched);
-    code->has_magnifier = code->state_count > 0 && has_magnifier(code->system);
+    code->has_magnifier = has_magnifier(code->system);
     make_list_equations(code);
     Demand demand = {.terms = code->frozen_terms};
     demand_statements(&demand, rates);

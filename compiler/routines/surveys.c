@@ -401,7 +401,6 @@ void make_surveys(Code *code) {
         (Terms){reorder(surveyor.freezer.terms, &code->term_watches), code->terms.stores_all};
     code->terms.schedule = schedule_with_held(&code->held, system->terms);
     code->guards = surveyor.freezer.families;
-    code->switched = surveyor.freezer.switched;
     code->flows = anything_flows(code);
 
     const Statements guards = survey_guards(code, NULL, NULL);

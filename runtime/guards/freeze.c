@@ -255,7 +255,7 @@ static void settle_edges(freezer *self) {
             gest_allow_for_floors(edge, probes->series[probes->list[i]].noise);
         }
     }
-    expand_doubts(self, GEST_DOUBT_ERROR);
+    expand_doubts(self, GEST_DOUBT_PAST);
     for (size_t i = 0; i < self->doubt_count; i++) {
         gest_guard *edge = doubted_edge(self, i);
         if (edge != NULL && !gest_allow_for_errors(guards, edge, probes->series[probes->list[i]].noise)) {

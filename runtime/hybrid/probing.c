@@ -3,6 +3,7 @@
 #include "hybrid/heading.h"
 #include "ode/method.h"
 #include "ode/packing.h"
+#include "ode/scales.h"
 
 static double doubt_of(const gest_solver *solver, size_t state, gest_doubt doubt) {
     switch (doubt) {
@@ -13,6 +14,9 @@ static double doubt_of(const gest_solver *solver, size_t state, gest_doubt doubt
                                       : 0;
     case GEST_DOUBT_ERROR:
         return gest_dense_allowance(solver, state);
+    case GEST_DOUBT_PAST:
+        return gest_dense_allowance(solver, state) +
+               gest_negligible * solver->problem->relative_tolerance * solver->scales->peaks[state];
     default:
         return 0;
     }

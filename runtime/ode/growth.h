@@ -4,9 +4,6 @@
 
 #include "gest/internal/ode/solver.h"
 
-// A growth of a thousandfold is worth following.
-static const double gest_telling_exponent = 7;
-
 typedef struct {
     double exponent; // the disturbance grows by e to this power; 0 or less if it does not
     size_t position; // of the state that has most of it

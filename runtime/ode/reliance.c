@@ -30,7 +30,7 @@ static bool moves_another(gest_solver *solver, const bool *is_sunk, const double
 // A state that has never been anything but 0 may yet be seeded by what is left of another.
 static bool is_any_dormant(const gest_solver *solver) {
     for (size_t state = 0; state < solver->problem->size; state++) {
-        if (solver->scales->peaks[state] == 0 && solver->scales->shares[state] == 0) {
+        if (solver->scales->peaks[state] == 0) {
             return true;
         }
     }

@@ -5,6 +5,8 @@
 #include "ode/regrowth.h"
 #include "ode/scales.h"
 
+// A growth of a thousandfold is worth following.
+static const double telling_exponent = 7;
 // The tests cost little if each comes this much later than the last.
 static const double test_spacing = 1.25;
 
@@ -65,10 +67,10 @@ bool gest_test_growth(gest_solver *solver) {
         gest_solver_evaluate(solver, solver->end, gest_vector_of(solver, GEST_END_STATE), rates);
         growth = gest_estimate_growth(solver, &regrowth->memory, rates, sizes, duration);
     }
-    const bool may_grow = growth.exponent > gest_telling_exponent;
+    const bool may_grow = growth.exponent > telling_exponent;
     const double growth_time = duration / growth.exponent;
     const bool has_damped = may_grow && gest_is_stiff(solver) &&
-                            solver->end - solver->start > gest_telling_exponent * growth_time &&
+                            solver->end - solver->start > telling_exponent * growth_time &&
                             growth_time > gest_other_scale * gest_slack(solver->end);
     if (has_damped) {
         gest_solver_revoke(solver, growth_time);
@@ -104,7 +106,7 @@ void gest_test_seeds(gest_solver *solver) {
     const double duration =
         gest_lesser(solver->context->span->end - solver->end, solver->step / gest_negligible);
     if (gest_estimate_growth(solver, &solver->regrowth->memory, rates, sizes, duration).exponent >
-        gest_telling_exponent) {
+        telling_exponent) {
         for (size_t i = 0; i < solver->size; i++) {
             double *seed = &solver->scales->seeds[gest_state_at(solver, i)];
             *seed = sizes[i] != 0 ? gest_least_remnant : *seed;

@@ -3,10 +3,14 @@
 #include "ode/method.h"
 #include "ode/packing.h"
 #include "ode/regrowth.h"
-#include "ode/tails.h"
 
 #include <string.h>
 
+// A state keeps its relative accuracy down to this share of its peak. That is deeper than populations sink
+// and come back, or than anyone reads a decay; and each decade costs every decay to nothing some ten steps.
+static const double controlled_depth = 1e-30;
+// One that rounding has reached does so down to here.
+static const double shallow_depth = 1e-9;
 // With an absolute tolerance that was given, it has lost that accuracy this near to it.
 static const double lost_tolerances = 100;
 // A state that rises from 0 as a high power of time looks the same at any step, so it needs some scale to
@@ -21,21 +25,8 @@ void gest_scales_create(gest_solver *solver) {
     solver->scales = scales;
     scales->peaks = gest_allocate(solver->context, size, sizeof *scales->peaks);
     scales->seeds = gest_allocate(solver->context, size, sizeof *scales->seeds);
-    scales->shares = gest_allocate(solver->context, size, sizeof *scales->shares);
     scales->noises = gest_allocate(solver->context, size, sizeof *scales->noises);
     scales->scratch = gest_allocate(solver->context, GEST_SCRATCH_VECTORS * size, sizeof *scales->scratch);
-    scales->tails.gains = gest_allocate(solver->context, size, sizeof *scales->tails.gains);
-}
-
-static void reset_fields(gest_solver *solver) {
-    struct gest_scales *scales = solver->scales;
-    for (size_t array = 0; array < solver->problem->state_count; array++) {
-        scales->has_fields |= solver->problem->states[array].is_field;
-    }
-    if (scales->has_fields) {
-        scales->tails = (gest_tails){.gains = scales->tails.gains};
-        memset(scales->tails.gains, 0, solver->problem->size * sizeof *scales->tails.gains);
-    }
 }
 
 void gest_scales_reset(gest_solver *solver) {
@@ -45,7 +36,6 @@ void gest_scales_reset(gest_solver *solver) {
     solver->scales->is_plain = false;
     solver->scales->next_survey = 0;
     solver->scales->edge_events = 0;
-    reset_fields(solver);
 }
 
 // A seed has served once its state has outgrown it.
@@ -71,14 +61,9 @@ static void sow_seeds(gest_solver *solver) {
     }
     for (size_t state = 0; state < solver->problem->size; state++) {
         scales->seeds[state] = least_scale + (scales->peaks[state] == 0 ? seed_share * least_peak : 0);
-        scales->shares[state] = 0;
         scales->noises[state] = 0;
     }
     scales->has_seeds = true;
-}
-
-static double borrowed_scale(const struct gest_scales *scales, size_t state) {
-    return gest_larger(scales->seeds[state], scales->shares[state]);
 }
 
 double gest_sinking_size(const gest_solver *solver, size_t state) {
@@ -86,8 +71,8 @@ double gest_sinking_size(const gest_solver *solver, size_t state) {
     if (solver->problem->absolute_tolerance > 0) {
         return lost_tolerances * solver->problem->absolute_tolerance;
     }
-    const double depth = scales->noises[state] > 0 ? gest_shallow_depth : gest_controlled_depth;
-    return gest_larger(depth * scales->peaks[state], borrowed_scale(scales, state));
+    const double depth = scales->noises[state] > 0 ? shallow_depth : controlled_depth;
+    return gest_larger(depth * scales->peaks[state], scales->seeds[state]);
 }
 
 // A state is let go only once it is noted as lost, so none can sink and grow back unseen. One that is exactly
@@ -98,18 +83,16 @@ static double floor_of(const gest_solver *solver, size_t state, double value) {
     if (problem->absolute_tolerance > 0) {
         return is_lost ? solver->regrowth->cutoffs[state] / lost_tolerances : problem->absolute_tolerance;
     }
-    const double own_scale = is_lost      ? solver->regrowth->cutoffs[state]
-                             : value == 0 ? gest_sinking_size(solver, state)
-                                          : 0;
-    const double borrowed = borrowed_scale(solver->scales, state);
-    return problem->relative_tolerance *
-           gest_larger(own_scale, is_lost ? solver->scales->shares[state] : borrowed);
+    const double scale = is_lost      ? solver->regrowth->cutoffs[state]
+                         : value == 0 ? gest_sinking_size(solver, state)
+                                      : solver->scales->seeds[state];
+    return problem->relative_tolerance * scale;
 }
 
 void gest_set_floors(gest_solver *solver) {
     struct gest_scales *scales = solver->scales;
     const double *values = gest_vector_of(solver, GEST_END_STATE);
-    scales->is_plain = !scales->has_fields && !solver->problem->packs;
+    scales->is_plain = !solver->problem->packs;
     for (size_t i = 0; i < solver->size; i++) {
         const size_t state = gest_state_at(solver, i);
         gest_vector_of(solver, GEST_FLOOR)[i] = floor_of(solver, state, values[i]) + scales->noises[state];
@@ -122,9 +105,6 @@ static void update_scales(gest_solver *solver, const double *values) {
     if (!solver->scales->has_seeds) {
         sow_seeds(solver);
     }
-    if (solver->scales->has_fields) {
-        gest_share_among_fields(solver, values);
-    }
     gest_set_floors(solver);
 }
 
@@ -135,7 +115,7 @@ bool gest_follow_scales(gest_solver *solver, gest_vector vector) {
     bool is_plain = solver->scales->is_plain;
     for (size_t i = 0; is_plain && i < solver->size; i++) {
         note_peak(solver->scales, i, fabs(values[i]));
-        is_plain = fabs(values[i]) > gest_shallow_depth * peaks[i] + lost_size;
+        is_plain = fabs(values[i]) > shallow_depth * peaks[i] + lost_size;
     }
     if (!is_plain) {
         update_scales(solver, values);
@@ -171,7 +151,7 @@ void gest_note_edge_event(gest_solver *solver) {
             fabs(start) <= FLICKER * floor && start != gest_vector_of(solver, GEST_END_STATE)[i];
         const double seed = RISE * floor / tolerance;
         const double peak = scales->peaks[state];
-        if (flickers && (peak <= seed || seed <= gest_shallow_depth * peak)) {
+        if (flickers && (peak <= seed || seed <= shallow_depth * peak)) {
             scales->seeds[state] = gest_larger(scales->seeds[state], seed);
             scales->is_plain = false;
         }

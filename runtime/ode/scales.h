@@ -5,32 +5,14 @@
 
 #include "gest/internal/ode/solver.h"
 
-// A state keeps its relative accuracy down to this share of its peak. That is deeper than populations sink
-// and come back, or than anyone reads a decay; and each decade costs every decay to nothing some ten steps.
-static const double gest_controlled_depth = 1e-30;
-// One that rounding has reached, or that is part of a field, does so down to here.
-static const double gest_shallow_depth = 1e-9;
-
-// See tails.h.
-typedef struct {
-    double *gains; // the greatest for which growth has been estimated
-    double rate;   // of their growth, at the last test
-    double tested_at;
-    double exponent; // by which they have grown
-    size_t position; // of the element that grows most
-} gest_tails;
-
 // Each array has an entry for every state of the problem.
 struct gest_scales {
     double *peaks;        // the greatest size that it has been seen to have
     double *seeds;        // a scale to start from 0 with
-    double *shares;       // that which it has from its field
     double *noises;       // what rounding adds to it in a step
     double *scratch;      // for whoever works between two steps; see gest_scratch_of
     uint64_t next_survey; // of the noise by series, as a count of attempts
     uint64_t edge_events;
-    gest_tails tails;
-    bool has_fields; // that share their scales
     bool has_seeds;
     bool is_drowned; // some noise is more than its state may err by even at its peak
     bool is_plain;   // no floor changes until a state sinks

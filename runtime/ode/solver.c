@@ -10,7 +10,6 @@
 #include "ode/revival.h"
 #include "ode/scales.h"
 #include "ode/supervisor.h"
-#include "ode/tails.h"
 
 static size_t vectors_needed(const gest_stepper *stepper) {
     return stepper->method != NULL ? stepper->method->vector_count : 0;
@@ -167,7 +166,6 @@ void gest_solver_restart(gest_solver *solver, double time, const double *state) 
     solver->step =
         gest_larger(step_after_discontinuity(solver), gest_least_first_step * gest_slack(time) + DBL_MIN);
     if (!solver->scales->is_plain) {
-        gest_test_tails(solver);
         gest_test_seeds(solver);
     }
     solver->proposal = 0;

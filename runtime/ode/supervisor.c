@@ -6,7 +6,6 @@
 #include "ode/noise.h"
 #include "ode/regrowth.h"
 #include "ode/scales.h"
-#include "ode/tails.h"
 
 enum {
     REVIEW_STEPS = 16,
@@ -203,7 +202,6 @@ bool gest_supervise_after(gest_solver *solver) {
     if (!is_due) {
         return true;
     }
-    gest_test_tails(solver);
     const double mean_step =
         (solver->end - supervisor->reviewed_at) / (double)(solver->effort.steps - supervisor->reviewed_steps);
     if (has_choice(solver) && !gest_is_stiff(solver)) {

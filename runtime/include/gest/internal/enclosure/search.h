@@ -15,6 +15,7 @@ typedef enum {
     GEST_DOUBT_SUNK,  // all of a state that is smaller than its absolute tolerance
     GEST_DOUBT_FLOOR, // its absolute tolerance, in the place of what the time of an instant adds
     GEST_DOUBT_ERROR, // the error that the solver may have made
+    GEST_DOUBT_PAST,  // that, or what is negligible beside its peak, since errors from then may linger
 } gest_doubt;
 
 struct gest_probes {

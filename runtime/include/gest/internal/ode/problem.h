@@ -28,7 +28,6 @@ typedef struct {
     const char *name;
     size_t count;
     gest_site_id equation; // GEST_NO_SITE if `list_equations` must say which one is in force
-    bool is_field;         // an array whose elements act on one another
 } gest_state;
 
 typedef void gest_derivative(void *user, double time, const double *state, double *rate);
