@@ -8,11 +8,12 @@
 
 bool gest_protect(gest_context *context, void (*action)(void *argument), void *argument) {
     jmp_buf escape;
+    void *const outer = context->escape;
     context->escape = &escape;
     if (setjmp(escape) == 0) {
         action(argument);
     }
-    context->escape = NULL;
+    context->escape = outer;
     return !context->failure.has_failed;
 }
 

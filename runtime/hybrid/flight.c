@@ -28,6 +28,14 @@ static size_t list_flights(gest_run *run) {
     return count;
 }
 
+// It has not risen yet, but the sign tells which way it will. One that goes on through its level comes back
+// as a bounce does only if the flow turns it, which shows in the quickening of its events.
+static void set_out(gest_guard *guard, const gest_series *series) {
+    const bool quickens = guard->gaps.count > 2 && guard->gaps.gap < guard->gaps.widest_gap;
+    const int way = gest_is_sent_back(guard, series) ? -guard->direction : quickens ? guard->direction : 0;
+    guard->flight.rise = way * DBL_MIN;
+}
+
 static void follow(gest_guard *guard, const gest_series *series) {
     const double places[] = {gest_polynomial_vertex(series->terms, series->degree), 1};
     for (size_t i = 0; i < sizeof places / sizeof *places; i++) {
@@ -40,6 +48,13 @@ static void follow(gest_guard *guard, const gest_series *series) {
 static bool has_turned(const gest_guard *guard, const gest_series *series) {
     const double slope = gest_polynomial_slope(series->terms, series->degree, 1);
     return guard->flight.rise > 0 ? slope < 0 : slope > 0;
+}
+
+// A value that merely grazes its level is let through too, but its events have not been piling up.
+static bool is_lost(const gest_guard *guard, const gest_series *series) {
+    const bool is_bounce = guard->flight.rise * guard->direction <= 0 ||
+                           gest_other_scale * guard->gaps.gap < guard->gaps.widest_gap;
+    return is_bounce && fabs(guard->flight.rise) < guard->flight.least_rise && has_turned(guard, series);
 }
 
 static void expand_flights(gest_run *run, size_t count, gest_doubt doubt) {
@@ -58,14 +73,13 @@ static gest_guard *follow_all(gest_run *run, size_t count) {
         const gest_series *series = &probes->series[probes->list[i]];
         gest_flight *flight = &guard->flight;
         if (gest_may_be_sent_back(run, guard)) {
-            // It has not risen yet, but the sign tells which way it will.
-            flight->rise = gest_is_sent_back(guard, series) ? -guard->direction * DBL_MIN : 0;
+            set_out(guard, series);
         }
         if (flight->rise != 0) {
             follow(guard, series);
             flight->least_rise =
                 gest_other_scale * series->noise * (gest_least_tolerance / gest_usual_rounding);
-            lost = fabs(flight->rise) < flight->least_rise && has_turned(guard, series) ? guard : lost;
+            lost = is_lost(guard, series) ? guard : lost;
         }
     }
     return lost;

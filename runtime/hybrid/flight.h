@@ -1,6 +1,7 @@
 // A multistep method starts each flight of a ball at first order, and then uses up all the error that it is
-// allowed, which on a high floor may be more than the height of the bounce. So a value that a rule has sent
-// back from its level is followed step by step, with a tolerance in proportion to how far it has risen.
+// allowed, which on a high floor may be more than the height of the bounce. So a value that leaves its
+// level as its rule fires, back like a ball or onward like a rocking block, is followed step by step, with a
+// tolerance in proportion to how far it has risen.
 #ifndef GEST_FLIGHT_H
 #define GEST_FLIGHT_H
 

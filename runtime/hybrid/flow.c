@@ -7,6 +7,7 @@
 #include "hybrid/instant.h"
 #include "hybrid/integrals.h"
 #include "hybrid/observe.h"
+#include "hybrid/remnants.h"
 #include "ode/method.h"
 #include "ode/scales.h"
 
@@ -79,6 +80,9 @@ static void move_to(gest_run *run, gest_window window) {
     }
     run->time = window.end;
     gest_interpolate(&run->solver, run->time, run->state);
+    if (run->signals.vary) {
+        gest_check_statistics(run);
+    }
 }
 
 // Where the flow must stop for an instant.

@@ -7,6 +7,7 @@
 #include "hybrid/integrals.h"
 #include "hybrid/observe.h"
 #include "hybrid/rebound.h"
+#include "hybrid/remnants.h"
 #include "hybrid/rules.h"
 #include "hybrid/timetable.h"
 #include "ode/regrowth.h"
@@ -370,6 +371,7 @@ void gest_finish(gest_run *run) {
         run->model->accumulate(run, run->time - run->course.previous_instant);
         run->course.previous_instant = run->time;
     }
+    gest_check_readout(run, &run->model->measures);
 }
 
 void gest_close_instant(gest_run *run) {

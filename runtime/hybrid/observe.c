@@ -1,5 +1,6 @@
 #include "hybrid/observe.h"
 
+#include "hybrid/remnants.h"
 #include "io/names.h"
 
 size_t gest_readout_width(const gest_readout *readout) {
@@ -58,6 +59,7 @@ static void fill_row(gest_run *run, gest_cell *row) {
 }
 
 static void add_row(gest_run *run) {
+    gest_check_readout(run, &run->model->observed);
     fill_row(run, run->observer.row);
     run->setup.recorder.add_row(run->setup.recorder.context, run->observer.row);
     run->observer.last = run->time;

@@ -19,6 +19,7 @@ void gest_regrowth_create(gest_solver *solver) {
     regrowth->cutoffs = gest_allocate(solver->context, size, sizeof *regrowth->cutoffs);
     regrowth->is_followed = gest_allocate(solver->context, size, sizeof *regrowth->is_followed);
     regrowth->is_fed = gest_allocate(solver->context, size, sizeof *regrowth->is_fed);
+    regrowth->unshaken = gest_allocate(solver->context, size, sizeof *regrowth->unshaken);
     regrowth->is_sunk = gest_allocate(solver->context, size, sizeof *regrowth->is_sunk);
 }
 

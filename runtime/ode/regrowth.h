@@ -24,6 +24,7 @@ struct gest_regrowth {
     double *cutoffs;   // down to which it is followed, if it is lost
     bool *is_followed; // its cutoff sinks with it, since it has seemed able to grow
     bool *is_fed;      // by what is not lost, when that was last tested
+    double *unshaken;  // room for the states, while hybrid/remnants.c tries the effect of their errors
 
     bool *is_sunk;     // at each position, during a review
     double *memory;    // for estimates of growth

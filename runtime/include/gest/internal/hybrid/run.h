@@ -65,6 +65,7 @@ typedef struct {
     double warmup; // when it ends; infinite once it is over
     bool is_stopping;
     bool is_finished;
+    bool has_warned_of_remnant;
 } gest_course;
 
 typedef struct {
