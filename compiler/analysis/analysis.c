@@ -1,6 +1,7 @@
 #include "analysis/analysis.h"
 
 #include "analysis/experiments/experiments.h"
+#include "constraints/constraints.h"
 #include "passes/check.h"
 
 static bool is_block(const AstItem *item) {
@@ -84,7 +85,9 @@ static System *make_system(Library *library, const AstItem *block, AnalysisOptio
     // A parameter set is checked only for its own lines.
     if (block->kind != ITEM_PARAMETER_SET) {
         finish_system(analyser);
-        check_system(analyser->system, library->diagnostics);
+        check_equations(analyser->system, library->diagnostics);
+        solve_constraints(analyser->system, library->diagnostics);
+        check_clocks(analyser->system, library->diagnostics);
         PUSH(library->analysers, analyser);
     }
     return analyser->system;

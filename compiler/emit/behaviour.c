@@ -49,6 +49,10 @@ static void describe_surveys(Unit *unit, Writer *fields) {
     write_routine_field(unit, fields, "signals.sample", code->sample_signals);
     write_routine_field(unit, fields, "signals.expand", code->expand_signals);
     write_line(fields, ".flows = %s,", c_truth(code->flows));
+    if (code->system->plan.settles) {
+        write_line(fields, ".settle = gest_settle_states,");
+        write_line(fields, ".settle_site = %d,", excerpt_site(unit, code->system->plan.settle_span));
+    }
 }
 
 static void describe_sliding(Unit *unit, Writer *fields) {

@@ -69,6 +69,9 @@ void describe_dynamics(Unit *unit, Writer *fields) {
         write_routine_field(unit, fields, "check_terms", code->check_terms);
         write_routine_field(unit, fields, "bends", code->bound_bends);
         write_routine_field(unit, fields, "expand_rates", code->expand_rates);
+        if (code->find_departures != NULL) {
+            write_line(fields, ".project = gest_keep_constraints,");
+        }
         describe_stepper(unit, fields, "nonstiff", code->nonstiff, equations);
         describe_stepper(unit, fields, "stiff", code->stiff, equations);
         write_line(fields, ".fixed_step = %s,", c_real(plan->fixed_step));

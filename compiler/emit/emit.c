@@ -86,6 +86,7 @@ static void write_descriptor(Unit *unit) {
     write_line(&fields, ".data_size = sizeof(%s),", unit->data_type);
     write_line(&fields, ".work_size = sizeof(%s),", unit->work_type);
     describe_dynamics(unit, &fields);
+    describe_constraints(unit, &fields);
     describe_lanes(unit, &fields);
     describe_behaviour(unit, &fields);
     describe_experiment(unit, &fields);
@@ -189,6 +190,9 @@ Emitted emit_file(const Program *program, Codes codes, Entry entry) {
     EACH (code, codes) {
         PUSH(descriptors, write_unit(&file, code, &units));
         emitted.needs.sundials |= code->stiff == STEPPER_BDF;
+        EACH (group, code->system->groups) {
+            emitted.needs.sundials |= is_sparse(code, group);
+        }
         emitted.needs.cminpack |= code->system->plan.unknowns.count > 0;
         emitted.is_large |= code->is_large;
         emitted.has_lanes |= code->lane_obstacle == NULL;

@@ -83,6 +83,8 @@ int site_number(Unit *unit, Span span, const char *subject);
 const char *use(Function *function, const char *name);
 // A call with its receiver, and then the given arguments.
 const char *c_call(Function *function, Intrinsic intrinsic, const char *arguments);
+// For an intrinsic that is lifted.
+const char *c_call_in_algebra(Function *function, Intrinsic intrinsic, const char *arguments);
 // The C type of the function's varying values, with which the names of their operations start too.
 const char *algebra_name(const Function *function);
 // Whether a value is written in an algebra other than plain doubles.
@@ -111,6 +113,9 @@ const char *c_time(Function *function);
 // to into the unit's routines, and its own fields into `fields`.
 void describe_dynamics(Unit *unit, Writer *fields);
 void describe_lanes(Unit *unit, Writer *fields);
+void describe_constraints(Unit *unit, Writer *fields);
+// Whether a group is large enough for the sparse solver.
+bool is_sparse(const Code *code, const Group *group);
 void describe_behaviour(Unit *unit, Writer *fields);
 void describe_experiment(Unit *unit, Writer *fields);
 const char *stepper_name(Stepper stepper);

@@ -45,8 +45,13 @@ const char *c_state_index(Function *function, const Variable *state, Expressions
     return text_string(&printer.text);
 }
 
+static Expressions written_operands(const Expression *expression) {
+    return is_call(expression, CALL_SOLVE) ? (Expressions){expression->operands.items, 2, 0}
+                                           : expression->operands;
+}
+
 static void print_operands(Printer *printer, const Expression *expression) {
-    for (size_t index = 0; index < expression->operands.count; index++) {
+    for (size_t index = 0; index < written_operands(expression).count; index++) {
         put(printer, index > 0 ? ", " : "");
         print(printer, operand(expression, index), LEVEL_CHOICE);
     }
@@ -305,12 +310,20 @@ static void print_past(Printer *printer, Intrinsic intrinsic, const Expression *
     put(printer, c_call(function, intrinsic, format("%s, %s", signal, time)));
 }
 
+// Its whole numbers stay plain.
+static void print_lifted_call(Printer *printer, const Expression *lifted) {
+    Function *function = printer->function;
+    Strings arguments = {0};
+    EACH (part, written_operands(lifted)) {
+        PUSH(arguments, (part->type == &integer_type ? c_expression : c_in_algebra)(function, part));
+    }
+    put(printer, c_call_in_algebra(function, lifted->intrinsic, join(arguments, ", ")));
+}
+
 static void print_in_algebra(Printer *printer, const Expression *expression) {
     Function *function = printer->function;
-    const bool is_lifted_as_it_stands =
-        expression->kind == EXPR_VARIABLE || expression->kind == EXPR_ARGUMENT ||
-        (expression->kind == EXPR_CALL && intrinsics[expression->intrinsic].is_lifted);
-    if (function->algebra == ALGEBRA_REAL || (expression->varies && is_lifted_as_it_stands)) {
+    if (function->algebra == ALGEBRA_REAL ||
+        (expression->varies && (expression->kind == EXPR_VARIABLE || expression->kind == EXPR_ARGUMENT))) {
         print(printer, expression, LEVEL_CHOICE);
     } else if (!expression->varies) {
         text_print(&printer->text, "%s_constant(%s)", algebra_name(function),
@@ -327,6 +340,8 @@ static void print_in_algebra(Printer *printer, const Expression *expression) {
                    expression);
     } else if (is_call(expression, CALL_PAST_PIECES)) {
         print_past(printer, CALL_PAST_PIECES, expression);
+    } else if (is_lifted_call(expression)) {
+        print_lifted_call(printer, expression);
     } else if (expression->kind == EXPR_CALL) {
         print_lane_call(printer, expression);
     } else if (expression->kind == EXPR_LIST) {

@@ -101,7 +101,7 @@ uint64_t layout_of(const Unit *unit) {
     const Code *code = unit->code;
     Text text = {0};
     EACH (variable, code->system->variables) {
-        if (variable->role != ROLE_TERM) {
+        if (variable->role != ROLE_TERM || variable->is_unknown) {
             add_variable_layout(&text, variable);
         }
     }

@@ -12,7 +12,7 @@ static bool is_reserved(const char *name) {
         " volatile while asm typeof bool true false alignas alignof constexpr nullptr static_assert"
         " thread_local linux unix i386 main offsetof math_errhandling fabs fma size_t int64_t"
         " run time state rate data work frame self launched element span cells jacobian is_clear bank alerts"
-        " user watcher probes equations sides ";
+        " user watcher probes equations values slots residuals group ";
     for (Operation operation = 0; operation < OPERATION_COUNT; operation++) {
         if (operations[operation].c_real != NULL && same(operations[operation].c_real, name)) {
             return true;

@@ -178,8 +178,9 @@ static void write_statement(Function *function, const Statement *statement) {
         break;
     case STATEMENT_CALL:
         write_line(&function->writer, "%s;",
-                   (function->algebra == ALGEBRA_LANES ? c_in_algebra : c_expression)(
-                       function, statement->operands.items[0]));
+                   (function->algebra == ALGEBRA_LANES || is_lifted_call(statement->operands.items[0])
+                        ? c_in_algebra
+                        : c_expression)(function, statement->operands.items[0]));
         break;
     case STATEMENT_ALERT:
         write_line(&function->writer, "alerts |= gest_lanes_alert(%s);",

@@ -8,17 +8,24 @@ const char *use(Function *function, const char *name) {
     return name;
 }
 
-const char *c_call(Function *function, Intrinsic intrinsic, const char *arguments) {
-    const IntrinsicInfo *info = &intrinsics[intrinsic];
-    if (info->receiver == NULL) {
-        return format("%s(%s)", info->name, arguments);
+static const char *c_call_named(Function *function, const char *name, const char *receiver,
+                                const char *arguments) {
+    if (receiver == NULL) {
+        return format("%s(%s)", name, arguments);
     }
-    const char *parameter = info->receiver + strspn(info->receiver, "&");
+    const char *parameter = receiver + strspn(receiver, "&");
     use(function, substring(parameter, strcspn(parameter, "-")));
-    const char *name = is_lifted(function, info->is_lifted)
-                           ? format("%s%s", algebra_name(function), info->name + strlen("gest"))
-                           : info->name;
-    return format("%s(%s%s%s)", name, info->receiver, arguments[0] != '\0' ? ", " : "", arguments);
+    return format("%s(%s%s%s)", name, receiver, arguments[0] != '\0' ? ", " : "", arguments);
+}
+
+const char *c_call(Function *function, Intrinsic intrinsic, const char *arguments) {
+    return c_call_named(function, intrinsics[intrinsic].name, intrinsics[intrinsic].receiver, arguments);
+}
+
+const char *c_call_in_algebra(Function *function, Intrinsic intrinsic, const char *arguments) {
+    const IntrinsicInfo *info = &intrinsics[intrinsic];
+    const char *name = format("%s%s", algebra_name(function), info->name + strlen("gest"));
+    return c_call_named(function, name, info->receiver, arguments);
 }
 
 const char *algebra_name(const Function *function) {

@@ -2,7 +2,6 @@
 
 #include "passes/cancellation.h"
 #include "system/nesting.h"
-#include "system/system.h"
 
 #include <math.h>
 
@@ -219,6 +218,19 @@ static int survey_past(Bender *bender, const Expression *past, Statements *out) 
     return 1;
 }
 
+// Only series can bound a group's solution, so unless that is a fixed mix of what it is given, no step is
+// gentle.
+static int survey_call(Bender *bender, Expression *solving, Statements *out) {
+    if (!is_call(solving, CALL_SOLVE)) {
+        return is_call(solving, CALL_SOLVED) ? survey(bender, operand(solving, 2), out) : 1;
+    }
+    if (bender->groups.items[operand(solving, 0)->constant.whole]->linearity == GEST_STEADY) {
+        return survey(bender, operand(solving, 1), out);
+    }
+    limit_travel(out, solving, 0);
+    return 1;
+}
+
 // Elements of an array that read one another may multiply up any degree.
 static int *degree_of(Bender *bender, const Variable *term) {
     int *degree = address_get(&bender->degrees, term);
@@ -245,6 +257,8 @@ static int survey(Bender *bender, Expression *expression, Statements *out) {
         return survey_reduction(bender, expression, out);
     case EXPR_PAST:
         return survey_past(bender, expression, out);
+    case EXPR_CALL:
+        return survey_call(bender, expression, out);
     case EXPR_VARIABLE:
         return expression->variable->role == ROLE_TERM ? *degree_of(bender, expression->variable) : 1;
     default:

@@ -6,9 +6,11 @@
 #define BENDS_H
 
 #include "passes/block.h"
+#include "system/system.h"
 
 typedef struct {
     const Schedule *terms;
+    Groups groups;
     AddressMap degrees; // of each term, as a polynomial in the states, the time and what is watched already
 } Bender;
 

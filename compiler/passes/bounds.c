@@ -167,6 +167,10 @@ Set check_bounds(const System *system, Diagnostics *diagnostics) {
         walk_equations(&walker, variable->derivatives);
         walk_equations(&walker, variable->transitions);
     }
+    EACH (constraint, system->constraints) {
+        walk(start_in(&walker, constraint->context.loops), constraint->left);
+        walk(&walker, constraint->right);
+    }
     EACH (rule, system->rules) {
         walk(start_in(&walker, rule->context.loops), rule->subject);
         walk(&walker, rule->level);

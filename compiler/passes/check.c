@@ -61,12 +61,19 @@ static void group_transitions(System *system) {
     }
 }
 
-void check_system(System *system, Diagnostics *diagnostics) {
-    const Set misplaced = check_bounds(system, diagnostics);
-    check_coverage(system, &misplaced, diagnostics);
+void order_equations(System *system, Diagnostics *diagnostics) {
     system->terms = schedule_terms(system, diagnostics);
     system->initial = schedule_initial_values(system, diagnostics);
     system->flows = trace_flows(system);
+}
+
+void check_equations(System *system, Diagnostics *diagnostics) {
+    const Set misplaced = check_bounds(system, diagnostics);
+    check_coverage(system, &misplaced, diagnostics);
+    order_equations(system, diagnostics);
+}
+
+void check_clocks(System *system, Diagnostics *diagnostics) {
     group_transitions(system);
     EACH (rule, system->rules) {
         check_timing(system, rule->timing, diagnostics);

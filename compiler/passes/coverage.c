@@ -135,7 +135,7 @@ static Instance *as_one_element(Equations equations, bool *is_uniform) {
     return first;
 }
 
-static void check_equations(Requirement requirement, Equations equations) {
+static void check_cover(Requirement requirement, Equations equations) {
     const Variable *variable = requirement.variable;
     bool is_uniform = true;
     const Instance *common = as_one_element(equations, &is_uniform);
@@ -164,26 +164,23 @@ void check_coverage(const System *system, const Set *reported, Diagnostics *diag
         if (variable->is_doubtful || set_has(reported, variable) || variable->type == &error_type) {
             continue;
         }
-        if (variable->role == ROLE_TERM) {
-            check_equations((Requirement){diagnostics, variable, "equation", .needs_every_mode = true},
-                            variable->definitions);
+        if (variable->role == ROLE_TERM && !variable->is_unknown) {
+            check_cover((Requirement){diagnostics, variable, "equation", .needs_every_mode = true},
+                        variable->definitions);
         }
         // A model on its own may leave its values to an experiment.
         if ((variable->role == ROLE_PARAMETER || variable->role == ROLE_STATE) && system->name != NULL) {
-            check_equations((Requirement){diagnostics, variable, "value", .last_wins = true},
-                            variable->initial);
+            check_cover((Requirement){diagnostics, variable, "value", .last_wins = true}, variable->initial);
         }
         if (variable->derivatives.count > 0) {
             const bool may_be_absent = may_lack_derivative(variable);
-            check_equations(
-                (Requirement){diagnostics, variable, "derivative", .may_be_absent = may_be_absent},
-                variable->derivatives);
+            check_cover((Requirement){diagnostics, variable, "derivative", .may_be_absent = may_be_absent},
+                        variable->derivatives);
         }
         if (variable->transitions.count > 0) {
             const bool may_be_absent = variable->is_assigned || is_continuous(variable);
-            check_equations(
-                (Requirement){diagnostics, variable, "transition", .may_be_absent = may_be_absent},
-                variable->transitions);
+            check_cover((Requirement){diagnostics, variable, "transition", .may_be_absent = may_be_absent},
+                        variable->transitions);
         }
     }
 }

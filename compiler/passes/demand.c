@@ -181,8 +181,8 @@ Statements supply_throughout(Terms terms, Statements statements, const Mode *ass
     return map_statements(statements, supply_statement, &(Setting){terms, assumed});
 }
 
-void visit_through_terms(const System *system, Expressions roots, Visitor *visitor, void *context) {
-    Demand demand = {.terms.schedule = system->terms};
+void visit_through(const Schedule *terms, Expressions roots, Visitor *visitor, void *context) {
+    Demand demand = {.terms.schedule = terms};
     EACH (root, roots) {
         demand_expression(&demand, root);
         visit(root, visitor, context);
@@ -190,4 +190,8 @@ void visit_through_terms(const System *system, Expressions roots, Visitor *visit
     EACH (block, demand.blocks) {
         visit_block(block, visitor, context);
     }
+}
+
+void visit_through_terms(const System *system, Expressions roots, Visitor *visitor, void *context) {
+    visit_through(system->terms, roots, visitor, context);
 }

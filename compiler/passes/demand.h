@@ -39,6 +39,7 @@ Statements supply_once(Terms terms, Statements statements);
 Statements supply_throughout(Terms terms, Statements statements, const Mode *assumed);
 
 // Calls the visitor on all that an expression reads, through terms too.
+void visit_through(const Schedule *terms, Expressions roots, Visitor *visitor, void *context);
 void visit_through_terms(const System *system, Expressions roots, Visitor *visitor, void *context);
 
 #endif

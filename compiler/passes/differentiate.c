@@ -50,6 +50,25 @@ static Variable *rate_term(Differentiator *owner, const Variable *state) {
     return rate;
 }
 
+// It is a new unknown, for which the caller must supply constraints.
+static Variable *rate_of_unknown(Differentiator *owner, const Variable *unknown) {
+    Variable *rate = address_get(&owner->rate_terms, unknown);
+    if (rate != NULL) {
+        return rate;
+    }
+    rate = new_term(owner, format("%s_rate", unknown->name), unknown, unknown->mode);
+    rate->shape = format("%s'", unknown->shape);
+    rate->is_unknown = true;
+    PUSH(rate->initial, provide(rate, *unknown->initial.items[0], NULL).equation);
+    rate->initial.items[0]->value = real_constant(0);
+    address_put(&owner->rate_terms, unknown, rate);
+    PUSH(owner->unknown_rates, rate);
+    Block *block = allocate(sizeof *block);
+    PUSH(block->variables, rate);
+    add_block(owner, block);
+    return rate;
+}
+
 static void note_change(const Expression *expression, void *changes) {
     const Variable *variable = expression->kind == EXPR_VARIABLE ? expression->variable : NULL;
     *(bool *)changes |= expression->kind == EXPR_TIME || expression->kind == EXPR_PAST ||
@@ -183,6 +202,9 @@ Expression *tangent_of_variable(Direction *direction, Expression *reading) {
     const Variable *variable = reading->variable;
     if (direction->seed == NULL && is_continuous(variable)) {
         return read_made(rate_term(direction->owner, variable), reading->operands);
+    }
+    if (direction->seed == NULL && variable->is_unknown && variable->definitions.count == 0) {
+        return read_element(rate_of_unknown(direction->owner, variable), reading->operands);
     }
     Expression *tangent =
         unless_given(direction->owner->system, tangent_by_definition(direction, reading), reading);

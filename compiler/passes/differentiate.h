@@ -13,9 +13,10 @@
 typedef struct {
     const System *system;
     Diagnostics *diagnostics;
-    Schedule *terms;       // those given, and then the new ones. Demand what a derivative reads from here.
-    AddressMap rates;      // of a state, the equations given for it
-    AddressMap rate_terms; // of a state, the term that holds its rate
+    Schedule *terms;         // those given, and then the new ones. Demand what a derivative reads from here.
+    AddressMap rates;        // of a state, the equations given for it
+    AddressMap rate_terms;   // of a state, the term that holds its rate
+    Variables unknown_rates; // the derivatives of unknowns that are not solved yet
 } Differentiator;
 
 // For expressions as written, give the system's terms and no rates; for frozen ones, the frozen terms and

@@ -225,8 +225,11 @@ static Expression *freeze_reduction(Freezer *freezer, Expression *reduction) {
 static Expression *freeze_past(Freezer *freezer, Expression *past) {
     const bool varies = has_flowing_past(freezer->system, past->delay);
     const Equation *present = freezer->presents.items[past->delay->number];
-    Expression *frozen = build(
-        *past, OPERANDS(operand(past, 0), varies ? freeze(freezer, operand(past, 1)) : real_constant(0)));
+    const bool held_time = freezer->holds_time;
+    freezer->holds_time = false; // the past goes on while the run settles
+    Expression *time = varies ? freeze(freezer, operand(past, 1)) : real_constant(0);
+    freezer->holds_time = held_time;
+    Expression *frozen = build(*past, OPERANDS(operand(past, 0), time));
     return present != NULL && !is_error(frozen) ? blend(frozen, present) : frozen;
 }
 
@@ -247,14 +250,17 @@ static Expression *freeze_node(Freezer *freezer, Expression *node) {
     case EXPR_TABLE:
         return freeze_table(freezer, node);
     default:
-        return reject_varying(freezer, node, "keep the value in a state that a rule assigns");
+        return is_lifted_call(node)
+                   ? node
+                   : reject_varying(freezer, node, "keep the value in a state that a rule assigns");
     }
 }
 
 static Expression *freeze_strict(Freezer *freezer, Expression *expression) {
     Expression *frozen = map_operands(expression, freeze_operand, freezer);
     if (frozen->kind == EXPR_TIME) {
-        return as_varying(frozen);
+        Expression *is_held = freezer->holds_time ? call(CALL_IS_SETTLING, NO_OPERANDS) : truth(false);
+        return choose(is_held, call(CALL_START_TIME, NO_OPERANDS), as_varying(frozen));
     }
     if (frozen->kind == EXPR_VARIABLE &&
         (is_varying(freezer->varying, frozen->variable) || !frozen->varies)) {

@@ -31,6 +31,7 @@ typedef struct {
     Equations presents;       // see blend.h
     Set dividing_roots;
     Sliders sliders;
+    bool holds_time; // while the run settles
     const Held *held;
     GuardFamilies families;
     Expression *base;   // the number of the first guard that is being counted

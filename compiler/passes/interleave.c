@@ -2,7 +2,7 @@
 #include "passes/interleave.h"
 
 #include "passes/coverage.h"
-#include "system/evaluate.h"
+#include "passes/elements.h"
 
 typedef enum { UNSEEN, OPEN, DONE } Progress;
 
@@ -27,70 +27,20 @@ typedef struct {
 } Visit;
 
 typedef struct {
+    ElementReader reader;
     AddressMap members; // by their variables
     Elements needs;
     VECTOR(Visit) path;
     VECTOR(Instance *) order;
-    const Expression *reduction;
 } Sorter;
 
-static void find_needs(Sorter *sorter, const Expression *expression, const Binding *turn);
-
-static bool find_needs_of_term(const Binding *turn, void *context) {
-    Sorter *sorter = context;
-    const Expression *reduction = sorter->reduction;
-    Constant is_wanted = {0};
-    find_needs(sorter, operand(reduction, 2), turn);
-    if (!evaluate(operand(reduction, 2), turn, &is_wanted) || is_wanted.whole) {
-        find_needs(sorter, operand(reduction, 3), turn);
-    }
-    sorter->reduction = reduction;
-    return true;
+static bool is_member(ElementReader *reader, const Variable *variable) {
+    return address_get(&((Sorter *)reader)->members, variable) != NULL;
 }
 
-static void need_variable(Sorter *sorter, const Expression *reading, const Binding *turn) {
-    const Member *member = address_get(&sorter->members, reading->variable);
-    if (member == NULL) {
-        return;
-    }
-    const int64_t known = evaluate_element(member->variable, reading->operands, turn);
-    if (known >= 0) {
-        PUSH(sorter->needs, (Element){member, known});
-        return;
-    }
-    for (int64_t element = 0; element < element_count(member->variable); element++) {
-        PUSH(sorter->needs, (Element){member, element});
-    }
-}
-
-static void find_needs(Sorter *sorter, const Expression *expression, const Binding *turn) {
-    if (is_constant(expression) ||
-        (expression->kind == EXPR_VARIABLE && expression->variable->role == ROLE_INDEX)) {
-        return;
-    }
-    Constant choice = {0};
-    const bool is_choice = expression->kind == EXPR_IF || expression->kind == EXPR_SELECT;
-    if (is_choice && evaluate(operand(expression, 0), turn, &choice) &&
-        chosen_branch(expression, choice) != NULL) {
-        find_needs(sorter, chosen_branch(expression, choice), turn);
-        return;
-    }
-    if (expression->type == &boolean_type && evaluate(expression, turn, &choice)) {
-        return;
-    }
-    if (expression->kind == EXPR_REDUCE) {
-        Loop *loop = &(Loop){expression->reduction.index, operand(expression, 0), operand(expression, 1)};
-        sorter->reduction = expression;
-        if (for_each_turn(&loop, 1, turn, find_needs_of_term, sorter)) {
-            return;
-        }
-    }
-    if (expression->kind == EXPR_VARIABLE) {
-        need_variable(sorter, expression, turn);
-    }
-    EACH (part, expression->operands) {
-        find_needs(sorter, part, turn);
-    }
+static void note_need(ElementReader *reader, const Variable *variable, int64_t element) {
+    Sorter *sorter = (Sorter *)reader;
+    PUSH(sorter->needs, (Element){address_get(&sorter->members, variable), element});
 }
 
 // Binds the indices from `depth` on, on the stack, since there may be millions of instances.
@@ -101,8 +51,8 @@ static void find_needs_of_instance(Sorter *sorter, const Member *member, const I
         const Binding inner = {loops.items[depth]->index, {.whole = instance->turn[depth]}, turn};
         find_needs_of_instance(sorter, member, instance, depth + 1, &inner);
     } else {
-        find_needs(sorter, instance->equation->value, turn);
-        find_needs(sorter, member->conditions.items[instance->place], turn);
+        read_elements(&sorter->reader, instance->equation->value, turn);
+        read_elements(&sorter->reader, member->conditions.items[instance->place], turn);
     }
 }
 
@@ -127,6 +77,12 @@ static void open_element(Sorter *sorter, Element element) {
     }
 }
 
+// The model that closes the loop cannot declare what belongs to a component.
+static const char *name_to_declare(Element again) {
+    const char *name = again.member->variable->name;
+    return strchr(name, '.') != NULL ? strrchr(name, '.') + 1 : name;
+}
+
 static void report_cycle(const Sorter *sorter, Element again, Diagnostics *diagnostics) {
     enum { MOST_NAMED = 12 };
     Strings names = {0};
@@ -148,10 +104,11 @@ static void report_cycle(const Sorter *sorter, Element again, Diagnostics *diagn
                                     : "these initial values depend on each other",
                      join(names, " -> "), element_name(again.member->variable, again.element));
     error->label = "each needs the next before it has a value";
-    error->help =
-        has_terms_only
-            ? "solve for one of them, or break the loop with a state or a 'delay' that has a third argument"
-            : "give one of them a value of its own";
+    error->help = has_terms_only ? format("declare one of them as 'unknown %s', and write its equation under "
+                                          "'constraint'; or break the "
+                                          "loop with a state, or a 'delay' that has a third argument",
+                                          name_to_declare(again))
+                                 : "give one of them a value of its own";
 }
 
 // A depth-first search with its own stack, since a chain may be a million elements long.
@@ -271,7 +228,7 @@ static Member *describe_member(const Block *block, const Variable *variable) {
 
 void interleave(Block *block, Diagnostics *diagnostics) {
     enum { LONGEST_PERIOD = 32 };
-    Sorter sorter = {0};
+    Sorter sorter = {.reader = {is_member, note_need}};
     EACH (variable, block->variables) {
         address_put(&sorter.members, variable, describe_member(block, variable));
     }

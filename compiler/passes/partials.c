@@ -38,6 +38,7 @@ static void gather(Partials *partials, Expression *expression, Expression *weigh
     switch (expression->kind) {
     case EXPR_VARIABLE:
     case EXPR_TIME:
+    case EXPR_CALL:
         PUSH(*partials, (Partial){expression, weight, premise});
         break;
     case EXPR_IF:

@@ -23,7 +23,7 @@ typedef struct Premise {
 
 // One place at which something is read. The derivative by an element is the sum over all that read it.
 typedef struct {
-    Expression *read;       // the time, or an element of a state or a term
+    Expression *read;       // the time, an element of a state or a term, or what the runtime holds
     Expression *derivative; // an error if there is none
     const Premise *premise; // the innermost of the loops and conditions around it; NULL if there are none
 } Partial;

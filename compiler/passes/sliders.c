@@ -7,7 +7,7 @@ typedef struct {
     Sliders sliders;
     AddressMap states_read; // by a decision, through terms
     const Variable *state;  // whose rate is being looked into
-    Set feeders;            // the terms that some rate reads
+    Set feeders;            // the terms that some rate or constraint reads
 } Finder;
 
 static bool is_jump(const Expression *expression) {
@@ -35,11 +35,15 @@ static const Set *states_read_by(Finder *finder, const Expression *decision) {
     return states;
 }
 
+static void note_feeder(const Expression *expression, void *feeders) {
+    if (expression->kind == EXPR_VARIABLE && expression->variable->role == ROLE_TERM) {
+        set_add(feeders, expression->variable);
+    }
+}
+
 static void look_into_rate(const Expression *expression, void *context) {
     Finder *finder = context;
-    if (expression->kind == EXPR_VARIABLE && expression->variable->role == ROLE_TERM) {
-        set_add(&finder->feeders, expression->variable);
-    }
+    note_feeder(expression, &finder->feeders);
     if (is_jump(expression) && set_has(states_read_by(finder, expression), finder->state) &&
         set_add(&finder->sliders.decisions, expression)) {
         PUSH(finder->sliders.places, expression->span);
@@ -88,6 +92,7 @@ Sliders find_sliders(const System *system) {
             visit_through_terms(system, OPERANDS(equation->value), look_into_rate, &finder);
         }
     }
+    visit_through_terms(system, read_for_constraints(system), note_feeder, &finder.feeders);
     for (size_t index = 0; finder.sliders.places.count > 0 && index < system->terms->blocks.count; index++) {
         note_if_sided(&finder, system->terms->blocks.items[index]);
     }

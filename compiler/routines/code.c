@@ -83,7 +83,8 @@ bool may_change(const System *system, Expression *expression) {
 // The model's own loops serve where nothing but discrete values changes, and no clock needs watching.
 static void choose_loops(Code *code) {
     const System *system = code->system;
-    const bool is_plain = code->state_count == 0 && code->signals.count == 0 && !code->clocks_vary;
+    const bool is_plain =
+        code->state_count == 0 && code->signals.count == 0 && !code->clocks_vary && system->groups.count == 0;
     bool switches = false;
     EACH (rule, code->rules) {
         switches |= rule->writes.modes;
@@ -97,7 +98,7 @@ static void choose_loops(Code *code) {
 }
 
 Code *make_code(const System *system, bool has_sundials, Diagnostics *diagnostics) {
-    Code *code = NEW(Code, .system = system, .diagnostics = diagnostics);
+    Code *code = NEW(Code, .system = system, .diagnostics = diagnostics, .has_sundials = has_sundials);
     const size_t errors_before = diagnostics->error_count;
     EACH (rule, system->rules) {
         PUSH(code->rules, NEW(RuleCode, .rule = rule, .number = code->rules.count));
@@ -106,12 +107,13 @@ Code *make_code(const System *system, bool has_sundials, Diagnostics *diagnostic
         PUSH(code->waits, NEW(WaitCode, .wait = wait));
     }
     lay_out(code);
-    choose_steppers(code, has_sundials);
+    choose_steppers(code);
     make_surveys(code);
     if (diagnostics->error_count > errors_before) {
         return code;
     }
     make_dynamics(code);
+    make_groups(code);
     trace_listeners(code);
     make_rules(code);
     make_transitions(code);

@@ -70,6 +70,14 @@ typedef struct {
     size_t guard_family_count;
 } WaitCode;
 
+typedef struct {
+    const Group *group;
+    size_t term_count; // the elements of inner terms
+    Routine *find_rows;
+    Routine *expand_residuals;
+    Routine *guess;
+} GroupCode;
+
 typedef enum { READS_NOT, READS_OWN, READS_ANY } Reading;
 
 // A condition that is told of changes: that of a `wait until`, or else that of a rule.
@@ -147,6 +155,13 @@ typedef struct {
     Routine *sample_signals;
     Routine *expand_signals;
     Routine *accumulate;
+
+    VECTOR(GroupCode *) groups;
+    Routine *solve_groups;
+    Routine *expand_groups;
+    size_t departure_term_count;
+    Routine *find_departures;
+    bool has_sundials;
 
     Held held;
     size_t normal_term_count;

@@ -13,9 +13,9 @@ enum { LARGEST_QUICK_DENSE = 64, LARGEST_DENSE = 2000 };
 // From here on the longer steps of order 8 pay for its stages.
 static const double tight_tolerance = 1e-9;
 
-static Stepper stiff_stepper(const Code *code, bool has_sundials) {
+static Stepper stiff_stepper(const Code *code) {
     const Plan *plan = &code->system->plan;
-    if (has_sundials && (plan->method == METHOD_BDF || code->state_count > LARGEST_QUICK_DENSE)) {
+    if (code->has_sundials && (plan->method == METHOD_BDF || code->state_count > LARGEST_QUICK_DENSE)) {
         return STEPPER_BDF;
     }
     if (plan->method != METHOD_BDF && code->state_count <= LARGEST_DENSE) {
@@ -30,7 +30,7 @@ static Stepper stiff_stepper(const Code *code, bool has_sundials) {
     return STEPPER_NONE;
 }
 
-void choose_steppers(Code *code, bool has_sundials) {
+void choose_steppers(Code *code) {
     const Plan *plan = &code->system->plan;
     if (code->state_count == 0) {
         return;
@@ -41,7 +41,7 @@ void choose_steppers(Code *code, bool has_sundials) {
         code->nonstiff = plan->relative_tolerance <= tight_tolerance ? STEPPER_DOP853 : STEPPER_DOPRI5;
     }
     if (plan->method == METHOD_AUTO || plan->method == METHOD_STIFF || plan->method == METHOD_BDF) {
-        code->stiff = stiff_stepper(code, has_sundials);
+        code->stiff = stiff_stepper(code);
     }
     // In a small system a zero derivative costs less than moving states about.
     EACH (state, code->states) {
@@ -68,11 +68,12 @@ static void add_zero_rates(Statements *statements, Variable *state) {
     }
 }
 
-static Statements define_and_check(const Equation *equation, Statement *definition, void *system) {
+static Statements define_and_check(const Equation *equation, Statement *definition,
+                                   GEST_UNUSED void *nothing) {
     const Variable *term = equation->target;
     Expression *reading = read_element(equation->target, equation->indices);
-    // An added term may have no value where nothing reads it.
-    if (term->type != &real_type || term->number >= ((const System *)system)->variables.count) {
+    // A term that a pass has added may have no value where nothing reads it.
+    if (term->type != &real_type || term->is_hidden) {
         return STATEMENTS(definition);
     }
     return STATEMENTS(definition,
@@ -97,7 +98,7 @@ static void make_list_equations(Code *code) {
 static void make_jacobian(Code *code, Statements rates) {
     Demand demand = {.terms = code->frozen_terms};
     demand_statements(&demand, rates);
-    Rows rows = rows_through(code, demand.blocks);
+    Rows rows = rows_through(code, &code->varying, demand.blocks);
     Statements body = supply(&demand, NULL, define_with_row, &rows);
     Statements state_rows = {0};
     EACH (equation, code->rates) {
@@ -136,5 +137,5 @@ void make_dynamics(Code *code) {
     Demand demand = {.terms = code->frozen_terms};
     demand_statements(&demand, rates);
     code->check_terms = add_routine(code, "check_terms", SIGNATURE_AT_POINT, HEAT_COLD,
-                                    supply(&demand, NULL, define_and_check, (void *)code->system));
+                                    supply(&demand, NULL, define_and_check, NULL));
 }

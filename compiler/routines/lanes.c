@@ -315,6 +315,9 @@ static const char *general_obstacle(const Code *code) {
             return "a delay or a statistic follows a continuous value through each step";
         }
     }
+    if (code->system->groups.count + code->system->invariants.count > 0) {
+        return "constraints are solved as the model runs";
+    }
     if (plan->compared.count > 0) {
         return "the runs are compared with data";
     }

@@ -12,7 +12,7 @@ static Statements define_with_bends(const Equation *equation, Statement *definit
 }
 
 static Statements survey_bends(const Code *code, Statements rates) {
-    Bender bender = {.terms = code->frozen_terms.schedule};
+    Bender bender = {code->frozen_terms.schedule, .groups = code->system->groups};
     Demand demand = {.terms = code->frozen_terms};
     demand_statements(&demand, rates);
     Statements body = supply(&demand, NULL, define_with_bends, &bender);

@@ -4,7 +4,7 @@
 
 #include "routines/code.h"
 
-void choose_steppers(Code *code, bool has_sundials);
+void choose_steppers(Code *code);
 void make_surveys(Code *code);
 void make_dynamics(Code *code);
 void make_resolution(Code *code, Statements rates);
@@ -14,11 +14,15 @@ void make_transitions(Code *code);
 void make_tasks(Code *code);
 void make_start(Code *code);
 void make_readouts(Code *code);
+void make_groups(Code *code);
 void make_sliding(Code *code);
 void make_lanes(Code *code);
 
 // Works out the frozen terms, each after its own watches, and then watches the rest. `expansion` may be NULL.
 Statements survey_guards(const Code *code, Expansion *expansion, void *context);
+
+// Whether the run must carry its solution along, lest it leave its branch or cease to exist unseen.
+bool must_follow(const Code *code, const Group *group);
 
 // Hoists and prunes a body. Returns NULL if nothing is left of it.
 Routine *add_routine(Code *code, const char *name, Signature signature, Heat heat, Statements body);

@@ -9,8 +9,27 @@ static Expression *row_of(const Rows *rows, const Variable *variable, Expression
     return binary(OP_ADD, element_offset(variable, indices), size_constant(offsets[variable->number]));
 }
 
+// A group's solution has no row itself. Its turn is used to work out the rows of its unknowns.
+static Statement *hand_over_call(const Rows *rows, const Expression *read, Expression *derivative) {
+    switch (read->intrinsic) {
+    case CALL_SOLVE: {
+        Expression *first_given = row_of(rows, operand(read, 1)->variable, NO_OPERANDS);
+        return call_statement(CALL_DIFFERENTIATE_GROUP,
+                              OPERANDS(argument("jacobian"), operand(read, 0), first_given));
+    }
+    case CALL_SOLVED:
+        return call_statement(CALL_PARTIAL_BY_UNKNOWN,
+                              OPERANDS(argument("jacobian"), operand(read, 0), operand(read, 1), derivative));
+    default:
+        return call_statement(CALL_PARTIAL, OPERANDS(operand(read, 0), derivative));
+    }
+}
+
 static Statement *hand_over(const Rows *rows, const Partial *partial) {
     const Expression *read = partial->read;
+    if (read->kind == EXPR_CALL) {
+        return hand_over_call(rows, read, partial->derivative);
+    }
     if (read->kind == EXPR_TIME) {
         return call_statement(CALL_PARTIAL_BY_TIME, OPERANDS(partial->derivative));
     }
@@ -77,12 +96,12 @@ Statements define_with_row(const Equation *equation, Statement *definition, void
                                                    : STATEMENTS(definition);
 }
 
-Rows rows_through(const Code *code, Blocks blocks) {
+Rows rows_through(const Code *code, const Set *varying, Blocks blocks) {
     Rows rows = {code,
                  .term_offsets = allocate(code->frozen_terms.schedule->block_of.count * sizeof(size_t))};
     EACH (block, blocks) {
         EACH (term, block->variables) {
-            if (is_varying(&code->varying, term)) {
+            if (is_varying(varying, term)) {
                 set_add(&rows.terms, term);
                 rows.term_offsets[term->number] = rows.term_count;
                 rows.term_count += (size_t)element_count(term);

@@ -12,8 +12,8 @@ typedef struct {
     size_t term_count;    // of their elements
 } Rows;
 
-// For expressions that read the terms of these blocks.
-Rows rows_through(const Code *code, Blocks blocks);
+// For expressions that read the terms of these blocks. See is_varying.
+Rows rows_through(const Code *code, const Set *varying, Blocks blocks);
 
 // Leaves the row open.
 Statements partials_for(const Rows *rows, Expression *expression);

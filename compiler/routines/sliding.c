@@ -27,7 +27,7 @@ static void add_normal(Statement *statement, Statements *out, void *context) {
 static void make_normals(Code *code) {
     Demand watched = {.terms = code->frozen_terms};
     visit_statements(survey_guards(code, NULL, NULL), demand_watched, &watched);
-    Rows rows = rows_through(code, watched.blocks);
+    Rows rows = rows_through(code, &code->varying, watched.blocks);
     const Statements body = map_statements(survey_guards(code, define_with_row, &rows), add_normal, &rows);
     code->normal_term_count = rows.term_count;
     code->find_normals = add_required_routine(code, "find_normals", SIGNATURE_NORMALS, HEAT_COLD, body);
@@ -40,7 +40,7 @@ static Statements define_and_put(const Equation *equation, Statement *definition
     }
     Expression *number = held_number(held, equation->target, equation->indices);
     Expression *value = read_element(equation->target, equation->indices);
-    return STATEMENTS(definition, call_statement(CALL_PUT_SIDE, OPERANDS(number, value)));
+    return STATEMENTS(definition, call_statement(CALL_PUT_VALUE, OPERANDS(number, value)));
 }
 
 static void note_held(const Expression *expression, void *is_found) {

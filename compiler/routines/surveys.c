@@ -40,6 +40,7 @@ static Expressions gather_roots(Surveyor *surveyor) {
             PUSH(roots, mode_condition(equation->context.mode, NULL));
         }
     }
+    PUSH_ALL(roots, read_for_constraints(system));
     EACH (term, surveyor->freezer.sliders.terms) {
         PUSH(roots, read_scalar(term));
     }
@@ -187,7 +188,7 @@ static void watch_delay(Surveyor *surveyor, const Delay *delay) {
     Freezer *freezer = aim(surveyor, delay->loops, true, &watches);
     Expression *signal = freeze(freezer, delay->signal);
     Expression *lag = freeze(freezer, delay->lag);
-    Expression *now = freeze(freezer, time_expression());
+    Expression *now = as_varying(time_expression());
     add_guard(freezer,
               (GuardFamily){.kind = GEST_GUARD_DELAY, .span = delay->span, .owner = delay->first_signal}, now,
               lag);
@@ -341,7 +342,7 @@ Statements survey_guards(const Code *code, Expansion *expansion, void *context) 
     EACH (block, demand.terms.schedule->blocks) {
         EACH (provision, block->provisions) {
             const Statements *watches = address_get(&code->term_watches, provision.equation);
-            if (watches != NULL) {
+            if (watches != NULL && watches->count > 0) {
                 demand_expression(&demand, read_scalar(provision.equation->target));
                 demand_statements(&demand, *watches);
             }
@@ -358,6 +359,9 @@ static bool anything_flows(const Code *code) {
     EACH (guard, code->guards) {
         flows |= guard.varies;
     }
+    EACH (group, code->system->groups) {
+        flows |= must_follow(code, group);
+    }
     EACH (signal, code->signals) {
         flows |= signal.family.varies;
     }
@@ -369,7 +373,7 @@ static bool anything_flows(const Code *code) {
 
 static void find_held(Code *code, const Sliders *sliders) {
     EACH (term, sliders->terms) {
-        if (term->type == &real_type) {
+        if (term->type == &real_type && !term->is_hidden) {
             add_held(&code->held, term);
         }
     }
@@ -382,6 +386,7 @@ void make_surveys(Code *code) {
                                      .system = system,
                                      .varying = &code->varying,
                                      .terms = copy_schedule(system->terms),
+                                     .holds_time = system->plan.settles,
                                      .sliders = find_sliders(system),
                                      .held = &code->held,
                                      .base = integer_constant(0)}};

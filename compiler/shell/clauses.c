@@ -9,7 +9,7 @@ const char *keyword_of(AstItemKind kind) {
         [ITEM_LET] = "let ",           [ITEM_COMPONENT] = "component ",
         [ITEM_RESOURCE] = "resource ", [ITEM_TALLY] = "tally ",
         [ITEM_SET] = "set ",           [ITEM_SWEEP] = "sweep ",
-        [ITEM_FIT] = "fit ",
+        [ITEM_FIT] = "fit ",           [ITEM_UNKNOWN] = "unknown ",
     };
     return keywords[kind] != NULL ? keywords[kind] : "";
 }
@@ -131,6 +131,8 @@ static Place place_in_model(const AstItem *item, Place section) {
         return PLACE_TRANSITION;
     case ITEM_EQUATION:
         return strchr(ast_plain_path(item->binding.target), '.') != NULL ? PLACE_COUPLING : PLACE_OUTPUT;
+    case ITEM_CONSTRAINT:
+        return PLACE_CONSTRAINT;
     case ITEM_CONNECTION:
         return PLACE_COUPLING;
     case ITEM_RULE:

@@ -9,6 +9,7 @@
 typedef enum {
     PLACE_BEFORE, // imports, and the other models of a file
     PLACE_DECLARATION,
+    PLACE_CONSTRAINT,
     PLACE_DERIVATIVE,
     PLACE_TRANSITION,
     PLACE_COUPLING,

@@ -71,10 +71,10 @@ static void write_list(Page *page, Clauses clauses) {
 }
 
 static void write_declarations(Page *page, Session session) {
-    static const AstItemKind order[] = {ITEM_ENUMERATION, ITEM_RECORD, ITEM_CONSTANT,  ITEM_PARAMETER,
-                                        ITEM_INPUT,       ITEM_STATE,  ITEM_COMPONENT, ITEM_QUEUE,
-                                        ITEM_RESOURCE,    ITEM_TALLY,  ITEM_PORT,      ITEM_TABLE,
-                                        ITEM_FUNCTION,    ITEM_LET,    ITEM_FOR};
+    static const AstItemKind order[] = {ITEM_ENUMERATION, ITEM_RECORD,   ITEM_CONSTANT, ITEM_PARAMETER,
+                                        ITEM_INPUT,       ITEM_STATE,    ITEM_UNKNOWN,  ITEM_COMPONENT,
+                                        ITEM_QUEUE,       ITEM_RESOURCE, ITEM_TALLY,    ITEM_PORT,
+                                        ITEM_TABLE,       ITEM_FUNCTION, ITEM_LET,      ITEM_FOR};
     Clauses sorted = {0};
     for (size_t index = 0; index < COUNT_OF(order); index++) {
         EACH (clause, session.clauses) {
@@ -127,6 +127,7 @@ static void write_model(Page *page, Session session, ModelKind kind) {
                        find_clause(session, ITEM_SUBMODEL, NULL) != NULL ? "multimodel" : "model",
                        session.model.name, session.base != NULL ? format(" refines %s", session.base) : ""));
     write_declarations(page, session);
+    write_section(page, session, PLACE_CONSTRAINT, "constraint");
     write_section(page, session, PLACE_DERIVATIVE, "derivative");
     write_section(page, session, PLACE_TRANSITION, "transition");
     write_section(page, session, PLACE_COUPLING, "coupling");

@@ -93,6 +93,7 @@ static const char *key_of(Clause clause) {
     case ITEM_OBSERVE:
     case ITEM_MEASURE:
     case ITEM_WARMUP:
+    case ITEM_SETTLE:
     case ITEM_REPLICATE:
     case ITEM_SEED:
     case ITEM_SENSITIVITY:

@@ -16,7 +16,9 @@ static int indentation(Span span) {
 }
 
 size_t open_block(Reader *reader, Span opener, bool holds_statements) {
-    PUSH(reader->blocks, (OpenBlock){.opener = opener, .holds_statements = holds_statements});
+    const bool is_in_constraints =
+        !holds_statements && reader->blocks.count > 0 && LAST(reader->blocks).is_in_constraints;
+    PUSH(reader->blocks, (OpenBlock){opener, holds_statements, .is_in_constraints = is_in_constraints});
     reader->is_astray = false;
     if (reader->blocks.count == DEEPEST_BLOCK + 1) {
         report_error(reader->diagnostics, opener, "blocks are nested too deeply; the limit is %d",
@@ -209,6 +211,27 @@ static int follow_foreign_blocks(Reader *reader, Token token) {
     return token.kind;
 }
 
+// Whether a line under the heading `constraint` is something else, such as a declaration or the next heading.
+static bool leaves_constraints(const Reader *reader) {
+    const int following = peek(reader, 1)->kind;
+    return peek(reader, 0)->keyword != 0 && !is_used_as_name(reader, 0) &&
+           !IS_ONE_OF(following, T_PLUS, T_MINUS, T_TIMES, T_DIVIDE, T_POWER, T_OPEN_ROUND);
+}
+
+// A constraint may start with any expression, which the grammar could not tell from the left side of an
+// equation.
+static bool starts_constraint(Reader *reader) {
+    const Token *token = peek(reader, 0);
+    if (reader->blocks.count == 0 || !LAST(reader->blocks).is_in_constraints || !accepts(reader, T_EQUATE)) {
+        return false;
+    }
+    if (leaves_constraints(reader)) {
+        LAST(reader->blocks).is_in_constraints = token->keyword == T_LET;
+        return false;
+    }
+    return !IS_ONE_OF(token->kind, T_END, T_FOR, T_END_OF_FILE) && peek(reader, 1)->kind != T_PRIME;
+}
+
 static bool feed(Reader *reader) {
     Token token = *peek(reader, 0);
     if (token.kind == T_NEWLINE) {
@@ -219,11 +242,15 @@ static bool feed(Reader *reader) {
         return wants_more;
     }
     if ((lacks_end(reader) && !close_forgotten_blocks(reader)) ||
-        (ends_statement(reader, &token) && !push_implied(reader, T_NEWLINE))) {
+        (ends_statement(reader, &token) && !push_implied(reader, T_NEWLINE)) ||
+        (starts_constraint(reader) && !push_implied(reader, T_EQUATE))) {
         return false;
     }
     token.kind = token.keyword != 0 ? word_kind(reader, &token) : follow_foreign_blocks(reader, token);
     const bool wants_more = push(reader, token);
+    if (token.kind == T_CONSTRAINT && reader->blocks.count > 0) {
+        LAST(reader->blocks).is_in_constraints = true;
+    }
     reader->next++;
     return wants_more && token.kind != T_END_OF_FILE;
 }

@@ -39,6 +39,7 @@ static void yyerror(const Span *span, Reader *reader, const char *message);
 
 %token END_OF_FILE 0 "the end of the file"
 %token NEWLINE "the end of the line" SPACE "a space" INVALID "a stray character"
+%token EQUATE "a constraint" // feed.c puts it before each line under that heading
 %token <Name> NAME "a name"
 %token <AstNumber> NUMBER "a number"
 %token <const char *> STRING "a quoted text"
@@ -55,6 +56,7 @@ static void yyerror(const Span *span, Reader *reader, const char *message);
 // Keywords only where the grammar can take them.
 %token ACQUIRE "'acquire'" AFTER "'after'" AS "'as'" AT "'at'" BY "'by'" CANCEL "'cancel'" COMPARE "'compare'"
 %token COMPONENT "'component'" CONSTANT "'constant'" CONTINUOUS "'continuous'" COUPLED "'coupled'"
+%token CONSTRAINT "'constraint'" SETTLE "'settle'" UNKNOWN "'unknown'"
 %token COUPLING "'coupling'" CROSSES "'crosses'" DERIVATIVE "'derivative'" DISCRETE "'discrete'" DO "'do'"
 %token EVENT "'event'" EVENTS "'events'" EVERY "'every'" EXIT "'exit'" EXPECT "'expect'"
 %token EXPERIMENT "'experiment'" FALLS "'falls'" FIT "'fit'" FRAME "'frame'" FROM "'from'"
@@ -168,6 +170,7 @@ items:
 | items OUTPUT        { $$ = add_items($1, one_item(ITEM(ITEM_OUTPUT_SECTION, @2, .name = {0}))); }
 | items UPDATE        { $$ = add_items($1, one_item(ITEM(ITEM_UPDATE_SECTION, @2, .name = {0}))); }
 | items COUPLING      { $$ = add_items($1, one_item(ITEM(ITEM_COUPLING_SECTION, @2, .name = {0}))); }
+| items CONSTRAINT    { $$ = add_items($1, one_item(ITEM(ITEM_CONSTRAINT_SECTION, @2, .name = {0}))); }
 | items error NEWLINE { $$ = $1; yyerrok; }
 ;
 
@@ -194,6 +197,7 @@ item:
 binding_word:
   PARAMETER { $$ = ITEM_PARAMETER; }
 | STATE     { $$ = ITEM_STATE; }
+| UNKNOWN   { $$ = ITEM_UNKNOWN; }
 | INPUT     { $$ = ITEM_INPUT; }
 | LET       { $$ = ITEM_LET; }
 | COMPONENT { $$ = ITEM_COMPONENT; }
@@ -210,6 +214,7 @@ single_item:
 | NEXT reference IS expression
     { $$ = ITEM(ITEM_NEXT, @$, .name = ast_root_name($2), .binding = {$2, .value = $4, .span = @$}); }
 | reference ARROW reference after_part { $$ = ITEM(ITEM_CONNECTION, @$, .connection = {$1, $3, $4}); }
+| EQUATE expression IS expression      { $$ = ITEM(ITEM_CONSTRAINT, span_join(@2, @4), .constraint = {$2, $4}); }
 | TRANSITION periodic                  { $$ = ITEM(ITEM_TRANSITION_SECTION, @$, .timing = $2); }
 | QUEUE reference OF NAME key_part
     { $$ = ITEM(ITEM_QUEUE, @$, .name = ast_root_name($2), .queue = {{$2, $4, .span = @$}, $5}); }
@@ -279,6 +284,7 @@ experiment_statement:
 | OBSERVE entries timing events_part  { $$ = ITEM(ITEM_OBSERVE, @$, .observe = {$2, $3, $4}); }
 | MEASURE entries                     { $$ = ITEM(ITEM_MEASURE, @$, .expressions = $2); }
 | WARMUP expression                   { $$ = ITEM(ITEM_WARMUP, @$, .expression = $2); }
+| SETTLE                              { $$ = ITEM(ITEM_SETTLE, @$, .name = {0}); }
 | REPLICATE expression                { $$ = ITEM(ITEM_REPLICATE, @$, .expression = $2); }
 | SEED expression                     { $$ = ITEM(ITEM_SEED, @$, .expression = $2); }
 | SENSITIVITY expressions             { $$ = ITEM(ITEM_SENSITIVITY, @$, .expressions = $2); }

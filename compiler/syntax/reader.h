@@ -8,7 +8,8 @@
 typedef struct {
     Span opener;
     bool holds_statements;
-    Span else_if; // in a statement, where `elseif` may have been meant
+    bool is_in_constraints; // under that heading
+    Span else_if;           // in a statement, where `elseif` may have been meant
 } OpenBlock;
 
 typedef struct Reader {

@@ -226,6 +226,7 @@ typedef enum {
     ITEM_CONSTANT,
     ITEM_PARAMETER,
     ITEM_STATE,
+    ITEM_UNKNOWN,
     ITEM_INPUT,
     ITEM_LET,
     ITEM_COMPONENT,
@@ -236,10 +237,12 @@ typedef enum {
     ITEM_OUTPUT_SECTION,
     ITEM_UPDATE_SECTION,
     ITEM_COUPLING_SECTION,
+    ITEM_CONSTRAINT_SECTION,
     ITEM_EQUATION,
     ITEM_DERIVATIVE,
     ITEM_NEXT,
     ITEM_CONNECTION,
+    ITEM_CONSTRAINT,
     ITEM_USE,
     ITEM_SET,
     ITEM_RUN,
@@ -249,6 +252,7 @@ typedef enum {
     ITEM_OBSERVE,
     ITEM_MEASURE,
     ITEM_WARMUP,
+    ITEM_SETTLE,
     ITEM_SWEEP,
     ITEM_REPLICATE,
     ITEM_SEED,
@@ -312,6 +316,10 @@ struct AstItem {
             AstExpression *receiver;
             AstExpression *delay;
         } connection;
+        struct {
+            AstExpression *left;
+            AstExpression *right;
+        } constraint;
         struct {
             AstExpression *from;
             AstExpression *to;

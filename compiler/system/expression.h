@@ -121,6 +121,10 @@ static inline bool is_call(const Expression *expression, Intrinsic intrinsic) {
     return expression->kind == EXPR_CALL && expression->intrinsic == intrinsic;
 }
 
+static inline bool is_lifted_call(const Expression *expression) {
+    return expression->kind == EXPR_CALL && intrinsics[expression->intrinsic].is_lifted && expression->varies;
+}
+
 static inline bool is_call_with(const Expression *expression, Effect effect) {
     return expression->kind == EXPR_CALL && (intrinsics[expression->intrinsic].effects & effect) != 0;
 }

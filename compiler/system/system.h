@@ -3,6 +3,7 @@
 #ifndef SYSTEM_H
 #define SYSTEM_H
 
+#include "gest/internal/hybrid/implicit.h"
 #include "support/diagnostics.h"
 #include "system/variable.h"
 
@@ -46,6 +47,36 @@ typedef struct Rule {
     bool has_limit;
     Equations transitions; // those that share this clock
 } Rule;
+
+typedef struct {
+    Expression *left;
+    Expression *right;
+    Context context;
+    Span span;
+    int order; // how often it has been differentiated
+} Constraint;
+typedef VECTOR(const Constraint *) Constraints;
+
+// Unknowns that the runtime solves for together. The constraints and the inner terms read only *slots*, which
+// hold the unknowns and then what is given, and values that hold still between instants.
+typedef struct {
+    size_t number;
+    Variables unknowns;
+    int64_t unknown_count; // of their elements
+    Constraints constraints;
+    const struct Schedule *terms;
+    Set inner;          // the terms that read the unknowns
+    Variable *given;    // a term that holds all else that may change between instants
+    Variable *solution; // a term whose equation solves the group. Its own value means nothing
+    gest_linearity linearity;
+} Group;
+typedef VECTOR(Group *) Groups;
+
+// A constraint on the states, whose derivative has taken its place.
+typedef struct {
+    const Constraint *constraint;
+    Variable *departure; // a term that holds the difference of its sides
+} Invariant;
 
 // A `switch to`, for explaining a multimodel.
 typedef struct {
@@ -212,6 +243,8 @@ typedef struct {
     Expression *to;
     Expression *until;
     Expression *warmup;
+    bool settles;
+    Span settle_span;
 
     Method method;
     Span method_span;
@@ -247,6 +280,7 @@ typedef struct System {
     Wordings constants;
     Wordings summaries; // measures and expectations
     Variables variables;
+    Constraints constraints;
     VECTOR(Rule *) rules;
     size_t opening_rule_count; // the first rules, which run the `initial` blocks of submodels
     VECTOR(Switch) switches;
@@ -265,13 +299,22 @@ typedef struct System {
     size_t history_count;
     Plan plan;
 
-    // What check_system found.
+    // What the checks have found.
+    Groups groups;
+    VECTOR(Invariant) invariants;
     const struct Schedule *terms;
     const struct Schedule *initial;
     const struct Flows *flows;
 } System;
 
 Variable *add_variable(System *system, Variable variable);
+// A real term without equations as yet. A size of 0 makes it a single value.
+Variable *add_hidden_term(System *system, const char *name, int64_t size, Span span);
+
+// The slot of an element of one of its unknowns.
+Expression *number_in_group(const Group *group, const Variable *unknown, Expressions indices);
+// The unknowns of all groups and the departures of all invariants, each as a whole.
+Expressions read_for_constraints(const System *system);
 
 // Whether it can be named from outside a run, and its place among those that can.
 bool is_settable(const Variable *variable);

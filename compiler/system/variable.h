@@ -84,6 +84,7 @@ struct Variable {
     bool is_selector; // of a multimodel
     bool is_input;
     bool is_output;
+    bool is_unknown;    // a term that constraints determine. Its initial value is its guess
     bool lacks_default; // a library leaves its value to the caller
     bool is_assigned;   // by some statement
     bool is_doubtful;   // an equation of it could not be understood

@@ -60,20 +60,20 @@ void gest_fail_nan(gest_context *context, const char *part, gest_site_id site) {
 }
 
 // Stands before each piece of memory, and keeps it on the context's list.
-typedef struct gest_block {
-    _Alignas(max_align_t) struct gest_block *next;
-    struct gest_block **link; // that points at it
-} gest_block;
+typedef struct gest_allocation {
+    _Alignas(max_align_t) struct gest_allocation *next;
+    struct gest_allocation **link; // that points at it
+} gest_allocation;
 
 static size_t block_size(gest_context *context, size_t count, size_t size) {
-    if (size > 0 && count > (SIZE_MAX - sizeof(gest_block)) / size) {
+    if (size > 0 && count > (SIZE_MAX - sizeof(gest_allocation)) / size) {
         gest_fail_memory(context);
     }
-    return sizeof(gest_block) + count * size;
+    return sizeof(gest_allocation) + count * size;
 }
 
 // Makes the list point at a block that is new or has moved, and returns its memory.
-static void *relink(gest_block *block) {
+static void *relink(gest_allocation *block) {
     *block->link = block;
     if (block->next != NULL) {
         block->next->link = &block->next;
@@ -82,11 +82,11 @@ static void *relink(gest_block *block) {
 }
 
 void *gest_allocate(gest_context *context, size_t count, size_t size) {
-    gest_block *block = calloc(1, block_size(context, count, size));
+    gest_allocation *block = calloc(1, block_size(context, count, size));
     if (block == NULL) {
         gest_fail_memory(context);
     }
-    *block = (gest_block){context->blocks, &context->blocks};
+    *block = (gest_allocation){context->blocks, &context->blocks};
     return relink(block);
 }
 
@@ -94,7 +94,7 @@ void *gest_resize(gest_context *context, void *items, size_t count, size_t size)
     if (items == NULL) {
         return gest_allocate(context, count, size);
     }
-    gest_block *block = realloc((gest_block *)items - 1, block_size(context, count, size));
+    gest_allocation *block = realloc((gest_allocation *)items - 1, block_size(context, count, size));
     if (block == NULL) {
         gest_fail_memory(context);
     }
@@ -105,7 +105,7 @@ void gest_free(void *items) {
     if (items == NULL) {
         return;
     }
-    gest_block *block = (gest_block *)items - 1;
+    gest_allocation *block = (gest_allocation *)items - 1;
     *block->link = block->next;
     if (block->next != NULL) {
         block->next->link = block->link;
@@ -115,7 +115,7 @@ void gest_free(void *items) {
 
 void gest_free_all(gest_context *context) {
     while (context->blocks != NULL) {
-        gest_block *block = context->blocks;
+        gest_allocation *block = context->blocks;
         context->blocks = block->next;
         free(block);
     }

@@ -25,6 +25,10 @@ bool gest_can_hand_over(const gest_run *run) {
            !run->solver.scales->is_drowned;
 }
 
+static bool follows_unknowns(const gest_run *run) {
+    return run->model->implicit.expand_groups != NULL;
+}
+
 // Makes sure that the solver's last step reaches beyond the run's time. Returns whether a guard is suspect.
 static bool cover_next_moment(gest_run *run, double limit, double target, bool is_reviewed) {
     gest_solver *solver = &run->solver;
@@ -34,7 +38,8 @@ static bool cover_next_moment(gest_run *run, double limit, double target, bool i
         const bool has_suspects = !gest_screen_dense(solver);
         return (solver->start == run->time && gest_want_just_fired(run)) || has_suspects;
     }
-    const bool needs_each_step = is_reviewed || run->guards.has_excuses || run->signals.vary ||
+    const bool needs_each_step = is_reviewed || follows_unknowns(run) || run->course.is_settling ||
+                                 run->guards.has_excuses || run->signals.vary ||
                                  (run->model->observes_steps && run->setup.recorder.add_row != NULL);
     const double pause =
         needs_each_step ? run->time : gest_lesser(gest_lesser(limit, target), run->observer.next);
@@ -82,6 +87,9 @@ static void move_to(gest_run *run, gest_window window) {
     gest_interpolate(&run->solver, run->time, run->state);
     if (run->signals.vary) {
         gest_check_statistics(run);
+    }
+    if (follows_unknowns(run)) {
+        run->model->implicit.hooks->arrive(run);
     }
 }
 
@@ -195,7 +203,16 @@ static double time_of_stop(const gest_run *run, stop_point stop, double limit) {
     return is_at_limit && stop.lost_bounce == NULL ? limit : stop.time;
 }
 
+static gest_window next_window(gest_run *run, double latest) {
+    gest_window window = {gest_larger(run->time, run->solver.start), gest_lesser(run->solver.end, latest)};
+    if (follows_unknowns(run) && window.end > window.start) {
+        window.end = run->model->implicit.hooks->reach(run, window);
+    }
+    return window;
+}
+
 static bool flow_by_steps(gest_run *run, double limit, double target) {
+    run->instant.is_past = true;
     for (;;) {
         if (run->solver.is_disturbed) {
             gest_solver_restart(&run->solver, run->time, run->state);
@@ -205,8 +222,7 @@ static bool flow_by_steps(gest_run *run, double limit, double target) {
         if (run->handover.is_offered) {
             return false;
         }
-        gest_window window = {gest_larger(run->time, run->solver.start),
-                              gest_lesser(run->solver.end, gest_lesser(limit, target))};
+        gest_window window = next_window(run, gest_lesser(limit, target));
         const stop_point stop = flies_low      ? find_stop_in_flight(run, window)
                                 : has_suspects ? find_stop(run, window)
                                                : stop_nowhere(run);
@@ -231,7 +247,7 @@ static bool flow_by_steps(gest_run *run, double limit, double target) {
             return false;
         }
         end_step(run);
-        if (*run->setup.interrupt != 0) {
+        if (*run->setup.interrupt != 0 || run->course.is_settling) {
             return false;
         }
     }

@@ -15,7 +15,7 @@
 enum { FEW_ROUNDS = 1000 };
 
 static bool meets_until(gest_run *run) {
-    return run->model->is_over != NULL && run->model->is_over(run);
+    return run->model->is_over != NULL && !run->course.is_settling && run->model->is_over(run);
 }
 
 bool gest_is_at_end(gest_run *run) {
@@ -309,12 +309,15 @@ void gest_enter_instant(gest_run *run) {
     if (run->instant.cause == GEST_FROM_OUTSIDE) {
         gest_note_rebounds(run);
     }
-    run->instant.has_ticked =
-        gest_is_now(run, run->timetable.next_tick) && run->model->transition != NULL && make_transitions(run);
+    run->instant.has_ticked = !run->course.is_settling && gest_is_now(run, run->timetable.next_tick) &&
+                              run->model->transition != NULL && make_transitions(run);
 }
 
 // The order within an instant. Whatever happens starts the list again.
 static bool do_next_thing(gest_run *run) {
+    if (run->course.is_settling) {
+        return end_passings(run);
+    }
     return fire_crossings(run) || fire_timed(run) || perform_scheduled(run) || fire_conditional(run) ||
            wake_waiter(run) || expire_timeout(run) || end_passings(run);
 }
@@ -377,6 +380,9 @@ void gest_finish(gest_run *run) {
 void gest_close_instant(gest_run *run) {
     run->instant.is_past_transitions = true;
     fire_until_quiet(run);
+    if (run->model->implicit.hooks != NULL) {
+        run->model->implicit.hooks->close_instant(run);
+    }
     if (run->signals.count > 0) {
         record_signals(run);
     }

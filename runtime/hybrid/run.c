@@ -23,8 +23,14 @@ static void make_attempt(void *argument) {
 }
 
 bool gest_run_attempt(gest_run *run, void (*action)(gest_run *run, void *argument), void *argument) {
-    return !gest_has_failed(run) &&
-           gest_protect(&run->context, make_attempt, &(attempt){run, action, argument});
+    if (gest_has_failed(run)) {
+        return false;
+    }
+    const bool is_done = gest_protect(&run->context, make_attempt, &(attempt){run, action, argument});
+    if (!is_done && run->model->implicit.hooks != NULL) {
+        run->model->implicit.hooks->explain_failure(run);
+    }
+    return is_done;
 }
 
 static size_t clock_count(const gest_model *model) {
@@ -76,6 +82,9 @@ void gest_run_destroy(gest_run *run) {
         return;
     }
     gest_solver_release(&run->solver);
+    if (run->model->implicit.hooks != NULL) {
+        run->model->implicit.hooks->release(run);
+    }
     gest_free_all(&run->context);
     free(run);
 }
@@ -132,6 +141,9 @@ static void clear(gest_run *run) {
     if (model->sliding.reset != NULL) {
         model->sliding.reset(run);
     }
+    if (model->implicit.hooks != NULL) {
+        model->implicit.hooks->reset(run);
+    }
     gest_kernel_reset(&run->kernel);
     gest_random_seed(&run->random, run->setup.seed, run->setup.replication);
     gest_tallies_reset(&run->tallies);
@@ -140,6 +152,7 @@ static void clear(gest_run *run) {
     run->course = (gest_course){.warmup = INFINITY};
     run->headway = (gest_headway){.reviewed_time = -INFINITY};
     run->handover.is_offered = false;
+    run->instant.is_past = false;
 }
 
 static void prepare(gest_run *run, GEST_UNUSED void *nothing) {
@@ -151,11 +164,31 @@ static void prepare(gest_run *run, GEST_UNUSED void *nothing) {
     gest_solver_reset(&run->solver);
 }
 
-static void start(gest_run *run, void *nothing) {
+static void prepare_and_open(gest_run *run) {
+    prepare(run, NULL);
+    if (run->model->open != NULL) {
+        run->model->open(run);
+    }
+}
+
+// Nothing is kept of settling but the states, and the branches that the unknowns have come to.
+static void settle(gest_run *run) {
+    const size_t size = run->model->dynamics.size * sizeof *run->state;
+    run->model->settle(run);
+    double *settled = memcpy(gest_allocate(&run->context, size, 1), run->state, size);
+    prepare_and_open(run);
+    memcpy(run->state, settled, size);
+    gest_free(settled);
+    for (size_t group = 0; group < run->model->implicit.group_count; group++) {
+        run->model->implicit.hooks->keep_anchor(run, group);
+    }
+}
+
+static void start(gest_run *run, GEST_UNUSED void *nothing) {
     const gest_model *model = run->model;
-    prepare(run, nothing);
-    if (model->open != NULL) {
-        model->open(run);
+    prepare_and_open(run);
+    if (model->settle != NULL && model->dynamics.size > 0) {
+        settle(run);
     }
     if (model->set_clocks != NULL) {
         model->set_clocks(run);

@@ -49,6 +49,10 @@ static int project(sunrealtype time, N_Vector state, N_Vector correction, GEST_U
     return 0;
 }
 
+// A Runge-Kutta method goes on from a result that is better than its estimate. BDF makes all the error that
+// it estimates.
+static const double usual_share = 0.5;
+
 // CVODE weighs errors before it steps. A state that is near 0 counts at the size that the step will give it.
 static int weigh(N_Vector state, N_Vector weights, void *argument) {
     const gest_solver *solver = argument;
@@ -62,7 +66,7 @@ static int weigh(N_Vector state, N_Vector weights, void *argument) {
         const double least =
             gest_lesser(gest_least_tolerance, solver->problem->relative_tolerance) * size + noise;
         const double allowance = solver->problem->relative_tolerance * size + floors[i];
-        entries[i] = 1 / gest_larger(solver->tolerance_share * allowance, least);
+        entries[i] = 1 / gest_larger(usual_share * solver->tolerance_share * allowance, least);
     }
     return 0;
 }

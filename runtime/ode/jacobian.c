@@ -7,10 +7,11 @@
 // One more unknown costs the sparse method about as much as this many entries do.
 enum { ENTRIES_PER_UNKNOWN = 16 };
 
-gest_jacobian *gest_new_rows(gest_solver *solver, size_t term_count) {
+gest_jacobian *gest_new_rows(gest_solver *solver, size_t column_count, size_t term_count) {
     gest_jacobian *jacobian = gest_allocate(solver->context, 1, sizeof *jacobian);
     jacobian->solver = solver;
-    jacobian->row_count = solver->problem->size + term_count;
+    jacobian->first_term = column_count;
+    jacobian->row_count = column_count + term_count;
     jacobian->rows = gest_allocate(solver->context, jacobian->row_count, sizeof *jacobian->rows);
     jacobian->slots = gest_allocate(solver->context, jacobian->row_count, sizeof *jacobian->slots);
     jacobian->widest_chain = SIZE_MAX;
@@ -20,7 +21,7 @@ gest_jacobian *gest_new_rows(gest_solver *solver, size_t term_count) {
 static gest_jacobian *new_jacobian(gest_solver *solver) {
     const gest_problem *problem = solver->problem;
     gest_context *context = solver->context;
-    gest_jacobian *jacobian = gest_new_rows(solver, problem->term_count);
+    gest_jacobian *jacobian = gest_new_rows(solver, problem->size, problem->term_count);
     jacobian->is_packed = problem->packs;
     jacobian->kept = gest_allocate(context, problem->term_count, sizeof *jacobian->kept);
     jacobian->places = gest_allocate(context, problem->term_count, sizeof *jacobian->places);
@@ -40,7 +41,7 @@ static double finite_or_zero(double value) {
     return fabs(value) <= DBL_MAX ? value : 0;
 }
 
-static void add_entry(gest_jacobian *jacobian, size_t column, double value) {
+void gest_add_entry(gest_jacobian *jacobian, size_t column, double value) {
     const size_t slot = jacobian->slots[column];
     if (slot >= jacobian->open_row.first && slot < jacobian->count &&
         jacobian->entries[slot].column == column) {
@@ -58,7 +59,7 @@ static void add_entry(gest_jacobian *jacobian, size_t column, double value) {
 void gest_partial(gest_jacobian *jacobian, size_t state, double value) {
     const size_t column = jacobian->is_packed ? gest_position_of(jacobian->solver, state) : state;
     if (column != GEST_NOT_PACKED) {
-        add_entry(jacobian, column, value);
+        gest_add_entry(jacobian, column, value);
     }
 }
 
@@ -79,7 +80,7 @@ static size_t keep(gest_jacobian *jacobian, size_t term) {
 void gest_add_row(gest_jacobian *jacobian, gest_row row, double weight) {
     gest_partial_by_time(jacobian, weight * row.by_time);
     for (size_t entry = row.first; entry < row.end; entry++) {
-        add_entry(jacobian, jacobian->entries[entry].column, weight * jacobian->entries[entry].value);
+        gest_add_entry(jacobian, jacobian->entries[entry].column, weight * jacobian->entries[entry].value);
     }
 }
 
@@ -91,10 +92,10 @@ void gest_copy_row(gest_jacobian *jacobian, const gest_jacobian *source, gest_ro
 }
 
 void gest_partial_by_term(gest_jacobian *jacobian, size_t term, double value) {
-    const gest_row row = jacobian->rows[jacobian->solver->problem->size + term];
+    const gest_row row = jacobian->rows[jacobian->first_term + term];
     if (row.end - row.first > jacobian->widest_chain) {
         gest_partial_by_time(jacobian, value * row.by_time);
-        add_entry(jacobian, keep(jacobian, term), value);
+        gest_add_entry(jacobian, keep(jacobian, term), value);
     } else {
         gest_add_row(jacobian, row, value);
     }
@@ -111,7 +112,7 @@ void gest_finish_state(gest_jacobian *jacobian, size_t state) {
 }
 
 void gest_finish_term(gest_jacobian *jacobian, size_t term) {
-    gest_finish_state(jacobian, jacobian->solver->problem->size + term);
+    gest_finish_state(jacobian, jacobian->first_term + term);
 }
 
 // An equation that is not in force leaves its row empty.

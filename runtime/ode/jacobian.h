@@ -24,6 +24,7 @@ typedef struct {
 struct gest_jacobian {
     gest_solver *solver;
     gest_row *rows; // by the index of the state, then of the term
+    size_t first_term;
     size_t row_count;
     bool is_packed; // its columns are the solver's positions, and not the states
     gest_entry *entries;
@@ -39,15 +40,21 @@ struct gest_jacobian {
     gest_jacobian *spare; // for an evaluation that must leave this one alone
 };
 
-// For other rows than the solver's own, whose columns are all the states. No term is kept.
-gest_jacobian *gest_new_rows(gest_solver *solver, size_t term_count);
+// For other rows than the solver's own, whose columns are never packed. No term is kept.
+gest_jacobian *gest_new_rows(gest_solver *solver, size_t column_count, size_t term_count);
 // Before generated code makes rows. Forgetting keeps the entries, so rows that were copied out still hold.
 void gest_clear_rows(gest_jacobian *jacobian);
 void gest_forget_rows(gest_jacobian *jacobian);
 // These add a multiple of an earlier row to the open one: one of its own, or of such other rows.
 void gest_add_row(gest_jacobian *jacobian, gest_row row, double weight);
 void gest_copy_row(gest_jacobian *jacobian, const gest_jacobian *source, gest_row row, double weight);
+void gest_add_entry(gest_jacobian *jacobian, size_t column, double value);
 gest_row gest_close_row(gest_jacobian *jacobian);
+
+// Whether it only serves an iteration, which converges to the same with a rough one.
+static inline bool gest_may_be_rough(const gest_jacobian *jacobian) {
+    return jacobian->widest_chain != SIZE_MAX;
+}
 
 void gest_jacobian_create(gest_solver *solver);
 

@@ -70,8 +70,11 @@ static void expand_rates(gest_run *run, gest_probes *probes) {
 }
 
 // The normals of a curved surface turn, and so the pivots are chosen anew.
-static void project(void *user, double time, GEST_UNUSED const double *earlier, double *state) {
+static void project(void *user, double time, const double *earlier, double *state) {
     gest_slider *slider = gest_slider_of(user);
+    if (slider->run->model->dynamics.project != NULL) {
+        slider->run->model->dynamics.project(user, time, earlier, state);
+    }
     gest_choose_pivots(slider, false);
     gest_snap(slider, time, state);
 }
@@ -103,7 +106,7 @@ static gest_problem sliding_problem(const gest_slider *slider) {
     problem.bends = problem.bends != NULL ? bound_bends : NULL;
     problem.expand_rates = problem.expand_rates != NULL ? expand_rates : NULL;
     problem.jacobian = gest_sliding_jacobian;
-    problem.project = slider->is_flat ? NULL : project;
+    problem.project = slider->is_flat && problem.project == NULL ? NULL : project;
     problem.nonstiff = general_stepper(problem.nonstiff);
     problem.stiff = general_stepper(problem.stiff);
     return problem;

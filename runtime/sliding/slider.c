@@ -43,7 +43,7 @@ static gest_slider *new_slider(gest_run *run) {
     slider->state_count = model->dynamics.size;
     slider->output_count = model->dynamics.size + model->sliding.held_count;
     slider->coupling.context = &run->context;
-    slider->normal_rows = gest_new_rows(&run->solver, model->sliding.term_count);
+    slider->normal_rows = gest_new_rows(&run->solver, model->dynamics.size, model->sliding.term_count);
     make_room_for_outputs(slider);
     make_room_for_states(slider);
     return slider;

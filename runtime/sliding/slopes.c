@@ -130,7 +130,8 @@ static void add_effects(const deriver *self) {
 static deriver start_deriving(gest_slider *slider) {
     const gest_solver *solver = &slider->run->solver;
     if (slider->rate_rows == NULL) {
-        slider->rate_rows = gest_new_rows(&slider->run->solver, solver->problem->term_count);
+        slider->rate_rows =
+            gest_new_rows(&slider->run->solver, solver->problem->size, solver->problem->term_count);
     }
     gest_clear_rows(slider->rate_rows);
     GEST_SET_COUNT(slider->context, slider->rows, 2 * (slider->state_count + slider->lines.count));

@@ -97,7 +97,7 @@ static void observe_variable(Scope *scope, const Symbol *symbol) {
     add_column(&system_of(scope)->plan.observed, shape, whole, symbol->name.span);
 }
 
-// Every state, and the outputs of the model itself.
+// Every state, and the outputs and unknowns of the model itself.
 void observe_by_default(Scope *scope) {
     const Analyser *analyser = scope->analyser;
     Plan *plan = &analyser->system->plan;
@@ -107,7 +107,7 @@ void observe_by_default(Scope *scope) {
             continue;
         }
         if (variable->role == ROLE_STATE || variable->role == ROLE_QUEUE || variable->role == ROLE_RESOURCE ||
-            (variable->is_output && symbol->scope == analyser->root)) {
+            ((variable->is_output || variable->is_unknown) && symbol->scope == analyser->root)) {
             observe_variable(scope, symbol);
         }
         plan->observes_events |= is_continuous(variable);

@@ -135,6 +135,11 @@ static void lower_warmup(Scope *scope, const AstItem *item, Plan *plan) {
     plan->warmup = lower_time(scope, item->expression);
 }
 
+static void lower_settle(GEST_UNUSED Scope *scope, const AstItem *item, Plan *plan) {
+    plan->settles = true;
+    plan->settle_span = item->span;
+}
+
 static void lower_replicate(Scope *scope, const AstItem *item, Plan *plan) {
     plan->replications = lower_whole(scope, item->expression, "the number of replications", 1);
 }
@@ -151,6 +156,7 @@ static Planner *const planners[ITEM_KIND_COUNT] = {
     [ITEM_LONGEST_STEP] = lower_longest_step,
     [ITEM_OBSERVE] = lower_observe,
     [ITEM_WARMUP] = lower_warmup,
+    [ITEM_SETTLE] = lower_settle,
     [ITEM_REPLICATE] = lower_replicate,
     [ITEM_SEED] = lower_seed,
     [ITEM_SWEEP] = lower_sweep,
@@ -163,8 +169,8 @@ static Planner *const planners[ITEM_KIND_COUNT] = {
 static void note_intervention(System *system, Member member) {
     const AstItem *item = member.item;
     const bool shapes_run = (!is_in_group(item->kind, GROUP_EXPERIMENT) && item->kind != ITEM_PARAMETER) ||
-                            item->kind == ITEM_WARMUP || item->kind == ITEM_SEED ||
-                            item->kind == ITEM_COMPARE;
+                            item->kind == ITEM_WARMUP || item->kind == ITEM_SETTLE ||
+                            item->kind == ITEM_SEED || item->kind == ITEM_COMPARE;
     if (item->kind == ITEM_RUN && item->run.from != NULL) {
         PUSH(system->interventions, item->run.from->span);
     } else if (shapes_run) {

@@ -41,6 +41,21 @@ static void resolve_variable(Symbol *symbol) {
     }
 }
 
+// Its guess is 0 unless it has one.
+static void resolve_unknown(Symbol *symbol) {
+    const AstBinding binding = item_of(symbol)->binding;
+    Scope *scope = symbol->scope;
+    const Declared declared = without_faulty_shape(lower_declared(scope, binding));
+    if (declared.type != NULL && declared.type != &real_type && declared.type != &error_type) {
+        error_at(scope, binding.type.span, "an unknown is a real, or an array of reals");
+    }
+    const Value guess =
+        binding.value != NULL ? lower_as(scope, binding.value, &real_type) : scalar(real_constant(0));
+    const bool takes_shape = declared.shape.rank == 0 && check_size(scope, guess.shape, binding.span);
+    Variable *unknown = add_symbol_variable(symbol, &real_type, takes_shape ? guess.shape : declared.shape);
+    add_equation(scope, &unknown->initial, symbol->value, guess, binding.span);
+}
+
 static void add_type_name(const Scope *scope, Type *type, Name name) {
     if (type_find_name(type, name.text) >= 0) {
         error_at(scope, name.span, "'%s' is listed twice in %s", name.text, type->name);
@@ -133,4 +148,5 @@ Resolver *const resolvers[ITEM_KIND_COUNT] = {
     [ITEM_RECORD] = resolve_type,       [ITEM_QUEUE] = resolve_collection,
     [ITEM_TALLY] = resolve_collection,  [ITEM_EVENT] = resolve_task,
     [ITEM_PROCESS] = resolve_task,      [ITEM_PORT] = resolve_task,
+    [ITEM_UNKNOWN] = resolve_unknown,
 };

@@ -39,6 +39,8 @@ void elaborate_equations(Scope *scope) {
         }
         if (item->kind == ITEM_DERIVATIVE || item->kind == ITEM_NEXT) {
             lower_change(scope, member);
+        } else if (item->kind == ITEM_CONSTRAINT) {
+            lower_constraint(scope_of_member(scope, member), item);
         } else if (item->kind == ITEM_CONNECTION) {
             lower_connection(scope_of_member(scope, member), item);
         } else if (item->kind == ITEM_EQUATION && member.section->kind == ITEM_COUPLING_SECTION) {

@@ -1,6 +1,7 @@
-// Derivatives, transitions, couplings and initial values.
+// Derivatives, transitions, constraints, couplings and initial values.
 #include "analysis/models/models.h"
 
+#include "support/limits.h"
 #include "system/evaluate.h"
 
 Scope *setting_scope(Scope *scope, const char *owner) {
@@ -74,6 +75,7 @@ bool check_settable(const Scope *scope, const Symbol *symbol, Span span) {
     error_at(scope, span, "%s cannot be set", symbol_in_prose(symbol))->help =
         kind == ITEM_CONSTANT
             ? "a constant is compiled in, with one value for a whole experiment; declare it as a parameter"
+        : kind == ITEM_UNKNOWN ? "its constraints determine it; to vary its guess, make that a parameter"
         : kind == ITEM_LET || kind == ITEM_EQUATION ? "it follows from its equation; set what that reads"
                                                     : NULL;
     return false;
@@ -161,6 +163,25 @@ void lower_change(Scope *outer, Member member) {
             equation->timing = lower_timing(outer, member.section->timing, member.section->span);
             address_put(&outer->clocks, member.section, equation->timing);
         }
+    }
+}
+
+void lower_constraint(Scope *scope, const AstItem *item) {
+    const Value left = lower_as(scope, item->constraint.left, &real_type);
+    const Value right = lower_as(scope, item->constraint.right, &real_type);
+    Shape shape = left.shape;
+    if (is_error(left.element) || is_error(right.element) || is_error(scope->reachable) ||
+        !join_shapes(scope, &shape, right.shape, item->span)) {
+        return;
+    }
+    Constraint *constraint = NEW(Constraint, .context = scope->context, .span = item->span);
+    const Expressions indices = add_loops(&constraint->context.loops, shape);
+    constraint->left = element_at(left, indices);
+    constraint->right = element_at(right, indices);
+    if (turn_count(constraint->context.loops) > LARGEST_ARRAY) {
+        error_at(scope, item->span, "this makes too many constraints; the limit is %d", LARGEST_ARRAY);
+    } else {
+        PUSH(system_of(scope)->constraints, constraint);
     }
 }
 

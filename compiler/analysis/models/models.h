@@ -40,6 +40,7 @@ bool check_settable(const Scope *scope, const Symbol *symbol, Span span);
 // The scope of an initial value, in which draws are allowed.
 Scope *setting_scope(Scope *scope, const char *owner);
 void lower_change(Scope *outer, Member member);
+void lower_constraint(Scope *scope, const AstItem *item);
 void lower_coupling(Scope *scope, const AstItem *item);
 // Returns an error value unless the target is an input that may be driven from here.
 Value lower_driven(Scope *scope, const AstExpression *written);

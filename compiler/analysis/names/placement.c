@@ -106,6 +106,7 @@ static const struct {
 } sections[ITEM_KIND_COUNT] = {
     [ITEM_DERIVATIVE] = {ITEM_DERIVATIVE_SECTION, "derivative", "a derivative"},
     [ITEM_NEXT] = {ITEM_TRANSITION_SECTION, "transition every ...", "a difference equation"},
+    [ITEM_CONSTRAINT] = {ITEM_CONSTRAINT_SECTION, "constraint", "a constraint"},
     [ITEM_RULE] = {ITEM_UPDATE_SECTION, "update", "a rule"},
     [ITEM_CONNECTION] = {ITEM_COUPLING_SECTION, "coupling", "a connection"},
 };
@@ -149,7 +150,7 @@ static bool check_in_experiment(const Scope *scope, Member member) {
         return false;
     }
     const bool is_of_model = item->kind == ITEM_SUBMODEL || item->kind == ITEM_COMPONENT ||
-                             item->kind == ITEM_PORT ||
+                             item->kind == ITEM_PORT || item->kind == ITEM_UNKNOWN ||
                              (is_heading_or_equation(item->kind) && item->kind != ITEM_UPDATE_SECTION);
     if (is_of_model) {
         error_at(scope, item->span, "this belongs in a model, not in an experiment");

@@ -5,7 +5,8 @@ static const Role roles[ITEM_KIND_COUNT] = {
     [ITEM_PARAMETER] = ROLE_PARAMETER, [ITEM_STATE] = ROLE_STATE,
     [ITEM_INPUT] = ROLE_TERM,          [ITEM_LET] = ROLE_TERM,
     [ITEM_EQUATION] = ROLE_TERM,       [ITEM_RESOURCE] = ROLE_RESOURCE,
-    [ITEM_QUEUE] = ROLE_QUEUE,         [ITEM_TALLY] = ROLE_TALLY,
+    [ITEM_UNKNOWN] = ROLE_TERM,        [ITEM_QUEUE] = ROLE_QUEUE,
+    [ITEM_TALLY] = ROLE_TALLY,
 };
 
 Variable *add_symbol_variable(Symbol *symbol, const Type *type, Shape shape) {
@@ -21,6 +22,7 @@ Variable *add_symbol_variable(Symbol *symbol, const Type *type, Shape shape) {
         .mode = scope->context.mode,
         .is_input = symbol->kind == ITEM_INPUT,
         .is_output = symbol->kind == ITEM_EQUATION,
+        .is_unknown = symbol->kind == ITEM_UNKNOWN,
         .is_doubtful = is_doubtful(scope, symbol->name.text),
     };
     Expressions indices = component_indices(scope);

@@ -12,7 +12,7 @@ syntax keyword gestBoolean false true
 syntax match gestWord /\<\h\w*\>\%(\[\|\.\.\@!\|\s*\%(=[^=]\|[:'′’]\)\)\@!/ transparent contains=@gestWords
 syntax match gestCall /\<\h\w*\ze(/ transparent contains=gestFunction,@gestWords
 syntax cluster gestWords contains=gestStructure,gestDeclaration,gestKeyword,gestType,gestBuiltin
-syntax keyword gestStructure contained continuous coupled coupling derivative discrete event experiment frame
+syntax keyword gestStructure contained constraint continuous coupled coupling derivative discrete event experiment frame
 syntax keyword gestStructure contained import initial memoryless model multimodel output parameters process
 syntax keyword gestStructure contained refines submodel transition update
 syntax keyword gestDeclaration contained component constant function input let parameter port queue resource

@@ -48,7 +48,7 @@ typedef struct {
     double *time; // a part moves it only to say when a failure came about
     const gest_span *span;
     const gest_site *sites;
-    struct gest_block *blocks;
+    struct gest_allocation *blocks;
     size_t memory_used; // in bytes, by what can pile up: queues, bookings, processes and histories
     size_t memory_limit;
     void *escape; // the jmp_buf of the call in progress

@@ -4,6 +4,7 @@
 #ifndef GEST_SERIES_H
 #define GEST_SERIES_H
 
+#include "gest/internal/arithmetic/table.h"
 #include "gest/internal/enclosure/interval.h"
 
 enum { GEST_SERIES_DEGREE = 7 };
@@ -40,5 +41,22 @@ gest_series gest_series_max(gest_series a, gest_series b);
 GEST_FOR_LIBRARY_FUNCTIONS(GEST_SERIES_UNARY, GEST_SERIES_BINARY)
 GEST_SERIES_UNARY(sqrt)
 GEST_SERIES_BINARY(divide)
+
+// For decisions that are not frozen.
+GEST_SERIES_BINARY(less)
+GEST_SERIES_BINARY(at_most)
+GEST_SERIES_BINARY(greater)
+GEST_SERIES_BINARY(at_least)
+GEST_SERIES_BINARY(equal)
+GEST_SERIES_BINARY(unequal)
+GEST_SERIES_BINARY(mod)
+GEST_SERIES_UNARY(not )
+GEST_SERIES_UNARY(cast)
+GEST_SERIES_UNARY(sign)
+GEST_SERIES_UNARY(floor)
+GEST_SERIES_UNARY(ceil)
+GEST_SERIES_UNARY(round)
+gest_series gest_series_choose(gest_series test, gest_series then, gest_series otherwise);
+gest_series gest_series_table_value(const gest_table *table, gest_series a);
 
 #endif

@@ -93,8 +93,15 @@ GEST_INLINE gest_series gest_series_held(const gest_run *run, size_t term) {
     return run->sliding.held_series[term];
 }
 
-GEST_INLINE void gest_put_side(double *sides, size_t term, double value) {
-    sides[term] = value;
+GEST_INLINE void gest_put_value(double *values, size_t number, double value) {
+    values[number] = value;
+}
+
+// Brings the states to rest. The rest of the run is then to be prepared afresh.
+void gest_settle_states(gest_run *run);
+
+GEST_INLINE bool gest_is_settling(const gest_run *run) {
+    return run->course.is_settling;
 }
 
 // A continuous state over the window of the probes.

@@ -6,6 +6,7 @@
 #include "gest/internal/arithmetic/table.h"
 #include "gest/internal/base/cell.h"
 #include "gest/internal/discrete/kernel.h"
+#include "gest/internal/hybrid/implicit.h"
 #include "gest/internal/hybrid/sliding.h"
 #include "gest/internal/hybrid/study.h"
 #include "gest/internal/random/random.h"
@@ -103,6 +104,7 @@ typedef struct gest_model {
     gest_guard_survey guards;
     gest_signal_survey signals;
     gest_sliding_code sliding;
+    gest_implicit_code implicit;
     bool flows; // something that matters changes between instants
 
     const gest_rule *rules;
@@ -120,6 +122,8 @@ typedef struct gest_model {
     size_t stream_place_count;
     bool (*repeat_events)(gest_run *run, double horizon);
 
+    void (*settle)(gest_run *run); // may be NULL
+    gest_site_id settle_site;
     gest_site_id run_site;
     void (*plan)(gest_run *run); // sets the span of the run and the times of observation
     bool (*is_over)(gest_run *run);

@@ -56,13 +56,15 @@ typedef struct {
     bool has_ticked;
     bool has_fired;
     bool is_over; // the run's `until` has held
+    bool is_past; // time has flowed on from it
 } gest_instant;
 
 // What the instants so far have made of the run.
 typedef struct {
     double previous_instant;
     double last_event;
-    double warmup; // when it ends; infinite once it is over
+    double warmup;    // when it ends; infinite once it is over
+    bool is_settling; // before the run proper: no rule fires, and the model's time stands still
     bool is_stopping;
     bool is_finished;
     bool has_warned_of_remnant;
@@ -142,14 +144,15 @@ struct gest_run {
     gest_tallies tallies; // stats/
 
     // What ties them together.
-    gest_instant instant;     // hybrid/instant.c
-    gest_course course;       // hybrid/instant.c
-    gest_timetable timetable; // hybrid/timetable.c
-    gest_rule_book rules;     // hybrid/rules.c
-    gest_headway headway;     // hybrid/headway.c
-    gest_observer observer;   // hybrid/observe.c
-    gest_handover handover;   // lanes/handover.c
-    gest_sliding sliding;     // sliding/
+    gest_instant instant;           // hybrid/instant.c
+    gest_course course;             // hybrid/instant.c
+    gest_timetable timetable;       // hybrid/timetable.c
+    gest_rule_book rules;           // hybrid/rules.c
+    gest_headway headway;           // hybrid/headway.c
+    gest_observer observer;         // hybrid/observe.c
+    gest_handover handover;         // lanes/handover.c
+    gest_sliding sliding;           // sliding/
+    struct gest_implicit *implicit; // implicit/
 };
 
 // Returns NULL when memory runs out.

@@ -42,6 +42,22 @@ GEST_INLINE void gest_lu_swap(double *matrix, size_t *order, size_t size, size_t
     order[second] = row;
 }
 
+// Below the pivot in row k and column k.
+GEST_INLINE void gest_lu_eliminate(double *matrix, size_t size, size_t k) {
+    const double reciprocal = 1 / matrix[k * size + k];
+    matrix[k * size + k] = reciprocal;
+    for (size_t row = k + 1; row < size; row++) {
+        if (matrix[row * size + k] == 0) {
+            continue;
+        }
+        const double factor = matrix[row * size + k] * reciprocal;
+        matrix[row * size + k] = factor;
+        for (size_t column = k + 1; column < size; column++) {
+            matrix[row * size + column] -= factor * matrix[k * size + column];
+        }
+    }
+}
+
 // Factors a row-major matrix in place, keeping reciprocals on the diagonal; `order` receives the order of
 // its rows. A singular matrix leaves infinities, which show in the solution.
 GEST_INLINE void gest_lu_factor(double *matrix, size_t *order, size_t size) {
@@ -53,18 +69,7 @@ GEST_INLINE void gest_lu_factor(double *matrix, size_t *order, size_t size) {
         if (pivot != k) {
             gest_lu_swap(matrix, order, size, k, pivot);
         }
-        const double reciprocal = 1 / matrix[k * size + k];
-        matrix[k * size + k] = reciprocal;
-        for (size_t row = k + 1; row < size; row++) {
-            if (matrix[row * size + k] == 0) {
-                continue;
-            }
-            const double factor = matrix[row * size + k] * reciprocal;
-            matrix[row * size + k] = factor;
-            for (size_t column = k + 1; column < size; column++) {
-                matrix[row * size + column] -= factor * matrix[k * size + column];
-            }
-        }
+        gest_lu_eliminate(matrix, size, k);
     }
 }
 

@@ -1,0 +1,19 @@
+// A group's unknowns as series. The polynomials through solutions at Chebyshev's points are put into the
+// constraints, as Taylor models. What is left of those, carried back through the matrix, bounds the error: so
+// a narrow feature between the points shows, and so does a jump to another branch.
+#ifndef GEST_EXPANSION_H
+#define GEST_EXPANSION_H
+
+#include "implicit/group.h"
+
+// When the anchor has moved, or anything that the constraints read in place may have changed.
+void gest_forget_series(gest_group *group);
+
+// The series of the unknowns from the last expansion since then, or NULL.
+const gest_series *gest_known_series(const gest_group *group);
+
+// The rounding of the residuals at the slots; and then that of the row at a place.
+void gest_find_residual_noises(gest_group *group);
+double gest_residual_noise(const gest_group *group, size_t place);
+
+#endif

@@ -1,0 +1,121 @@
+#include "implicit/following.h"
+
+#include "enclosure/polynomial.h"
+#include "implicit/expansion.h"
+#include "implicit/faults.h"
+
+// A jump leaves a remainder as large as itself, and a smooth course one that is far below this share of its
+// travel.
+static const double smooth_share = 1e-2;
+// At a kink, or where a flow reverses, the share never falls; but the remainder soon is nothing beside the
+// peak.
+static const double negligible_share = 1e-4;
+// In one instant an unknown may move this share of its peak, as a fifth root does at 0.
+static const double steepest_share = 2e-3;
+
+static bool is_followed(const gest_group *group) {
+    return group->code->linearity != GEST_STEADY && gest_known_series(group) != NULL;
+}
+
+static bool is_smooth(const gest_group *group, size_t unknown) {
+    const gest_series *series = &gest_known_series(group)[unknown];
+    const double travel =
+        series->degree > 0 ? gest_polynomial_norm(series->terms + 1, series->degree - 1, 1) : 0;
+    return series->remainder <=
+           smooth_share * travel + negligible_share * group->unknowns[unknown].peak + series->noise;
+}
+
+static bool are_all_smooth(gest_run *run, gest_window window) {
+    gest_expand_listed(&run->implicit->probes, 0, window, GEST_DOUBT_NOTHING);
+    for (size_t number = 0; number < run->model->implicit.group_count; number++) {
+        const gest_group *group = gest_group_at(run, number);
+        for (size_t unknown = 0; is_followed(group) && unknown < group->code->unknown_count; unknown++) {
+            if (!is_smooth(group, unknown)) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+// However steeply an unknown sets out, it goes much further in a million instants than in one. A jump does
+// not.
+static bool has_jumped(const gest_group *group, size_t unknown) {
+    const gest_series *later = &gest_known_series(group)[unknown];
+    const double move = fabs(group->slots[unknown] - group->anchor[unknown]);
+    const double later_move = isfinite(later->remainder) ? fabs(later->terms[0] - group->anchor[unknown]) : 0;
+    return move >
+           steepest_share * group->unknowns[unknown].peak + later_move / 2 + gest_beyond_noise * later->noise;
+}
+
+static void require_no_jump(gest_group *group) {
+    GEST_EACH (block, group->partition.blocks) {
+        for (size_t place = block->first; place < block->first + block->size; place++) {
+            if (has_jumped(group, group->partition.unknowns[place])) {
+                gest_note_fault(group, (gest_fault){GEST_CEASES, block});
+                gest_fail_by_fault(group->run);
+            }
+        }
+    }
+}
+
+static void look_at(gest_run *run, double time) {
+    run->time = time;
+    gest_interpolate(&run->solver, time, run->state);
+}
+
+static void solve_all(gest_run *run) {
+    run->implicit->failure.has_failed = false;
+    if (run->model->implicit.solve_groups != NULL) {
+        run->model->implicit.solve_groups(run);
+    }
+    if (run->implicit->failure.has_failed) {
+        gest_fail_by_fault(run);
+    }
+}
+
+// For a window that cannot be halved, where values must decide.
+static void cross_instant(gest_run *run, gest_window window) {
+    look_at(run, window.start + 1e6 * (window.end - window.start));
+    gest_expand_listed(&run->implicit->probes, 0, (gest_window){run->time, run->time}, GEST_DOUBT_NOTHING);
+    look_at(run, window.end);
+    solve_all(run);
+    for (size_t number = 0; number < run->model->implicit.group_count; number++) {
+        gest_group *group = gest_group_at(run, number);
+        if (is_followed(group) && group->is_solved) {
+            require_no_jump(group);
+        }
+    }
+    look_at(run, window.start);
+}
+
+double gest_reach_of_groups(gest_run *run, gest_window window) {
+    struct gest_implicit *implicit = run->implicit;
+    const double whole = window.end - window.start;
+    const double least = gest_larger(gest_slack(window.start), gest_finest_division * whole);
+    // The solver has expanded a whole step already, if the rates read the unknowns.
+    const bool is_new_step = window.start == run->solver.start && run->solver.size > 0;
+    for (double width = is_new_step ? whole : gest_larger(implicit->stride, least);; width /= 2) {
+        const gest_window tried = {window.start, width < whole ? window.start + width : window.end};
+        const bool is_last_resort = gest_lesser(width, whole) <= least;
+        const bool is_passed = are_all_smooth(run, tried);
+        if (!is_passed && is_last_resort) {
+            cross_instant(run, tried);
+        }
+        if (is_passed || is_last_resort) {
+            implicit->stride = width < whole ? 2 * width : width;
+            return tried.end;
+        }
+        width = gest_lesser(width, whole);
+    }
+}
+
+void gest_move_anchors(gest_run *run) {
+    solve_all(run);
+    for (size_t number = 0; number < run->model->implicit.group_count; number++) {
+        gest_group *group = gest_group_at(run, number);
+        if (group->is_solved) {
+            gest_drop_anchor(group);
+        }
+    }
+}

@@ -1,0 +1,290 @@
+#include "implicit/newton.h"
+
+#include "implicit/expansion.h"
+#include "implicit/factoring.h"
+#include "implicit/starts.h"
+
+#include <string.h>
+
+enum {
+    MOST_TRIALS = 500, // from one start. Far up an exponential, each step gains only a factor of e
+    SLOW_TRIALS = 60,  // after which a multiple root has been reached within the rounding of the peaks
+    MOST_NUDGES = 6,
+    MOST_HALVINGS = 4, // that fail only mildly; then the trial is taken, as it may lie beyond a kink
+    MOST_LEAPS = 8,    // of those
+    MOST_STARTS = 32,
+};
+
+// The error that is left after so short a step is about its square.
+static const double last_step_share = 1e-9;
+// A trial that makes matters this much worse has overshot by far.
+static const double wild_growth = 10;
+static const double least_damping = 1e-40;
+
+typedef enum { AT_START, ON_TRIAL, CONVERGED, SINGULAR, LOST } phase;
+
+// Of one block.
+typedef struct {
+    phase phase;
+    double damping;
+    int trials;
+    int nudges;
+    int halvings;
+    int leaps;
+    int starts;
+    bool has_stepped; // since the first start, so its matrix is not singular everywhere
+} iteration;
+
+// The point from which a block tries its steps is its *base*. This is what belongs to one place there.
+typedef struct {
+    double value;
+    double residual;
+    double size;
+} base_entry;
+
+struct gest_newton {
+    GEST_LIST(iteration) iterations;
+    base_entry *base;
+    double *steps;
+    double *next_steps; // from a trial, by the matrix of the base
+    double *start;      // by an unknown
+    bool has_noises;    // for the last evaluation
+    bool is_at_anchor;
+};
+
+typedef struct {
+    gest_group *group;
+    struct gest_newton *newton;
+    gest_block *block;
+    iteration *iteration;
+    size_t first;
+    size_t end;
+} iterator;
+
+static bool has_values(const iterator *self) {
+    bool are_finite = true;
+    for (size_t place = self->first; place < self->end; place++) {
+        are_finite &= isfinite(gest_row_at(self->group, place)->size) != 0;
+    }
+    return are_finite;
+}
+
+static bool is_within_rounding(const iterator *self) {
+    bool is_within = true;
+    for (size_t place = self->first; place < self->end; place++) {
+        const gest_group_row *row = gest_row_at(self->group, place);
+        is_within &= fabs(row->residual) <= gest_usual_rounding * row->size;
+    }
+    return is_within;
+}
+
+// A row's size misses what cancels inside it, as in exp(x) - 1. Its series does not, but costs more.
+static bool is_base_within_noise(const iterator *self) {
+    if (!self->newton->has_noises) {
+        gest_find_residual_noises(self->group);
+        self->newton->has_noises = true;
+    }
+    bool is_within = true;
+    for (size_t place = self->first; place < self->end; place++) {
+        const base_entry *base = &self->newton->base[place];
+        const double noise = gest_residual_noise(self->group, place) + gest_usual_rounding * base->size;
+        is_within &= fabs(base->residual) <= gest_within_noise * noise;
+    }
+    return is_within;
+}
+
+static double peak_at(const iterator *self, size_t place) {
+    const size_t unknown = self->group->partition.unknowns[place];
+    return gest_larger(self->group->unknowns[unknown].peak, fabs(self->newton->start[unknown]));
+}
+
+static void find_steps(const iterator *self, double *steps) {
+    for (size_t place = self->first; place < self->end; place++) {
+        steps[place] = -gest_row_at(self->group, place)->residual;
+    }
+    gest_solve_block(self->group, self->block, steps);
+}
+
+static bool is_last_step(const iterator *self) {
+    bool is_last = true;
+    for (size_t place = self->first; place < self->end; place++) {
+        const double least = self->iteration->trials > SLOW_TRIALS ? DBL_EPSILON * peak_at(self, place) : 0;
+        is_last &= fabs(self->newton->steps[place]) <=
+                   last_step_share * fabs(self->newton->base[place].value) + least;
+    }
+    return is_last;
+}
+
+static void move_from_base(const iterator *self, double damping, phase next) {
+    for (size_t place = self->first; place < self->end; place++) {
+        *gest_unknown_at(self->group, place) =
+            self->newton->base[place].value + damping * self->newton->steps[place];
+    }
+    self->iteration->damping = damping;
+    self->iteration->phase = next;
+}
+
+// A guess of 0 is often just where a slope vanishes, or where a logarithm has no value.
+static void nudge(const iterator *self) {
+    iteration *own = self->iteration;
+    if (self->group->code->linearity != GEST_NONLINEAR || own->nudges == MOST_NUDGES) {
+        own->phase = own->has_stepped || !has_values(self) ? LOST : SINGULAR;
+        return;
+    }
+    gest_nudge(self->group, self->block, own->nudges++);
+    own->phase = AT_START;
+}
+
+// Makes the point that has just been evaluated the base.
+static void step_from_here(const iterator *self) {
+    const bool must_be_regular =
+        self->group->code->linearity != GEST_NONLINEAR && self->iteration->phase == AT_START;
+    if (has_values(self) && is_within_rounding(self) && !must_be_regular) {
+        self->iteration->phase = CONVERGED;
+        return;
+    }
+    if (!has_values(self) || !gest_factor_block(self->group, self->block)) {
+        nudge(self);
+        return;
+    }
+    for (size_t place = self->first; place < self->end; place++) {
+        const gest_group_row *row = gest_row_at(self->group, place);
+        self->newton->base[place] =
+            (base_entry){*gest_unknown_at(self->group, place), row->residual, row->size};
+    }
+    find_steps(self, self->newton->steps);
+    const bool is_last = is_last_step(self);
+    const bool stays = is_last && self->newton->is_at_anchor && self->iteration->trials == 1;
+    self->iteration->halvings = 0;
+    self->iteration->has_stepped = true;
+    move_from_base(self, stays ? 0 : 1, is_last ? CONVERGED : ON_TRIAL);
+}
+
+static double squared_share(double part, double whole) {
+    return whole > 0 ? (part / whole) * (part / whole) : 0;
+}
+
+// How much of the way to the solution is left after a trial, measured by the steps.
+static double growth_of_steps(const iterator *self) {
+    const struct gest_newton *newton = self->newton;
+    double before = 0;
+    double after = 0;
+    find_steps(self, newton->next_steps);
+    for (size_t place = self->first; place < self->end; place++) {
+        const double scale =
+            fabs(newton->base[place].value) + fabs(newton->steps[place]) + peak_at(self, place);
+        before += squared_share(newton->steps[place], scale);
+        after += squared_share(newton->next_steps[place], scale);
+    }
+    return sqrt(after / before);
+}
+
+static double growth_of_residuals(const iterator *self) {
+    double before = 0;
+    double after = 0;
+    for (size_t place = self->first; place < self->end; place++) {
+        const base_entry *base = &self->newton->base[place];
+        before += squared_share(base->residual, base->size);
+        after += squared_share(gest_row_at(self->group, place)->residual, base->size);
+    }
+    return sqrt(after / before);
+}
+
+// Either measure may be misled by a scale that happens to be near 0, so the kinder one counts.
+static void judge_trial(const iterator *self) {
+    iteration *own = self->iteration;
+    const double growth =
+        has_values(self) ? fmin(growth_of_steps(self), growth_of_residuals(self)) : INFINITY;
+    if (growth < 1 - own->damping / 4 || (isfinite(growth) && is_within_rounding(self))) {
+        step_from_here(self);
+    } else if (!(growth < wild_growth)) {
+        move_from_base(self, own->damping / 8, own->damping > least_damping ? ON_TRIAL : LOST);
+    } else if (own->halvings == 0 && is_base_within_noise(self)) {
+        move_from_base(self, 0, CONVERGED);
+    } else if (own->halvings++ < MOST_HALVINGS) {
+        move_from_base(self, own->damping / 2, ON_TRIAL);
+    } else if (own->leaps++ < MOST_LEAPS) {
+        step_from_here(self);
+    } else {
+        own->phase = LOST;
+    }
+}
+
+// Returns whether the block needs another evaluation.
+static bool advance(const iterator *self, bool may_roam) {
+    iteration *own = self->iteration;
+    if (own->phase >= CONVERGED) {
+        return false;
+    }
+    if (++own->trials > MOST_TRIALS) {
+        own->phase = LOST;
+    } else {
+        (own->phase == AT_START ? step_from_here : judge_trial)(self);
+    }
+    if (own->phase > CONVERGED && may_roam && own->starts < MOST_STARTS) {
+        gest_roam(self->group, self->block, own->starts);
+        *own = (iteration){.starts = own->starts + 1, .has_stepped = own->has_stepped};
+    }
+    return own->phase < CONVERGED;
+}
+
+static struct gest_newton *newton_of(gest_group *group) {
+    gest_context *context = &group->run->context;
+    const size_t count = group->code->unknown_count;
+    if (group->newton == NULL) {
+        struct gest_newton *newton = gest_allocate(context, 1, sizeof *newton);
+        newton->base = gest_allocate(context, count, sizeof *newton->base);
+        newton->steps = gest_allocate(context, count, sizeof *newton->steps);
+        newton->next_steps = gest_allocate(context, count, sizeof *newton->next_steps);
+        newton->start = gest_allocate(context, count, sizeof *newton->start);
+        group->newton = newton;
+    }
+    return group->newton;
+}
+
+// Returns false if the blocks change on the way.
+static bool iterate_blocks(gest_group *group, bool may_roam) {
+    struct gest_newton *newton = group->newton;
+    const size_t count = group->partition.blocks.count;
+    GEST_SET_COUNT(&group->run->context, newton->iterations, count);
+    GEST_EACH (own, newton->iterations) {
+        *own = (iteration){AT_START, .damping = 1};
+    }
+    for (;;) {
+        bool goes_on = false;
+        newton->has_noises = false;
+        for (size_t number = 0; number < count; number++) {
+            gest_block *block = &group->partition.blocks.items[number];
+            const iterator self = {group,        newton,
+                                   block,        &newton->iterations.items[number],
+                                   block->first, block->first + block->size};
+            goes_on |= advance(&self, may_roam);
+        }
+        if (!goes_on || !gest_evaluate_group(group)) {
+            return !goes_on;
+        }
+    }
+}
+
+gest_fault gest_iterate(gest_group *group, bool may_roam) {
+    struct gest_newton *newton = newton_of(group);
+    const size_t size = group->code->unknown_count * sizeof *group->slots;
+    memcpy(newton->start, group->slots, size);
+    newton->is_at_anchor =
+        group->has_anchor && gest_are_equal(group->slots, group->anchor, gest_slot_count(group));
+    do {
+        memcpy(group->slots, newton->start, size);
+        gest_evaluate_group(group);
+        if (!group->partition.is_square) {
+            return (gest_fault){GEST_NOT_SQUARE, group->partition.blocks.items};
+        }
+    } while (!iterate_blocks(group, may_roam && group->code->linearity == GEST_NONLINEAR));
+    for (size_t number = 0; number < newton->iterations.count; number++) {
+        const phase last = newton->iterations.items[number].phase;
+        if (last != CONVERGED) {
+            return (gest_fault){last == SINGULAR ? GEST_SINGULAR : GEST_NOT_FOUND,
+                                &group->partition.blocks.items[number]};
+        }
+    }
+    return (gest_fault){GEST_NO_FAULT, NULL};
+}

@@ -1,0 +1,53 @@
+#include "implicit/solution.h"
+
+#include "implicit/newton.h"
+#include "implicit/starts.h"
+
+#include <string.h>
+
+static bool find_solution(gest_group *group) {
+    const bool flows = group->run->instant.is_past;
+    gest_take_start(group);
+    gest_fault fault = gest_iterate(group, !flows);
+    if (fault.kind == GEST_NO_FAULT) {
+        return true;
+    }
+    fault.kind = flows && fault.kind == GEST_NOT_FOUND ? GEST_CEASES : fault.kind;
+    gest_note_fault(group, fault);
+    if (!flows) {
+        gest_fail_by_fault(group->run);
+    }
+    return false;
+}
+
+// What is given may have no value beyond a guard, and that is no fault of the group's.
+bool gest_solve_slots(gest_group *group) {
+    const size_t count = group->code->unknown_count;
+    group->is_fresh = false;
+    group->is_solved =
+        gest_are_finite(group->slots + count, group->code->given_count) && find_solution(group);
+    for (size_t unknown = 0; !group->is_solved && unknown < count; unknown++) {
+        group->slots[unknown] = NAN;
+    }
+    return group->is_solved;
+}
+
+double gest_solve(gest_run *run, size_t number, const double *given) {
+    gest_group *group = gest_group_at(run, number);
+    double *own_given = group->slots + group->code->unknown_count;
+    if (group->is_fresh && run->instant.is_past &&
+        gest_are_equal(given, own_given, group->code->given_count)) {
+        return 0;
+    }
+    memcpy(own_given, given, group->code->given_count * sizeof *given);
+    group->is_fresh = gest_solve_slots(group) && run->instant.is_past;
+    // The hot loops of a model in which nothing flows pass through instants without closing them.
+    if (group->is_solved && !run->model->flows) {
+        gest_drop_anchor(group);
+    }
+    return 0;
+}
+
+double gest_solved(const gest_run *run, size_t group, size_t unknown, GEST_UNUSED double token) {
+    return gest_group_at(run, group)->slots[unknown];
+}
