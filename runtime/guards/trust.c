@@ -72,3 +72,21 @@ bool gest_is_root_trusted(gest_suspects suspects, gest_root first) {
         gest_polynomial_slope(series->terms, series->degree, 1) * 2 / (window.end - window.start);
     return series->degree == 0 || !(series->noise > trust * fabs(slope));
 }
+
+static bool is_any_steering(gest_suspects suspects) {
+    bool steers = false;
+    for (size_t i = 0; i < suspects.count; i++) {
+        steers |= suspects.guards->items[suspects.guards->probes.list[i]].family->steers;
+    }
+    return steers;
+}
+
+bool gest_is_root_shallow(gest_suspects suspects, gest_root first) {
+    if (!gest_is_stiff(suspects.solver) && !is_any_steering(suspects)) {
+        return false;
+    }
+    const gest_window window = {suspects.solver->start, first.time};
+    const size_t probe = (size_t)(first.guard - suspects.guards->items);
+    const gest_series *series = gest_expand_one(&suspects.guards->probes, probe, window, GEST_DOUBT_ERROR);
+    return series->range.high - series->range.low <= gest_other_scale * series->noise;
+}

@@ -15,4 +15,8 @@ void gest_overlook_sunk(gest_suspects suspects, gest_window window);
 // meanwhile.
 bool gest_is_root_trusted(gest_suspects suspects, gest_root first);
 
+// Whether the guard has moved in the step, up to its root, by no more than a like of its error. Without
+// stiffness, or a switch that may bring some, that is of no account.
+bool gest_is_root_shallow(gest_suspects suspects, gest_root first);
+
 #endif

@@ -4,10 +4,11 @@
 #include "hybrid/bounce.h"
 #include "hybrid/firing.h"
 #include "hybrid/flight.h"
+#include "hybrid/heading.h"
 #include "hybrid/instant.h"
-#include "hybrid/integrals.h"
 #include "hybrid/observe.h"
 #include "hybrid/remnants.h"
+#include "hybrid/swamping.h"
 #include "ode/method.h"
 #include "ode/scales.h"
 
@@ -80,8 +81,8 @@ static void move_to(gest_run *run, gest_window window) {
         gest_follow_signals(&run->signals, window);
     }
     gest_observe_until(run, window.end);
-    if (run->signals.has_varying_integrals) {
-        gest_estimate_integral_errors(run, window);
+    if (run->signals.has_varying_statistics) {
+        gest_estimate_statistic_errors(run, window);
     }
     run->time = window.end;
     gest_interpolate(&run->solver, run->time, run->state);
@@ -121,6 +122,13 @@ static stop_point stop_nowhere(gest_run *run) {
     return (stop_point){.time = INFINITY, .is_doubtful = has_misread_past(run, run->solver.end)};
 }
 
+// A conducting diode's voltage is smaller than a step's error, which may take it through 0. The
+// equations then point back.
+static bool is_contradicted(gest_run *run, gest_suspects suspects, gest_root root) {
+    return gest_is_root_shallow(suspects, root) &&
+           gest_heading_at(run, (size_t)(root.guard - run->guards.items), root.time) == -root.direction;
+}
+
 static stop_point find_stop(gest_run *run, gest_window window) {
     const gest_suspects suspects = gest_list_suspects(&run->guards, &run->solver, run->state);
     gest_overlook_sunk(suspects, window);
@@ -137,6 +145,9 @@ static stop_point find_stop(gest_run *run, gest_window window) {
     }
     if (can_revoke(run, first.time) && !gest_is_root_trusted(suspects, first)) {
         return (stop_point){.time = first.time, .is_doubtful = true};
+    }
+    if (can_revoke(run, run->solver.end) && is_contradicted(run, suspects, first)) {
+        return (stop_point){.time = (first.time + run->solver.end) / 2, .is_doubtful = true};
     }
     const double used_until = first.guard->family->steers ? first.time : run->solver.end;
     if (has_misread_past(run, used_until)) {

@@ -29,6 +29,20 @@ int gest_heading_of(const gest_run *run, size_t guard) {
     return series->degree > 0 ? (series->terms[1] > 0) - (series->terms[1] < 0) : 0;
 }
 
+int gest_heading_at(gest_run *run, size_t guard, double time) {
+    const double now = run->time;
+    size_t *list = run->guards.probes.list;
+    const size_t first = list[0];
+    run->time = time;
+    gest_interpolate(&run->solver, time, run->state);
+    gest_find_rates(run, run->rules.rates);
+    list[0] = guard;
+    gest_find_headings(run, 1, run->rules.rates);
+    list[0] = first;
+    run->time = now;
+    return gest_heading_of(run, guard);
+}
+
 gest_series gest_tangent_series(const gest_run *run, size_t state, gest_window window) {
     const double value = run->state[state];
     const double change = run->instant.tangent[state] * (window.end - window.start) / 2;

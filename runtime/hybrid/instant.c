@@ -4,11 +4,11 @@
 #include "gest/internal/hybrid/events.h"
 #include "guards/freeze.h"
 #include "hybrid/firing.h"
-#include "hybrid/integrals.h"
 #include "hybrid/observe.h"
 #include "hybrid/rebound.h"
 #include "hybrid/remnants.h"
 #include "hybrid/rules.h"
+#include "hybrid/swamping.h"
 #include "hybrid/timetable.h"
 #include "ode/regrowth.h"
 
@@ -369,7 +369,7 @@ static void record_signals(gest_run *run) {
 // What the last instant leaves counts towards extremes, though it lasts no time.
 void gest_finish(gest_run *run) {
     run->course.is_finished = true;
-    gest_warn_of_swamped_integral(run);
+    gest_warn_of_swamped_statistic(run);
     if (run->model->accumulate != NULL) {
         run->model->accumulate(run, run->time - run->course.previous_instant);
         run->course.previous_instant = run->time;

@@ -152,7 +152,9 @@ static struct gest_bdf *prepare(gest_solver *solver, double time, double longest
         }
     }
     struct gest_bdf *bdf = solver->bdf;
-    if (bdf->remembers) {
+    // CVODE does not step to a stop within 100 roundings of its clock, but extrapolates. So that is set back
+    // in good time.
+    if (bdf->remembers && gest_lesser(solver->step, longest) > gest_other_scale * DBL_EPSILON * bdf->clock) {
         memcpy(gest_vector_of(solver, GEST_POINT), gest_vector_of(solver, GEST_START_STATE),
                solver->size * sizeof(double));
     } else {

@@ -104,13 +104,24 @@ static bool add_noises(gest_solver *solver) {
     return is_any_swamped;
 }
 
+// As a spike does on its way up.
+static bool passes_through_zero(gest_solver *solver, size_t position, double rate) {
+    double *point = gest_scratch_of(solver, GEST_SCRATCH_OTHER_POINT);
+    double *rates = gest_scratch_of(solver, GEST_SCRATCH_OTHER_RATES);
+    memcpy(point, gest_vector_of(solver, GEST_END_STATE), solver->size * sizeof *point);
+    point[position] *= -gest_negligible;
+    gest_solver_evaluate(solver, solver->end, point, rates);
+    return rates[position] / rate >= 1;
+}
+
 // A state that runs dry looks the same however near it comes to 0. What is left of it once that is a matter
 // of a few instants is less than the clock can tell.
 static void add_last_drops(gest_solver *solver) {
     const double *values = gest_vector_of(solver, GEST_END_STATE);
     const double *rates = gest_scratch_of(solver, GEST_SCRATCH_RATES);
     for (size_t i = 0; i < solver->size; i++) {
-        if (gest_runs_dry(values[i], rates[i], gest_other_scale * gest_slack(solver->end))) {
+        if (gest_runs_dry(values[i], rates[i], gest_other_scale * gest_slack(solver->end)) &&
+            !passes_through_zero(solver, i, rates[i])) {
             double *noise = &solver->scales->noises[gest_state_at(solver, i)];
             *noise = gest_larger(*noise, fabs(values[i]));
         }

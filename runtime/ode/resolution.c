@@ -59,13 +59,21 @@ static double fastest_end(gest_solver *solver, size_t position) {
                        rate_before(solver, position, solver->end, GEST_END_STATE, 0));
 }
 
+// A tank that narrows to a point empties ever faster, but its level has a value to the end, where a guard may
+// take over.
+static bool may_run_dry(const gest_solver *solver, size_t position) {
+    const double start = gest_vector_of(solver, GEST_START_STATE)[position];
+    const double change = gest_vector_of(solver, GEST_END_STATE)[position] - start;
+    return solver->problem->bounds != NULL && gest_runs_dry(start, change, gest_other_scale);
+}
+
 // For a step of one instant. A rate that has been growing towards it, and moves its state by more than the
 // tolerance even there, has a pole. That of x/abs(x) or of log(abs(x)) has none.
 static void require_no_pole(gest_solver *solver, size_t position) {
     const double step = solver->end - solver->start;
     const double rate = fastest_end(solver, position);
     const double size = fabs(gest_vector_of(solver, GEST_START_STATE)[position]);
-    if (step * rate > solver->problem->relative_tolerance * size &&
+    if (!may_run_dry(solver, position) && step * rate > solver->problem->relative_tolerance * size &&
         solver->start - gest_other_scale * step > solver->context->span->start &&
         rate > gest_beyond_noise *
                    rate_before(solver, position, solver->start, GEST_START_STATE, gest_other_scale * step)) {

@@ -38,6 +38,25 @@ static bool may_hold_event(gest_solver *solver, gest_interval time) {
            !solver->problem->bounds(solver->user, time, gest_unpacked_ranges(solver));
 }
 
+// Steps never bring the last drop of a tank to 0 if they are implicit, or if the tank narrows to a point. One
+// that is below the tolerance, and would be gone within the instant, is gone. Returns whether any was.
+static bool drain_last_drops(gest_solver *solver, double length) {
+    double *values = gest_vector_of(solver, GEST_END_STATE);
+    bool has_drained = false;
+    for (size_t i = 0; i < solver->size; i++) {
+        if (gest_runs_dry(values[i], gest_vector_of(solver, GEST_END_RATE)[i], length) &&
+            fabs(values[i]) <= gest_vector_of(solver, GEST_FLOOR)[i]) {
+            values[i] = 0;
+            has_drained = true;
+        }
+    }
+    if (has_drained) {
+        gest_forget_past(solver);
+        gest_evaluate_at_end(solver);
+    }
+    return has_drained;
+}
+
 // A stride that may hold an event is made a step of its own, so that the states at the event are those of the
 // solution. Returns whether it got anywhere.
 static bool stride_across(gest_solver *solver, double length) {
@@ -62,28 +81,13 @@ static bool stride_across(gest_solver *solver, double length) {
             }
             return true;
         }
-        if (left - stride <= gest_negligible * length) {
+        if (drain_last_drops(solver, length) || left - stride <= gest_negligible * length) {
             return true;
         }
         covered += stride;
         gest_follow_scales(solver, GEST_END_STATE);
     }
     return false;
-}
-
-// An implicit method never brings the last drop of a tank to 0, where its root has an edge to rest on. One
-// that is below the tolerance, and would be gone within the instant, is gone. Returns whether any was.
-static bool drain_last_drops(gest_solver *solver) {
-    double *values = gest_vector_of(solver, GEST_END_STATE);
-    bool has_drained = false;
-    for (size_t i = 0; i < solver->size; i++) {
-        if (gest_runs_dry(values[i], gest_vector_of(solver, GEST_END_RATE)[i], solver->end - solver->start) &&
-            fabs(values[i]) <= gest_vector_of(solver, GEST_FLOOR)[i]) {
-            values[i] = 0;
-            has_drained = true;
-        }
-    }
-    return has_drained;
 }
 
 bool gest_sprint(gest_solver *solver) {
@@ -103,10 +107,7 @@ bool gest_sprint(gest_solver *solver) {
     solver->end = end;
     memcpy(gest_vector_of(solver, GEST_START_STATE), origin, bytes);
     gest_evaluate_at_end(solver);
-    if (drain_last_drops(solver)) {
-        gest_forget_past(solver);
-        gest_evaluate_at_end(solver);
-    }
+    drain_last_drops(solver, end - solver->start);
     solver->degree = 1;
     gest_dense_join_ends(solver);
     return true;

@@ -378,10 +378,17 @@ gest_interval gest_interval_past(gest_signals *signals, size_t signal, gest_inte
     return gest_interval_widen(range, gest_worst_rounding * gest_interval_magnitude(range));
 }
 
+// A short piece may hold a whole flank of a pulse, so the span counts as if all its pieces were that short.
 gest_interval gest_past_pieces(gest_signals *signals, size_t signal, gest_interval time) {
     gest_history *history = signals->items[signal].history;
     const size_t first = find_piece(history, time.low);
-    return (gest_interval){(double)first, (double)find_piece(history, time.high)};
+    const size_t last = find_piece(history, time.high);
+    double count = (double)(last - first);
+    for (size_t number = first + 1; number < last; number++) {
+        const double length = piece_at(history, number + 1)->start - piece_at(history, number)->start;
+        count = gest_larger(count, (time.high - time.low) / length);
+    }
+    return (gest_interval){0, count};
 }
 
 gest_series gest_series_past(gest_signals *signals, size_t signal, gest_series time) {

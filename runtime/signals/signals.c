@@ -25,7 +25,9 @@ void gest_signals_create(gest_signals *signals, const gest_signal_survey *survey
                 signals->has_histories = true;
             }
         }
-        signals->has_varying_integrals |= gest_is_varying_integral(family);
+        signals->has_varying_statistics |= gest_is_varying_statistic(family);
+        signals->has_varying_integrals |=
+            gest_is_varying_statistic(family) && family->kind == GEST_SIGNAL_INTEGRAL;
         signals->has_varying_lags |= family->lag_varies;
     }
     gest_signals_use(signals, survey, false);

@@ -56,11 +56,14 @@ static void take_in_flow(gest_slider *slider) {
     }
 }
 
-// The guards have the branches of the base sides.
+// The guards have the branches of the base sides. One that only the solver's error has taken across keeps its
+// branch, but the step is of no more use.
 static bool has_changed(const gest_slider *slider, const gest_surface *surface) {
+    const gest_guard *guard = gest_guard_of(slider, surface);
+    const bool has_strayed = has_only_crossed(slider->run) && surface->side * surface->gap < 0;
     return surface->slides != surface->slid ||
            (!surface->slides &&
-            gest_guard_of(slider, surface)->branch != slider->placings.items[surface->guard].branch);
+            (has_strayed || guard->branch != slider->placings.items[surface->guard].branch));
 }
 
 // Returns whether the equations have changed.

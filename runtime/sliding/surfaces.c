@@ -111,7 +111,7 @@ static double noise_of(const gest_slider *slider, gest_row normal, double size) 
 }
 
 // How far the solver's error may take it from a surface that the solution slides on.
-static double width_of(const gest_slider *slider, const sighting *seen) {
+static double error_of(const gest_slider *slider, const sighting *seen) {
     const gest_run *run = slider->run;
     const gest_problem *problem = &run->model->dynamics;
     double error = 0;
@@ -121,16 +121,17 @@ static double width_of(const gest_slider *slider, const sighting *seen) {
             gest_larger(fabs(run->state[entry.column]), run->solver.scales->peaks[entry.column]);
         error += fabs(entry.value) * (problem->relative_tolerance * size + problem->absolute_tolerance);
     }
-    return seen->noise + fabs(seen->value - seen->level) + gest_most_excess * error;
+    return seen->noise + gest_most_excess * error;
 }
 
-// One that has been on a surface still is, unless something has moved it at this instant.
+// One that has been on a surface still is, unless something has moved it at this instant. Its error may have
+// grown with its states.
 static bool is_on_level(const gest_slider *slider, const sighting *seen) {
     const gest_placing *placing = &slider->placings.items[seen->number];
     const double distance = fabs(seen->value - seen->level);
     const bool is_unmoved = slider->has_flowed || fabs(seen->value - placing->offset) <= seen->noise;
     return seen->normal.end > seen->normal.first &&
-           (distance <= seen->noise || (distance <= placing->width && is_unmoved));
+           (distance <= seen->noise || (distance <= placing->width + error_of(slider, seen) && is_unmoved));
 }
 
 static bool are_close(double first, double second) {
@@ -221,7 +222,7 @@ static void put_on_surface(const surveyor *self, const sighting *seen, double si
     gest_placing *own = &self->slider->placings.items[seen->number];
     gest_placing *placing = own + self->shift;
     placing->level = seen->level;
-    placing->width = width_of(self->slider, seen);
+    placing->width = fabs(seen->value - seen->level) + error_of(self->slider, seen);
     placing->reported = side_value;
     placing->is_placed = true;
     own->width = placing->width;

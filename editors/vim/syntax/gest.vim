@@ -16,12 +16,12 @@ syntax keyword gestStructure contained constraint continuous coupled coupling de
 syntax keyword gestStructure contained import initial memoryless model multimodel output parameters process
 syntax keyword gestStructure contained refines submodel transition update
 syntax keyword gestDeclaration contained component constant function input let parameter port queue resource
-syntax keyword gestDeclaration contained state table tally type
+syntax keyword gestDeclaration contained state table tally type unknown
 syntax keyword gestKeyword contained acquire after as at by cancel compare crosses do events every exit
 syntax keyword gestKeyword contained expect falls fit from hold in interrupt limit loop measure method most
 syntax keyword gestKeyword contained next observe of on otherwise preempt priority put record release replicate
 syntax keyword gestKeyword contained rises run schedule seed send sensitivity set start step stepwise stop
-syntax keyword gestKeyword contained sweep switch the to tolerance units until use wait warmup when whenever
+syntax keyword gestKeyword contained settle sweep switch the to tolerance units until use wait warmup when whenever
 syntax keyword gestKeyword contained while with within
 syntax keyword gestType contained boolean handle integer real
 syntax keyword gestBuiltin contained active pi remaining time

@@ -25,8 +25,8 @@ typedef struct {
     bool is_for_sliding; // it is present only then; the model's own code gathers the rest of its statistic
 } gest_signal_family;
 
-static inline bool gest_is_varying_integral(const gest_signal_family *family) {
-    return family->varies && family->kind == GEST_SIGNAL_INTEGRAL && !family->is_for_sliding;
+static inline bool gest_is_varying_statistic(const gest_signal_family *family) {
+    return family->varies && family->kind != GEST_SIGNAL_HISTORY && !family->is_for_sliding;
 }
 
 typedef struct {
@@ -41,7 +41,7 @@ typedef struct {
     double total;       // the integral or the extreme so far
     double scale;       // the integral of its magnitude; with a history, the largest magnitude
     double weight;      // of its present value in its delay
-    double error;       // of an integral so far, as estimated in hybrid/integrals.c
+    double error;       // of a statistic so far, as estimated in hybrid/swamping.c
     double uncorrected; // its value on the dense output, meanwhile
     bool is_present;
     const gest_signal_family *family;
@@ -56,6 +56,7 @@ typedef struct {
     size_t count;
     gest_probes probes;
     bool vary; // some do, between instants
+    bool has_varying_statistics;
     bool has_varying_integrals;
     bool has_histories;
     bool has_varying_lags;
