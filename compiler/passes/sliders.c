@@ -19,17 +19,30 @@ static bool is_jump(const Expression *expression) {
             expression->operation == OP_MOD);
 }
 
-static void note_state(const Expression *expression, void *states) {
-    if (expression->kind == EXPR_VARIABLE && is_continuous(expression->variable)) {
-        set_add(states, expression->variable);
+typedef struct {
+    Set set;
+    uint64_t mark; // the same for the same set
+} States;
+
+static void note_state(const Expression *expression, void *context) {
+    States *states = context;
+    if (expression->kind == EXPR_VARIABLE && is_continuous(expression->variable) &&
+        set_add(&states->set, expression->variable)) {
+        const uint64_t spread = (expression->variable->number + 1) * 0x9E3779B97F4A7C15U;
+        states->mark += spread ^ spread >> 29;
     }
 }
 
-static const Set *states_read_by(Finder *finder, const Expression *decision) {
-    Set *states = address_get(&finder->states_read, decision);
+static States *states_under(const System *system, const Expression *decision) {
+    States *states = allocate(sizeof *states);
+    visit_through_terms(system, decision->operands, note_state, states);
+    return states;
+}
+
+static const States *states_read_by(Finder *finder, const Expression *decision) {
+    States *states = address_get(&finder->states_read, decision);
     if (states == NULL) {
-        states = allocate(sizeof *states);
-        visit_through_terms(finder->system, decision->operands, note_state, states);
+        states = states_under(finder->system, decision);
         address_put(&finder->states_read, decision, states);
     }
     return states;
@@ -44,9 +57,10 @@ static void note_feeder(const Expression *expression, void *feeders) {
 static void look_into_rate(const Expression *expression, void *context) {
     Finder *finder = context;
     note_feeder(expression, &finder->feeders);
-    if (is_jump(expression) && set_has(states_read_by(finder, expression), finder->state) &&
+    if (is_jump(expression) && set_has(&states_read_by(finder, expression)->set, finder->state) &&
         set_add(&finder->sliders.decisions, expression)) {
         PUSH(finder->sliders.places, expression->span);
+        PUSH(finder->sliders.marks, states_read_by(finder, expression)->mark);
     }
 }
 
@@ -64,9 +78,35 @@ static void note_side(const Expression *expression, void *context) {
     reader->reads_truth |= is_sided && expression->type != &real_type;
 }
 
+// Such as `T < 20` in an output, beside `T >= 20` in a rate. Only the run can tell whether the surface is the
+// same.
+static bool may_repeat_decision(const Sliders *sliders, const Expression *expression) {
+    if (!is_jump(expression)) {
+        return false;
+    }
+    Reader reader = {.sliders = sliders};
+    visit_through_terms(sliders->system, expression->operands, note_side, &reader);
+    const States *states = states_under(sliders->system, expression);
+    bool has_same_states = false;
+    EACH (mark, sliders->marks) {
+        has_same_states |= mark == states->mark;
+    }
+    return has_same_states && !reader.reads_side;
+}
+
+static void note_side_or_repeat(const Expression *expression, void *context) {
+    Reader *reader = context;
+    const bool repeats = may_repeat_decision(reader->sliders, expression);
+    note_side(expression, reader);
+    reader->reads_side |= repeats;
+    reader->reads_truth |= repeats;
+}
+
 bool reads_sided_truth(const Sliders *sliders, const Expression *expression) {
     Reader reader = {.sliders = sliders};
-    visit(expression, note_side, &reader);
+    if (sliders->places.count > 0) {
+        visit(expression, note_side_or_repeat, &reader);
+    }
     return reader.reads_truth;
 }
 
@@ -74,7 +114,7 @@ bool reads_sided_truth(const Sliders *sliders, const Expression *expression) {
 // be.
 static void note_if_sided(Finder *finder, const Block *block) {
     Reader reader = {.sliders = &finder->sliders};
-    visit_block(block, note_side, &reader);
+    visit_block(block, note_side_or_repeat, &reader);
     const bool feeds_rate = set_has(&finder->feeders, block->variables.items[0]);
     if (feeds_rate ? reader.reads_side : reader.reads_truth) {
         EACH (term, block->variables) {
@@ -85,7 +125,7 @@ static void note_if_sided(Finder *finder, const Block *block) {
 }
 
 Sliders find_sliders(const System *system) {
-    Finder finder = {.system = system};
+    Finder finder = {system, .sliders.system = system};
     EACH (state, system->variables) {
         finder.state = state;
         EACH (equation, state->derivatives) {

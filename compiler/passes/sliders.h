@@ -7,16 +7,19 @@
 #include "system/system.h"
 
 typedef struct {
-    Set decisions;   // the expressions that may slide
-    Spans places;    // of those, in the order in which they were found
-    Variables terms; // that have a value of their own on each side of such a surface
-    Set is_sided;    // the same
+    const System *system;
+    Set decisions;          // the expressions that may slide
+    Spans places;           // of those, in the order in which they were found
+    VECTOR(uint64_t) marks; // of the states that each reads
+    Variables terms;        // that have a value of their own on each side of such a surface
+    Set is_sided;           // the same
 } Sliders;
 
 // For a system that has been checked.
 Sliders find_sliders(const System *system);
 
-// Whether it reads a sided term that is no real, and so has no value between the two sides.
+// Whether it reads what has no value between the two sides: a sided term that is no real, or a decision of
+// its own.
 bool reads_sided_truth(const Sliders *sliders, const Expression *expression);
 
 #endif

@@ -209,19 +209,20 @@ static double take_step(gest_solver *solver, struct gest_bdf *bdf, double stop) 
     return step;
 }
 
-static double stride(gest_solver *solver, double time, double room) {
-    struct gest_bdf *bdf = prepare(solver, time, room);
-    const double length = take_step(solver, bdf, bdf->clock + room);
-    if (length == 0) {
-        gest_take_back(solver);
-        solver->step /= 10;
-    }
-    return length;
-}
-
 // The weights of a first step allow for the change over all of its planned length.
 static bool was_weighed_too_lightly(const struct gest_bdf *bdf, double length) {
     return bdf->clock == length && gest_most_excess * length < bdf->first_step;
+}
+
+static double stride(gest_solver *solver, double time, double room) {
+    struct gest_bdf *bdf = prepare(solver, time, room);
+    const double length = take_step(solver, bdf, bdf->clock + room);
+    if (length == 0 || was_weighed_too_lightly(bdf, length)) {
+        gest_take_back(solver);
+        solver->step = length > 0 ? length : solver->step / 10;
+        return 0;
+    }
+    return length;
 }
 
 // A step has no stages. One that is far longer than all before it would pass a pulse that is 0 at both its

@@ -49,7 +49,8 @@ static double wrongness_of(const gest_slider *slider, const gest_surface *surfac
 
 static gest_surface *first_wrong(const gest_slider *slider) {
     GEST_EACH (surface, slider->surfaces) {
-        if (!surface->slides && wrongness_of(slider, surface) > share_of_noise * surface->noise) {
+        if (!surface->slides && surface->side != 0 &&
+            wrongness_of(slider, surface) > share_of_noise * surface->noise) {
             return surface;
         }
     }
@@ -127,6 +128,24 @@ static void take_up_ties(gest_slider *slider) {
             }
         }
     }
+}
+
+bool gest_lock_or_release(gest_slider *slider) {
+    bool has_released = false;
+    GEST_EACH (surface, slider->surfaces) {
+        const double heading = surface->side == 0 ? gest_mixed_heading(slider, surface) : 0;
+        if (!(fabs(heading) <= share_of_noise * surface->noise) && surface->side == 0) {
+            surface->side = heading < 0 ? -1 : 1;
+            has_released = true;
+        }
+    }
+    if (!has_released) {
+        GEST_EACH (surface, slider->surfaces) {
+            surface->slides |= surface->side == 0;
+        }
+        try_shares(slider);
+    }
+    return !has_released;
 }
 
 const gest_surface *gest_choose_shares(gest_slider *slider) {

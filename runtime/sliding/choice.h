@@ -9,4 +9,8 @@
 // For effects that have been measured. Returns a surface for which it finds no answer, or NULL.
 const gest_surface *gest_choose_shares(gest_slider *slider);
 
+// Then: locks the surfaces that are on their levels, and returns true, if those shares leave them all at
+// rest. Otherwise it gives those that move a side.
+bool gest_lock_or_release(gest_slider *slider);
+
 #endif

@@ -5,8 +5,12 @@
 // A heading has been through the model's sums, and then through the factors.
 static const double rounding_of_heading = 64 * DBL_EPSILON;
 
+static int way_into_base(const gest_surface *surface) {
+    return surface->side != 0 ? surface->side : 1;
+}
+
 static double turn_by(const gest_surface *surface, const gest_entry *entry, const gest_effect *effect) {
-    return surface->side * entry->value * effect->values[GEST_HERE];
+    return way_into_base(surface) * entry->value * effect->values[GEST_HERE];
 }
 
 void gest_find_heading(gest_slider *slider, gest_surface *surface) {
@@ -16,8 +20,9 @@ void gest_find_heading(gest_slider *slider, gest_surface *surface) {
             size += fmax(fabs(turn_by(surface, entry, effect)), 0);
         }
     }
-    surface->heading = surface->side * gest_rate_of_gap(slider, surface, slider->base[GEST_HERE]);
-    surface->noise = rounding_of_heading * size;
+    surface->heading = way_into_base(surface) * gest_rate_of_gap(slider, surface, slider->base[GEST_HERE]);
+    // The forces that cancel in a lock do not show in the rates, but the jump tells their size.
+    surface->noise = rounding_of_heading * size + (surface->side == 0 ? gest_negligible * surface->jump : 0);
 }
 
 double gest_coupling_of(const gest_slider *slider, const gest_surface *turned, const gest_surface *turning) {

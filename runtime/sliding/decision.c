@@ -76,23 +76,46 @@ void gest_warn_of_repelling(gest_slider *slider) {
     }
 }
 
-// A model that tests for equality says what happens on the level. If that keeps the solution there, as static
-// friction does, it is taken as it is written.
-static void choose_base_sides(gest_slider *slider) {
-    bool has_equality = false;
+static bool has_own_level(const gest_surface *surface) {
+    return surface->parts_from[0] && surface->parts_from[1];
+}
+
+// By the rates on the level and on each side. Notes the jump too.
+static bool rests_on_level(const gest_slider *slider, gest_surface *surface) {
+    const double *rates = slider->base[GEST_HERE];
+    surface->jump = fmax(fabs(gest_rate_of_gap(slider, surface, slider->base[GEST_NEARBY]) -
+                              gest_rate_of_gap(slider, surface, slider->flipped[GEST_NEARBY])),
+                         0);
+    return fabs(gest_rate_of_gap(slider, surface, rates)) <=
+           gest_worst_rounding * gest_size_of_rate(slider, surface, rates) + gest_negligible * surface->jump;
+}
+
+bool gest_find_locks(gest_slider *slider) {
+    const size_t count = slider->surfaces.count;
+    bool may_lock = false;
+    GEST_EACH (surface, slider->surfaces) {
+        surface->arrival_side = surface->side;
+        surface->side = 0;
+    }
     gest_take_sides(slider);
     GEST_EACH (surface, slider->surfaces) {
-        surface->side = surface->has_equality ? 0 : surface->side != 0 && !surface->slid ? surface->side : 1;
-        has_equality |= surface->has_equality;
+        may_lock |= has_own_level(surface);
     }
-    if (has_equality) {
-        gest_take_sides(slider);
+    if (may_lock) {
         evaluate_here(slider, slider->base[GEST_HERE]);
+        evaluate_on_side(slider, 0, count, 1, slider->base[GEST_NEARBY]);
+        evaluate_on_side(slider, 0, count, -1, slider->flipped[GEST_NEARBY]);
     }
+    bool has_locks = false;
     GEST_EACH (surface, slider->surfaces) {
-        surface->side =
-            surface->side != 0 ? surface->side : direction_of(slider, surface, slider->base[GEST_HERE]);
+        surface->may_lock = has_own_level(surface) && rests_on_level(slider, surface);
+        has_locks |= surface->may_lock;
+        const bool locks =
+            surface->may_lock && surface->is_spelt_out && (!surface->slid || surface->was_locked);
+        surface->may_lock &= !locks;
+        surface->side = locks ? 0 : surface->arrival_side != 0 ? surface->arrival_side : 1;
     }
+    return has_locks;
 }
 
 static _Noreturn void fail_undecided(const gest_slider *slider, const gest_surface *surface) {
@@ -121,9 +144,24 @@ static const gest_surface *change_base_sides(gest_slider *slider, bool turns_sli
     return changed;
 }
 
+// For those that have not been locked at first sight, it is the last resort. Returns whether any is tried.
+static bool try_late_locks(gest_slider *slider) {
+    bool tries = false;
+    GEST_EACH (surface, slider->surfaces) {
+        if (surface->may_lock && !surface->slides) {
+            surface->may_lock = false;
+            surface->side = 0;
+            tries = true;
+        }
+    }
+    return tries;
+}
+
 void gest_decide(gest_slider *slider) {
     enum { PLAIN_ROUNDS = 2, MOST_ROUNDS = 16 };
-    choose_base_sides(slider);
+    GEST_EACH (surface, slider->surfaces) {
+        surface->side = surface->side != 0 && surface->slid ? 1 : surface->side;
+    }
     gest_choose_nearby(slider);
     for (int round = 1;; round++) {
         gest_measure_effects(slider);
@@ -132,9 +170,10 @@ void gest_decide(gest_slider *slider) {
         if (undecided != NULL || (changed != NULL && round == MOST_ROUNDS)) {
             fail_undecided(slider, undecided != NULL ? undecided : changed);
         }
-        if (changed == NULL) {
+        if (changed == NULL && !try_late_locks(slider) && gest_lock_or_release(slider)) {
             return;
         }
+        round = changed == NULL ? 0 : round;
     }
 }
 

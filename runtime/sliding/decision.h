@@ -8,6 +8,10 @@
 // at once. Otherwise nothing need slide.
 bool gest_heads_back(gest_slider *slider);
 
+// After that: gives the side 0 to those that the model, as it is written, keeps on their levels, and another
+// to the rest. Returns whether any may lock.
+bool gest_find_locks(gest_slider *slider);
+
 // No flow arrives on a surface that both sides lead away from, but a run may start there.
 void gest_warn_of_repelling(gest_slider *slider);
 

@@ -206,7 +206,9 @@ size_t gest_plan_passes(gest_slider *slider) {
         surface->pass = 0;
     }
     for (size_t line = 0; line < slider->lines.count; line++) {
-        give_pass(slider, gest_surface_on_line(slider, line));
+        if (!gest_is_locked(gest_surface_on_line(slider, line))) {
+            give_pass(slider, gest_surface_on_line(slider, line));
+        }
     }
     if (slider->lines.count < 2) {
         return GEST_NONE;

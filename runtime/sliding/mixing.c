@@ -71,13 +71,21 @@ void gest_hold_at(gest_slider *slider, double time, const double *state) {
     hand_over_held(slider);
 }
 
+static bool is_still_on(const gest_slider *slider, const gest_surface *surface) {
+    return surface->slides && fabs(surface->gap) <= slider->placings.items[surface->guard].width;
+}
+
+// Any term may test for a lock, which rounding would hide from it as it is written.
 void gest_mark_held(gest_slider *slider) {
     bool *is_held = slider->run->sliding.is_held;
-    memset(is_held, false, slider->code->held_count * sizeof *is_held);
+    bool is_any_locked = false;
+    GEST_EACH (surface, slider->surfaces) {
+        is_any_locked |= gest_is_locked(surface) && is_still_on(slider, surface);
+    }
+    memset(is_held, is_any_locked, slider->code->held_count * sizeof *is_held);
     GEST_EACH (effect, slider->effects) {
         const gest_surface *surface = &slider->surfaces.items[effect->surface];
-        if (effect->output >= slider->state_count && surface->slides &&
-            fabs(surface->gap) <= slider->placings.items[surface->guard].width) {
+        if (effect->output >= slider->state_count && is_still_on(slider, surface)) {
             is_held[effect->output - slider->state_count] = true;
         }
     }

@@ -8,10 +8,10 @@
 static const double least_weight = 1e-2;
 
 static bool is_taken(const gest_surface *surface, bool takes_all) {
-    return surface->slides || (takes_all && (surface->slid || surface->side == 0));
+    return surface->slides || (takes_all && surface->slid);
 }
 
-// A surface that the solution merely rests on has no effects, and may move any of its states.
+// A locked surface has no effects, and may move any of its states.
 static void find_reaches(gest_slider *slider, bool takes_all) {
     memset(slider->reaches, 0, slider->state_count * sizeof *slider->reaches);
     GEST_EACH (effect, slider->effects) {
@@ -22,7 +22,7 @@ static void find_reaches(gest_slider *slider, bool takes_all) {
     }
     GEST_EACH (surface, slider->surfaces) {
         GEST_EACH_ENTRY (entry, slider, surface) {
-            if (takes_all && surface->side == 0 && slider->reaches[entry->column] == 0) {
+            if (gest_is_locked(surface) && slider->reaches[entry->column] == 0) {
                 slider->reaches[entry->column] = 1;
             }
         }

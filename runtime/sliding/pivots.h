@@ -5,7 +5,7 @@
 
 #include "sliding/slider.h"
 
-// For the surfaces that slide; and on request for those that just did, or that the solution rests on.
+// For the surfaces that slide; and on request for those that just did.
 void gest_choose_pivots(gest_slider *slider, bool takes_all);
 
 // The entry of the normal for the pivot's state, or 0 if that has grown too small to divide by.

@@ -61,7 +61,7 @@ static void take_in_flow(gest_slider *slider) {
 static bool has_changed(const gest_slider *slider, const gest_surface *surface) {
     const gest_guard *guard = gest_guard_of(slider, surface);
     const bool has_strayed = has_only_crossed(slider->run) && surface->side * surface->gap < 0;
-    return surface->slides != surface->slid ||
+    return surface->slides != surface->slid || gest_is_locked(surface) != surface->was_locked ||
            (!surface->slides &&
             (has_strayed || guard->branch != slider->placings.items[surface->guard].branch));
 }
@@ -76,7 +76,7 @@ static bool note_changes(gest_slider *slider, size_t earlier_line_count) {
             continue;
         }
         has_any_changed = true;
-        if (surface->slides) {
+        if (surface->slides && !surface->slid) {
             add_slide(slider, surface, 1, 0);
         }
         if (has_only_crossed(run)) {
@@ -152,11 +152,15 @@ void gest_review_sliding(gest_run *run) {
     gest_keep_branches(slider);
     gest_put_effects_aside(slider);
     gest_find_surfaces(slider);
-    if (run->sliding.is_on || (slider->surfaces.count > 0 && gest_heads_back(slider))) {
+    const bool heads_back = slider->surfaces.count > 0 && !run->sliding.is_on && gest_heads_back(slider);
+    if (slider->surfaces.count > 0 && !heads_back && run->instant.cause == GEST_AT_START &&
+        slider->has_flowed) {
+        gest_warn_of_repelling(slider);
+    }
+    const bool has_locks = slider->surfaces.count > 0 && gest_find_locks(slider);
+    if (run->sliding.is_on || heads_back || has_locks) {
         gest_decide(slider);
         follow_decision(slider, earlier_line_count);
-    } else if (slider->surfaces.count > 0 && run->instant.cause == GEST_AT_START && slider->has_flowed) {
-        gest_warn_of_repelling(slider);
     }
     gest_restore_branches(slider);
 }

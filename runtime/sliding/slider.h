@@ -8,6 +8,9 @@
 // Surfaces whose effects do not overlap are flipped together, in one *pass*. The *outputs* are the rates, and
 // then the terms that can be held.
 //
+// A model may also say what happens on the level itself, as static friction does. If that keeps the solution
+// there, the surface is *locked*: it slides with the side 0, and has no effect and no share.
+//
 // This header holds what the files of sliding/ share.
 #ifndef GEST_SLIDER_H
 #define GEST_SLIDER_H
@@ -34,10 +37,16 @@ typedef struct {
     size_t first_effect; // GEST_NONE until they are known
     size_t effect_count;
 
-    int side;          // the base: 1 where the gap is positive, -1 where negative, 0 on the level
-    bool is_flipped;   // for the survey at hand
-    bool has_equality; // the model says what happens on the level
-    bool slid;         // before this review
+    int side; // the base: 1 where the gap is positive, -1 where negative, 0 on the level
+    int arrival_side;
+    bool is_flipped;    // for the survey at hand
+    bool parts_from[2]; // whether some guard's branch on the level is not that below it, and not that above
+    bool is_spelt_out;  // one of those is more than a `sign`, which has a value on the level whether it is
+                        // meant or not
+    bool may_lock;
+    double jump; // of the gap's rate from one side to the other, if it may lock
+    bool slid;   // before this review
+    bool was_locked;
     bool slides;
     size_t pass; // from 1
     size_t line; // in the coupling, while it slides
@@ -153,6 +162,10 @@ static inline gest_surface *gest_surface_on_line(const gest_slider *slider, size
 
 static inline const gest_guard *gest_guard_of(const gest_slider *slider, const gest_surface *surface) {
     return &slider->run->guards.items[surface->guard];
+}
+
+static inline bool gest_is_locked(const gest_surface *surface) {
+    return surface->slides && surface->side == 0;
 }
 
 // Whether it takes a branch of its own on each side.

@@ -101,7 +101,8 @@ static void solve_for_shares(const deriver *self) {
         self->shares[line] = gest_close_row(self->sums);
     }
     for (size_t line = coupling->size; line-- > 0;) {
-        gest_add_row(self->sums, self->shares[line], 1 / gest_envelope_pivot(coupling, line));
+        const double pivot = gest_envelope_pivot(coupling, line);
+        gest_add_row(self->sums, self->shares[line], pivot != 0 ? 1 / pivot : 0);
         self->shares[line] = gest_close_row(self->sums);
         for (size_t k = coupling->lines.items[line].first; k < line; k++) {
             add_to(self, &self->shares[k], self->shares[line], -gest_envelope_at(coupling, line, k)->upper);

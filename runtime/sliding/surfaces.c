@@ -196,6 +196,8 @@ static gest_surface *add_surface(const surveyor *self, const sighting *seen) {
         .first_effect = GEST_NONE,
         .side = side == 0 && self->purpose != FINDING ? 1 : side,
         .slid = !isnan(slider->placings.items[seen->number].width),
+        .was_locked = slider->placings.items[seen->number].reported == seen->level &&
+                      !isnan(slider->placings.items[seen->number].width),
     };
     slider->found_normal_count = slider->normals.count;
     *first_alike(slider, seen->normal) = slider->surfaces.count;
@@ -230,6 +232,18 @@ static void put_on_surface(const surveyor *self, const sighting *seen, double si
     own->is_placed = true;
 }
 
+static void note_partings(const gest_slider *slider, const sighting *seen, gest_surface *surface,
+                          int orientation) {
+    const gest_guard_family *family = seen->guard->family;
+    for (int is_above = 0; is_above <= 1; is_above++) {
+        const double beside = value_on_side(seen, is_above ? orientation : -orientation);
+        const bool parts = taken_at(slider, seen->guard, beside).branch != seen->guard->branch;
+        surface->parts_from[is_above] |= parts;
+        surface->is_spelt_out |= parts && (family->kind != GEST_GUARD_SIGN || family->is_equality) &&
+                                 family->kind != GEST_GUARD_KINK;
+    }
+}
+
 static void take_side(const surveyor *self, const sighting *seen, gest_surface *surface) {
     const bool is_sided = gest_is_sided(seen->guard);
     const int orientation = orientation_of(self->slider, seen->normal, surface->normal);
@@ -238,6 +252,9 @@ static void take_side(const surveyor *self, const sighting *seen, gest_surface *
     seen->guard->branch = taken_at(self->slider, seen->guard, side_value).branch;
     if (seen->number == surface->guard && !surface->is_flipped) {
         surface->orientation = orientation;
+    }
+    if (is_sided && side == 0) {
+        note_partings(self->slider, seen, surface, orientation);
     }
     if (self->purpose != PLACING) {
         return;
@@ -265,9 +282,6 @@ static void survey_guard(gest_watcher *watcher, gest_guard *guard, double value,
             surface = add_surface(self, &seen);
         }
         guard->branch = own_branch(slider, &seen);
-        if (surface != NULL) {
-            surface->has_equality |= guard->family->is_equality && guard->family->steers;
-        }
         if (surface != NULL && self->purpose != FINDING) {
             take_side(self, &seen, surface);
         }
