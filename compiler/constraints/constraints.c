@@ -53,6 +53,7 @@ void solve_constraints(System *system, Diagnostics *diagnostics) {
     }
     adopt_new_terms(system, reduction.terms);
     EACH (group, sort_into_groups(&reduction)) {
+        PUSH(system->determinations, (Determination){group->unknowns, group->constraints});
         const View view = view_from(reduction.terms, group);
         if (!solve_by_formula(&view, group)) {
             add_group(system, reduction.terms, &view, group, diagnostics);

@@ -1,5 +1,6 @@
 #include "explain/sources.h"
 
+#include "passes/sliders.h"
 #include "syntax/parser.h"
 
 const char *source_text(Span span) {
@@ -111,7 +112,7 @@ static const char *role_word(const Variable *variable) {
                                         [ROLE_QUEUE] = "queue",
                                         [ROLE_RESOURCE] = "resource",
                                         [ROLE_TALLY] = "tally"};
-    return variable->is_input ? "input" : words[variable->role];
+    return variable->is_input ? "input" : variable->is_unknown ? "unknown" : words[variable->role];
 }
 
 static Definitions lost_equations(const System *system, const char *name, bool are_changes,
@@ -135,13 +136,57 @@ bool is_open(const System *system, const Mention *subject) {
            lost_equations(system, variable->name, false, NULL).count == 0;
 }
 
+// Those with which it is solved together.
+static void add_constraints(Definitions *definitions, const System *system, const Variable *unknown) {
+    EACH (determination, system->determinations) {
+        bool is_own = false;
+        EACH (member, determination.unknowns) {
+            is_own |= member == unknown;
+        }
+        EACH (constraint, is_own ? determination.constraints : (Constraints){0}) {
+            const Mode *mode = constraint->context.mode;
+            const char *remark = format("%s, for %s", constraint_remark(constraint), unknown->name);
+            PUSH(*definitions, (Definition){source_text(constraint->span),
+                                            in_mode(remark, mode != unknown->mode ? mode : NULL),
+                                            with_place((Spans){0}, constraint->span), mode});
+        }
+    }
+}
+
+const char *constraint_remark(const Constraint *constraint) {
+    return constraint->order == 0   ? "constraint"
+           : constraint->order == 1 ? "constraint, differentiated once"
+           : constraint->order == 2 ? "constraint, differentiated twice"
+                                    : format("constraint, differentiated %d times", constraint->order);
+}
+
+static void note_sliding(Definitions *definitions, const System *system) {
+    const Spans places = system->terms != NULL ? find_sliders(system).places : (Spans){0};
+    for (Definition *definition = definitions->items; definition < definitions->items + definitions->count;
+         definition++) {
+        bool may_slide = false;
+        EACH (place, definition->spans.count > 0 ? places : (Spans){0}) {
+            may_slide |= is_within(place, definition->spans.items[0]);
+        }
+        if (may_slide) {
+            definition->remark =
+                definition->remark != NULL ? format("%s, may slide", definition->remark) : "may slide";
+        }
+    }
+}
+
 static Definitions definitions_of_variable(const System *system, const Mention *subject) {
     const Variable *variable = subject->variable;
     Definitions definitions = lost_equations(system, variable->name, true, NULL);
     PUSH_ALL(definitions, lost_equations(system, variable->name, false, role_word(variable)));
     add_equations(&definitions, variable->derivatives, NULL);
     add_equations(&definitions, variable->transitions, NULL);
-    add_equations(&definitions, variable->definitions, role_word(variable));
+    if (variable->is_unknown) {
+        add_constraints(&definitions, system, variable);
+    } else {
+        add_equations(&definitions, variable->definitions, role_word(variable));
+    }
+    note_sliding(&definitions, system);
     if (variable->is_selector) {
         PUSH(definitions,
              (Definition){.text = format("%s = %s", variable->name, variable->type->names.items[0]),

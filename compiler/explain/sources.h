@@ -23,6 +23,9 @@ bool is_open(const System *system, const Mention *subject);
 // The names in some spans, in order and once each, as they are meant in the component that holds `owner`.
 Mentions mentions_within(const System *system, Spans spans, const char *owner);
 
+// "constraint, differentiated twice"
+const char *constraint_remark(const Constraint *constraint);
+
 // On one line, without comments.
 const char *source_text(Span span);
 // "h" of "plant.h"

@@ -2,6 +2,7 @@
 #include "explain/explain.h"
 
 #include "explain/sources.h"
+#include "passes/sliders.h"
 
 typedef enum { COUPLING, CONNECTION, SWITCH } ArrowKind;
 
@@ -142,6 +143,33 @@ static void list_interface(Text *text, const System *system) {
     text_add(text, outputs.count > 0 ? format("  outputs: %s\n", join(outputs, ", ")) : "");
 }
 
+static void list_sliders(Text *text, const System *system) {
+    const Spans places = system->terms != NULL ? find_sliders(system).places : (Spans){0};
+    Map seen = {0};
+    text_add(text, places.count > 0 ? "\nMay slide\n" : "");
+    EACH (place, places) {
+        const char *line = format("  %s   %s\n", source_text(place), span_mention(place, place));
+        text_add(text, map_put(&seen, line, line) ? line : "");
+    }
+}
+
+static void list_determinations(Text *text, const System *system) {
+    text_add(text, system->determinations.count > 0
+                       ? "\nUnknowns, in the order in which they are solved for\n"
+                       : "");
+    EACH (determination, system->determinations) {
+        Strings names = {0};
+        EACH (unknown, determination.unknowns) {
+            PUSH(names, unknown->name);
+        }
+        text_print(text, "  %s\n", join(names, ", "));
+        EACH (constraint, determination.constraints) {
+            text_print(text, "    %s   (%s)\n", source_text(constraint->span),
+                       in_mode(constraint_remark(constraint), constraint->context.mode));
+        }
+    }
+}
+
 static const char *as_text(const System *system, Arrows arrows) {
     Text text = {0};
     text_print(&text, "model %s\n", system->model_name);
@@ -159,6 +187,8 @@ static const char *as_text(const System *system, Arrows arrows) {
     list_arrows(&text, arrows, CONNECTION, "Connections of ports");
     list_arrows(&text, arrows, SWITCH, "Switches");
     text_add(&text, arrows.count == 0 ? "\nIt has no couplings and no switches.\n" : "");
+    list_sliders(&text, system);
+    list_determinations(&text, system);
     return text_string(&text);
 }
 

@@ -72,6 +72,12 @@ typedef struct {
 } Group;
 typedef VECTOR(Group *) Groups;
 
+// Some unknowns and the constraints that determine them together, by a formula or as a group.
+typedef struct {
+    Variables unknowns;
+    Constraints constraints;
+} Determination;
+
 // A constraint on the states, whose derivative has taken its place.
 typedef struct {
     const Constraint *constraint;
@@ -300,6 +306,7 @@ typedef struct System {
     Plan plan;
 
     // What the checks have found.
+    VECTOR(Determination) determinations;
     Groups groups;
     VECTOR(Invariant) invariants;
     const struct Schedule *terms;

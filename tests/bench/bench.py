@@ -10,7 +10,9 @@ from collections.abc import Callable, Iterator
 from harness import machine
 from harness.jobs import FOLDER, Failure, Unavailable
 from harness.table import HEADER, LEGEND, Line
-from topics import checks, compiling, cvode, discrete, formatting, nonstiff, scaling, solve_ivp, sweeps
+from topics import (
+    checks, compiling, constraints, cvode, discrete, formatting, nonstiff, scaling, solve_ivp, sweeps,
+)
 
 Benchmark = Callable[[], Iterator[Line]]
 
@@ -22,6 +24,7 @@ BENCHMARKS: list[Benchmark] = [
     cvode.stiff,
     cvode.bounces,
     cvode.diffusion,
+    constraints.constraints,
     solve_ivp.scipy,
     discrete.transitions,
     discrete.queues,

@@ -177,6 +177,26 @@ class Explanations(Workbench):
         self.assertIn('  "spare";\n', self.explain(text, "Plant", "--dot"))
         self.assertIn('  "Tank";\n', self.explain(text, "Tank", "--dot"))
 
+    def test_what_may_slide_and_what_determines_an_unknown_are_told(self):
+        text = dedent("""
+            model Bead
+              state x = 1, v = 0, w = 1
+              unknown force
+              constraint
+                x = cos(time)
+              derivative
+                x' = v
+                v' = force
+                w' = force/2 - sign(w)
+            end
+        """)
+        self.assertIn("May slide\n  sign(w)   line 10\n", self.explain(text, "Bead"))
+        self.assertIn("  force\n    x = cos(time)   (constraint, differentiated twice)\n",
+                      self.explain(text, "Bead"))
+        self.assertIn("w' = force/2 - sign(w)   (may slide)", self.explain(text, "w"))
+        self.assertIn("x = cos(time)   (constraint, differentiated twice, for force)",
+                      self.explain(text, "w"))
+
     def test_an_unknown_name_or_an_unreadable_file_is_refused(self):
         self.write("model.gest", BUDGET)
         self.assertIn("did you mean 'profit'?", self.gest("explain", "model.gest", "profti", status=2).stderr)

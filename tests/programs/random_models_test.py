@@ -13,7 +13,9 @@ from random_models.clockwork import clockwork
 from random_models.draft import Specimen
 from random_models.formulas import areas, formulas
 from random_models.hybrids import hybrid
+from random_models.implicit import implicit
 from random_models.queues import queue
+from random_models.sliders import sliders
 from random_models.terms import PRELUDE, Dice
 from support import GEST, call, read_rows
 
@@ -36,12 +38,16 @@ def experiments(specimen: Specimen) -> str:
                        for number, measure in enumerate(specimen.measures))
 
     text = f"frame Sweep\nsweep {specimen.knob} in {KNOBS}\n{specimen.run}\n{measures('', '')}end\n"
-    for name, method in ({"Swept": TIGHT} | ({} if specimen.oracle else METHODS)).items():
+    for name, method in ({"Swept": TIGHT} | (METHODS if specimen.needs_methods() else {})).items():
         text += f"experiment {name} on {specimen.name}\nuse Sweep\n{method}\nend\n"
     members = "".join(measures(f"member[{index + 1}].", f"c{index}") for index in range(GROUP_SIZE))
     return (f"{text}coupled model Group\n"
             f"component member[{GROUP_SIZE}] = {specimen.name}({specimen.knob} = {KNOBS[:GROUP_SIZE]})\nend\n"
             f"experiment Grouped on Group\n{specimen.run}\n{TIGHT}\n{members}end\n")
+
+
+def source_of(specimen: Specimen) -> str:
+    return PRELUDE + specimen.source + experiments(specimen)
 
 
 def agree(found: str, expected, tolerance: float) -> bool:
@@ -79,11 +85,15 @@ class Trial:
         expected = alone = [self.answers(row) for row in self.rows("Swept", GEST_LANES="0")]
         if self.specimen.oracle:
             expected = [self.specimen.oracle(knob) for knob in KNOBS]
-            self.compare("Swept without lanes", alone, expected)
+        if self.specimen.twin:
+            twin = Trial(self.specimen.twin, self.path.with_name("twin.gest"))
+            twin.path.write_text(source_of(twin.specimen), encoding="utf-8")
+            expected = [self.answers(row) for row in twin.rows("Swept", GEST_LANES="0")]
+        self.compare("Swept without lanes", alone, expected)
         group, = self.rows("Grouped")
         self.compare("Grouped", [self.answers(group, f"c{index}") for index in range(GROUP_SIZE)],
                      expected[:GROUP_SIZE])
-        for experiment in ["Swept", *({} if self.specimen.oracle else METHODS)]:
+        for experiment in ["Swept", *(METHODS if self.specimen.needs_methods() else {})]:
             self.compare(experiment, [self.answers(row) for row in self.rows(experiment)], expected)
 
 
@@ -93,7 +103,7 @@ class RandomModels(unittest.TestCase):
         first = int(os.environ.get("GEST_RANDOM_SEED", 1))
         for seed in range(first, first + int(os.environ.get("GEST_RANDOM_MODELS", usual_count))):
             specimen = family(Dice(seed, suits_lanes=seed % 2 == 0), "Specimen")
-            source = PRELUDE + specimen.source + experiments(specimen)
+            source = source_of(specimen)
             with self.subTest(seed=seed), tempfile.TemporaryDirectory() as folder:
                 path = Path(folder, "model.gest")
                 path.write_text(source, encoding="utf-8")
@@ -119,3 +129,9 @@ class RandomModels(unittest.TestCase):
 
     def test_hybrids(self):
         self.check_family(hybrid, 4, reaches_lanes=True)
+
+    def test_sliders(self):
+        self.check_family(sliders, 2)
+
+    def test_implicit(self):
+        self.check_family(implicit, 2)

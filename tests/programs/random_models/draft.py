@@ -8,7 +8,8 @@ from .terms import KINDS, Dice, Scope, Term, fill, python_names
 
 @dataclass
 class Specimen:
-    """`measures` have `@` where a component's path goes. `oracle` gives their values, given `knob`'s."""
+    """`measures` have `@` where a component's path goes. `oracle` gives their values, given `knob`'s; or a
+    `twin` has the same ones. One without an oracle is tried by all methods."""
     source: str
     name: str
     knob: str
@@ -16,6 +17,11 @@ class Specimen:
     measures: list[str]
     tolerance: float
     oracle: Callable[[float], list] | None = None
+    twin: "Specimen | None" = None
+    tries_methods: bool = False
+
+    def needs_methods(self) -> bool:
+        return self.tries_methods or self.oracle is None
 
 
 class Draft:
