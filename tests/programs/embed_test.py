@@ -132,6 +132,33 @@ class Libraries(Embedding):
         self.compile("Implicit", "implicit.c", "-lImplicit", "-o", "implicit")
         self.assertAlmostEqual(float(self.output_of("./implicit")), 6 - 4 * math.exp(-0.25), delta=1e-4)
 
+    def test_a_library_with_an_unknown_and_friction(self):
+        (self.folder / "brake.gest").write_text("""
+            continuous model Brake
+              input push = 0.5
+              state v = 0
+              unknown force
+              constraint
+                force^3 + force = push^3 + push
+              derivative
+                v' = force - sign(v)
+            end""")
+        self.build_library("brake.gest", "Brake")
+        (self.folder / "brake.c").write_text("""
+            #include "Brake.h"
+            #include <stdio.h>
+            int main(void) {
+                Brake_instance *run = Brake_create();
+                double v = 0;
+                if (Brake_advance(run, 1) && Brake_set_push(run, 3) && Brake_advance(run, 2) &&
+                    Brake_get_v(run, &v)) {
+                    printf("%.9f", v);
+                }
+                Brake_destroy(run);
+            }""")
+        self.compile("Brake", "brake.c", "-lBrake", "-o", "brake")
+        self.assertAlmostEqual(float(self.output_of("./brake")), 2, delta=1e-8)
+
     def test_a_constant_is_set_when_the_library_is_built(self):
         self.output_of(GEST, "build", "models.gest", "--library", "Valve", "--set", "n=4", "-o", "larger")
         self.assertIn("const double values[20]", (self.folder / "larger" / "Valve.h").read_text())
