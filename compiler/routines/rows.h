@@ -21,6 +21,6 @@ Statements partials_for(const Rows *rows, Expression *expression);
 Statement *row_for(const Rows *rows, const Equation *equation);
 
 // An Expansion, whose context is the rows.
-Statements define_with_row(const Equation *equation, Statement *definition, void *rows);
+Statements define_with_row(const Equation *equation, Statement *definition, void *context);
 
 #endif

@@ -28,8 +28,8 @@
     } while (false)
 
 // With a pointer to each item. The list must not grow meanwhile.
-#define GEST_EACH(item, list)                                                                                \
-    for (__typeof__(*(list).items) *item = (list).items; item != NULL && item < (list).items + (list).count; \
-         item++)
+#define GEST_EACH(item, list)                                \
+    for (__typeof__ (*(list).items)(*(item)) = (list).items; \
+         (list).count > 0 && (item) < (list).items + (list).count; (item)++)
 
 #endif

@@ -156,6 +156,10 @@ static stop_point find_stop(gest_run *run, gest_window window) {
     return (stop_point){.time = gest_join_roots(suspects, first), .uncertainty = first.uncertainty};
 }
 
+static stop_point find_stop_if(bool has_suspects, gest_run *run, gest_window window) {
+    return has_suspects ? find_stop(run, window) : stop_nowhere(run);
+}
+
 // The review uses the guards' probes, so the suspects are dropped, and the step is screened again.
 static stop_point find_stop_in_flight(gest_run *run, gest_window window) {
     memset(run->guards.probes.wanted, false, run->guards.count * sizeof *run->guards.probes.wanted);
@@ -167,7 +171,7 @@ static stop_point find_stop_in_flight(gest_run *run, gest_window window) {
         return (stop_point){.time = window.start, .lost_bounce = flights.lost_bounce};
     }
     const bool has_suspects = !gest_screen_dense(&run->solver);
-    return gest_want_just_fired(run) || has_suspects ? find_stop(run, window) : stop_nowhere(run);
+    return find_stop_if(gest_want_just_fired(run) || has_suspects, run, window);
 }
 
 // A level that runs dry stops at 0, and not a rounding error below, where whatever reads its root would find
@@ -234,9 +238,8 @@ static bool flow_by_steps(gest_run *run, double limit, double target) {
             return false;
         }
         gest_window window = next_window(run, gest_lesser(limit, target));
-        const stop_point stop = flies_low      ? find_stop_in_flight(run, window)
-                                : has_suspects ? find_stop(run, window)
-                                               : stop_nowhere(run);
+        const stop_point stop =
+            flies_low ? find_stop_in_flight(run, window) : find_stop_if(has_suspects, run, window);
         if (stop.is_doubtful) {
             revoke_step(run, (gest_lesser(stop.time, run->solver.end) - run->solver.start) / 2);
             continue;

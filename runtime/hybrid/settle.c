@@ -42,7 +42,7 @@ static bool is_given_up(const gest_run *run) {
 
 static void flow_until(gest_run *run, double time) {
     while (run->time < time && !is_given_up(run)) {
-        if (gest_flow(run, gest_lesser(run->signals.next_return, run->span.start + longest_time), time)) {
+        if (gest_flow(run, gest_lesser(run->signals.next_return, run->span.start + 2 * longest_time), time)) {
             gest_work_through_instant(run);
         }
     }
@@ -111,15 +111,16 @@ static void come_to_rest(void *argument) {
     uint64_t quiet_since = 0;
     gest_open_instant(run, GEST_AT_START);
     gest_work_through_instant(run);
-    for (double span = gest_larger(gest_other_scale * gest_slack(start), gest_negligible * gest_negligible);
-         !self->is_at_rest && span < longest_time && !is_given_up(run); span *= 2) {
+    double span = gest_larger(gest_other_scale * gest_slack(start), gest_negligible * gest_negligible);
+    while (!self->is_at_rest && span < longest_time && !is_given_up(run)) {
+        span *= 2;
         const double earlier_time = run->time;
         memcpy(self->earlier, run->state, run->model->dynamics.size * sizeof *run->state);
         flow_until(run, start + span);
         if (has_kept_quiet(self)) {
             self->is_at_rest = outlasts_lags(run, run->time - earlier_time) &&
                                (effort_of(run) - quiet_since > QUIET_STEPS || are_rates_rounding(self) ||
-                                2 * span >= longest_time);
+                                span >= longest_time);
         } else {
             quiet_since = effort_of(run);
         }

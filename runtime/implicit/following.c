@@ -95,7 +95,8 @@ double gest_reach_of_groups(gest_run *run, gest_window window) {
     const double least = gest_larger(gest_slack(window.start), gest_finest_division * whole);
     // The solver has expanded a whole step already, if the rates read the unknowns.
     const bool is_new_step = window.start == run->solver.start && run->solver.size > 0;
-    for (double width = is_new_step ? whole : gest_larger(implicit->stride, least);; width /= 2) {
+    double width = is_new_step ? whole : gest_larger(implicit->stride, least);
+    for (;;) {
         const gest_window tried = {window.start, width < whole ? window.start + width : window.end};
         const bool is_last_resort = gest_lesser(width, whole) <= least;
         const bool is_passed = are_all_smooth(run, tried);
@@ -106,7 +107,7 @@ double gest_reach_of_groups(gest_run *run, gest_window window) {
             implicit->stride = width < whole ? 2 * width : width;
             return tried.end;
         }
-        width = gest_lesser(width, whole);
+        width = gest_lesser(width, whole) / 2;
     }
 }
 

@@ -190,6 +190,14 @@ static double growth_of_residuals(const iterator *self) {
     return sqrt(after / before);
 }
 
+static void leap(const iterator *self) {
+    if (self->iteration->leaps++ < MOST_LEAPS) {
+        step_from_here(self);
+    } else {
+        self->iteration->phase = LOST;
+    }
+}
+
 // Either measure may be misled by a scale that happens to be near 0, so the kinder one counts.
 static void judge_trial(const iterator *self) {
     iteration *own = self->iteration;
@@ -203,10 +211,8 @@ static void judge_trial(const iterator *self) {
         move_from_base(self, 0, CONVERGED);
     } else if (own->halvings++ < MOST_HALVINGS) {
         move_from_base(self, own->damping / 2, ON_TRIAL);
-    } else if (own->leaps++ < MOST_LEAPS) {
-        step_from_here(self);
     } else {
-        own->phase = LOST;
+        leap(self);
     }
 }
 

@@ -173,17 +173,17 @@ static inline bool gest_is_sided(const gest_guard *guard) {
     return guard->family->steers && guard->family->kind != GEST_GUARD_DELAY;
 }
 
-#define GEST_EACH_ENTRY(entry, slider, surface)                                       \
-    for (const gest_entry *entry = (slider)->normals.items + (surface)->normal.first; \
-         entry < (slider)->normals.items + (surface)->normal.end; entry++)
+#define GEST_EACH_ENTRY(entry, slider, surface)                                         \
+    for (const gest_entry *(entry) = (slider)->normals.items + (surface)->normal.first; \
+         (entry) < (slider)->normals.items + (surface)->normal.end; (entry)++)
 
-#define GEST_EACH_EFFECT(effect, slider, surface)                                 \
-    for (gest_effect *effect = (slider)->effects.items + (surface)->first_effect; \
-         effect < (slider)->effects.items + (surface)->first_effect + (surface)->effect_count; effect++)
+#define GEST_EACH_EFFECT(effect, slider, surface)                                    \
+    for (gest_effect * (effect) = (slider)->effects.items + (surface)->first_effect; \
+         (effect) < (slider)->effects.items + (surface)->first_effect + (surface)->effect_count; (effect)++)
 
-#define GEST_EACH_EFFECT_ON(effect, slider, output)                                             \
-    for (const gest_effect *effect = gest_effect_at(slider, (slider)->first_on_output[output]); \
-         effect != NULL; effect = gest_effect_at(slider, effect->next_on_output))
+#define GEST_EACH_EFFECT_ON(effect, slider, output)                                               \
+    for (const gest_effect *(effect) = gest_effect_at(slider, (slider)->first_on_output[output]); \
+         (effect) != NULL; (effect) = gest_effect_at(slider, (effect)->next_on_output))
 
 static inline const gest_effect *gest_effect_at(const gest_slider *slider, size_t index) {
     return index != GEST_NONE ? &slider->effects.items[index] : NULL;

@@ -65,6 +65,8 @@ def chatter(elements: list[Element], knob: float) -> list[float]:
 def sliders(dice: Dice, name: str) -> Specimen:
     elements = [Element(dice) for _ in range(dice.randint(1, 3))]
     lines = "".join(element.lines(index, len(elements)) for index, element in enumerate(elements))
-    measures = [form.format(index) for form in ("@x{}", "integral(@push{})") for index in range(len(elements))]
-    return Specimen(f"continuous model {name}\nparameter knob = 0\n{lines}end\n", name, "knob", f"run to {END}",
-                    measures, 20*STEP, cache(lambda knob: chatter(elements, knob)), tries_methods=True)
+    measures = [form.format(index) for form in ("@x{}", "integral(@push{})")
+                for index in range(len(elements))]
+    source = f"continuous model {name}\nparameter knob = 0\n{lines}end\n"
+    return Specimen(source, name, "knob", f"run to {END}", measures, 20*STEP,
+                    cache(lambda knob: chatter(elements, knob)), tries_methods=True)

@@ -81,9 +81,9 @@ typedef struct {
 
 // Solving returns a token, which only ties the reading of the unknowns to it. While time flows they are NaN
 // where they have no solution; at an instant that is a failure.
-double gest_solve(gest_run *run, size_t group, const double *given);
+double gest_solve(gest_run *run, size_t number, const double *given);
 double gest_solved(const gest_run *run, size_t group, size_t unknown, double token);
-gest_series gest_series_solve(gest_run *run, size_t group, const gest_series *given);
+gest_series gest_series_solve(gest_run *run, size_t number, const gest_series *given);
 gest_series gest_series_solved(const gest_run *run, size_t group, size_t unknown, gest_series token);
 
 // Only its series can bound an unknown.
@@ -120,8 +120,8 @@ GEST_INLINE void gest_series_put_residual(gest_series *residuals, size_t row, ge
 }
 
 // For a group that has just been solved. What it is given has the rows of the terms from `first_given` on.
-void gest_differentiate_group(gest_run *run, gest_jacobian *jacobian, size_t group, size_t first_given);
-void gest_partial_by_unknown(gest_run *run, gest_jacobian *jacobian, size_t group, size_t unknown,
+void gest_differentiate_group(gest_run *run, gest_jacobian *jacobian, size_t number, size_t first_given);
+void gest_partial_by_unknown(gest_run *run, gest_jacobian *jacobian, size_t number, size_t unknown,
                              double value);
 
 void gest_put_departure(gest_run *run, size_t row, double value);
