@@ -67,6 +67,7 @@ void describe_constraints(Unit *unit, Writer *fields) {
     write_routine_field(unit, fields, "expand_groups", code->expand_groups);
     write_array_fields(unit, fields, "gest_constraint", "invariants", "invariant_count", invariants);
     write_routine_field(unit, fields, "find_departures", code->find_departures);
+    write_routine_field(unit, fields, "expand_departures", code->expand_departures);
     write_line(fields, ".term_count = %zu,", code->departure_term_count);
     write_close(fields, ",");
 }

@@ -168,12 +168,15 @@ static Expression *freeze_operation(Freezer *freezer, Expression *expression) {
     }
 }
 
+static Expression *freeze_piece(Freezer *freezer, size_t table, Span span, Expression *input) {
+    const GuardFamily family = {.kind = GEST_GUARD_KNOTS, .span = span, .owner = table};
+    return call(CALL_PIECE, OPERANDS(add_guard(freezer, family, input, real_constant(0))));
+}
+
 static Expression *freeze_table(Freezer *freezer, const Expression *lookup) {
-    const GuardFamily family = {
-        .kind = GEST_GUARD_KNOTS, .span = lookup->span, .owner = lookup->table->number};
-    Expression *number = add_guard(freezer, family, operand(lookup, 0), real_constant(0));
-    const Expressions piece = OPERANDS(call(CALL_TABLE_OF, OPERANDS(integer_constant((int64_t)family.owner))),
-                                       call(CALL_PIECE, OPERANDS(number)));
+    const size_t table = lookup->table->number;
+    const Expressions piece = OPERANDS(call(CALL_TABLE_OF, OPERANDS(integer_constant((int64_t)table))),
+                                       freeze_piece(freezer, table, lookup->span, operand(lookup, 0)));
     Expression *base = call(CALL_TABLE_BASE, piece);
     if (lookup->table->is_stepwise) {
         return base;
@@ -242,6 +245,23 @@ static Expression *freeze_reading(const Freezer *freezer, Expression *reading) {
     return freezer->is_sided ? reading : read_held(freezer->held, reading);
 }
 
+// The slopes of tables and of delays come from differentiating a constraint.
+static Expression *freeze_call(Freezer *freezer, Expression *node) {
+    if (is_call(node, CALL_TABLE_PIECE)) {
+        const size_t table = (size_t)operand(operand(node, 0), 0)->constant.whole;
+        return freeze_piece(freezer, table, node->span, operand(node, 1));
+    }
+    if (is_call(node, CALL_PAST_SLOPE)) {
+        report_error(freezer->diagnostics, node->span,
+                     "a constraint on states would need the rate of this delay")
+            ->help = "delay the rate instead, and make this a state with that derivative";
+        return error_expression();
+    }
+    return is_lifted_call(node)
+               ? node
+               : reject_varying(freezer, node, "keep the value in a state that a rule assigns");
+}
+
 // Its operands are frozen, and some vary.
 static Expression *freeze_node(Freezer *freezer, Expression *node) {
     switch (node->kind) {
@@ -250,9 +270,7 @@ static Expression *freeze_node(Freezer *freezer, Expression *node) {
     case EXPR_TABLE:
         return freeze_table(freezer, node);
     default:
-        return is_lifted_call(node)
-                   ? node
-                   : reject_varying(freezer, node, "keep the value in a state that a rule assigns");
+        return freeze_call(freezer, node);
     }
 }
 

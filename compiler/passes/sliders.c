@@ -54,11 +54,20 @@ static void note_feeder(const Expression *expression, void *feeders) {
     }
 }
 
+// In `u == min(u, 1)` the sides are equal throughout a region, whose surface is the kink.
+static void note_kink(const Expression *expression, void *decisions) {
+    if (expression->type == &real_type &&
+        (is_operation(expression, OP_MIN) || is_operation(expression, OP_MAX))) {
+        set_add(decisions, expression);
+    }
+}
+
 static void look_into_rate(const Expression *expression, void *context) {
     Finder *finder = context;
     note_feeder(expression, &finder->feeders);
     if (is_jump(expression) && set_has(&states_read_by(finder, expression)->set, finder->state) &&
         set_add(&finder->sliders.decisions, expression)) {
+        visit_through_terms(finder->system, expression->operands, note_kink, &finder->sliders.decisions);
         PUSH(finder->sliders.places, expression->span);
         PUSH(finder->sliders.marks, states_read_by(finder, expression)->mark);
     }

@@ -112,8 +112,10 @@ static Expression *slope_of_operation(const Expression *operation, size_t operan
         return binary(OP_DIVIDE, is_first ? a : b, binary(OP_HYPOT, a, b));
     case OP_MIN:
     case OP_MAX:
+        // A tie is shared, so that the slopes of min(x, 0) and max(x, 0) add up to 1 there too.
         return choose(binary(operation->operation == OP_MIN ? OP_LESS : OP_GREATER, a, b),
-                      real_constant(is_first), real_constant(!is_first));
+                      real_constant(is_first),
+                      choose(binary(OP_EQUAL, a, b), real_constant(0.5), real_constant(!is_first)));
     default:
         return error_expression();
     }
@@ -131,8 +133,9 @@ static Expression *other_factors(const Expression *product) {
 
 static Expression *slope_of_table(const Expression *lookup) {
     Expression *table = call(CALL_TABLE_OF, OPERANDS(integer_constant((int64_t)lookup->table->number)));
-    return call(CALL_TABLE_SLOPE,
-                OPERANDS(table, call(CALL_TABLE_PIECE, OPERANDS(table, operand(lookup, 0)))));
+    const Expression piece = {
+        .kind = EXPR_CALL, .type = &integer_type, .span = lookup->span, .intrinsic = CALL_TABLE_PIECE};
+    return call(CALL_TABLE_SLOPE, OPERANDS(table, build(piece, OPERANDS(table, operand(lookup, 0)))));
 }
 
 Expression *slope_of(const Expression *node, size_t operand_index) {
@@ -144,7 +147,10 @@ Expression *slope_of(const Expression *node, size_t operand_index) {
     case EXPR_TABLE:
         return slope_of_table(node);
     case EXPR_PAST:
-        return call(CALL_PAST_SLOPE, node->operands);
+        return build(
+            (Expression){
+                .kind = EXPR_CALL, .type = &real_type, .span = node->span, .intrinsic = CALL_PAST_SLOPE},
+            node->operands);
     default:
         return error_expression();
     }
@@ -157,5 +163,6 @@ bool picks_one_term(const Expression *reduction) {
 bool is_stepwise(const Expression *node) {
     return (node->type != &real_type && node->type->kind != TYPE_RECORD) ||
            (node->kind == EXPR_OPERATION && has_trait(node->operation, ONLY_JUMPS)) ||
-           (node->kind == EXPR_TABLE && node->table->is_stepwise) || is_call(node, CALL_HELD);
+           (node->kind == EXPR_TABLE && node->table->is_stepwise) || is_call(node, CALL_HELD) ||
+           is_call(node, CALL_TABLE_SLOPE);
 }

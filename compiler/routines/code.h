@@ -161,6 +161,7 @@ typedef struct {
     Routine *expand_groups;
     size_t departure_term_count;
     Routine *find_departures;
+    Routine *expand_departures;
     bool has_sundials;
 
     Held held;

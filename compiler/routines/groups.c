@@ -8,7 +8,8 @@
 
 static Expression *lifted_choice(Expression *test, Expression *then, Expression *otherwise) {
     const Expression shape = {.kind = EXPR_CALL, .type = then->type, .intrinsic = CALL_CHOOSE};
-    return test->varies ? build(shape, OPERANDS(test, then, otherwise)) : choose(test, then, otherwise);
+    const bool is_lifted = test->varies || then->type == &boolean_type;
+    return is_lifted ? build(shape, OPERANDS(test, then, otherwise)) : choose(test, then, otherwise);
 }
 
 // A decision on a group's own unknowns is not frozen, so on series it may be open. It then takes in both
@@ -19,9 +20,8 @@ static Expression *lift_decisions(Expression *expression, void *nothing) {
         return node;
     }
     if (is_operation(node, OP_AND) || is_operation(node, OP_OR)) {
-        return node->operation == OP_AND
-                   ? lifted_choice(operand(node, 0), operand(node, 1), as_varying(truth(false)))
-                   : lifted_choice(operand(node, 0), as_varying(truth(true)), operand(node, 1));
+        return node->operation == OP_AND ? lifted_choice(operand(node, 0), operand(node, 1), truth(false))
+                                         : lifted_choice(operand(node, 0), truth(true), operand(node, 1));
     }
     if (node->kind == EXPR_REDUCE && operand(node, 2)->varies) {
         Expression *empty = empty_reduction(node->reduction.operation, node->type);
@@ -148,6 +148,7 @@ static void make_solving(Code *code) {
 
 static void make_departures(Code *code) {
     Statements puts = {0};
+    Statements follows = {0};
     size_t first = 0;
     Demand demand = {.terms = code->frozen_terms};
     EACH (invariant, code->system->invariants) {
@@ -162,12 +163,17 @@ static void make_departures(Code *code) {
         PUSH(row, call_statement(CALL_PUT_DEPARTURE,
                                  OPERANDS(turn_from(first, equation->context.loops), departure)));
         add_in_loops(&puts, equation->context.loops, row);
+        add_in_loops(&follows, equation->context.loops,
+                     STATEMENTS(simple_statement(
+                         STATEMENT_FOLLOW, OPERANDS(turn_from(first, equation->context.loops), departure))));
         first += (size_t)element_count(invariant.departure);
     }
     Statements body = supply(&demand, NULL, define_with_row, &rows);
     add_statements(&body, puts);
     code->departure_term_count = rows.term_count;
     code->find_departures = add_routine(code, "find_departures", SIGNATURE_DEPARTURES, HEAT_WARM, body);
+    code->expand_departures = add_routine(code, "expand_departures", SIGNATURE_EXPAND, HEAT_COLD,
+                                          supply_once(code->frozen_terms, follows));
 }
 
 void make_groups(Code *code) {

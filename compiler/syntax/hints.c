@@ -126,6 +126,10 @@ static const char *hint_for_equals(const Reader *reader) {
     if (token->kind == T_IS && expects(reader, T_EQUAL)) {
         return "write '==' to compare two values";
     }
+    if (token->kind == T_NEWLINE && expects(reader, T_IS) && reader->blocks.count > 0 &&
+        LAST(reader->blocks).is_in_constraints) {
+        return "a constraint is an equation with one '='; write a limit with 'min', 'max' or 'if'";
+    }
     if (token->kind == T_BECOMES && expects(reader, T_IS)) {
         return "':=' belongs in the body of a rule; an equation or a declaration has '='";
     }

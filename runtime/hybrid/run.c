@@ -7,6 +7,7 @@
 #include "hybrid/observe.h"
 #include "hybrid/rules.h"
 #include "hybrid/variables.h"
+#include "ode/scales.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -171,14 +172,18 @@ static void prepare_and_open(gest_run *run) {
     }
 }
 
-// Nothing is kept of settling but the states, and the branches that the unknowns have come to.
+// Nothing is kept of settling but the states with their scales, and the branches that the unknowns have come
+// to.
 static void settle(gest_run *run) {
     const size_t size = run->model->dynamics.size * sizeof *run->state;
     run->model->settle(run);
-    double *settled = memcpy(gest_allocate(&run->context, size, 1), run->state, size);
+    unsigned char *kept = gest_allocate(&run->context, 2, size);
+    memcpy(kept, run->state, size);
+    memcpy(kept + size, run->solver.scales->peaks, size);
     prepare_and_open(run);
-    memcpy(run->state, settled, size);
-    gest_free(settled);
+    memcpy(run->state, kept, size);
+    memcpy(run->solver.scales->peaks, kept + size, size);
+    gest_free(kept);
     for (size_t group = 0; group < run->model->implicit.group_count; group++) {
         run->model->implicit.hooks->keep_anchor(run, group);
     }

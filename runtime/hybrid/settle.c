@@ -7,6 +7,7 @@
 #include "ode/blame.h"
 #include "ode/method.h"
 #include "ode/scales.h"
+#include "ode/supervisor.h"
 #include "signals/history.h"
 
 #include <stdio.h>
@@ -25,6 +26,7 @@ static const double quiet_tolerances = 10;
 typedef struct {
     gest_run *run;
     double *earlier; // the states at the start of the last span
+    double *moves;   // over the span before it
     double *rates;
     double *other_rates;
     double *noises;
@@ -66,8 +68,9 @@ static bool has_kept_quiet(settler *self) {
     return most <= quiet_tolerances;
 }
 
-// Whether each rate is no more than the rounding of the states makes of it. It overwrites the earlier states.
-static bool are_rates_rounding(settler *self) {
+// Whether each rate is no more than errors of the states would make of it: a share of each, and one of its
+// peak. It overwrites the earlier states.
+static bool are_rates_errors(settler *self, double share, double share_of_peak) {
     enum { PATTERNS = 3 };
     gest_run *run = self->run;
     const size_t size = run->model->dynamics.size;
@@ -75,10 +78,9 @@ static bool are_rates_rounding(settler *self) {
     memset(self->noises, 0, size * sizeof *self->noises);
     for (size_t pattern = 0; pattern < PATTERNS; pattern++) {
         for (size_t state = 0; state < size; state++) {
-            const double rounding =
-                gest_least_tolerance *
-                (fabs(run->state[state]) + gest_negligible * run->solver.scales->peaks[state]);
-            self->earlier[state] = run->state[state] + rounding * gest_irregular(pattern * size + state);
+            const double error =
+                share * fabs(run->state[state]) + share_of_peak * run->solver.scales->peaks[state];
+            self->earlier[state] = run->state[state] + error * gest_irregular(pattern * size + state);
         }
         memset(self->other_rates, 0, size * sizeof *self->other_rates);
         run->solver.problem->derivative(run, run->time, self->earlier, self->other_rates);
@@ -87,11 +89,33 @@ static bool are_rates_rounding(settler *self) {
                 fmax(self->noises[state], fabs(self->other_rates[state] - self->rates[state]));
         }
     }
-    bool are_rounding = true;
     for (size_t state = 0; state < size; state++) {
-        are_rounding &= fabs(self->rates[state]) <= self->noises[state];
+        if (!(fabs(self->rates[state]) <= self->noises[state])) {
+            self->liveliest = state;
+            return false;
+        }
     }
-    return are_rounding;
+    return true;
+}
+
+// A state that goes twice as far in twice the time is on its way, however slowly.
+static bool is_any_creeping(settler *self) {
+    const gest_run *run = self->run;
+    bool creeps = false;
+    for (size_t state = 0; state < run->model->dynamics.size; state++) {
+        const double move = run->state[state] - self->earlier[state];
+        const bool keeps_pace = fabs(move - 2 * self->moves[state]) < fabs(move) / 8;
+        self->liveliest = keeps_pace ? state : self->liveliest;
+        creeps |= keeps_pace;
+        self->moves[state] = move;
+    }
+    return creeps;
+}
+
+static bool has_come_to_rest(settler *self, bool has_hovered) {
+    const double tolerance = quiet_tolerances * self->run->model->dynamics.relative_tolerance;
+    return are_rates_errors(self, gest_least_tolerance, gest_least_tolerance * gest_negligible) ||
+           (has_hovered && are_rates_errors(self, 0, tolerance));
 }
 
 // Anything that is still on its way through a delay has then come out.
@@ -117,10 +141,15 @@ static void come_to_rest(void *argument) {
         const double earlier_time = run->time;
         memcpy(self->earlier, run->state, run->model->dynamics.size * sizeof *run->state);
         flow_until(run, start + span);
+        const bool creeps = is_any_creeping(self);
         if (has_kept_quiet(self)) {
-            self->is_at_rest = outlasts_lags(run, run->time - earlier_time) &&
-                               (effort_of(run) - quiet_since > QUIET_STEPS || are_rates_rounding(self) ||
-                                span >= longest_time);
+            if (effort_of(run) - quiet_since > QUIET_STEPS) {
+                gest_prefer_stiff(&run->solver); // it damps what the other's error keeps ringing
+            }
+            const bool has_hovered =
+                (effort_of(run) - quiet_since > QUIET_STEPS && !creeps) || span >= longest_time;
+            self->is_at_rest =
+                outlasts_lags(run, run->time - earlier_time) && has_come_to_rest(self, has_hovered);
         } else {
             quiet_since = effort_of(run);
         }
@@ -131,8 +160,9 @@ static _Noreturn void fail_restless(const settler *self) {
     gest_run *run = self->run;
     char name[GEST_NAME_SIZE];
     gest_name_state(name, &run->model->dynamics, self->liveliest);
-    gest_advise(&run->context,
-                "it may oscillate or grow for ever; to start from such a motion, use 'warmup'");
+    gest_advise(
+        &run->context, "%sit may oscillate or grow for ever; to start from such a motion, use 'warmup'",
+        gest_is_stiff(&run->solver) ? "" : "if it has fast and slow parts, use 'method stiff'; otherwise ");
     gest_fail(&run->context, run->model->settle_site,
               "the model does not settle: '%s' is still moving after a time of %.3g", name,
               run->time - run->span.start);
@@ -148,8 +178,9 @@ static _Noreturn void fail_on_the_way(gest_run *run) {
 
 void gest_settle_states(gest_run *run) {
     const size_t size = run->model->dynamics.size;
-    double *vectors = gest_allocate(&run->context, 4 * size, sizeof *vectors);
-    settler self = {run, vectors, vectors + size, vectors + 2 * size, .noises = vectors + 3 * size};
+    double *vectors = gest_allocate(&run->context, 5 * size, sizeof *vectors);
+    settler self = {
+        run, vectors, vectors + size, vectors + 2 * size, vectors + 3 * size, .noises = vectors + 4 * size};
     const gest_recorder recorder = run->setup.recorder;
     const bool wants_lanes = run->handover.is_wanted;
     run->setup.recorder = (gest_recorder){0};

@@ -14,7 +14,7 @@ static const double sampling_noise = 256;
 
 struct gest_group_series {
     gest_series *slots;
-    gest_series *point; // for the noises
+    gest_series *way;
     gest_series *residuals;
     bool is_known;
     double *samples; // the slots at each node
@@ -33,7 +33,7 @@ static struct gest_group_series *series_of(gest_group *group) {
     if (group->series == NULL) {
         struct gest_group_series *own = gest_allocate(context, 1, sizeof *own);
         own->slots = gest_allocate(context, gest_slot_count(group), sizeof *own->slots);
-        own->point = gest_allocate(context, gest_slot_count(group), sizeof *own->point);
+        own->way = gest_allocate(context, gest_slot_count(group), sizeof *own->way);
         own->residuals = gest_allocate(context, group->code->row_count, sizeof *own->residuals);
         own->samples = gest_allocate(context, GEST_NODE_COUNT * gest_slot_count(group), sizeof *own->samples);
         double **vectors[] = {&own->vector, &own->misses, &own->noises,
@@ -56,20 +56,23 @@ const gest_series *gest_known_series(const gest_group *group) {
     return group->series != NULL && group->series->is_known ? group->series->slots : NULL;
 }
 
-void gest_find_residual_noises(gest_group *group) {
+static gest_series way_between(double first, double second) {
+    return (gest_series){.terms = {first / 2 + second / 2, second / 2 - first / 2},
+                         .degree = first != second,
+                         .range = gest_interval_between(first, second)};
+}
+
+void gest_expand_residuals_from(gest_group *group, const double *unknowns) {
     struct gest_group_series *own = series_of(group);
     for (size_t slot = 0; slot < gest_slot_count(group); slot++) {
-        own->point[slot] = gest_series_constant(group->slots[slot]);
+        own->way[slot] = way_between((slot < group->code->unknown_count ? unknowns : group->slots)[slot],
+                                     group->slots[slot]);
     }
-    group->code->expand_residuals(group->run, own->point, own->residuals);
+    group->code->expand_residuals(group->run, own->way, own->residuals);
 }
 
-static const gest_series *residual_at(const gest_group *group, size_t place) {
+const gest_series *gest_residual_at(const gest_group *group, size_t place) {
     return &group->series->residuals[group->partition.rows[place]];
-}
-
-double gest_residual_noise(const gest_group *group, size_t place) {
-    return residual_at(group, place)->noise;
 }
 
 static double *sample_at(const gest_group *group, int node) {
@@ -121,7 +124,7 @@ static void measure_residuals(gest_group *group) {
     struct gest_group_series *own = group->series;
     group->code->expand_residuals(group->run, own->slots, own->residuals);
     for (size_t place = 0; place < group->partition.unknown_count; place++) {
-        const gest_series *residual = residual_at(group, place);
+        const gest_series *residual = gest_residual_at(group, place);
         const double left = group->code->linearity == GEST_STEADY
                                 ? 0
                                 : gest_polynomial_norm(residual->terms, residual->degree, 1);
@@ -167,11 +170,12 @@ static void correct_polynomials(gest_group *group, gest_block *block) {
     struct gest_group_series *own = group->series;
     int degree = 0;
     for (size_t place = block->first; place < block->first + block->size; place++) {
-        degree = residual_at(group, place)->degree > degree ? residual_at(group, place)->degree : degree;
+        degree =
+            gest_residual_at(group, place)->degree > degree ? gest_residual_at(group, place)->degree : degree;
     }
     for (int power = 0; power <= degree; power++) {
         for (size_t place = block->first; place < block->first + block->size; place++) {
-            own->vector[place] = residual_at(group, place)->terms[power];
+            own->vector[place] = gest_residual_at(group, place)->terms[power];
         }
         gest_solve_block(group, block, own->vector);
         for (size_t place = block->first; place < block->first + block->size; place++) {

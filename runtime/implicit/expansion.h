@@ -12,8 +12,9 @@ void gest_forget_series(gest_group *group);
 // The series of the unknowns from the last expansion since then, or NULL.
 const gest_series *gest_known_series(const gest_group *group);
 
-// The rounding of the residuals at the slots; and then that of the row at a place.
-void gest_find_residual_noises(gest_group *group);
-double gest_residual_noise(const gest_group *group, size_t place);
+// Expands the residuals along the straight way from some values of the unknowns to those in the slots.
+void gest_expand_residuals_from(gest_group *group, const double *unknowns);
+// Of the row at a place, from the last expansion.
+const gest_series *gest_residual_at(const gest_group *group, size_t place);
 
 #endif

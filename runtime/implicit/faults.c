@@ -74,7 +74,7 @@ static void put_in_words(gest_failure *failure, gest_fault_kind kind, const char
                  constraints);
         help = "the system is singular: look for a coefficient that is 0, a constraint that repeats or "
                "contradicts others, "
-               "or a level that nothing fixes, as in a circuit without a ground";
+               "or a level that nothing fixes, as in a circuit without a ground or a leak";
     } else if (kind == GEST_NOT_FOUND) {
         snprintf(failure->message, sizeof failure->message, "no solution of %s was found for %s", constraints,
                  unknowns);

@@ -25,17 +25,38 @@ static bool is_smooth(const gest_group *group, size_t unknown) {
            smooth_share * travel + negligible_share * group->unknowns[unknown].peak + series->noise;
 }
 
-static bool are_all_smooth(gest_run *run, gest_window window) {
+// An unknown that is not smooth over a window. The group is NULL if there is none.
+typedef struct {
+    gest_group *group;
+    size_t unknown;
+} roughness;
+
+static roughness find_roughness(gest_run *run, gest_window window) {
     gest_expand_listed(&run->implicit->probes, 0, window, GEST_DOUBT_NOTHING);
     for (size_t number = 0; number < run->model->implicit.group_count; number++) {
-        const gest_group *group = gest_group_at(run, number);
+        gest_group *group = gest_group_at(run, number);
         for (size_t unknown = 0; is_followed(group) && unknown < group->code->unknown_count; unknown++) {
             if (!is_smooth(group, unknown)) {
-                return false;
+                return (roughness){group, unknown};
             }
         }
     }
-    return true;
+    return (roughness){NULL, 0};
+}
+
+// A kink is soon passed. An unknown that stays rough on the shortest windows is decided by rounding, as the
+// level of a bridge is while all its diodes are off.
+static void require_headway(roughness found, double width) {
+    enum { MOST_CREEPS = 4000 };
+    gest_run *run = found.group->run;
+    run->implicit->creeps = width < gest_negligible * fabs(run->time) ? run->implicit->creeps + 1 : 0;
+    const size_t place = found.group->partition.unknown_places[found.unknown];
+    GEST_EACH (block, found.group->partition.blocks) {
+        if (run->implicit->creeps > MOST_CREEPS && place - block->first < block->size) {
+            gest_note_fault(found.group, (gest_fault){GEST_SINGULAR, block});
+            gest_fail_by_fault(run);
+        }
+    }
 }
 
 // However steeply an unknown sets out, it goes much further in a million instants than in one. A jump does
@@ -99,7 +120,11 @@ double gest_reach_of_groups(gest_run *run, gest_window window) {
     for (;;) {
         const gest_window tried = {window.start, width < whole ? window.start + width : window.end};
         const bool is_last_resort = gest_lesser(width, whole) <= least;
-        const bool is_passed = are_all_smooth(run, tried);
+        const roughness found = find_roughness(run, tried);
+        const bool is_passed = found.group == NULL;
+        if (!is_passed) {
+            require_headway(found, tried.end - tried.start);
+        }
         if (!is_passed && is_last_resort) {
             cross_instant(run, tried);
         }

@@ -22,6 +22,7 @@ static void reset(gest_run *run) {
         create(run);
     }
     run->implicit->stride = INFINITY;
+    run->implicit->creeps = 0;
     run->implicit->failure.has_failed = false;
     for (size_t number = 0; number < run->model->implicit.group_count; number++) {
         gest_group_reset(gest_group_at(run, number));

@@ -14,6 +14,7 @@ static const double weight_once_placed = 1e-6;
 typedef struct {
     gest_row partials;
     double value;
+    double noise;
 } departure;
 
 // A row that reads a state, in a list of those that do.
@@ -26,6 +27,7 @@ typedef struct {
 struct gest_invariants {
     gest_jacobian *rows;
     departure *departures;
+    gest_probes probes;
     size_t row_count;
     int highest_order;
 
@@ -52,6 +54,8 @@ struct gest_invariants *gest_new_invariants(gest_run *run) {
     }
     own->rows = gest_new_rows(&run->solver, size, code->term_count);
     own->departures = gest_allocate(context, own->row_count, sizeof *own->departures);
+    own->probes = (gest_probes){.context = context, .expand = code->expand_departures};
+    gest_probes_reserve(&own->probes, own->row_count);
     own->matrix.context = context;
     own->multipliers = gest_allocate(context, own->row_count, sizeof *own->multipliers);
     own->first_readers = gest_allocate(context, size, sizeof *own->first_readers);
@@ -63,13 +67,27 @@ struct gest_invariants *gest_new_invariants(gest_run *run) {
 
 void gest_put_departure(gest_run *run, size_t row, double value) {
     struct gest_invariants *own = run->implicit->invariants;
-    own->departures[row] = (departure){gest_close_row(own->rows), value};
+    own->departures[row] = (departure){gest_close_row(own->rows), value, own->departures[row].noise};
 }
 
 static void find_departures(gest_run *run, double time, const double *state) {
     struct gest_invariants *own = run->implicit->invariants;
     gest_clear_rows(own->rows);
     run->model->implicit.find_departures(run, time, state, own->rows);
+}
+
+// Only a series knows the rounding within an expression, which in 1 - cos(time) may be all of its value.
+static void find_noises(gest_run *run, double time, const double *state) {
+    struct gest_invariants *own = run->implicit->invariants;
+    for (size_t row = 0; row < own->row_count; row++) {
+        own->probes.list[row] = row;
+    }
+    own->probes.point = state;
+    gest_expand_listed(&own->probes, own->row_count, (gest_window){time, nextafter(time, INFINITY)},
+                       GEST_DOUBT_NOTHING);
+    for (size_t row = 0; row < own->row_count; row++) {
+        own->departures[row].noise = own->probes.series[row].noise;
+    }
 }
 
 // The solver does not control a state below this, so it is no measure there.
@@ -87,15 +105,15 @@ static void find_scales(gest_run *run, const double *state) {
     }
 }
 
-// How far a row would depart if each state were off by a share of its value, and by so much more.
-static double departure_by(const struct gest_invariants *own, gest_row row, const double *values,
-                           double share, double more) {
+// How far a row would depart if each state were off by its tolerance.
+static double tolerance_of(const gest_run *run, gest_row row) {
+    const struct gest_invariants *own = run->implicit->invariants;
     double sum = 0;
     for (size_t index = row.first; index < row.end; index++) {
         const gest_entry entry = own->rows->entries[index];
-        sum += fabs(entry.value) * (share * fabs(values[entry.column]) + more);
+        sum += fabs(entry.value) * own->scales[entry.column];
     }
-    return sum;
+    return run->model->dynamics.relative_tolerance * sum;
 }
 
 static _Noreturn void fail_broken(gest_run *run, const gest_constraint *invariant, double value) {
@@ -115,15 +133,15 @@ static _Noreturn void fail_broken(gest_run *run, const gest_constraint *invarian
 
 void gest_check_invariants(gest_run *run) {
     const struct gest_invariants *own = run->implicit->invariants;
-    const gest_problem *dynamics = &run->model->dynamics;
-    const double tolerances = run->instant.cause == GEST_AT_START ? 1 : tolerances_at_event;
+    const bool are_as_written =
+        run->instant.cause == GEST_AT_START && (run->model->settle == NULL || run->course.is_settling);
+    const double tolerances = are_as_written ? 1 : tolerances_at_event;
+    find_noises(run, run->time, run->state);
     find_departures(run, run->time, run->state);
     find_scales(run, run->state);
     for (size_t row = 0; row < own->row_count; row++) {
         const departure *found = &own->departures[row];
-        const double allowed = departure_by(own, found->partials, own->scales, dynamics->relative_tolerance,
-                                            dynamics->absolute_tolerance) +
-                               fabs(found->partials.by_time) * gest_slack(run->time);
+        const double allowed = tolerance_of(run, found->partials) + gest_beyond_noise * found->noise;
         if (!(fabs(found->value) <= tolerances * allowed)) {
             fail_broken(run, gest_constraint_of(run->model->implicit.invariants, row), found->value);
         }
@@ -167,12 +185,11 @@ static void fill_matrix(gest_run *run) {
 }
 
 // A departure that is only rounding is left alone.
-static void find_shifts(gest_run *run, const double *state) {
+static void find_shifts(gest_run *run) {
     struct gest_invariants *own = run->implicit->invariants;
     for (size_t line = 0; line < own->lines.count; line++) {
         const departure *found = &own->departures[own->lines.items[line]];
-        const double rounding = departure_by(own, found->partials, state, gest_usual_rounding, 0);
-        own->multipliers[line] = fabs(found->value) > rounding ? -found->value : 0;
+        own->multipliers[line] = fabs(found->value) > found->noise ? -found->value : 0;
     }
     fill_matrix(run);
     gest_envelope_factor(&own->matrix);
@@ -207,6 +224,7 @@ void gest_keep_constraints(void *user, double time, const double *start_state, d
     gest_run *run = user;
     struct gest_invariants *own = run->implicit->invariants;
     const size_t size = run->model->dynamics.size;
+    find_noises(run, time, state);
     find_scales(run, state);
     for (size_t index = 0; index < size; index++) {
         own->weights[index] =
@@ -215,7 +233,7 @@ void gest_keep_constraints(void *user, double time, const double *start_state, d
     for (int order = 0; order <= own->highest_order; order++) {
         find_departures(run, time, state);
         list_lines(run, order);
-        find_shifts(run, state);
+        find_shifts(run);
         const double share = share_of_shifts(run, start_state, state);
         for (size_t index = 0; index < size; index++) {
             state[index] += share > 0 ? share * own->shifts[index] : 0;

@@ -7,18 +7,16 @@
 #include <string.h>
 
 enum {
-    MOST_TRIALS = 500, // from one start. Far up an exponential, each step gains only a factor of e
-    SLOW_TRIALS = 60,  // after which a multiple root has been reached within the rounding of the peaks
+    MOST_TRIALS = 1000, // from one start. Far up an exponential, each step gains only a factor of e
+    SLOW_TRIALS = 60,   // after which a multiple root has been reached within the rounding of the peaks
     MOST_NUDGES = 6,
     MOST_HALVINGS = 4, // that fail only mildly; then the trial is taken, as it may lie beyond a kink
     MOST_LEAPS = 8,    // of those
-    MOST_STARTS = 32,
 };
 
-// The error that is left after so short a step is about its square.
-static const double last_step_share = 1e-9;
 // A trial that makes matters this much worse has overshot by far.
 static const double wild_growth = 10;
+static const double long_step_share = 1e-3;
 static const double least_damping = 1e-40;
 
 typedef enum { AT_START, ON_TRIAL, CONVERGED, SINGULAR, LOST } phase;
@@ -32,12 +30,14 @@ typedef struct {
     int halvings;
     int leaps;
     int starts;
+    bool has_tested_noise;
     bool has_stepped; // since the first start, so its matrix is not singular everywhere
 } iteration;
 
 // The point from which a block tries its steps is its *base*. This is what belongs to one place there.
 typedef struct {
     double value;
+    double move; // from the base before
     double residual;
     double size;
 } base_entry;
@@ -48,8 +48,11 @@ struct gest_newton {
     double *steps;
     double *next_steps; // from a trial, by the matrix of the base
     double *start;      // by an unknown
-    bool has_noises;    // for the last evaluation
-    bool is_at_anchor;
+    double *bases;      // likewise
+    // Which series the residuals have, for the last evaluation: at its point, or on the way there from the
+    // bases.
+    bool has_noises;
+    bool has_ways;
 };
 
 typedef struct {
@@ -73,7 +76,7 @@ static bool is_within_rounding(const iterator *self) {
     bool is_within = true;
     for (size_t place = self->first; place < self->end; place++) {
         const gest_group_row *row = gest_row_at(self->group, place);
-        is_within &= fabs(row->residual) <= gest_usual_rounding * row->size;
+        is_within &= fabs(row->residual) <= gest_state_rounding * row->size;
     }
     return is_within;
 }
@@ -81,13 +84,14 @@ static bool is_within_rounding(const iterator *self) {
 // A row's size misses what cancels inside it, as in exp(x) - 1. Its series does not, but costs more.
 static bool is_base_within_noise(const iterator *self) {
     if (!self->newton->has_noises) {
-        gest_find_residual_noises(self->group);
+        gest_expand_residuals_from(self->group, self->group->slots);
         self->newton->has_noises = true;
+        self->newton->has_ways = false;
     }
     bool is_within = true;
     for (size_t place = self->first; place < self->end; place++) {
         const base_entry *base = &self->newton->base[place];
-        const double noise = gest_residual_noise(self->group, place) + gest_usual_rounding * base->size;
+        const double noise = gest_residual_at(self->group, place)->noise + gest_usual_rounding * base->size;
         is_within &= fabs(base->residual) <= gest_within_noise * noise;
     }
     return is_within;
@@ -105,14 +109,15 @@ static void find_steps(const iterator *self, double *steps) {
     gest_solve_block(self->group, self->block, steps);
 }
 
-static bool is_last_step(const iterator *self) {
-    bool is_last = true;
+// Even a very short step may cross a kink, so only one within rounding shows the solution.
+static bool is_step_rounding(const iterator *self) {
+    bool is_rounding = true;
     for (size_t place = self->first; place < self->end; place++) {
         const double least = self->iteration->trials > SLOW_TRIALS ? DBL_EPSILON * peak_at(self, place) : 0;
-        is_last &= fabs(self->newton->steps[place]) <=
-                   last_step_share * fabs(self->newton->base[place].value) + least;
+        is_rounding &= fabs(self->newton->steps[place]) <=
+                       gest_worst_rounding * fabs(self->newton->base[place].value) + least;
     }
-    return is_last;
+    return is_rounding;
 }
 
 static void move_from_base(const iterator *self, double damping, phase next) {
@@ -135,6 +140,16 @@ static void nudge(const iterator *self) {
     own->phase = AT_START;
 }
 
+// After a step that had to be shortened, the next is at most twice as long. So a steep stretch between two
+// flat ones, as in an amplifier that saturates, is found by halves.
+static double first_damping(const iterator *self) {
+    double damping = self->iteration->phase == ON_TRIAL && self->iteration->damping < 1 ? 0 : 1;
+    for (size_t place = self->first; damping < 1 && place < self->end; place++) {
+        damping = fmax(damping, 2 * fabs(self->newton->base[place].move / self->newton->steps[place]));
+    }
+    return damping > 0 ? gest_lesser(damping, 1) : 1;
+}
+
 // Makes the point that has just been evaluated the base.
 static void step_from_here(const iterator *self) {
     const bool must_be_regular =
@@ -149,19 +164,28 @@ static void step_from_here(const iterator *self) {
     }
     for (size_t place = self->first; place < self->end; place++) {
         const gest_group_row *row = gest_row_at(self->group, place);
-        self->newton->base[place] =
-            (base_entry){*gest_unknown_at(self->group, place), row->residual, row->size};
+        const double value = *gest_unknown_at(self->group, place);
+        base_entry *base = &self->newton->base[place];
+        *base = (base_entry){value, value - base->value, row->residual, row->size};
+        self->newton->bases[self->group->partition.unknowns[place]] = value;
     }
     find_steps(self, self->newton->steps);
-    const bool is_last = is_last_step(self);
-    const bool stays = is_last && self->newton->is_at_anchor && self->iteration->trials == 1;
     self->iteration->halvings = 0;
+    self->iteration->has_tested_noise = false;
     self->iteration->has_stepped = true;
-    move_from_base(self, stays ? 0 : 1, is_last ? CONVERGED : ON_TRIAL);
+    if (is_step_rounding(self)) {
+        move_from_base(self, 0, CONVERGED);
+    } else {
+        move_from_base(self, first_damping(self), ON_TRIAL);
+    }
 }
 
 static double squared_share(double part, double whole) {
     return whole > 0 ? (part / whole) * (part / whole) : 0;
+}
+
+static double scale_at(const iterator *self, size_t place) {
+    return fabs(self->newton->base[place].value) + fabs(self->newton->steps[place]) + peak_at(self, place);
 }
 
 // How much of the way to the solution is left after a trial, measured by the steps.
@@ -171,8 +195,7 @@ static double growth_of_steps(const iterator *self) {
     double after = 0;
     find_steps(self, newton->next_steps);
     for (size_t place = self->first; place < self->end; place++) {
-        const double scale =
-            fabs(newton->base[place].value) + fabs(newton->steps[place]) + peak_at(self, place);
+        const double scale = scale_at(self, place);
         before += squared_share(newton->steps[place], scale);
         after += squared_share(newton->next_steps[place], scale);
     }
@@ -190,6 +213,45 @@ static double growth_of_residuals(const iterator *self) {
     return sqrt(after / before);
 }
 
+// Whether the next step would lead back.
+static bool has_overshot(const iterator *self) {
+    const struct gest_newton *newton = self->newton;
+    double agreement = 0;
+    bool has_moved = false;
+    for (size_t place = self->first; place < self->end; place++) {
+        const double scale = scale_at(self, place);
+        agreement += scale > 0 ? newton->steps[place] / scale * (newton->next_steps[place] / scale) : 0;
+        has_moved |= fabs(self->iteration->damping * newton->steps[place]) >
+                     DBL_EPSILON * fabs(newton->base[place].value);
+    }
+    return agreement < 0 && has_moved && self->iteration->damping > least_damping;
+}
+
+// A long step may land beyond a pole, as that of s/(k + s), where another branch lies. While time flows the
+// series of the unknowns show that.
+static bool has_passed_pole(const iterator *self) {
+    struct gest_newton *newton = self->newton;
+    bool is_long = false;
+    for (size_t place = self->first; place < self->end; place++) {
+        is_long |= fabs(self->iteration->damping * newton->steps[place]) >
+                   long_step_share * fabs(newton->base[place].value);
+    }
+    if (!is_long || self->group->run->instant.is_past || self->group->code->linearity != GEST_NONLINEAR) {
+        return false;
+    }
+    if (!newton->has_ways) {
+        gest_expand_residuals_from(self->group, newton->bases);
+        newton->has_ways = true;
+        newton->has_noises = false;
+    }
+    bool has_pole = false;
+    for (size_t place = self->first; place < self->end; place++) {
+        const gest_interval range = gest_residual_at(self->group, place)->range;
+        has_pole |= isinf(range.low) || isinf(range.high);
+    }
+    return has_pole;
+}
+
 static void leap(const iterator *self) {
     if (self->iteration->leaps++ < MOST_LEAPS) {
         step_from_here(self);
@@ -198,18 +260,26 @@ static void leap(const iterator *self) {
     }
 }
 
+// Once for each base.
+static bool may_be_noise(const iterator *self) {
+    const bool is_first = !self->iteration->has_tested_noise;
+    self->iteration->has_tested_noise = true;
+    return is_first;
+}
+
 // Either measure may be misled by a scale that happens to be near 0, so the kinder one counts.
 static void judge_trial(const iterator *self) {
     iteration *own = self->iteration;
-    const double growth =
-        has_values(self) ? fmin(growth_of_steps(self), growth_of_residuals(self)) : INFINITY;
+    const double growth = has_values(self) && !has_passed_pole(self)
+                              ? fmin(growth_of_steps(self), growth_of_residuals(self))
+                              : INFINITY;
     if (growth < 1 - own->damping / 4 || (isfinite(growth) && is_within_rounding(self))) {
         step_from_here(self);
     } else if (!(growth < wild_growth)) {
         move_from_base(self, own->damping / 8, own->damping > least_damping ? ON_TRIAL : LOST);
-    } else if (own->halvings == 0 && is_base_within_noise(self)) {
+    } else if (may_be_noise(self) && is_base_within_noise(self)) {
         move_from_base(self, 0, CONVERGED);
-    } else if (own->halvings++ < MOST_HALVINGS) {
+    } else if (has_overshot(self) || own->halvings++ < MOST_HALVINGS) {
         move_from_base(self, own->damping / 2, ON_TRIAL);
     } else {
         leap(self);
@@ -217,7 +287,7 @@ static void judge_trial(const iterator *self) {
 }
 
 // Returns whether the block needs another evaluation.
-static bool advance(const iterator *self, bool may_roam) {
+static bool advance(const iterator *self, int most_starts) {
     iteration *own = self->iteration;
     if (own->phase >= CONVERGED) {
         return false;
@@ -227,7 +297,7 @@ static bool advance(const iterator *self, bool may_roam) {
     } else {
         (own->phase == AT_START ? step_from_here : judge_trial)(self);
     }
-    if (own->phase > CONVERGED && may_roam && own->starts < MOST_STARTS) {
+    if (own->phase > CONVERGED && own->starts < most_starts) {
         gest_roam(self->group, self->block, own->starts);
         *own = (iteration){.starts = own->starts + 1, .has_stepped = own->has_stepped};
     }
@@ -243,13 +313,14 @@ static struct gest_newton *newton_of(gest_group *group) {
         newton->steps = gest_allocate(context, count, sizeof *newton->steps);
         newton->next_steps = gest_allocate(context, count, sizeof *newton->next_steps);
         newton->start = gest_allocate(context, count, sizeof *newton->start);
+        newton->bases = gest_allocate(context, count, sizeof *newton->bases);
         group->newton = newton;
     }
     return group->newton;
 }
 
 // Returns false if the blocks change on the way.
-static bool iterate_blocks(gest_group *group, bool may_roam) {
+static bool iterate_blocks(gest_group *group, int most_starts) {
     struct gest_newton *newton = group->newton;
     const size_t count = group->partition.blocks.count;
     GEST_SET_COUNT(&group->run->context, newton->iterations, count);
@@ -259,12 +330,13 @@ static bool iterate_blocks(gest_group *group, bool may_roam) {
     for (;;) {
         bool goes_on = false;
         newton->has_noises = false;
+        newton->has_ways = false;
         for (size_t number = 0; number < count; number++) {
             gest_block *block = &group->partition.blocks.items[number];
             const iterator self = {group,        newton,
                                    block,        &newton->iterations.items[number],
                                    block->first, block->first + block->size};
-            goes_on |= advance(&self, may_roam);
+            goes_on |= advance(&self, most_starts);
         }
         if (!goes_on || !gest_evaluate_group(group)) {
             return !goes_on;
@@ -272,19 +344,17 @@ static bool iterate_blocks(gest_group *group, bool may_roam) {
     }
 }
 
-gest_fault gest_iterate(gest_group *group, bool may_roam) {
+gest_fault gest_iterate(gest_group *group, int most_starts) {
     struct gest_newton *newton = newton_of(group);
     const size_t size = group->code->unknown_count * sizeof *group->slots;
     memcpy(newton->start, group->slots, size);
-    newton->is_at_anchor =
-        group->has_anchor && gest_are_equal(group->slots, group->anchor, gest_slot_count(group));
     do {
         memcpy(group->slots, newton->start, size);
         gest_evaluate_group(group);
         if (!group->partition.is_square) {
             return (gest_fault){GEST_NOT_SQUARE, group->partition.blocks.items};
         }
-    } while (!iterate_blocks(group, may_roam && group->code->linearity == GEST_NONLINEAR));
+    } while (!iterate_blocks(group, group->code->linearity == GEST_NONLINEAR ? most_starts : 0));
     for (size_t number = 0; number < newton->iterations.count; number++) {
         const phase last = newton->iterations.items[number].phase;
         if (last != CONVERGED) {

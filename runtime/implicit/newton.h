@@ -5,8 +5,8 @@
 
 #include "implicit/faults.h"
 
-// Solves to within rounding, from the unknowns in the slots. A block that gets nowhere tries other starts if
-// it `may_roam`.
-gest_fault gest_iterate(gest_group *group, bool may_roam);
+// Solves to within rounding, from the unknowns in the slots. A block that gets nowhere tries so many other
+// starts.
+gest_fault gest_iterate(gest_group *group, int most_starts);
 
 #endif

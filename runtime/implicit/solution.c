@@ -5,10 +5,14 @@
 
 #include <string.h>
 
+// While time flows, another start only helps where the anchor is on a singular point. What it finds on
+// another branch is refused by implicit/following.c.
+enum { STARTS_IN_FLOW = 2, STARTS_AT_INSTANT = 32 };
+
 static bool find_solution(gest_group *group) {
     const bool flows = group->run->instant.is_past;
     gest_take_start(group);
-    gest_fault fault = gest_iterate(group, !flows);
+    gest_fault fault = gest_iterate(group, flows ? STARTS_IN_FLOW : STARTS_AT_INSTANT);
     if (fault.kind == GEST_NO_FAULT) {
         return true;
     }

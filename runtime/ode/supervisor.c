@@ -206,7 +206,7 @@ bool gest_supervise_after(gest_solver *solver) {
         (solver->end - supervisor->reviewed_at) / (double)(solver->effort.steps - supervisor->reviewed_steps);
     if (has_choice(solver) && !gest_is_stiff(solver)) {
         review_nonstiff(solver, mean_step);
-    } else if (has_choice(solver)) {
+    } else if (has_choice(solver) && !supervisor->prefers_stiff) {
         (supervisor->trial_ends != 0 ? review_trial : review_stiff)(solver, mean_step);
     }
     supervisor->widest_step = gest_larger(supervisor->widest_step, mean_step);
@@ -217,6 +217,14 @@ bool gest_supervise_after(gest_solver *solver) {
     supervisor->next_review =
         solver->effort.steps + (is_calm(solver, may_have_sunk) ? CALM_REVIEW_STEPS : REVIEW_STEPS);
     return true;
+}
+
+void gest_prefer_stiff(gest_solver *solver) {
+    struct gest_supervisor *supervisor = solver->supervisor;
+    supervisor->prefers_stiff = true;
+    if (has_choice(solver) && !gest_is_stiff(solver)) {
+        supervisor->successor = &solver->problem->stiff;
+    }
 }
 
 void gest_supervisor_rescue(gest_solver *solver) {

@@ -16,6 +16,7 @@ struct gest_supervisor {
     // The stiff method is on trial until its steps prove long enough to pay for themselves.
     uint64_t trial_ends;
     double step_to_beat;
+    bool prefers_stiff; // whatever its steps
 
     uint64_t milestone_steps;
     uint64_t milestone_rejections;
@@ -38,6 +39,9 @@ bool gest_supervise_after(gest_solver *solver);
 
 // Counts as a review would that spoke for the stiff method.
 void gest_suspect_stiffness(gest_solver *solver);
+
+// Takes the stiff method for the rest of the run, if there is a choice.
+void gest_prefer_stiff(gest_solver *solver);
 
 // Hands a step that the non-stiff method cannot take to the stiff one, unless that has just failed too.
 void gest_supervisor_rescue(gest_solver *solver);

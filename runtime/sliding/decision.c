@@ -80,6 +80,12 @@ static bool has_own_level(const gest_surface *surface) {
     return surface->parts_from[0] && surface->parts_from[1];
 }
 
+// Whether the modeller has said what happens on the level: apart, or as on one side, which then runs along
+// the surface.
+static bool is_meant(const gest_surface *surface) {
+    return surface->is_spelt_out || !has_own_level(surface);
+}
+
 // By the rates on the level and on each side. Notes the jump too.
 static bool rests_on_level(const gest_slider *slider, gest_surface *surface) {
     const double *rates = slider->base[GEST_HERE];
@@ -98,20 +104,19 @@ bool gest_find_locks(gest_slider *slider) {
         surface->side = 0;
     }
     gest_take_sides(slider);
+    evaluate_here(slider, slider->base[GEST_HERE]);
     GEST_EACH (surface, slider->surfaces) {
-        may_lock |= has_own_level(surface);
+        may_lock |= has_own_level(surface) || direction_of(slider, surface, slider->base[GEST_HERE]) == 0;
     }
     if (may_lock) {
-        evaluate_here(slider, slider->base[GEST_HERE]);
         evaluate_on_side(slider, 0, count, 1, slider->base[GEST_NEARBY]);
         evaluate_on_side(slider, 0, count, -1, slider->flipped[GEST_NEARBY]);
     }
     bool has_locks = false;
     GEST_EACH (surface, slider->surfaces) {
-        surface->may_lock = has_own_level(surface) && rests_on_level(slider, surface);
+        surface->may_lock = may_lock && rests_on_level(slider, surface);
         has_locks |= surface->may_lock;
-        const bool locks =
-            surface->may_lock && surface->is_spelt_out && (!surface->slid || surface->was_locked);
+        const bool locks = surface->may_lock && is_meant(surface) && (!surface->slid || surface->was_locked);
         surface->may_lock &= !locks;
         surface->side = locks ? 0 : surface->arrival_side != 0 ? surface->arrival_side : 1;
     }

@@ -42,6 +42,19 @@ static void add_shares(gest_slider *slider, bool takes_terms) {
     }
 }
 
+// A rate that the shares cancel, as that of a wheel geared to one that is stuck, would otherwise be all
+// noise.
+static void drop_roundings(gest_slider *slider) {
+    GEST_EACH (effect, slider->effects) {
+        if (effect->output < slider->state_count && slider->surfaces.items[effect->surface].slides &&
+            fabs(slider->mixed[effect->output]) <= gest_least_tolerance * fabs(effect->values[GEST_HERE]) &&
+            fabs(slider->mixed[effect->output]) <=
+                gest_least_tolerance * fabs(slider->base[GEST_HERE][effect->output])) {
+            slider->mixed[effect->output] = 0;
+        }
+    }
+}
+
 void gest_mix(gest_slider *slider, double time, const double *state, bool takes_terms) {
     slider->run->sliding.holds_terms = false;
     gest_evaluate_side(slider, time, state, slider->base[GEST_HERE], takes_terms);
@@ -56,6 +69,7 @@ void gest_mix(gest_slider *slider, double time, const double *state, bool takes_
     }
     gest_find_shares(slider);
     add_shares(slider, takes_terms);
+    drop_roundings(slider);
     gest_polish_rates(slider, slider->mixed);
     slider->run->sliding.holds_terms = true;
 }

@@ -1,5 +1,6 @@
 #include "sliding/pivots.h"
 
+#include "ode/scales.h"
 #include "sliding/surfaces.h"
 
 #include <string.h>
@@ -105,6 +106,18 @@ void gest_polish_rates(const gest_slider *slider, double *rates) {
     }
 }
 
+// Where the normal loses its pivot, as a braking curve's does at rest, a tiny gap would call for any shift at
+// all.
+static bool is_error_only(const gest_slider *slider, const gest_pivot *pivot, const double *state,
+                          double shift) {
+    const gest_solver *solver = &slider->run->solver;
+    const double size = gest_larger(fabs(state[pivot->state]), solver->scales->peaks[pivot->state]);
+    const double error = solver->problem->relative_tolerance * size + solver->problem->absolute_tolerance;
+    return state == slider->nearby_state || solver->problem->fixed_step > 0
+               ? isfinite(shift)
+               : fabs(shift) <= gest_other_scale * error;
+}
+
 // One step of Newton's method. Returns whether any state has moved.
 static bool shift_pivots(gest_slider *slider, double *state) {
     bool has_moved = false;
@@ -115,7 +128,8 @@ static bool shift_pivots(gest_slider *slider, double *state) {
         GEST_EACH_ENTRY (entry, slider, surface) {
             gap += entry->value * slider->shifts[entry->column];
         }
-        const double moved = state[pivot->state] - (slope != 0 && isfinite(gap) ? gap / slope : 0);
+        const double shift = -gap / slope;
+        const double moved = state[pivot->state] + (is_error_only(slider, pivot, state, shift) ? shift : 0);
         slider->shifts[pivot->state] = moved - state[pivot->state];
         has_moved |= moved != state[pivot->state];
         state[pivot->state] = moved;

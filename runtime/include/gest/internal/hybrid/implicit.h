@@ -76,6 +76,7 @@ typedef struct {
     const gest_constraint *invariants;
     size_t invariant_count;
     void (*find_departures)(gest_run *run, double time, const double *state, gest_jacobian *jacobian);
+    gest_expansion *expand_departures;
     size_t term_count; // that the departures pass through
 } gest_implicit_code;
 
