@@ -23,7 +23,8 @@ static void find_reaches(gest_slider *slider, bool takes_all) {
     }
     GEST_EACH (surface, slider->surfaces) {
         GEST_EACH_ENTRY (entry, slider, surface) {
-            if (gest_is_locked(surface) && slider->reaches[entry->column] == 0) {
+            if ((gest_is_locked(surface) || (takes_all && surface->was_locked)) &&
+                slider->reaches[entry->column] == 0) {
                 slider->reaches[entry->column] = 1;
             }
         }
@@ -112,7 +113,8 @@ static bool is_error_only(const gest_slider *slider, const gest_pivot *pivot, co
                           double shift) {
     const gest_solver *solver = &slider->run->solver;
     const double size = gest_larger(fabs(state[pivot->state]), solver->scales->peaks[pivot->state]);
-    const double error = solver->problem->relative_tolerance * size + solver->problem->absolute_tolerance;
+    const double error = solver->problem->relative_tolerance * size + solver->problem->absolute_tolerance +
+                         fabs(slider->arrival_rates[pivot->state]) * slider->run->instant.uncertainty;
     return state == slider->nearby_state || solver->problem->fixed_step > 0
                ? isfinite(shift)
                : fabs(shift) <= gest_other_scale * error;
