@@ -66,6 +66,7 @@ static void describe_sliding(Unit *unit, Writer *fields) {
     write_routine_field(unit, fields, "find_normals", code->find_normals);
     write_line(fields, ".term_count = %zu,", code->normal_term_count);
     write_routine_field(unit, fields, "find_sided_terms", code->find_sided_terms);
+    write_routine_field(unit, fields, "expand_sided_terms", code->expand_sided_terms);
     write_line(fields, ".held_count = %zu,", code->find_sided_terms != NULL ? code->held.count : 0);
     write_close(fields, ",");
 }

@@ -277,8 +277,8 @@ static Expression *freeze_node(Freezer *freezer, Expression *node) {
 static Expression *freeze_strict(Freezer *freezer, Expression *expression) {
     Expression *frozen = map_operands(expression, freeze_operand, freezer);
     if (frozen->kind == EXPR_TIME) {
-        Expression *is_held = freezer->holds_time ? call(CALL_IS_SETTLING, NO_OPERANDS) : truth(false);
-        return choose(is_held, call(CALL_START_TIME, NO_OPERANDS), as_varying(frozen));
+        Expression *stands_still = freezer->holds_time ? call(CALL_IS_SETTLING, NO_OPERANDS) : truth(false);
+        return choose(stands_still, call(CALL_START_TIME, NO_OPERANDS), as_varying(frozen));
     }
     if (frozen->kind == EXPR_VARIABLE &&
         (is_varying(freezer->varying, frozen->variable) || !frozen->varies)) {

@@ -87,10 +87,10 @@ static void note_side(const Expression *expression, void *context) {
     reader->reads_truth |= is_sided && expression->type != &real_type;
 }
 
-// Such as `T < 20` in an output, beside `T >= 20` in a rate. Only the run can tell whether the surface is the
-// same.
+// Such as `T < 20` in an output, beside `T >= 20` in a rate. An equality asks about the level itself. Only
+// the run can tell whether the surface is the same.
 static bool may_repeat_decision(const Sliders *sliders, const Expression *expression) {
-    if (!is_jump(expression)) {
+    if (!is_jump(expression) || is_operation(expression, OP_EQUAL) || is_operation(expression, OP_UNEQUAL)) {
         return false;
     }
     Reader reader = {.sliders = sliders};

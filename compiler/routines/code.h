@@ -167,6 +167,7 @@ typedef struct {
     Held held;
     size_t normal_term_count;
     Routine *find_normals; // NULL if nothing may slide
+    Routine *expand_sided_terms;
     Routine *find_sided_terms;
 
     VECTOR(RuleCode *) rules;

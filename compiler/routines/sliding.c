@@ -1,4 +1,4 @@
-// The two routines that a model needs only if it may slide. The runtime does all else with those that any
+// The routines that a model needs only if it may slide. The runtime does all else with those that any
 // model has, by calling them on each side of a surface.
 #include "routines/routines.h"
 
@@ -34,13 +34,22 @@ static void make_normals(Code *code) {
 }
 
 static Statements define_and_put(const Equation *equation, Statement *definition, void *context) {
-    const Held *held = context;
+    const Code *code = context;
+    const Held *held = &code->held;
     if (address_get(&held->firsts, equation->target) == NULL) {
         return STATEMENTS(definition);
     }
     Expression *number = held_number(held, equation->target, equation->indices);
     Expression *value = read_element(equation->target, equation->indices);
+    value = with_variation(value, &code->varying);
     return STATEMENTS(definition, call_statement(CALL_PUT_VALUE, OPERANDS(number, value)));
+}
+
+static void follow_instead(Statement *statement, Statements *out, void *nothing) {
+    rewrite_nested(statement, follow_instead, nothing);
+    const bool puts =
+        statement->kind == STATEMENT_CALL && is_call(statement->operands.items[0], CALL_PUT_VALUE);
+    PUSH(*out, puts ? simple_statement(STATEMENT_FOLLOW, statement->operands.items[0]->operands) : statement);
 }
 
 static void note_held(const Expression *expression, void *is_found) {
@@ -64,8 +73,10 @@ static void make_sided_terms(Code *code) {
     EACH (term, code->held.terms) {
         demand_expression(&demand, read_scalar(term));
     }
-    code->find_sided_terms = add_routine(code, "find_sided_terms", SIGNATURE_SIDED_TERMS, HEAT_COLD,
-                                         supply(&demand, NULL, define_and_put, &code->held));
+    const Statements body = supply(&demand, NULL, define_and_put, code);
+    code->find_sided_terms = add_routine(code, "find_sided_terms", SIGNATURE_SIDED_TERMS, HEAT_COLD, body);
+    code->expand_sided_terms = add_routine(code, "expand_sided_terms", SIGNATURE_EXPAND, HEAT_COLD,
+                                           map_statements(body, follow_instead, NULL));
 }
 
 void make_sliding(Code *code) {

@@ -218,6 +218,17 @@ static bool leaves_constraints(const Reader *reader) {
            !IS_ONE_OF(following, T_PLUS, T_MINUS, T_TIMES, T_DIVIDE, T_POWER, T_OPEN_ROUND);
 }
 
+// A name, perhaps with indices, and then a prime.
+static bool starts_derivative(const Reader *reader) {
+    size_t ahead = 1;
+    for (int depth = 0; peek(reader, ahead)->kind != T_END_OF_FILE &&
+                        (depth > 0 || peek(reader, ahead)->kind == T_OPEN_SQUARE);
+         ahead++) {
+        depth += (peek(reader, ahead)->kind == T_OPEN_SQUARE) - (peek(reader, ahead)->kind == T_CLOSE_SQUARE);
+    }
+    return peek(reader, ahead)->kind == T_PRIME;
+}
+
 // A constraint may start with any expression, which the grammar could not tell from the left side of an
 // equation.
 static bool starts_constraint(Reader *reader) {
@@ -229,7 +240,7 @@ static bool starts_constraint(Reader *reader) {
         LAST(reader->blocks).is_in_constraints = token->keyword == T_LET;
         return false;
     }
-    return !IS_ONE_OF(token->kind, T_END, T_FOR, T_END_OF_FILE) && peek(reader, 1)->kind != T_PRIME;
+    return !IS_ONE_OF(token->kind, T_END, T_FOR, T_END_OF_FILE) && !starts_derivative(reader);
 }
 
 static bool feed(Reader *reader) {

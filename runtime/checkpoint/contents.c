@@ -164,7 +164,7 @@ void gest_transfer_run(gest_archive *archive) {
     }
     for (size_t group = 0; group < model->implicit.group_count; group++) {
         const gest_group_code *code = &model->implicit.groups[group];
-        gest_transfer(archive, model->implicit.hooks->keep_anchor(run, group),
+        gest_transfer(archive, model->implicit.hooks->reuse_anchor(run, group),
                       (code->unknown_count + code->given_count) * sizeof(double));
     }
 }

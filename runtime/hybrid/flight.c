@@ -2,6 +2,7 @@
 
 #include "enclosure/polynomial.h"
 #include "hybrid/bounce.h"
+#include "hybrid/rules.h"
 #include "ode/method.h"
 
 bool gest_may_fly_low(const gest_run *run) {
@@ -13,6 +14,11 @@ bool gest_may_fly_low(const gest_run *run) {
            (solver->start == solver->end && gest_method_of(solver)->is_multistep);
 }
 
+static bool moves_flow(const gest_run *run, const gest_guard *guard) {
+    const gest_writes writes = gest_rule_of(run, guard)->writes;
+    return writes.flow || writes.modes;
+}
+
 // Lists the guards that are in flight or may be setting out, and returns their number.
 static size_t list_flights(gest_run *run) {
     gest_guards *guards = &run->guards;
@@ -21,7 +27,7 @@ static size_t list_flights(gest_run *run) {
         gest_guard *guard = &guards->items[index];
         if (!gest_is_in_force(guards, guard)) {
             guard->flight.rise = 0;
-        } else if (guard->flight.rise != 0 || gest_may_be_sent_back(run, guard)) {
+        } else if (guard->flight.rise != 0 || (gest_may_be_sent_back(run, guard) && moves_flow(run, guard))) {
             guards->probes.list[count++] = index;
         }
     }
@@ -32,7 +38,9 @@ static size_t list_flights(gest_run *run) {
 // as a bounce does only if the flow turns it, which shows in the quickening of its events.
 static void set_out(gest_guard *guard, const gest_series *series) {
     const bool quickens = guard->gaps.count > 2 && guard->gaps.gap < guard->gaps.widest_gap;
-    const int way = gest_is_sent_back(guard, series) ? -guard->direction : quickens ? guard->direction : 0;
+    const bool is_sent_back = gest_is_sent_back(guard, series);
+    const int way = is_sent_back ? -guard->direction : quickens && series->degree > 0 ? guard->direction : 0;
+    guard->flight.is_bounce = is_sent_back || gest_other_scale * guard->gaps.gap < guard->gaps.widest_gap;
     guard->flight.rise = way * DBL_MIN;
 }
 
@@ -50,11 +58,9 @@ static bool has_turned(const gest_guard *guard, const gest_series *series) {
     return guard->flight.rise > 0 ? slope < 0 : slope > 0;
 }
 
-// A value that merely grazes its level is let through too, but its events have not been piling up.
 static bool is_lost(const gest_guard *guard, const gest_series *series) {
-    const bool is_bounce = guard->flight.rise * guard->direction <= 0 ||
-                           gest_other_scale * guard->gaps.gap < guard->gaps.widest_gap;
-    return is_bounce && fabs(guard->flight.rise) < guard->flight.least_rise && has_turned(guard, series);
+    return guard->flight.is_bounce && fabs(guard->flight.rise) < guard->flight.least_rise &&
+           has_turned(guard, series);
 }
 
 static void expand_flights(gest_run *run, size_t count, gest_doubt doubt) {

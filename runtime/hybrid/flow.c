@@ -227,7 +227,7 @@ static gest_window next_window(gest_run *run, double latest) {
 }
 
 static bool flow_by_steps(gest_run *run, double limit, double target) {
-    run->instant.is_past = true;
+    run->instant.flows_on = true;
     for (;;) {
         if (run->solver.is_disturbed) {
             gest_solver_restart(&run->solver, run->time, run->state);

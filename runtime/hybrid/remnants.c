@@ -48,12 +48,23 @@ static void compare(gest_run *run, gest_site_id site, double value, double shake
     }
 }
 
+static gest_cell *room_for_cells(gest_run *run) {
+    if (run->observer.trial_cells == NULL) {
+        const size_t width = run->observer.row_width + gest_readout_width(&run->model->measures);
+        run->observer.trial_cells = gest_allocate(&run->context, 2 * width, sizeof(gest_cell));
+    }
+    return run->observer.trial_cells;
+}
+
 void gest_check_readout(gest_run *run, const gest_readout *readout) {
     if (!is_check_due(run) || readout->read == NULL) {
         return;
     }
     const size_t width = gest_readout_width(readout);
-    gest_cell *cells = gest_allocate(&run->context, 2 * width, sizeof *cells);
+    gest_cell *cells = room_for_cells(run);
+    for (size_t index = 0; index < width; index++) {
+        cells[index].kind = GEST_CELL_EMPTY;
+    }
     readout->read(run, cells);
     const double *saved = shake(run);
     readout->read(run, cells + width);
@@ -67,7 +78,6 @@ void gest_check_readout(gest_run *run, const gest_readout *readout) {
             }
         }
     }
-    gest_free(cells);
 }
 
 void gest_check_statistics(gest_run *run) {

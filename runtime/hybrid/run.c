@@ -153,7 +153,7 @@ static void clear(gest_run *run) {
     run->course = (gest_course){.warmup = INFINITY};
     run->headway = (gest_headway){.reviewed_time = -INFINITY};
     run->handover.is_offered = false;
-    run->instant.is_past = false;
+    run->instant.flows_on = false;
 }
 
 static void prepare(gest_run *run, GEST_UNUSED void *nothing) {
@@ -185,7 +185,7 @@ static void settle(gest_run *run) {
     memcpy(run->solver.scales->peaks, kept + size, size);
     gest_free(kept);
     for (size_t group = 0; group < run->model->implicit.group_count; group++) {
-        run->model->implicit.hooks->keep_anchor(run, group);
+        run->model->implicit.hooks->reuse_anchor(run, group);
     }
 }
 

@@ -156,13 +156,22 @@ static void come_to_rest(void *argument) {
     }
 }
 
+static const char *advice_on_steps(const gest_run *run) {
+    if (effort_of(run) <= MOST_STEPS) {
+        return "";
+    }
+    return run->model->dynamics.longest_step + run->model->dynamics.fixed_step > 0
+               ? "it has taken all the steps that it may, so allow longer ones; otherwise "
+               : "if it has fast and slow parts, use 'method stiff'; otherwise ";
+}
+
 static _Noreturn void fail_restless(const settler *self) {
     gest_run *run = self->run;
     char name[GEST_NAME_SIZE];
     gest_name_state(name, &run->model->dynamics, self->liveliest);
-    gest_advise(
-        &run->context, "%sit may oscillate or grow for ever; to start from such a motion, use 'warmup'",
-        gest_is_stiff(&run->solver) ? "" : "if it has fast and slow parts, use 'method stiff'; otherwise ");
+    gest_advise(&run->context,
+                "%sit may oscillate or grow for ever; to start from such a motion, use 'warmup'",
+                advice_on_steps(run));
     gest_fail(&run->context, run->model->settle_site,
               "the model does not settle: '%s' is still moving after a time of %.3g", name,
               run->time - run->span.start);
@@ -189,6 +198,7 @@ void gest_settle_states(gest_run *run) {
     run->span.end = INFINITY;
     run->course.warmup = INFINITY;
     run->course.is_settling = true;
+    run->signals.skips_statistics = true;
     const bool has_flowed = gest_protect(&run->context, come_to_rest, &self);
     run->setup.recorder = recorder;
     run->handover.is_wanted = wants_lanes;

@@ -12,7 +12,7 @@ typedef struct {
     size_t dense_offset;
     struct gest_klu *sparse;
     uint64_t factored; // a hash of the matrix whose factors it has
-    bool is_regular;
+    int orientation;   // the sign of its determinant; 0 if it is singular
 } gest_block;
 
 #define GEST_NO_PLACE SIZE_MAX

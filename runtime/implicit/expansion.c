@@ -5,7 +5,6 @@
 #include "enclosure/series.h"
 #include "implicit/factoring.h"
 #include "implicit/solution.h"
-#include "ode/method.h"
 
 #include <string.h>
 
@@ -24,7 +23,7 @@ struct gest_group_series {
     double *noises;
     double *errors; // of an unknown
     double *doubts;
-    double *bearings; // a solution with the matrix of the first node
+    double *orientations; // of a block at the first node
 };
 
 static struct gest_group_series *series_of(gest_group *group) {
@@ -37,7 +36,7 @@ static struct gest_group_series *series_of(gest_group *group) {
         own->residuals = gest_allocate(context, group->code->row_count, sizeof *own->residuals);
         own->samples = gest_allocate(context, GEST_NODE_COUNT * gest_slot_count(group), sizeof *own->samples);
         double **vectors[] = {&own->vector, &own->misses, &own->noises,
-                              &own->errors, &own->doubts, &own->bearings};
+                              &own->errors, &own->doubts, &own->orientations};
         for (size_t index = 0; index < sizeof vectors / sizeof *vectors; index++) {
             *vectors[index] = gest_allocate(context, count, sizeof(double));
         }
@@ -96,7 +95,7 @@ static bool needs_nodes(const gest_group *group) {
     for (size_t slot = group->code->unknown_count; slot < gest_slot_count(group); slot++) {
         moves |= group->series->slots[slot].degree > 0;
     }
-    return moves && group->code->linearity != GEST_STEADY && group->run->instant.is_past;
+    return moves && group->code->linearity != GEST_STEADY && group->run->instant.flows_on;
 }
 
 // Gives the unknowns polynomials without remainders. Returns false if a node has no solution.
@@ -186,22 +185,13 @@ static void correct_polynomials(gest_group *group, gest_block *block) {
     }
 }
 
-// Where a matrix passes through a singular one, what it solves for turns round. That shows a pole even in a
-// window so short that all else is noise.
-static void check_bearings(gest_group *group, gest_block *block, int node) {
+// A matrix that passes through a singular one shows a pole, even in a window so short that all else is noise.
+static void check_orientation(gest_group *group, gest_block *block, int node) {
     struct gest_group_series *own = group->series;
-    double *bearings = node == 0 ? own->bearings : own->vector;
-    for (size_t line = 0; line < block->size; line++) {
-        bearings[block->first + line] =
-            gest_irregular(line) / group->partition.row_scales[block->first + line];
-    }
-    gest_solve_block(group, block, bearings);
-    double agreement = 0;
-    for (size_t place = block->first; place < block->first + block->size; place++) {
-        agreement += (bearings[place] > 0) == (own->bearings[place] > 0) ? 1 : -1;
-    }
-    for (size_t place = block->first; agreement < 0 && place < block->first + block->size; place++) {
-        own->errors[place] = INFINITY;
+    own->orientations[block->first] = node == 0 ? block->orientation : own->orientations[block->first];
+    for (size_t line = 0; block->orientation * own->orientations[block->first] < 0 && line < block->size;
+         line++) {
+        own->errors[block->first + line] = INFINITY;
     }
 }
 
@@ -218,9 +208,9 @@ static bool bound_errors_at(gest_group *group, int node) {
             carry_back(group, block, own->noises, own->doubts);
         }
         if (node == GEST_MIDDLE_NODE) {
-            (block->is_regular ? correct_polynomials : bound_singular)(group, block);
-        } else if (block->is_regular) {
-            check_bearings(group, block, node);
+            (block->orientation != 0 ? correct_polynomials : bound_singular)(group, block);
+        } else {
+            check_orientation(group, block, node);
         }
     }
     return true;
@@ -260,7 +250,7 @@ static bool are_alike(const gest_series *first, const gest_series *second) {
 // Returns whether it was given just the same the last time.
 static bool take_given(gest_group *group, const gest_series *given) {
     gest_series *own_given = group->series->slots + group->code->unknown_count;
-    bool is_same = group->series->is_known && group->run->instant.is_past;
+    bool is_same = group->series->is_known && group->run->instant.flows_on;
     for (size_t index = 0; index < group->code->given_count; index++) {
         is_same = is_same && are_alike(&given[index], &own_given[index]);
         own_given[index] = given[index];

@@ -29,10 +29,11 @@ static void fill_dense(const gest_group *group, const gest_block *block) {
 }
 
 // The rows have no order that would make the diagonal mean anything, so the pivot is the largest entry.
-static bool factor_dense(gest_group *group, gest_block *block) {
+static int factor_dense(gest_group *group, gest_block *block) {
     double *matrix = matrix_of(group, block);
     size_t *order = group->partition.pivots + block->first;
     const size_t size = block->size;
+    int sign = 1;
     fill_dense(group, block);
     for (size_t row = 0; row < size; row++) {
         order[row] = row;
@@ -43,12 +44,13 @@ static bool factor_dense(gest_group *group, gest_block *block) {
             pivot = fabs(matrix[row * size + column]) > fabs(matrix[pivot * size + column]) ? row : pivot;
         }
         if (!(fabs(matrix[pivot * size + column]) >= DBL_MIN)) {
-            return false;
+            return 0;
         }
+        sign = (pivot != column) != (matrix[pivot * size + column] < 0) ? -sign : sign;
         gest_lu_swap(matrix, order, size, column, pivot);
         gest_lu_eliminate(matrix, size, column);
     }
-    return true;
+    return sign;
 }
 
 static void solve_dense(gest_group *group, gest_block *block, double *part) {
@@ -147,10 +149,10 @@ bool gest_factor_block(gest_group *group, gest_block *block) {
     const uint64_t hash = scale_rows(group, block);
     if (hash != block->factored) {
         block->factored = hash;
-        block->is_regular = factoring_of(group, block)->factor(group, block) &&
-                            (block->size == 1 || has_full_rank(group, block));
+        const int sign = factoring_of(group, block)->factor(group, block);
+        block->orientation = sign != 0 && (block->size == 1 || has_full_rank(group, block)) ? sign : 0;
     }
-    return block->is_regular;
+    return block->orientation != 0;
 }
 
 void gest_solve_block(gest_group *group, gest_block *block, double *vector) {

@@ -7,7 +7,7 @@
 
 // Its functions are handed the part of a vector that belongs to the block.
 struct gest_factoring {
-    bool (*factor)(gest_group *group, gest_block *block); // returns false for a pivot of 0
+    int (*factor)(gest_group *group, gest_block *block); // returns the sign of the determinant
     void (*solve)(gest_group *group, gest_block *block, double *part);
     void (*release)(gest_block *block);
 };

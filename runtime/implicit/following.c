@@ -141,7 +141,7 @@ void gest_move_anchors(gest_run *run) {
     for (size_t number = 0; number < run->model->implicit.group_count; number++) {
         gest_group *group = gest_group_at(run, number);
         if (group->is_solved) {
-            gest_drop_anchor(group);
+            gest_set_anchor(group);
         }
     }
 }

@@ -52,7 +52,7 @@ bool gest_evaluate_group(gest_group *group) {
     return gest_review_blocks(group);
 }
 
-void gest_drop_anchor(gest_group *group) {
+void gest_set_anchor(gest_group *group) {
     memcpy(group->anchor, group->slots, gest_slot_count(group) * sizeof *group->anchor);
     group->has_anchor = true;
     for (size_t unknown = 0; unknown < group->code->unknown_count; unknown++) {

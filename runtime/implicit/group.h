@@ -81,6 +81,6 @@ void gest_group_reset(gest_group *group);
 bool gest_evaluate_group(gest_group *group);
 
 // Makes the solution in the slots the anchor.
-void gest_drop_anchor(gest_group *group);
+void gest_set_anchor(gest_group *group);
 
 #endif

@@ -42,13 +42,13 @@ static void close_instant(gest_run *run) {
     }
 }
 
-static double *keep_anchor(gest_run *run, size_t number) {
+static double *reuse_anchor(gest_run *run, size_t number) {
     gest_group *group = gest_group_at(run, number);
     group->has_anchor = true;
     return group->anchor;
 }
 
 const gest_implicit_calls gest_implicit_hooks = {
-    reset,       release, gest_reach_of_groups, gest_move_anchors, close_instant, gest_explain_by_fault,
-    keep_anchor,
+    reset,        release, gest_reach_of_groups, gest_move_anchors, close_instant, gest_explain_by_fault,
+    reuse_anchor,
 };

@@ -2,6 +2,7 @@
 #include "implicit/factoring.h"
 
 #include <klu.h>
+#include <string.h>
 
 // The matrix is by rows. KLU reads it by columns, and so factors its transpose.
 struct gest_klu {
@@ -42,7 +43,31 @@ static bool fill_matrix(gest_group *group, const gest_block *block) {
     return is_alike;
 }
 
-static bool factor(gest_group *group, gest_block *block) {
+// A cycle of k items takes k - 1 exchanges.
+static bool is_odd(gest_group *group, const int64_t *order, size_t size) {
+    double *is_seen = memset(group->partition.scratch, 0, size * sizeof *is_seen);
+    bool odd = false;
+    for (size_t first = 0; first < size; first++) {
+        for (size_t next = (size_t)order[first]; is_seen[first] == 0 && next != first;
+             next = (size_t)order[next]) {
+            is_seen[next] = 1;
+            odd = !odd;
+        }
+    }
+    return odd;
+}
+
+static int sign_of_determinant(gest_group *group, const gest_block *block) {
+    const struct gest_klu *klu = block->sparse;
+    bool is_negative =
+        is_odd(group, klu->factors->Pnum, block->size) != is_odd(group, klu->ordering->Q, block->size);
+    for (size_t line = 0; line < block->size; line++) {
+        is_negative ^= ((const double *)klu->factors->Udiag)[line] < 0;
+    }
+    return is_negative ? -1 : 1;
+}
+
+static int factor(gest_group *group, gest_block *block) {
     if (block->sparse == NULL) {
         block->sparse = gest_allocate(&group->run->context, 1, sizeof *block->sparse);
         klu_l_defaults(&block->sparse->options);
@@ -63,7 +88,7 @@ static bool factor(gest_group *group, gest_block *block) {
     if (klu->options.status == KLU_OUT_OF_MEMORY) {
         gest_fail_memory(&group->run->context);
     }
-    return klu->factors != NULL;
+    return klu->factors != NULL ? sign_of_determinant(group, block) : 0;
 }
 
 static void solve(GEST_UNUSED gest_group *group, gest_block *block, double *part) {

@@ -11,6 +11,7 @@ enum {
     SLOW_TRIALS = 60,   // after which a multiple root has been reached within the rounding of the peaks
     MOST_NUDGES = 6,
     MOST_HALVINGS = 4, // that fail only mildly; then the trial is taken, as it may lie beyond a kink
+    MOST_STRAYS = 200, // a kink looks the same however short the step
     MOST_LEAPS = 8,    // of those
 };
 
@@ -29,7 +30,12 @@ typedef struct {
     int nudges;
     int halvings;
     int leaps;
+    int strays;
     int starts;
+    // The first start keeps to its branch: to the path on which the residuals shrink in proportion.
+    bool keeps_branch;
+    int orientation;     // of the matrix on that branch
+    double most_damping; // for the next step, after a return to the base
     bool has_tested_noise;
     bool has_stepped; // since the first start, so its matrix is not singular everywhere
 } iteration;
@@ -150,10 +156,22 @@ static double first_damping(const iterator *self) {
     return damping > 0 ? gest_lesser(damping, 1) : 1;
 }
 
+// Two branches that meet in a fold have determinants of opposite signs.
+static bool has_left_branch(const iterator *self) {
+    return self->iteration->keeps_branch && self->iteration->phase == ON_TRIAL &&
+           gest_factor_block(self->group, self->block) &&
+           self->block->orientation != self->iteration->orientation;
+}
+
 // Makes the point that has just been evaluated the base.
 static void step_from_here(const iterator *self) {
     const bool must_be_regular =
         self->group->code->linearity != GEST_NONLINEAR && self->iteration->phase == AT_START;
+    if (has_values(self) && has_left_branch(self)) {
+        self->iteration->most_damping = self->iteration->damping / 2;
+        move_from_base(self, 0, self->iteration->damping > least_damping ? AT_START : LOST);
+        return;
+    }
     if (has_values(self) && is_within_rounding(self) && !must_be_regular) {
         self->iteration->phase = CONVERGED;
         return;
@@ -173,10 +191,12 @@ static void step_from_here(const iterator *self) {
     self->iteration->halvings = 0;
     self->iteration->has_tested_noise = false;
     self->iteration->has_stepped = true;
+    self->iteration->orientation = self->block->orientation;
     if (is_step_rounding(self)) {
         move_from_base(self, 0, CONVERGED);
     } else {
-        move_from_base(self, first_damping(self), ON_TRIAL);
+        move_from_base(self, gest_lesser(first_damping(self), self->iteration->most_damping), ON_TRIAL);
+        self->iteration->most_damping = 1;
     }
 }
 
@@ -236,7 +256,7 @@ static bool has_passed_pole(const iterator *self) {
         is_long |= fabs(self->iteration->damping * newton->steps[place]) >
                    long_step_share * fabs(newton->base[place].value);
     }
-    if (!is_long || self->group->run->instant.is_past || self->group->code->linearity != GEST_NONLINEAR) {
+    if (!is_long || self->group->run->instant.flows_on || self->group->code->linearity != GEST_NONLINEAR) {
         return false;
     }
     if (!newton->has_ways) {
@@ -250,6 +270,30 @@ static bool has_passed_pole(const iterator *self) {
         has_pole |= isinf(range.low) || isinf(range.high);
     }
     return has_pole;
+}
+
+// Whether the trial is far from where the matrix foretold. After a jump, such a step might land a whole turn
+// away.
+static bool has_strayed(const iterator *self) {
+    const struct gest_newton *newton = self->newton;
+    const double damping = self->iteration->damping;
+    double length = 0;
+    double miss = 0;
+    for (size_t place = self->first; place < self->end; place++) {
+        length += squared_share(damping * newton->steps[place], scale_at(self, place));
+        miss += squared_share(newton->next_steps[place] - (1 - damping) * newton->steps[place],
+                              scale_at(self, place));
+    }
+    return self->iteration->keeps_branch && !self->group->run->instant.flows_on && 4 * miss > length &&
+           self->iteration->strays++ < MOST_STRAYS;
+}
+
+static void accept_trial(const iterator *self) {
+    if (has_strayed(self)) {
+        move_from_base(self, self->iteration->damping / 2, ON_TRIAL);
+    } else {
+        step_from_here(self);
+    }
 }
 
 static void leap(const iterator *self) {
@@ -274,7 +318,7 @@ static void judge_trial(const iterator *self) {
                               ? fmin(growth_of_steps(self), growth_of_residuals(self))
                               : INFINITY;
     if (growth < 1 - own->damping / 4 || (isfinite(growth) && is_within_rounding(self))) {
-        step_from_here(self);
+        accept_trial(self);
     } else if (!(growth < wild_growth)) {
         move_from_base(self, own->damping / 8, own->damping > least_damping ? ON_TRIAL : LOST);
     } else if (may_be_noise(self) && is_base_within_noise(self)) {
@@ -284,6 +328,21 @@ static void judge_trial(const iterator *self) {
     } else {
         leap(self);
     }
+}
+
+// At first from the same point, but free to leave its branch.
+static void start_anew(const iterator *self) {
+    iteration *own = self->iteration;
+    if (own->keeps_branch) {
+        for (size_t place = self->first; place < self->end; place++) {
+            *gest_unknown_at(self->group, place) =
+                self->newton->start[self->group->partition.unknowns[place]];
+        }
+    } else {
+        gest_roam(self->group, self->block, own->starts);
+    }
+    *own = (iteration){
+        .starts = own->starts + !own->keeps_branch, .most_damping = 1, .has_stepped = own->has_stepped};
 }
 
 // Returns whether the block needs another evaluation.
@@ -298,8 +357,7 @@ static bool advance(const iterator *self, int most_starts) {
         (own->phase == AT_START ? step_from_here : judge_trial)(self);
     }
     if (own->phase > CONVERGED && own->starts < most_starts) {
-        gest_roam(self->group, self->block, own->starts);
-        *own = (iteration){.starts = own->starts + 1, .has_stepped = own->has_stepped};
+        start_anew(self);
     }
     return own->phase < CONVERGED;
 }
@@ -325,7 +383,7 @@ static bool iterate_blocks(gest_group *group, int most_starts) {
     const size_t count = group->partition.blocks.count;
     GEST_SET_COUNT(&group->run->context, newton->iterations, count);
     GEST_EACH (own, newton->iterations) {
-        *own = (iteration){AT_START, .damping = 1};
+        *own = (iteration){AT_START, .keeps_branch = most_starts > 0, .most_damping = 1};
     }
     for (;;) {
         bool goes_on = false;

@@ -10,7 +10,7 @@
 enum { STARTS_IN_FLOW = 2, STARTS_AT_INSTANT = 32 };
 
 static bool find_solution(gest_group *group) {
-    const bool flows = group->run->instant.is_past;
+    const bool flows = group->run->instant.flows_on;
     gest_take_start(group);
     gest_fault fault = gest_iterate(group, flows ? STARTS_IN_FLOW : STARTS_AT_INSTANT);
     if (fault.kind == GEST_NO_FAULT) {
@@ -39,15 +39,15 @@ bool gest_solve_slots(gest_group *group) {
 double gest_solve(gest_run *run, size_t number, const double *given) {
     gest_group *group = gest_group_at(run, number);
     double *own_given = group->slots + group->code->unknown_count;
-    if (group->is_fresh && run->instant.is_past &&
+    if (group->is_fresh && run->instant.flows_on &&
         gest_are_equal(given, own_given, group->code->given_count)) {
         return 0;
     }
     memcpy(own_given, given, group->code->given_count * sizeof *given);
-    group->is_fresh = gest_solve_slots(group) && run->instant.is_past;
+    group->is_fresh = gest_solve_slots(group) && run->instant.flows_on;
     // The hot loops of a model in which nothing flows pass through instants without closing them.
     if (group->is_solved && !run->model->flows) {
-        gest_drop_anchor(group);
+        gest_set_anchor(group);
     }
     return 0;
 }

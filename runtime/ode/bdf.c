@@ -42,7 +42,7 @@ static int project(sunrealtype time, N_Vector state, N_Vector correction, GEST_U
                    GEST_UNUSED N_Vector error, void *argument) {
     gest_solver *solver = argument;
     N_VScale(1, state, correction);
-    if (solver->problem->project != NULL) {
+    if (solver->problem->project != NULL && !solver->holds_time) {
         gest_packed_project(solver, solver->bdf->origin + time, N_VGetArrayPointer(correction));
     }
     N_VLinearSum(1, correction, -1, state, correction);

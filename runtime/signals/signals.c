@@ -80,6 +80,7 @@ void gest_reset_totals(gest_signals *signals) {
 
 void gest_signals_reset(gest_signals *signals) {
     gest_reset_totals(signals);
+    signals->skips_statistics = false;
     signals->next_return = INFINITY;
     memset(signals->probes.wanted, 0, signals->count * sizeof *signals->probes.wanted);
     for (size_t index = 0; signals->has_histories && index < signals->count; index++) {
@@ -94,6 +95,9 @@ void gest_sample_signals(gest_signals *signals) {
         signals->items[index].is_present = false;
     }
     signals->survey->sample(signals->context->run);
+    for (size_t index = 0; signals->skips_statistics && index < signals->count; index++) {
+        signals->items[index].is_present &= signals->items[index].history != NULL;
+    }
 }
 
 static _Noreturn void fail_without_value(gest_context *context, const gest_signal *signal, double time) {

@@ -46,10 +46,10 @@ static bool leads_away(const gest_slider *slider, size_t index, const double *ab
 static void look_for_repelling(void *argument) {
     gest_slider *slider = argument;
     const size_t count = slider->surfaces.count;
-    evaluate_on_side(slider, 0, count, 1, slider->base[GEST_NEARBY]);
-    evaluate_on_side(slider, 0, count, -1, slider->flipped[GEST_NEARBY]);
+    evaluate_on_side(slider, 0, count, 1, slider->rates_above);
+    evaluate_on_side(slider, 0, count, -1, slider->rates_below);
     for (size_t index = 0; index < count; index++) {
-        if (!leads_away(slider, index, slider->base[GEST_NEARBY], slider->flipped[GEST_NEARBY])) {
+        if (!leads_away(slider, index, slider->rates_above, slider->rates_below)) {
             continue;
         }
         GEST_EACH (surface, slider->surfaces) {
@@ -89,8 +89,8 @@ static bool is_meant(const gest_surface *surface) {
 // By the rates on the level and on each side. Notes the jump too.
 static bool rests_on_level(const gest_slider *slider, gest_surface *surface) {
     const double *rates = slider->base[GEST_HERE];
-    surface->jump = fmax(fabs(gest_rate_of_gap(slider, surface, slider->base[GEST_NEARBY]) -
-                              gest_rate_of_gap(slider, surface, slider->flipped[GEST_NEARBY])),
+    surface->jump = fmax(fabs(gest_rate_of_gap(slider, surface, slider->rates_above) -
+                              gest_rate_of_gap(slider, surface, slider->rates_below)),
                          0);
     return fabs(gest_rate_of_gap(slider, surface, rates)) <=
            gest_worst_rounding * gest_size_of_rate(slider, surface, rates) + gest_negligible * surface->jump;
@@ -109,8 +109,8 @@ bool gest_find_locks(gest_slider *slider) {
         may_lock |= has_own_level(surface) || direction_of(slider, surface, slider->base[GEST_HERE]) == 0;
     }
     if (may_lock) {
-        evaluate_on_side(slider, 0, count, 1, slider->base[GEST_NEARBY]);
-        evaluate_on_side(slider, 0, count, -1, slider->flipped[GEST_NEARBY]);
+        evaluate_on_side(slider, 0, count, 1, slider->rates_above);
+        evaluate_on_side(slider, 0, count, -1, slider->rates_below);
     }
     bool has_locks = false;
     GEST_EACH (surface, slider->surfaces) {

@@ -48,7 +48,9 @@ void gest_choose_nearby(gest_slider *slider) {
 static void evaluate_as_flipped(gest_slider *slider, double *const *outputs) {
     gest_take_sides(slider);
     gest_evaluate_side(slider, slider->run->time, slider->run->state, outputs[GEST_HERE], true);
+    const bool was_flowing = gest_tolerate_no_solution(slider->run, true);
     gest_evaluate_side(slider, slider->nearby_time, slider->nearby_state, outputs[GEST_NEARBY], true);
+    gest_tolerate_no_solution(slider->run, was_flowing);
     GEST_EACH (surface, slider->surfaces) {
         surface->is_flipped = false;
     }
@@ -156,10 +158,11 @@ static bool adds_up(const gest_slider *slider, int place, size_t output, size_t 
     return !(fabs(left_over) > gest_near_landing * size);
 }
 
-// Flips all together, and then halves that tell any two apart. Returns an output among the first `count`
-// whose change is not the sum of the effects on it, or GEST_NONE.
+// Flips all together, and then those with each bit of their number set, so that any two are once flipped
+// apart. Returns an output among the first `count` whose change is not the sum of the effects on it, or
+// GEST_NONE.
 static size_t find_stray_output(gest_slider *slider, size_t count) {
-    for (size_t bits = 0; bits<slider->surfaces.count; bits = bits> 0 ? 2 * bits : 1) {
+    for (size_t bits = 0; bits < slider->surfaces.count; bits += bits + (bits == 0)) {
         for (size_t surface = 0; surface < slider->surfaces.count; surface++) {
             slider->surfaces.items[surface].is_flipped = is_on_trial(slider, surface, bits);
         }

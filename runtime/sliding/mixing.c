@@ -27,7 +27,11 @@ static void measure_pass(gest_slider *slider, size_t pass, double time, const do
         if (slider->surfaces.items[effect->surface].pass == pass &&
             effect->output < output_count(slider, takes_terms)) {
             effect->values[GEST_HERE] = flipped[effect->output] - base[effect->output];
+            flipped[effect->output] = base[effect->output];
         }
+    }
+    for (size_t output = 0; output < output_count(slider, takes_terms); output++) {
+        slider->has_stray_effect |= fabs(flipped[output] - base[output]) > 0;
     }
 }
 
@@ -57,6 +61,7 @@ static void drop_roundings(gest_slider *slider) {
 
 void gest_mix(gest_slider *slider, double time, const double *state, bool takes_terms) {
     slider->run->sliding.holds_terms = false;
+    slider->has_stray_effect = false;
     gest_evaluate_side(slider, time, state, slider->base[GEST_HERE], takes_terms);
     for (size_t pass = 1; pass <= slider->pass_count; pass++) {
         measure_pass(slider, pass, time, state, takes_terms);
@@ -68,6 +73,12 @@ void gest_mix(gest_slider *slider, double time, const double *state, bool takes_
         gest_find_heading(slider, gest_surface_on_line(slider, line));
     }
     gest_find_shares(slider);
+    // An effect that rounded to nothing at the review has set in. That needs another, just as a margin at its
+    // end does.
+    if (slider->has_stray_effect) {
+        gest_surface *first = gest_surface_on_line(slider, 0);
+        first->margins[0] = -fabs(first->margins[0]) - fabs(first->margins[1]);
+    }
     add_shares(slider, takes_terms);
     drop_roundings(slider);
     gest_polish_rates(slider, slider->mixed);
@@ -118,11 +129,11 @@ void gest_find_held(gest_run *run) {
     gest_mark_held(slider);
 }
 
-// A sample holds the margins, and then the held terms. Those at the nodes are followed by two more.
+// A sample holds the margins, and then the shares. Those at the nodes are followed by two more.
 enum { NUDGED_SAMPLE = GEST_NODE_COUNT, NOISE_SAMPLE, SAMPLE_COUNT };
 
 static size_t sample_size(const gest_slider *slider) {
-    return GEST_MARGIN_COUNT * slider->lines.count + slider->code->held_count;
+    return (GEST_MARGIN_COUNT + 1) * slider->lines.count;
 }
 
 static double *sample_at(const gest_slider *slider, int number) {
@@ -140,7 +151,9 @@ static void take_sample(gest_slider *slider, int number, double time, double pla
     for (size_t line = 0; line < slider->lines.count; line++, sample += GEST_MARGIN_COUNT) {
         memcpy(sample, gest_surface_on_line(slider, line)->margins, GEST_MARGIN_COUNT * sizeof *sample);
     }
-    memcpy(sample, slider->mixed + slider->state_count, slider->code->held_count * sizeof *sample);
+    for (size_t line = 0; line < slider->lines.count; line++) {
+        sample[line] = gest_surface_on_line(slider, line)->share;
+    }
 }
 
 // The rounding of the last mix. A margin holds a whole noise of its heading, so that it is clear of this.
@@ -149,12 +162,8 @@ static void note_roundings(const gest_slider *slider) {
     for (size_t margin = 0; margin < GEST_MARGIN_COUNT * slider->lines.count; margin++) {
         *noise++ = gest_surface_on_line(slider, margin / GEST_MARGIN_COUNT)->noise / gest_visible_bounce;
     }
-    for (size_t output = slider->state_count; output < slider->output_count; output++) {
-        double size = fabs(slider->base[GEST_HERE][output]);
-        GEST_EACH_EFFECT_ON (effect, slider, output) {
-            size += slider->surfaces.items[effect->surface].slides ? fabs(effect->values[GEST_HERE]) : 0;
-        }
-        *noise++ = gest_state_rounding * size;
+    for (size_t line = 0; line < slider->lines.count; line++) {
+        noise[line] = gest_state_rounding;
     }
 }
 
@@ -182,7 +191,8 @@ void gest_expand_mix(gest_slider *slider, const gest_probes *probes) {
     for (size_t margin = 0; margin < margin_count; margin++) {
         slider->margin_series.items[margin] = series_from_samples(slider, margin);
     }
-    for (size_t term = 0; term < slider->code->held_count; term++) {
-        slider->run->sliding.held_series[term] = series_from_samples(slider, margin_count + term);
+    GEST_SET_COUNT(slider->context, slider->share_series, slider->lines.count);
+    for (size_t line = 0; line < slider->lines.count; line++) {
+        slider->share_series.items[line] = series_from_samples(slider, margin_count + line);
     }
 }

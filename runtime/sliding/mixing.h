@@ -10,7 +10,7 @@ void gest_mix(gest_slider *slider, double time, const double *state, bool takes_
 // The same, and gives generated code the held terms.
 void gest_hold_at(gest_slider *slider, double time, const double *state);
 
-// Gives the margins and the held terms their series over the probes' window.
+// Gives the margins and the shares their series over the probes' window.
 void gest_expand_mix(gest_slider *slider, const gest_probes *probes);
 
 // Notes which terms are held, by the surfaces that the solution is still on.

@@ -1,6 +1,7 @@
 #include "sliding/motion.h"
 
 #include "ode/method.h"
+#include "sliding/holding.h"
 #include "sliding/mixing.h"
 #include "sliding/passes.h"
 #include "sliding/pivots.h"
@@ -49,7 +50,7 @@ static bool bound_bends(void *user, gest_interval time, const gest_interval *sta
 static void expand_rates(gest_run *run, gest_probes *probes) {
     gest_slider *slider = gest_slider_of(run);
     gest_probes spare = gest_spare_probes(slider, probes, slider->state_count);
-    bool *is_missing = slider->is_fixed;
+    bool *is_missing = slider->is_missing;
     memcpy(is_missing, probes->wanted, slider->state_count * sizeof *is_missing);
     run->sliding.holds_terms = false;
     for (size_t pass = 0; pass <= slider->pass_count; pass++) {
@@ -69,11 +70,33 @@ static void expand_rates(gest_run *run, gest_probes *probes) {
     run->sliding.holds_terms = true;
 }
 
+// BDF would take the rounding of a gap such as 1 - cos(time) - y for its own error, if that were put into its
+// past.
+static void find_gap_noises(gest_slider *slider, double time, const double *state) {
+    gest_run *run = slider->run;
+    gest_probes spare = gest_spare_probes(slider, &run->guards.probes, run->guards.count);
+    spare.point = state;
+    spare.window = (gest_window){time, nextafter(time, INFINITY)};
+    GEST_EACH (surface, slider->surfaces) {
+        spare.wanted[surface->guard] = true;
+    }
+    run->sliding.holds_terms = false;
+    run->model->guards.expand(run, &spare);
+    run->sliding.holds_terms = true;
+    GEST_EACH (surface, slider->surfaces) {
+        surface->gap_noise = spare.wanted[surface->guard] ? 0 : spare.series[surface->guard].noise;
+        spare.wanted[surface->guard] = false;
+    }
+}
+
 // The normals of a curved surface turn, and so the pivots are chosen anew.
 static void project(void *user, double time, const double *earlier, double *state) {
     gest_slider *slider = gest_slider_of(user);
     if (slider->run->model->dynamics.project != NULL) {
         slider->run->model->dynamics.project(user, time, earlier, state);
+    }
+    if (gest_method_of(&slider->run->solver)->is_multistep) {
+        find_gap_noises(slider, time, state);
     }
     gest_choose_pivots(slider, false);
     gest_snap(slider, time, state);
@@ -89,6 +112,7 @@ static void sample_signals(gest_run *run) {
 static void expand_signals(gest_run *run, gest_probes *probes) {
     if (run->model->sliding.held_count > 0) {
         gest_expand_mix(gest_slider_of(run), probes);
+        gest_expand_held(gest_slider_of(run), probes);
     }
     run->model->signals.expand(run, probes);
 }

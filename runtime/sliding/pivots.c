@@ -126,7 +126,7 @@ static bool shift_pivots(gest_slider *slider, double *state) {
     GEST_EACH (pivot, slider->pivots) {
         const gest_surface *surface = &slider->surfaces.items[pivot->surface];
         const double slope = gest_slope_by_pivot(slider, pivot);
-        double gap = surface->gap;
+        double gap = fabs(surface->gap) > surface->gap_noise ? surface->gap : 0;
         GEST_EACH_ENTRY (entry, slider, surface) {
             gap += entry->value * slider->shifts[entry->column];
         }

@@ -69,7 +69,8 @@ static bool has_changed(const gest_slider *slider, const gest_surface *surface) 
 // Returns whether the equations have changed.
 static bool note_changes(gest_slider *slider, size_t earlier_line_count) {
     gest_run *run = slider->run;
-    bool has_any_changed = slider->lines.count != earlier_line_count;
+    bool has_any_changed =
+        slider->lines.count != earlier_line_count || slider->effects.count > slider->earlier_effects.count;
     gest_take_sides(slider);
     GEST_EACH (surface, slider->surfaces) {
         if (!has_changed(slider, surface)) {
@@ -90,7 +91,9 @@ static bool note_changes(gest_slider *slider, size_t earlier_line_count) {
 // The normals are compared by their products with the nearby state, which has no pattern. It is put on the
 // surfaces meanwhile, since what the effects do off them is of no account.
 static void test_flatness(gest_slider *slider) {
+    const bool was_flowing = gest_tolerate_no_solution(slider->run, true);
     gest_snap(slider, slider->nearby_time, slider->nearby_state);
+    gest_tolerate_no_solution(slider->run, was_flowing);
     for (size_t line = 0; line < slider->lines.count; line++) {
         slider->vector.items[line] =
             gest_rate_of_gap(slider, gest_surface_on_line(slider, line), slider->nearby_state);
@@ -148,8 +151,8 @@ void gest_review_sliding(gest_run *run) {
         return;
     }
     run->sliding.holds_terms = false;
-    take_in_flow(slider);
     gest_keep_branches(slider);
+    take_in_flow(slider);
     gest_put_effects_aside(slider);
     gest_find_surfaces(slider);
     const bool heads_back = slider->surfaces.count > 0 && !run->sliding.is_on && gest_heads_back(slider);

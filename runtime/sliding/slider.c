@@ -30,6 +30,9 @@ static void make_room_for_states(gest_slider *slider) {
     slider->reaches = new_reals(context, count);
     slider->shifts = new_reals(context, count);
     slider->is_fixed = gest_allocate(context, count, sizeof *slider->is_fixed);
+    slider->is_missing = gest_allocate(context, count, sizeof *slider->is_missing);
+    slider->rates_above = new_reals(context, count);
+    slider->rates_below = new_reals(context, count);
     slider->point = new_reals(context, count);
     slider->state_series = gest_allocate(context, count, sizeof *slider->state_series);
 }

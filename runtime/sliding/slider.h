@@ -24,7 +24,6 @@
 // The point itself, and one nearby at which nothing is 0 by chance.
 enum { GEST_HERE, GEST_NEARBY, GEST_PLACE_COUNT };
 
-// The least change of a surface's heading that leaves it a share of 0, or of 1.
 enum { GEST_MARGIN_COUNT = 2 };
 
 typedef struct {
@@ -54,7 +53,9 @@ typedef struct {
     double heading; // how fast the gap moves into the base side, with no shares
     double noise;   // of that
     double share;
-    double margins[GEST_MARGIN_COUNT];
+    double gap_noise;
+    double
+        margins[GEST_MARGIN_COUNT]; // the changes of its heading that would leave it a share of 0, and of 1
     gest_interval seen_margins[GEST_MARGIN_COUNT]; // at the stages of a step
 } gest_surface;
 
@@ -74,7 +75,8 @@ typedef struct {
     size_t surface;  // of which it is the first guard
     bool is_placed;  // by the review at hand
     bool was_wanted;
-    double branch; // while another stands in its place
+    bool is_passing; // its phase, which is set aside during a review
+    double branch;   // while another stands in its place
     gest_interval band;
 } gest_placing;
 
@@ -118,6 +120,10 @@ typedef struct gest_slider {
     double *base[GEST_PLACE_COUNT]; // outputs
     double *flipped[GEST_PLACE_COUNT];
 
+    // decision.c
+    double *rates_above; // with all the surfaces on that side
+    double *rates_below;
+
     // coupling.c
     gest_indices lines; // the surfaces that slide
     gest_envelope coupling;
@@ -138,16 +144,20 @@ typedef struct gest_slider {
     GEST_LIST(bool) wanted;
     GEST_LIST(gest_series) series;
 
-    // motion.c, holding.c and slopes.c
+    // motion.c, mixing.c and slopes.c
     gest_problem problem; // these three stand in for the model's own
     gest_guard_survey guard_survey;
     gest_signal_survey signal_survey;
-    uint64_t seen_after; // the count of steps at which the margins began to be seen
-    double *mixed;       // outputs
+    uint64_t seen_after;   // the count of steps at which the margins began to be seen
+    double *mixed;         // outputs
+    bool has_stray_effect; // in the last mix, on an output for which none is listed
+    bool *is_missing;      // of each rate, while they are expanded
     double *point;
     gest_series *state_series;
     GEST_LIST(double) samples;
     GEST_LIST(gest_series) margin_series;
+    GEST_LIST(gest_series) share_series; // for each line
+    GEST_LIST(gest_series) base_series;  // of the terms
     gest_jacobian *rate_rows;
     GEST_LIST(gest_row) rows;
 } gest_slider;
@@ -162,6 +172,14 @@ static inline gest_surface *gest_surface_on_line(const gest_slider *slider, size
 
 static inline const gest_guard *gest_guard_of(const gest_slider *slider, const gest_surface *surface) {
     return &slider->run->guards.items[surface->guard];
+}
+
+// The nearby point may be one at which unknowns have no solution, which is no fault, as it is none at a stage
+// of a step. Returns the earlier setting.
+static inline bool gest_tolerate_no_solution(gest_run *run, bool tolerates) {
+    const bool earlier = run->instant.flows_on;
+    run->instant.flows_on = tolerates;
+    return earlier;
 }
 
 static inline bool gest_is_locked(const gest_surface *surface) {

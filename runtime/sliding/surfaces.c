@@ -34,13 +34,20 @@ void gest_make_placings(gest_slider *slider) {
 void gest_keep_branches(gest_slider *slider) {
     gest_make_placings(slider);
     for (size_t number = 0; number < slider->run->guards.count; number++) {
-        slider->placings.items[number].branch = slider->run->guards.items[number].branch;
+        gest_guard *guard = &slider->run->guards.items[number];
+        gest_placing *placing = &slider->placings.items[number];
+        placing->branch = guard->branch;
+        // An `==` that is passing would hold on every side.
+        placing->is_passing = gest_is_sided(guard) && guard->phase == GEST_PASSING;
+        guard->phase = placing->is_passing ? GEST_NEAR : guard->phase;
     }
 }
 
 void gest_restore_branches(gest_slider *slider) {
     for (size_t number = 0; number < slider->run->guards.count; number++) {
-        slider->run->guards.items[number].branch = slider->placings.items[number].branch;
+        gest_guard *guard = &slider->run->guards.items[number];
+        guard->branch = slider->placings.items[number].branch;
+        guard->phase = slider->placings.items[number].is_passing ? GEST_PASSING : guard->phase;
     }
 }
 
@@ -213,6 +220,7 @@ static void set_branch(const surveyor *self, const sighting *seen, double side_v
     const gest_guard taken = taken_at(self->slider, seen->guard, side_value);
     gest_guard *guard = &guards->items[number];
     self->slider->placings.items[number].branch = taken.branch;
+    self->slider->placings.items[number].is_passing = false;
     guard->band = gest_interval_hull(taken.band, gest_interval_constant(seen_value));
     guard->is_excused = false;
     guard->phase = GEST_NEAR;

@@ -1,6 +1,8 @@
 #include "sliding/watching.h"
 
 #include "ode/method.h"
+#include "ode/packing.h"
+#include "sliding/holding.h"
 #include "sliding/mixing.h"
 #include "sliding/passes.h"
 #include "sliding/surfaces.h"
@@ -112,18 +114,23 @@ static bool bound_pass(gest_slider *slider, size_t pass, gest_interval time, con
     return is_clear;
 }
 
-// A step resolves the rates on every side, so a margin strays little from its values at the stages. They are
-// taken with their whole spread to spare.
-static bool bound_margins(const gest_slider *slider) {
-    const gest_solver *solver = &slider->run->solver;
+// Without bends a margin is a low power of what the step resolves, and strays little from its values at the
+// stages. They are taken with several times their spread to spare. The stages leave out the terms, so those
+// are looked at here.
+static bool bound_margins(gest_slider *slider) {
+    gest_solver *solver = &slider->run->solver;
     const gest_method *method = gest_method_of(solver);
-    const bool has_seen_stages =
-        slider->seen_after + 1 == solver->effort.steps && !method->is_multistep && !method->has_fixed_step;
+    bool has_seen_stages = slider->seen_after + 1 == solver->effort.steps && !method->is_multistep &&
+                           !method->has_fixed_step && solver->problem->bends == NULL;
+    if (has_seen_stages && slider->code->held_count > 0) {
+        gest_mix(slider, solver->end, gest_unpacked(solver, gest_vector_of(solver, GEST_END_STATE)), true);
+        has_seen_stages = !slider->has_stray_effect;
+    }
     bool is_clear = true;
     for (size_t margin = 0; margin < margin_count(slider); margin++) {
         const gest_surface *surface = gest_surface_on_line(slider, margin / GEST_MARGIN_COUNT);
         const gest_interval seen = surface->seen_margins[margin % GEST_MARGIN_COUNT];
-        if (!has_seen_stages || !(seen.low >= seen.high - seen.low)) {
+        if (!has_seen_stages || !(seen.low >= gest_beyond_noise * (seen.high - seen.low))) {
             slider->run->guards.probes.wanted[slider->margin_guards.items[margin]] = true;
             is_clear = false;
         }
@@ -163,25 +170,36 @@ static void expand_twins(gest_slider *slider, size_t pass, gest_probes *probes) 
     }
 }
 
-// Notes which guards are wanted. Returns whether any needs the mix: a margin, or one that may read what is
-// held.
+// Notes which guards are wanted. Returns whether any may read what is held.
 static bool note_wanted(gest_slider *slider, const gest_probes *probes) {
     const gest_guards *guards = &slider->run->guards;
-    bool needs_mix = false;
+    bool reads_held = false;
     for (size_t number = 0; number < guards->count; number++) {
         const gest_guard *guard = &guards->items[number];
         slider->placings.items[number].was_wanted = probes->wanted[number];
-        needs_mix |= probes->wanted[number] && (guard->family == &slider->margin_family ||
-                                                (!guard->family->steers && slider->code->held_count > 0));
+        reads_held |=
+            probes->wanted[number] && guard->family != &slider->margin_family && !guard->family->steers;
     }
-    return needs_mix;
+    return reads_held && slider->code->held_count > 0;
+}
+
+static bool is_any_margin_wanted(const gest_slider *slider, const gest_probes *probes) {
+    bool is_wanted = false;
+    for (size_t margin = 0; margin < margin_count(slider); margin++) {
+        is_wanted |= probes->wanted[slider->margin_guards.items[margin]];
+    }
+    return is_wanted;
 }
 
 void gest_expand_on_sides(gest_run *run, gest_probes *probes) {
     gest_slider *slider = gest_slider_of(run);
     gest_make_placings(slider);
-    if (note_wanted(slider, probes)) {
+    const bool reads_held = note_wanted(slider, probes);
+    if (reads_held || is_any_margin_wanted(slider, probes)) {
         gest_expand_mix(slider, probes);
+    }
+    if (reads_held) {
+        gest_expand_held(slider, probes);
     }
     for (size_t margin = 0; margin < margin_count(slider); margin++) {
         if (probes->wanted[slider->margin_guards.items[margin]]) {

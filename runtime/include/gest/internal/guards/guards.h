@@ -59,6 +59,7 @@ typedef struct {
 typedef struct {
     double rise;       // its furthest value since then; 0 if it is not in flight
     double least_rise; // that the least tolerance can resolve
+    bool is_bounce;    // and not a graze: it was sent back, or its events have been piling up
 } gest_flight;
 
 typedef struct gest_guard {

@@ -59,9 +59,8 @@ typedef struct {
     void (*close_instant)(gest_run *run);
     // If a group has just been without a solution, puts that in the place of the run's failure.
     void (*explain_failure)(gest_run *run);
-    // Has a group go on from the slots that it returns: those of its last solution, unless the caller changes
-    // them.
-    double *(*keep_anchor)(gest_run *run, size_t group);
+    // Has a group go on from its last anchor, which outlasts a reset. Returns its slots, to be saved or
+    double *(*reuse_anchor)(gest_run *run, size_t group);
 } gest_implicit_calls;
 extern const gest_implicit_calls gest_implicit_hooks;
 

@@ -55,8 +55,8 @@ typedef struct {
     bool is_past_transitions;  // they have had their turn
     bool has_ticked;
     bool has_fired;
-    bool is_over; // the run's `until` has held
-    bool is_past; // time has flowed on from it
+    bool is_over;  // the run's `until` has held
+    bool flows_on; // time has left it. A point at which unknowns have no solution is then only a trial
 } gest_instant;
 
 // What the instants so far have made of the run.
@@ -111,6 +111,7 @@ typedef struct {
     gest_cell *row;
     gest_cell *row_before; // the instant
     size_t row_width;
+    gest_cell *trial_cells; // for hybrid/remnants.c
 } gest_observer;
 
 // Advancing can return wherever lanes could take over.

@@ -15,6 +15,7 @@ typedef struct {
     size_t term_count; // that those pass through
     // The terms that can be held, on the frozen branches.
     void (*find_sided_terms)(gest_run *run, double time, const double *state, double *sides);
+    gest_expansion *expand_sided_terms;
     size_t held_count;
 } gest_sliding_code;
 

@@ -58,6 +58,7 @@ typedef struct {
     bool vary; // some do, between instants
     bool has_varying_statistics;
     bool has_varying_integrals;
+    bool skips_statistics; // while the model settles
     bool has_histories;
     bool has_varying_lags;
     double next_return; // of a jump, through a delay
