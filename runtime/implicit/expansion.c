@@ -127,7 +127,7 @@ static void measure_residuals(gest_group *group) {
         const double left = group->code->linearity == GEST_STEADY
                                 ? 0
                                 : gest_polynomial_norm(residual->terms, residual->degree, 1);
-        own->misses[place] = residual->remainder + fmax(left - sampling_noise * residual->noise, 0);
+        own->misses[place] = gest_larger(0, residual->remainder + left - sampling_noise * residual->noise);
         own->noises[place] = residual->noise;
         own->errors[place] = 0;
         own->doubts[place] = 0;

@@ -44,6 +44,7 @@ struct gest_implicit {
     gest_group *groups;
     gest_probes probes;
     double stride;        // the length of the next window to follow the groups over
+    int rough_steps;      // of late
     size_t creeps;        // very short windows that have been rough, since a longer one
     gest_failure failure; // of a group since the last anchors
     struct gest_invariants *invariants;

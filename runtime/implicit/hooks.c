@@ -23,6 +23,7 @@ static void reset(gest_run *run) {
     }
     run->implicit->stride = INFINITY;
     run->implicit->creeps = 0;
+    run->implicit->rough_steps = 0;
     run->implicit->failure.has_failed = false;
     for (size_t number = 0; number < run->model->implicit.group_count; number++) {
         gest_group_reset(gest_group_at(run, number));

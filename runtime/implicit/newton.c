@@ -156,6 +156,15 @@ static double first_damping(const iterator *self) {
     return damping > 0 ? gest_lesser(damping, 1) : 1;
 }
 
+// A multiple root at 0 is only ever approached, to where the matrix is all but singular and its inverse
+// overflows.
+static void land_on_zero(const iterator *self) {
+    for (size_t place = self->first; place < self->end; place++) {
+        double *value = gest_unknown_at(self->group, place);
+        *value = fabs(*value) <= gest_most_excess * fabs(self->newton->steps[place]) ? 0 : *value;
+    }
+}
+
 // Two branches that meet in a fold have determinants of opposite signs.
 static bool has_left_branch(const iterator *self) {
     return self->iteration->keeps_branch && self->iteration->phase == ON_TRIAL &&
@@ -194,6 +203,7 @@ static void step_from_here(const iterator *self) {
     self->iteration->orientation = self->block->orientation;
     if (is_step_rounding(self)) {
         move_from_base(self, 0, CONVERGED);
+        land_on_zero(self);
     } else {
         move_from_base(self, gest_lesser(first_damping(self), self->iteration->most_damping), ON_TRIAL);
         self->iteration->most_damping = 1;
