@@ -125,6 +125,7 @@ static void wake_up(gest_run *run) {
     for (size_t index = 0; index < run->guards.count; index++) {
         run->rules.may_rebound |= run->guards.items[index].direction != 0;
     }
+    run->rules.last_push = run->time;
     gest_open_instant(run, GEST_PLANNED);
     run->instant.is_past_transitions = true;
     gest_freeze(run);

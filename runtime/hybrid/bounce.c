@@ -3,9 +3,11 @@
 #include "enclosure/polynomial.h"
 #include "hybrid/rules.h"
 
-// Whether the guard's rule fired at the instant from which the solver's last step starts.
+// Whether the guard's rule fired at the instant from which the solver's last step starts, and anything was
+// done there that could send it back.
 static bool has_just_fired(const gest_run *run, const gest_guard *guard) {
-    return guard->direction != 0 && guard->gaps.last == run->solver.start;
+    return guard->direction != 0 && guard->gaps.last == run->solver.start &&
+           run->rules.last_push == run->solver.start;
 }
 
 static const gest_series *series_at_start(gest_run *run, const gest_guard *guard) {

@@ -11,6 +11,7 @@
 
 void gest_note_writes(gest_run *run, gest_writes writes) {
     const bool must_repack = writes.modes && gest_solver_switch_equations(&run->solver);
+    run->rules.last_push = writes.flow || writes.modes ? run->time : run->rules.last_push;
     if (writes.flow || must_repack) {
         gest_solver_disturb(&run->solver);
         run->instant.findings.kink_order = 1;
@@ -147,6 +148,7 @@ static void reach_limit(gest_run *run, const gest_rule *rule, size_t element) {
     leap_to_limit(run, gaps);
     *gaps = (gest_gaps){.last = run->time, .count = 1};
     run->rules.last_limit = run->time;
+    run->rules.last_push = run->time;
     if (rule->kind == GEST_CROSSING) {
         gest_forget_direction(&run->guards.items[rule->first + element]);
     }

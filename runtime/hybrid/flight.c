@@ -2,7 +2,6 @@
 
 #include "enclosure/polynomial.h"
 #include "hybrid/bounce.h"
-#include "hybrid/rules.h"
 #include "ode/method.h"
 
 bool gest_may_fly_low(const gest_run *run) {
@@ -14,11 +13,6 @@ bool gest_may_fly_low(const gest_run *run) {
            (solver->start == solver->end && gest_method_of(solver)->is_multistep);
 }
 
-static bool moves_flow(const gest_run *run, const gest_guard *guard) {
-    const gest_writes writes = gest_rule_of(run, guard)->writes;
-    return writes.flow || writes.modes;
-}
-
 // Lists the guards that are in flight or may be setting out, and returns their number.
 static size_t list_flights(gest_run *run) {
     gest_guards *guards = &run->guards;
@@ -27,7 +21,7 @@ static size_t list_flights(gest_run *run) {
         gest_guard *guard = &guards->items[index];
         if (!gest_is_in_force(guards, guard)) {
             guard->flight.rise = 0;
-        } else if (guard->flight.rise != 0 || (gest_may_be_sent_back(run, guard) && moves_flow(run, guard))) {
+        } else if (guard->flight.rise != 0 || gest_may_be_sent_back(run, guard)) {
             guards->probes.list[count++] = index;
         }
     }

@@ -28,6 +28,7 @@ void gest_rule_book_reset(gest_rule_book *book, const gest_model *model) {
     book->remembered = NULL;
     book->may_rebound = false;
     book->last_limit = -INFINITY;
+    book->last_push = -INFINITY;
     gest_touch_all_rules(book, model);
 }
 

@@ -3,7 +3,7 @@
 #include "enclosure/polynomial.h"
 #include "implicit/expansion.h"
 #include "implicit/faults.h"
-#include "ode/supervisor.h"
+#include "implicit/trembling.h"
 
 // A jump leaves a remainder as large as itself, and a smooth course one that is far below this share of its
 // travel.
@@ -111,18 +111,6 @@ static void cross_instant(gest_run *run, gest_window window) {
     look_at(run, window.start);
 }
 
-// A flow such as that of q*abs(q) = d comes to rest where it is infinitely stiff. An explicit method trembles
-// around that point, and so meets it in step after step.
-static void watch_for_trembling(gest_run *run, bool is_rough) {
-    enum { TELLING_STEPS = 32 };
-    int *count = &run->implicit->rough_steps;
-    *count = is_rough ? *count + 2 : *count - (*count > 0);
-    if (*count > 2 * TELLING_STEPS) {
-        gest_prefer_stiff(&run->solver);
-        *count = 0;
-    }
-}
-
 double gest_reach_of_groups(gest_run *run, gest_window window) {
     struct gest_implicit *implicit = run->implicit;
     const double whole = window.end - window.start;
@@ -136,7 +124,7 @@ double gest_reach_of_groups(gest_run *run, gest_window window) {
         const roughness found = find_roughness(run, tried);
         const bool is_passed = found.group == NULL;
         if (is_new_step && width == whole) {
-            watch_for_trembling(run, !is_passed);
+            gest_note_roughness(run, !is_passed);
         }
         if (!is_passed) {
             require_headway(found, tried.end - tried.start);

@@ -4,6 +4,7 @@
 #include "implicit/faults.h"
 #include "implicit/following.h"
 #include "implicit/invariants.h"
+#include "implicit/trembling.h"
 
 static void create(gest_run *run) {
     const gest_implicit_code *code = &run->model->implicit;
@@ -36,6 +37,11 @@ static void release(gest_run *run) {
     }
 }
 
+static void arrive(gest_run *run) {
+    gest_calm_trembling(run);
+    gest_move_anchors(run);
+}
+
 static void close_instant(gest_run *run) {
     gest_move_anchors(run);
     if (run->implicit->invariants != NULL && run->solver.is_disturbed) {
@@ -50,6 +56,5 @@ static double *reuse_anchor(gest_run *run, size_t number) {
 }
 
 const gest_implicit_calls gest_implicit_hooks = {
-    reset,        release, gest_reach_of_groups, gest_move_anchors, close_instant, gest_explain_by_fault,
-    reuse_anchor,
+    reset, release, gest_reach_of_groups, arrive, close_instant, gest_explain_by_fault, reuse_anchor,
 };

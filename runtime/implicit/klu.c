@@ -88,7 +88,7 @@ static int factor(gest_group *group, gest_block *block) {
     if (klu->options.status == KLU_OUT_OF_MEMORY) {
         gest_fail_memory(&group->run->context);
     }
-    return klu->factors != NULL ? sign_of_determinant(group, block) : 0;
+    return klu->ordering != NULL && klu->factors != NULL ? sign_of_determinant(group, block) : 0;
 }
 
 static void solve(GEST_UNUSED gest_group *group, gest_block *block, double *part) {

@@ -1,5 +1,7 @@
 // The rows of a group's unknowns in a Jacobian, by the implicit function theorem.
 #include "implicit/factoring.h"
+#include "implicit/newton.h"
+#include "ode/method.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -30,6 +32,7 @@ struct gest_sensitivities {
     GEST_LIST(double) values;
     sheet *sheets; // by a place
     double *vector;
+    double *solution; // the slots, meanwhile
 };
 
 static struct gest_sensitivities *sensitivities_of(gest_group *group) {
@@ -38,6 +41,7 @@ static struct gest_sensitivities *sensitivities_of(gest_group *group) {
         struct gest_sensitivities *own = gest_allocate(context, 1, sizeof *own);
         own->sheets = gest_allocate(context, group->code->unknown_count, sizeof *own->sheets);
         own->vector = gest_allocate(context, group->code->unknown_count, sizeof *own->vector);
+        own->solution = gest_allocate(context, gest_slot_count(group), sizeof *own->solution);
         group->sensitivities = own;
     }
     return group->sensitivities;
@@ -122,11 +126,54 @@ static sheet make_sheet(gest_group *group, gest_block *block, gest_jacobian *jac
     return made;
 }
 
+// How far the absolute tolerances of the states leave one of the given values open, in the direction in which
+// they move it.
+static double floor_of_given(const gest_jacobian *jacobian, size_t term) {
+    const gest_solver *solver = jacobian->solver;
+    const gest_row row = jacobian->rows[jacobian->first_term + term];
+    double floor = 0;
+    double rate = 0;
+    for (size_t index = row.first; index < row.end; index++) {
+        const gest_entry entry = jacobian->entries[index];
+        const bool is_position = jacobian->is_packed || entry.column >= solver->problem->size;
+        const size_t position = is_position ? entry.column : gest_position_of(solver, entry.column);
+        if (position < solver->size) {
+            floor += fabs(entry.value) * gest_vector_of(solver, GEST_FLOOR)[position];
+            rate += entry.value * gest_vector_of(solver, GEST_END_RATE)[position];
+        }
+    }
+    return rate != 0 ? copysign(floor, rate) : 0;
+}
+
+// At a multiple root, as in a tank that has run dry, the slopes are vast, but only over far less than the
+// tolerance. A stiff method would take them to damp any inflow. So on the way out they are taken a tolerance
+// away, as a chord's would be.
+static void step_aside(gest_group *group, const gest_jacobian *jacobian, size_t first_given) {
+    double *given = group->slots + group->code->unknown_count;
+    bool has_moved = false;
+    for (size_t index = 0; index < group->code->given_count; index++) {
+        const double floor = floor_of_given(jacobian, first_given + index);
+        if (fabs(floor) > fabs(given[index]) && (given[index] == 0 || (floor > 0) == (given[index] > 0))) {
+            given[index] = floor;
+            has_moved = true;
+        }
+    }
+    if (has_moved) {
+        gest_iterate(group, 0);
+    }
+    gest_evaluate_group(group);
+}
+
 void gest_differentiate_group(gest_run *run, gest_jacobian *jacobian, size_t number, size_t first_given) {
     gest_group *group = gest_group_at(run, number);
     struct gest_sensitivities *own = sensitivities_of(group);
     own->columns.count = 0;
     own->values.count = 0;
+    const size_t size = gest_slot_count(group) * sizeof *group->slots;
+    memcpy(own->solution, group->slots, size);
+    if (group->is_solved && group->code->linearity == GEST_NONLINEAR && gest_is_stiff(&run->solver)) {
+        step_aside(group, jacobian, first_given);
+    }
     for (size_t index = 0; group->is_solved && index < group->partition.blocks.count; index++) {
         gest_block *block = &group->partition.blocks.items[index];
         const sheet made = make_sheet(group, block, jacobian, first_given);
@@ -134,6 +181,7 @@ void gest_differentiate_group(gest_run *run, gest_jacobian *jacobian, size_t num
             own->sheets[place] = made;
         }
     }
+    memcpy(group->slots, own->solution, size);
 }
 
 void gest_partial_by_unknown(gest_run *run, gest_jacobian *jacobian, size_t number, size_t unknown,

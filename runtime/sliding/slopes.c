@@ -110,6 +110,25 @@ static void solve_for_shares(const deriver *self) {
     }
 }
 
+static double size_of(const deriver *self, gest_row row) {
+    double size = 0;
+    for (size_t index = row.first; index < row.end; index++) {
+        size += fabs(self->sums->entries[index].value);
+    }
+    return size;
+}
+
+// A rate that the shares cancel must stay exactly 0 in the stages too.
+static void drop_roundings(const deriver *self, size_t state) {
+    gest_row *mixed = &self->mixed[state];
+    if (fabs(mixed->by_time) <= gest_least_tolerance * fabs(self->base[state].by_time)) {
+        mixed->by_time = 0;
+    }
+    if (size_of(self, *mixed) <= gest_least_tolerance * size_of(self, self->base[state])) {
+        mixed->end = mixed->first;
+    }
+}
+
 static void add_effects(const deriver *self) {
     const gest_slider *slider = self->slider;
     GEST_EACH (effect, slider->effects) {
@@ -161,6 +180,9 @@ void gest_sliding_jacobian(void *user, double time, const double *state, gest_ja
     solve_for_shares(&self);
     add_effects(&self);
     for (size_t i = 0; i < slider->state_count; i++) {
+        if (slider->mixed[i] == 0) {
+            drop_roundings(&self, i);
+        }
         gest_copy_row(jacobian, self.sums, self.mixed[i], 1);
         gest_finish_state(jacobian, i);
     }

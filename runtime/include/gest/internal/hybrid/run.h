@@ -88,6 +88,7 @@ typedef struct {
     double *remembered_state;
     double last_limit;
 
+    double last_push; // when anything last wrote to the flow or the submodels
     bool may_rebound; // a trigger whose rule has moved the flow may still be on its level
     double *rates;    // room for two sets, before a change and after it
 
