@@ -13,6 +13,7 @@ typedef struct {
     struct gest_klu *sparse;
     uint64_t factored; // a hash of the matrix whose factors it has
     int orientation;   // the sign of its determinant; 0 if it is singular
+    int anchor_orientation;
 } gest_block;
 
 #define GEST_NO_PLACE SIZE_MAX

@@ -7,7 +7,7 @@
 
 // A jump leaves a remainder as large as itself, and a smooth course one that is far below this share of its
 // travel.
-static const double smooth_share = 1e-2;
+static const double smooth_share = 1e-4;
 // At a kink, or where a flow reverses, the share never falls; but the remainder soon is nothing beside the
 // peak.
 static const double negligible_share = 1e-4;
@@ -22,8 +22,16 @@ static bool is_smooth(const gest_group *group, size_t unknown) {
     const gest_series *series = &gest_known_series(group)[unknown];
     const double travel =
         series->degree > 0 ? gest_polynomial_norm(series->terms + 1, series->degree - 1, 1) : 0;
-    return series->remainder <=
-           smooth_share * travel + negligible_share * group->unknowns[unknown].peak + series->noise;
+    const double peak = group->unknowns[unknown].peak;
+    // An angle that has gone round many times is large, and its branches are no further apart for that.
+    const double negligible =
+        negligible_share *
+        (fabs(series->terms[0]) <= peak / gest_most_excess ? peak : peak / gest_other_scale);
+    // A long jump is all the travel itself, but shows in the highest terms.
+    const double highest =
+        fabs(series->terms[GEST_SERIES_DEGREE]) + fabs(series->terms[GEST_SERIES_DEGREE - 1]);
+    return series->remainder + smooth_share * gest_most_excess * highest <=
+           smooth_share * travel + negligible + series->noise;
 }
 
 // An unknown that is not smooth over a window. The group is NULL if there is none.
@@ -115,15 +123,19 @@ double gest_reach_of_groups(gest_run *run, gest_window window) {
     struct gest_implicit *implicit = run->implicit;
     const double whole = window.end - window.start;
     const double least = gest_larger(gest_slack(window.start), gest_finest_division * whole);
-    // The solver has expanded a whole step already, if the rates read the unknowns.
+    // Windows grow gradually, since a vast travel would hide any jump. But the solver has expanded a whole
+    // step already, if the rates read the unknowns.
     const bool is_new_step = window.start == run->solver.start && run->solver.size > 0;
-    double width = is_new_step ? whole : gest_larger(implicit->stride, least);
+    const double stride =
+        gest_larger(implicit->stride > 0 ? implicit->stride : gest_negligible * whole, least);
+    const double first_width = is_new_step && whole <= gest_most_excess * stride ? whole : stride;
+    double width = first_width;
     for (;;) {
         const gest_window tried = {window.start, width < whole ? window.start + width : window.end};
         const bool is_last_resort = gest_lesser(width, whole) <= least;
         const roughness found = find_roughness(run, tried);
         const bool is_passed = found.group == NULL;
-        if (is_new_step && width == whole) {
+        if (is_new_step && width == first_width) {
             gest_note_roughness(run, !is_passed);
         }
         if (!is_passed) {
@@ -133,7 +145,7 @@ double gest_reach_of_groups(gest_run *run, gest_window window) {
             cross_instant(run, tried);
         }
         if (is_passed || is_last_resort) {
-            implicit->stride = width < whole ? 2 * width : width;
+            implicit->stride = width <= whole ? 2 * width : width;
             return tried.end;
         }
         width = gest_lesser(width, whole) / 2;

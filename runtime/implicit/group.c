@@ -1,6 +1,7 @@
 #include "implicit/group.h"
 
 #include "implicit/expansion.h"
+#include "implicit/factoring.h"
 
 #include <string.h>
 
@@ -21,6 +22,7 @@ void gest_group_reset(gest_group *group) {
     group->is_solved = false;
     group->is_fresh = false;
     group->has_anchor = false;
+    group->seeks_own_branch = false;
     memset(group->unknowns, 0, group->code->unknown_count * sizeof *group->unknowns);
     gest_forget_blocks(group);
     gest_forget_series(group);
@@ -55,6 +57,10 @@ bool gest_evaluate_group(gest_group *group) {
 void gest_set_anchor(gest_group *group) {
     memcpy(group->anchor, group->slots, gest_slot_count(group) * sizeof *group->anchor);
     group->has_anchor = true;
+    GEST_EACH (block, group->partition.blocks) {
+        const bool has_branches = group->code->linearity == GEST_NONLINEAR && gest_factor_block(group, block);
+        block->anchor_orientation = has_branches ? block->orientation : 0;
+    }
     for (size_t unknown = 0; unknown < group->code->unknown_count; unknown++) {
         group->unknowns[unknown].peak =
             gest_larger(group->unknowns[unknown].peak, fabs(group->slots[unknown]));

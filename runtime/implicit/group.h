@@ -29,6 +29,7 @@ struct gest_group {
     // value at one point, in whatever order points are tried.
     double *anchor;
     bool has_anchor;
+    bool seeks_own_branch; // a solution whose determinant has not the sign of the anchor's will not do
     double *guesses;
 
     gest_group_unknown *unknowns;

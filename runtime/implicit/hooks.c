@@ -22,7 +22,7 @@ static void reset(gest_run *run) {
     if (run->implicit == NULL) {
         create(run);
     }
-    run->implicit->stride = INFINITY;
+    run->implicit->stride = 0;
     run->implicit->creeps = 0;
     run->implicit->rough_steps = 0;
     run->implicit->failure.has_failed = false;

@@ -355,6 +355,12 @@ static void start_anew(const iterator *self) {
         .starts = own->starts + !own->keeps_branch, .most_damping = 1, .has_stepped = own->has_stepped};
 }
 
+// A jump may carry the fold between two branches past the anchor, which then lies nearer to the other one.
+static bool is_on_other_branch(const iterator *self) {
+    return self->group->seeks_own_branch && gest_factor_block(self->group, self->block) &&
+           self->block->orientation == -self->block->anchor_orientation;
+}
+
 // Returns whether the block needs another evaluation.
 static bool advance(const iterator *self, int most_starts) {
     iteration *own = self->iteration;
@@ -365,6 +371,9 @@ static bool advance(const iterator *self, int most_starts) {
         own->phase = LOST;
     } else {
         (own->phase == AT_START ? step_from_here : judge_trial)(self);
+    }
+    if (own->phase == CONVERGED && is_on_other_branch(self)) {
+        own->phase = LOST;
     }
     if (own->phase > CONVERGED && own->starts < most_starts) {
         start_anew(self);

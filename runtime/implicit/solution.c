@@ -9,8 +9,22 @@
 // another branch is refused by implicit/following.c.
 enum { STARTS_IN_FLOW = 2, STARTS_AT_INSTANT = 32 };
 
+static bool finds_own_branch(gest_group *group) {
+    if (!group->has_anchor || group->code->linearity != GEST_NONLINEAR) {
+        return false;
+    }
+    gest_take_start(group);
+    group->seeks_own_branch = true;
+    const bool is_found = gest_iterate(group, STARTS_AT_INSTANT).kind == GEST_NO_FAULT;
+    group->seeks_own_branch = false;
+    return is_found;
+}
+
 static bool find_solution(gest_group *group) {
     const bool flows = group->run->instant.flows_on;
+    if (!flows && finds_own_branch(group)) {
+        return true;
+    }
     gest_take_start(group);
     gest_fault fault = gest_iterate(group, flows ? STARTS_IN_FLOW : STARTS_AT_INSTANT);
     if (fault.kind == GEST_NO_FAULT) {
